@@ -1,0 +1,121 @@
+package io.unspeck.cli;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import java.time.Duration;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
+import java.util.List;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import java.io.PrintWriter;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import io.unspeck.api.model.UnspeckException;
+
+/** The command line. Data goes to standard output, and all else to standard error. */
+@Command(
+        name = "unspeck",
+        versionProvider = Version.class,
+        synopsisSubcommandLabel = "COMMAND",
+        header = {
+            "Unspeck removes impulses, streaks and grain from video.",
+            "",
+            "Examples:",
+            "  unspeck demo                               see it work on the sample",
+            "  unspeck denoise tape.ts -o clean.mkv       clean a file, with no settings",
+            "  unspeck denoise tapes/ -o clean/           clean a whole folder",
+            "  unspeck analyze tape.ts                    see what noise a file has",
+            "  unspeck preview                            watch a camera, cleaned, in the browser",
+            ""
+        },
+        footer = "%nunspeck COMMAND --help shows a command's options.")
+public final class Main {
+    static final int FAILED = 1;
+    static final int WRONG_CALL = 2;
+    static final int INTERRUPTED = 130;
+
+    @Option(names = {"-h", "--help"}, usageHelp = true, scope = CommandLine.ScopeType.INHERIT, description = "Show this help.")
+    boolean help;
+
+    @Option(names = {"-V", "--version"}, versionHelp = true, description = "Show the versions and the vector width in use.")
+    boolean version;
+
+    private record Verb(String name, Function<Terminal, Object> command) {}
+
+    private static final List<Verb> VERBS = List.of(
+            new Verb("denoise", DenoiseCommand::new));
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.setProperty("java.awt.headless", "true");
+        Terminal terminal = new Terminal(System.out, System.err, Boolean.getBoolean("unspeck.terminal"));
+        terminal.interruption().install();
+        int status = FAILED;
+        try {
+            status = run(terminal, args);
+        } finally {
+            terminal.interruption().done();
+        }
+        System.exit(status);
+    }
+
+    static int run(Terminal terminal, String... args) {
+        try {
+            CommandLine line = parser(terminal, args.length == 0 ? "" : args[0]);
+            ParseResult parsed = line.parseArgs(args);
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return 0;
+            }
+            if (!parsed.hasSubcommand()) {
+                line.usage(line.getErr());
+                return WRONG_CALL;
+            }
+            return ((IntSupplier) parsed.subcommand().commandSpec().userObject()).getAsInt();
+        } catch (ParameterException e) {
+            terminal.error(explain(e));
+            return WRONG_CALL;
+        } catch (UnspeckException e) {
+            terminal.error(String.valueOf(e.getMessage()));
+            return terminal.interruption().happened() ? INTERRUPTED : e.isWrongCall() ? WRONG_CALL : FAILED;
+        }
+    }
+
+    /** Reading a command's annotations takes time, so only the one that was named is set up. */
+    static CommandLine parser(Terminal terminal, String firstWord) {
+        CommandLine line = new CommandLine(new Main());
+        boolean named = VERBS.stream().anyMatch(verb -> verb.name.equals(firstWord));
+        VERBS.stream()
+                .filter(verb -> !named || verb.name.equals(firstWord))
+                .forEach(verb -> line.addSubcommand(verb.name, verb.command.apply(terminal)));
+        return configure(line).setOut(new PrintWriter(terminal.out(), true, UTF_8)).setErr(new PrintWriter(terminal.err(), true, UTF_8));
+    }
+
+    /** File names may start with @ or a dash; picocli must take neither for its own. */
+    static CommandLine configure(CommandLine line) {
+        return line.registerConverter(Duration.class, Times::parse)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setPosixClusteredShortOptionsAllowed(false)
+                .setUnmatchedOptionsAllowedAsOptionParameters(true)
+                .setUsageHelpWidth(100)
+                .setUsageHelpLongOptionsMaxWidth(28);
+    }
+
+    private static String explain(ParameterException e) {
+        CommandSpec command = e.getCommandLine().getCommandSpec();
+        if (e instanceof CommandLine.UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
+            String word = unmatched.getUnmatched().get(0).replaceFirst("(?s)=.*", "");
+            if (unmatched.isUnknownOption()) {
+                return "unknown option " + word + "; did you mean " + Spelling.nearest(word, command.optionsMap().keySet()) + "?";
+            }
+            if (command.parent() == null) {
+                return "unknown command " + word + "; did you mean " + Spelling.nearest(word, VERBS.stream().map(Verb::name).toList()) + "?";
+            }
+            return "too many arguments; see " + command.qualifiedName() + " --help";
+        }
+        return e.getMessage() + "; see " + command.qualifiedName() + " --help";
+    }
+}

@@ -1,0 +1,84 @@
+package io.unspeck.cli;
+
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import java.time.Duration;
+import io.unspeck.api.model.FrameReport;
+import io.unspeck.api.Listener;
+import org.jspecify.annotations.Nullable;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import java.net.URI;
+
+/** Shows how a job is getting on: a bar on a terminal, a plain line now and then elsewhere. */
+final class Progress implements Listener, AutoCloseable {
+    private static final long NANOS_BETWEEN_LINES = 5_000_000_000L;
+    private static final int BAR_COLUMNS = 78;
+
+    private final Terminal terminal;
+    private final boolean quiet;
+    private @Nullable ProgressBar bar;
+    private long expected;
+    private long done;
+    private long startNanos;
+    private long lastLineNanos;
+
+    Progress(Terminal terminal, boolean quiet) {
+        this.terminal = terminal;
+        this.quiet = quiet;
+    }
+
+    @Override
+    public void started(long expectedFrames) {
+        terminal.interruption().busy();
+        expected = expectedFrames;
+        startNanos = System.nanoTime();
+        lastLineNanos = startNanos;
+        if (terminal.interactive() && !quiet) {
+            bar = new ProgressBarBuilder()
+                    .setInitialMax(expected > 0 ? expected : -1)
+                    .setStyle(ProgressBarStyle.ASCII)
+                    .hideEta()
+                    .setUpdateIntervalMillis(250)
+                    .setConsumer(new DelegatingProgressBarConsumer(line -> terminal.err().print("\r" + line), BAR_COLUMNS))
+                    .build();
+        }
+    }
+
+    @Override
+    public void frame(FrameReport report) {
+        done++;
+        long now = System.nanoTime();
+        if (bar != null) {
+            bar.setExtraMessage(pace(now)).step();
+        } else if (!quiet && now - lastLineNanos >= NANOS_BETWEEN_LINES) {
+            lastLineNanos = now;
+            terminal.say("frame " + done + (expected >= done ? " of " + expected : "") + ", " + pace(now)
+                    + (report.dropped() > 0 ? ", " + report.dropped() + " dropped" : ""));
+        }
+    }
+
+    private String pace(long now) {
+        double fps = done * 1e9 / Math.max(1, now - startNanos);
+        String left = expected >= done ? ", " + Times.clock(Duration.ofSeconds(Math.round((expected - done) / fps))) + " left" : "";
+        return Math.round(fps) + " fps" + left;
+    }
+
+    @Override
+    public void warning(String message) {
+        terminal.warning(message);
+    }
+
+    @Override
+    public void previewing(URI page) {
+        terminal.say("open " + page);
+    }
+
+    @Override
+    public void close() {
+        if (bar != null) {
+            bar.close();
+            terminal.err().print("\r\u001b[K");
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package io.unspeck.cli;
+
+import io.unspeck.api.Job;
+import java.io.PrintStream;
+import io.unspeck.api.model.Summary;
+import io.unspeck.quality.Text;
+
+/**
+ * The user's side of one call.
+ *
+ * @param interactive whether standard error is a terminal that can redraw a line
+ */
+record Terminal(PrintStream out, PrintStream err, boolean interactive, Interruption interruption) {
+    Terminal(PrintStream out, PrintStream err, boolean interactive) {
+        this(out, err, interactive, new Interruption());
+    }
+
+    void error(String message) {
+        say("unspeck: " + message);
+    }
+
+    void warning(String message) {
+        say("warning: " + message);
+    }
+
+    /** One line on standard error, in place of any progress bar. */
+    void say(String line) {
+        err.println((interactive ? "\r\u001b[K" : "") + Text.printable(line));
+    }
+
+    /** Runs a job with progress and a summary, and returns the exit status. */
+    int run(Job job, boolean quiet) {
+        Summary summary = runForSummary(job, quiet);
+        if (summary.cancelled()) {
+            say("interrupted" + summary.output().map(name -> "; the " + summary.frames() + " frames that were done are in " + name).orElse(""));
+            return Main.INTERRUPTED;
+        }
+        if (!quiet && summary.output().isPresent()) {
+            err.println(summary);
+        }
+        return 0;
+    }
+
+    Summary runForSummary(Job job, boolean quiet) {
+        try (Progress progress = new Progress(this, quiet)) {
+            interruption.onSignal(job::cancel);
+            return job.listener(progress).run();
+        }
+    }
+}

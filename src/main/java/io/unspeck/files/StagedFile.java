@@ -1,0 +1,119 @@
+package io.unspeck.files;
+
+import java.nio.file.CopyOption;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.ThreadLocalRandom;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.UUID;
+import io.unspeck.api.model.UnspeckException;
+
+/** A file written under a temporary name beside its target, so that the target is either whole or untouched. */
+public final class StagedFile implements AutoCloseable {
+    private static final String SUFFIX = ".unspeck-tmp";
+
+    private final Path target;
+    private final Path temporary;
+    private final boolean overwrite;
+    private boolean kept;
+
+    public StagedFile(Path target, boolean overwrite) {
+        this.overwrite = overwrite;
+        try {
+            this.target = Targets.resolved(target);
+            String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+            this.temporary = Files.createFile(this.target.resolveSibling(prefix(this.target) + unique + SUFFIX));
+        } catch (IOException e) {
+            throw FileProblems.explain("cannot write", target, e);
+        }
+    }
+
+    /** A hash stands for the target's name, which may already be as long as the file system allows. */
+    private static String prefix(Path target) {
+        return "." + UUID.nameUUIDFromBytes(target.getFileName().toString().getBytes(UTF_8)) + "-";
+    }
+
+    /** Whether the file is what a killed job left behind while it wrote the target. */
+    public static boolean isLeftoverOf(Path file, Path target) {
+        String name = file.getFileName().toString();
+        return name.startsWith(prefix(target)) && name.endsWith(SUFFIX);
+    }
+
+    /** Writes a small file in one step. */
+    public static void write(Path target, String text, boolean overwrite) {
+        if (Targets.isSpecial(target)) {
+            writeText(target, text, target);
+            return;
+        }
+        try (StagedFile staged = new StagedFile(target, overwrite)) {
+            writeText(staged.temporary, text, target);
+            staged.commit();
+        }
+    }
+
+    private static void writeText(Path file, String text, Path shownAs) {
+        try {
+            Files.writeString(file, text);
+        } catch (IOException e) {
+            throw FileProblems.explain("cannot write", shownAs, e);
+        }
+    }
+
+    public Path temporary() {
+        return temporary;
+    }
+
+    /** Puts the finished file under the target's name. */
+    public Path commit() {
+        if (!overwrite && Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
+            throw UnspeckException.failure(
+                    target + " appeared while the job ran and was left alone; the result is in " + keepAs("new"));
+        }
+        return moveTo(target, StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /** Keeps the file as NAME.label.EXT, or NAME.label-2.EXT and so on: it never replaces anything. */
+    public Path keepAs(String label) {
+        String name = target.getFileName().toString();
+        int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
+        for (int attempt = 1; ; attempt++) {
+            String mark = "." + label + (attempt == 1 ? "" : "-" + attempt);
+            Path free = target.resolveSibling(name.substring(0, dot) + mark + name.substring(dot));
+            if (!Files.exists(free, LinkOption.NOFOLLOW_LINKS)) {
+                return moveTo(free);
+            }
+        }
+    }
+
+    private Path moveTo(Path name, CopyOption... options) {
+        // Without the flush, a power cut could leave the new name on an empty file.
+        try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+            channel.force(false);
+        } catch (IOException e) {
+            throw FileProblems.explain("cannot write", name, e);
+        }
+        kept = true;
+        try {
+            return Files.move(temporary, name, options);
+        } catch (IOException e) {
+            throw FileProblems.explain("the result is in " + temporary + ", because it cannot be renamed to", name, e);
+        }
+    }
+
+    /** Deletes the temporary file, unless it was kept. */
+    @Override
+    public void close() {
+        try {
+            if (!kept) {
+                Files.deleteIfExists(temporary);
+            }
+        } catch (IOException e) {
+            throw FileProblems.explain("cannot remove", temporary, e);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package io.unspeck.kernel;
+
+import java.lang.management.ManagementFactory;
+import java.util.Optional;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+
+/** One implementation of every kernel: the plain references, or their Vector API twins. */
+public record Kernels(
+        SampleKernels samples,
+        RankKernels ranks,
+        FuzzyKernels fuzzy,
+        BilateralKernels bilateral,
+        SwitchingKernels switching,
+        BlurKernels blur) {
+
+    private static final String VECTOR_MODULE = "jdk.incubator.vector";
+    private static final Optional<String> OBSTACLE = findObstacle();
+
+    public static Kernels reference() {
+        return new Kernels(
+                new SampleKernels(),
+                new RankKernels(),
+                new FuzzyKernels(),
+                new BilateralKernels(),
+                new SwitchingKernels(),
+                new BlurKernels());
+    }
+
+    /** The vector kernels where they can run, otherwise the references. */
+    public static Kernels best() {
+        return OBSTACLE.isEmpty() ? Lanes.kernels() : reference();
+    }
+
+    /** Why {@link #best} gives the references, if it does. */
+    public static Optional<String> obstacle() {
+        return OBSTACLE;
+    }
+
+    /** The width of the vectors in use, or 0. */
+    public static int vectorBits() {
+        return OBSTACLE.isEmpty() ? Lanes.bits() : 0;
+    }
+
+    private static Optional<String> findObstacle() {
+        if (ModuleLayer.boot().findModule(VECTOR_MODULE).isEmpty() && !loadVectorModule()) {
+            return Optional.of("Java was started without --add-modules " + VECTOR_MODULE);
+        }
+        if (!isOn("UseFMA") || Lanes.bits() < 128) {
+            return Optional.of("this processor has no vector unit with fused multiply-add");
+        }
+        return Optional.empty();
+    }
+
+    /** The launcher allows this in place of --add-modules, which makes the JVM print a warning on every start. */
+    private static boolean loadVectorModule() {
+        try {
+            Class.forName("jdk.internal.module.Modules").getMethod("loadModule", String.class).invoke(null, VECTOR_MODULE);
+            return true;
+        } catch (ReflectiveOperationException notAllowed) {
+            return false;
+        }
+    }
+
+    /** Where a flag cannot be read, it is taken to be on, as it is on every processor of the last ten years. */
+    private static boolean isOn(String flag) {
+        try {
+            HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+            return vm == null || Boolean.parseBoolean(vm.getVMOption(flag).getValue());
+        } catch (IllegalArgumentException | LinkageError unknown) {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package io.unspeck.kernel;
+
+/** Moves samples between planes and tiles. These are the references; a subclass holds the vector versions. */
+public class SampleKernels {
+    SampleKernels() {}
+
+    public void load(byte[] plane, int at, short[] tile, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            tile[to + i] = Tile.word(plane[at + i] & 0xFF);
+        }
+    }
+
+    public void store(short[] tile, int at, byte[] plane, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            plane[to + i] = (byte) Tile.sample(tile[at + i]);
+        }
+    }
+
+    /** Turns unsigned samples into tile words, or back: both flip the top bit. */
+    public void flip(short[] source, int at, short[] target, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            target[to + i] = (short) (source[at + i] ^ Tile.BIAS);
+        }
+    }
+
+    public void toFloats(short[] words, float[] out, float scale, int from, int to) {
+        for (int i = from; i < to; i++) {
+            out[i] = Tile.sample(words[i]) * scale;
+        }
+    }
+
+    /** Scales, rounds to the nearest sample, and clamps to {@code [0, peak]}. */
+    public void toWords(float[] floats, short[] out, float scale, int peak, int from, int to) {
+        for (int i = from; i < to; i++) {
+            out[i] = Tile.word((int) Math.max(0, Math.min(peak, Math.rint(floats[i] * scale))));
+        }
+    }
+
+    public int countDifferent(byte[] a, byte[] b, int from, int to) {
+        int count = 0;
+        for (int i = from; i < to; i++) {
+            count += a[i] != b[i] ? 1 : 0;
+        }
+        return count;
+    }
+
+    public int countDifferent(short[] a, short[] b, int from, int to) {
+        int count = 0;
+        for (int i = from; i < to; i++) {
+            count += a[i] != b[i] ? 1 : 0;
+        }
+        return count;
+    }
+}

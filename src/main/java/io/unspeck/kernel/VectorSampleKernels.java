@@ -1,0 +1,102 @@
+package io.unspeck.kernel;
+
+import static io.unspeck.kernel.Lanes.bits;
+import static io.unspeck.kernel.Lanes.ROUNDER;
+import static io.unspeck.kernel.Lanes.FLOATS;
+import static io.unspeck.kernel.Lanes.F;
+import static io.unspeck.kernel.Lanes.WORDS;
+import static io.unspeck.kernel.Lanes.B;
+import static io.unspeck.kernel.Lanes.I;
+import static io.unspeck.kernel.Lanes.S;
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorSpecies;
+
+
+/** Runs that are no whole number of vectors end with one that overlaps its predecessor: masked tails are slow. */
+final class VectorSampleKernels extends SampleKernels {
+    private static final VectorShape HALF = VectorShape.forBitSize(bits() / 2);
+    private static final VectorSpecies<Byte> HALF_BYTES = VectorSpecies.of(byte.class, HALF);
+    private static final VectorSpecies<Short> HALF_WORDS = VectorSpecies.of(short.class, HALF);
+    private static final short TOP_BIT = Short.MIN_VALUE;
+    private static final int ROUNDER_BITS = Float.floatToIntBits(ROUNDER);
+
+    @Override
+    public void load(byte[] plane, int at, short[] tile, int to, int count) {
+        if (count < WORDS) {
+            super.load(plane, at, tile, to, count);
+            return;
+        }
+        for (int next = 0; next < count; next += WORDS) {
+            int i = Math.min(next, count - WORDS);
+            ShortVector wide = (ShortVector) ByteVector.fromArray(HALF_BYTES, plane, at + i).convertShape(VectorOperators.B2S, S, 0);
+            wide.and((short) 0xFF).or(TOP_BIT).intoArray(tile, to + i);
+        }
+    }
+
+    @Override
+    public void store(short[] tile, int at, byte[] plane, int to, int count) {
+        if (count < WORDS) {
+            super.store(tile, at, plane, to, count);
+            return;
+        }
+        for (int next = 0; next < count; next += WORDS) {
+            int i = Math.min(next, count - WORDS);
+            ByteVector narrow = (ByteVector) ShortVector.fromArray(S, tile, at + i).convertShape(VectorOperators.S2B, HALF_BYTES, 0);
+            narrow.intoArray(plane, to + i);
+        }
+    }
+
+    @Override
+    public void flip(short[] source, int at, short[] target, int to, int count) {
+        if (count < WORDS) {
+            super.flip(source, at, target, to, count);
+            return;
+        }
+        for (int next = 0; next < count; next += WORDS) {
+            int i = Math.min(next, count - WORDS);
+            ShortVector.fromArray(S, source, at + i).add(TOP_BIT).intoArray(target, to + i);
+        }
+    }
+
+    @Override
+    public void toFloats(short[] words, float[] out, float scale, int from, int to) {
+        for (int i = from; i < to; i += FLOATS) {
+            IntVector wide = (IntVector) ShortVector.fromArray(HALF_WORDS, words, i).convertShape(VectorOperators.S2I, I, 0);
+            wide.add(ROUNDER_BITS + Tile.BIAS).reinterpretAsFloats().sub(ROUNDER).mul(scale).intoArray(out, i);
+        }
+    }
+
+    @Override
+    public void toWords(float[] floats, short[] out, float scale, int peak, int from, int to) {
+        for (int i = from; i < to; i += FLOATS) {
+            IntVector rounded = FloatVector.fromArray(F, floats, i).mul(scale).add(ROUNDER).reinterpretAsInts();
+            IntVector word = rounded.max(ROUNDER_BITS).min(ROUNDER_BITS + peak).sub(ROUNDER_BITS + Tile.BIAS);
+            ((ShortVector) word.convertShape(VectorOperators.I2S, HALF_WORDS, 0)).intoArray(out, i);
+        }
+    }
+
+    @Override
+    public int countDifferent(byte[] a, byte[] b, int from, int to) {
+        int count = 0;
+        int i = from;
+        for (; i <= to - B.length(); i += B.length()) {
+            count += B.length() - ByteVector.fromArray(B, a, i).eq(ByteVector.fromArray(B, b, i)).trueCount();
+        }
+        return count + super.countDifferent(a, b, i, to);
+    }
+
+    @Override
+    public int countDifferent(short[] a, short[] b, int from, int to) {
+        int count = 0;
+        int i = from;
+        for (; i <= to - WORDS; i += WORDS) {
+            count += WORDS - ShortVector.fromArray(S, a, i).eq(ShortVector.fromArray(S, b, i)).trueCount();
+        }
+        return count + super.countDifferent(a, b, i, to);
+    }
+}

@@ -1,0 +1,121 @@
+package io.unspeck.media;
+
+import org.bytedeco.ffmpeg.global.avutil;
+
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EAGAIN;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_ERROR;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.ffmpeg.avutil.LogCallback;
+import org.jspecify.annotations.Nullable;
+import org.bytedeco.javacpp.Pointer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import io.unspeck.api.model.UnspeckException;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_get;
+import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
+import static org.bytedeco.ffmpeg.global.avutil.av_strerror;
+import static org.bytedeco.ffmpeg.global.avutil.av_version_info;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_license;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_network_init;
+
+/** Loads FFmpeg on first use, keeps it quiet, and turns its error codes into messages. */
+public final class Ffmpeg {
+    /** What FFmpeg last complained of on this thread: often the only place where it names a cause. */
+    private static final ThreadLocal<String> LAST_COMPLAINT = ThreadLocal.withInitial(() -> "");
+
+    private static final LogCallback LISTENER;
+
+    static {
+        try {
+            av_log_set_level(AV_LOG_ERROR);
+            avformat_network_init();
+        } catch (LinkageError e) {
+            throw UnspeckException.failure("cannot load FFmpeg's native libraries: " + e.getMessage(), e);
+        }
+        LISTENER = new LogCallback() {
+            @Override
+            public void call(int level, BytePointer message) {
+                LAST_COMPLAINT.set(text(message).replaceAll("\\[[^]]* @ [^]]*]", "").strip());
+            }
+        };
+        avutil.setLogCallback(LISTENER);
+    }
+
+    /** AV_TIME_BASE_Q, the unit of times that are shared between streams. */
+    static final AVRational MICROSECONDS = av_make_q(1, 1_000_000);
+
+    static final int TRY_AGAIN = AVERROR_EAGAIN();
+
+    private Ffmpeg() {}
+
+    /** Loads the libraries now, and forgets any earlier complaint. */
+    public static void load() {
+        LAST_COMPLAINT.remove();
+    }
+
+    /** The version and licence of the FFmpeg in use. */
+    public static String version() {
+        return text(av_version_info()) + " (" + text(avcodec_license()) + ")";
+    }
+
+    /** Returns the code unless it is an error. */
+    static int check(int code, String action) {
+        if (code < 0) {
+            throw UnspeckException.failure(action + ": " + describe(code));
+        }
+        return code;
+    }
+
+    /** As {@link #check}, for a call that says why it failed only in the log. Call {@link #load} before it. */
+    static void checkWithComplaint(int code, String action) {
+        if (code < 0) {
+            String complaint = LAST_COMPLAINT.get();
+            throw UnspeckException.failure(action + ": " + (complaint.isEmpty() ? describe(code) : complaint));
+        }
+    }
+
+    static <T extends Pointer> T allocated(@Nullable T pointer) {
+        if (pointer == null || pointer.isNull()) {
+            throw UnspeckException.failure("FFmpeg is out of memory");
+        }
+        return pointer;
+    }
+
+    static String describe(int code) {
+        byte[] buffer = new byte[256];
+        av_strerror(code, buffer, buffer.length);
+        return new String(buffer, UTF_8).trim();
+    }
+
+    static boolean present(@Nullable Pointer pointer) {
+        return pointer != null && !pointer.isNull();
+    }
+
+    static String text(@Nullable BytePointer string) {
+        return string == null || string.isNull() ? "" : string.getString(UTF_8);
+    }
+
+    /** The value of a metadata tag, or an empty string. */
+    static String tag(@Nullable AVDictionary tags, String key) {
+        AVDictionaryEntry entry = av_dict_get(tags, key, null, 0);
+        return entry == null ? "" : text(entry.value());
+    }
+
+    /** A view of native memory that FFmpeg owns. */
+    static ByteBuffer view(long address, long size) {
+        return new Span(address, size).asByteBuffer().order(ByteOrder.nativeOrder());
+    }
+
+    private static final class Span extends BytePointer {
+        Span(long start, long size) {
+            address = start;
+            limit = size;
+            capacity = size;
+        }
+    }
+}

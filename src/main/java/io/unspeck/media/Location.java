@@ -1,0 +1,130 @@
+package io.unspeck.media;
+
+import java.util.Arrays;
+import org.bytedeco.javacpp.BytePointer;
+import java.nio.charset.Charset;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import io.unspeck.api.model.UnspeckException;
+import static java.util.Objects.requireNonNull;
+
+/** Where video comes from or goes to. Its {@code toString} is safe to show: it holds no password. */
+public record Location(Kind kind, String name) {
+    private static final Pattern URL = Pattern.compile("([A-Za-z][A-Za-z0-9+]+)://.*", Pattern.DOTALL);
+    private static final Pattern FRAME_NUMBER = Pattern.compile("%(\\d{0,2})d");
+    private static final Pattern STILL = Pattern.compile("(?is).*\\.(p[bgpna]m|png|jpe?g|tiff?|bmp|dpx|tga|jp2)");
+    private static final String CAMERA_PREFIX = "camera:";
+
+    public enum Kind {
+        FILE,
+        /** Numbered stills, such as {@code frame%04d.png}. */
+        SEQUENCE,
+        /** Standard input or output. */
+        PIPE,
+        URL,
+        CAMERA
+    }
+
+    /** Reads a name as a user types it. A file that exists wins over any other reading of its name. */
+    public static Location parse(String name) {
+        if (name.equals("-")) {
+            return new Location(Kind.PIPE, name);
+        }
+        if (name.isEmpty()) {
+            throw UnspeckException.wrongCall("a file name cannot be empty");
+        }
+        if (URL.matcher(name).matches()) {
+            return name.startsWith("file://") ? new Location(Kind.FILE, name.substring(7)) : new Location(Kind.URL, name);
+        }
+        if (!new File(name).exists()) {
+            if (name.startsWith(CAMERA_PREFIX) && !name.matches(".*\\.\\w{2,4}")) {
+                return new Location(Kind.CAMERA, name.substring(CAMERA_PREFIX.length()));
+            }
+            String file = new File(name).getName();
+            if (STILL.matcher(file).matches() && FRAME_NUMBER.matcher(file).find()) {
+                return new Location(Kind.SEQUENCE, name);
+            }
+        }
+        return new Location(Kind.FILE, name);
+    }
+
+    public static Location of(Path file) {
+        return new Location(Kind.FILE, file.toString());
+    }
+
+    public Path path() {
+        try {
+            return Path.of(name);
+        } catch (InvalidPathException e) {
+            throw UnspeckException.wrongCall("cannot use the file name " + name + ": " + e.getReason());
+        }
+    }
+
+    public boolean isOnDisk() {
+        return kind == Kind.FILE || kind == Kind.SEQUENCE;
+    }
+
+    public boolean namesStills() {
+        return isOnDisk() && STILL.matcher(name).matches();
+    }
+
+    /** The file of one picture in a sequence; a single file is its own picture. */
+    public Path numbered(long number) {
+        if (kind != Kind.SEQUENCE) {
+            return path();
+        }
+        String file = FRAME_NUMBER.matcher(path().getFileName().toString()).replaceFirst(match -> {
+            int width = match.group(1).isEmpty() ? 0 : Integer.parseInt(match.group(1));
+            String digits = Long.toString(number);
+            return "0".repeat(Math.max(0, width - digits.length())) + digits;
+        });
+        return path().resolveSibling(file);
+    }
+
+    /** The numbers of the pictures of a sequence that exist, in order. */
+    public long[] existingNumbers() {
+        String[] around = FRAME_NUMBER.split(path().getFileName().toString(), 2);
+        Pattern member = Pattern.compile(Pattern.quote(around[0]) + "(\\d{1,9})" + Pattern.quote(around[1]));
+        String[] files = requireNonNull(path().toAbsolutePath().getParent()).toFile().list();
+        return Arrays.stream(files == null ? new String[0] : files)
+                .map(member::matcher)
+                .filter(Matcher::matches)
+                .mapToLong(match -> Long.parseLong(match.group(1)))
+                .filter(number -> Files.exists(numbered(number)))
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    String scheme() {
+        Matcher url = URL.matcher(name);
+        return url.matches() ? url.group(1).toLowerCase(Locale.ROOT) : "";
+    }
+
+    /** A name in the bytes that FFmpeg passes to the system: UTF-8 on Windows, the locale's encoding elsewhere. */
+    static BytePointer encode(String url) {
+        boolean windows = File.separatorChar == '\\';
+        return new BytePointer(url, windows ? UTF_8 : Charset.forName(System.getProperty("native.encoding", "UTF-8")));
+    }
+
+    @Override
+    public String toString() {
+        return switch (kind) {
+            case CAMERA -> CAMERA_PREFIX + name;
+            case URL -> withoutSecrets();
+            default -> name;
+        };
+    }
+
+    /** Hides the user and password, every query value, and an RTMP stream key. */
+    private String withoutSecrets() {
+        String shown = name.replaceFirst("(?s)://.*@", "://***@").replaceAll("([?&;\\s][^=&;\\s]*=)[^&]*", "$1***");
+        return scheme().startsWith("rtmp") ? shown.replaceFirst("(://[^/]*/[^/]*/).+", "$1***") : shown;
+    }
+}

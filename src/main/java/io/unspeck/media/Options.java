@@ -1,0 +1,47 @@
+package io.unspeck.media;
+
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import static org.bytedeco.ffmpeg.global.avutil.AV_DICT_MATCH_CASE;
+import org.bytedeco.javacpp.BytePointer;
+import java.util.Map;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import io.unspeck.api.model.UnspeckException;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_get;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
+
+/** Owns an AVDictionary of options. FFmpeg removes those that it understands. */
+final class Options implements AutoCloseable {
+    private final AVDictionary dictionary = new AVDictionary(null);
+
+    Options set(String key, Object value) {
+        try (BytePointer name = new BytePointer(key, UTF_8);
+                BytePointer text = new BytePointer(value.toString(), UTF_8)) {
+            Ffmpeg.check(av_dict_set(dictionary, name, text, 0), "cannot set " + key);
+        }
+        return this;
+    }
+
+    Options setAll(Map<String, String> options) {
+        options.forEach(this::set);
+        return this;
+    }
+
+    AVDictionary dictionary() {
+        return dictionary;
+    }
+
+    /** Fails if one of the user's options was not taken up. */
+    void requireUsed(Map<String, String> given, String consumer) {
+        for (String key : given.keySet()) {
+            if (av_dict_get(dictionary, key, null, AV_DICT_MATCH_CASE) != null) {
+                throw UnspeckException.wrongCall(consumer + " has no option " + key);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        av_dict_free(dictionary);
+    }
+}

@@ -1,0 +1,34 @@
+package io.unspeck.media;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.unspeck.api.model.UnspeckException;
+
+/**
+ * How to write an output.
+ *
+ * @param format FFmpeg's name for a muxer, or null to go by the name
+ * @param codec FFmpeg's name for an encoder or codec, or null to choose one that suits the container and the pixels
+ * @param crf the encoder's constant-quality level, or null for a visually transparent one
+ * @param encoderOptions passed to the encoder as they are
+ */
+public record OutputOptions(
+        @Nullable String format,
+        @Nullable String codec,
+        @Nullable Double crf,
+        boolean lossless,
+        Map<String, String> encoderOptions,
+        boolean overwrite) {
+    public OutputOptions {
+        if (crf != null && lossless) {
+            throw UnspeckException.wrongCall("--crf and --lossless exclude each other");
+        }
+        if (crf != null && !(crf >= 0 && crf <= 63)) {
+            throw UnspeckException.wrongCall("crf must be a number from 0 to 63, not " + crf);
+        }
+    }
+
+    public static OutputOptions lossless(boolean overwrite) {
+        return new OutputOptions(null, null, null, true, Map.of(), overwrite);
+    }
+}

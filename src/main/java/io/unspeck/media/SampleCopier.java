@@ -1,0 +1,87 @@
+package io.unspeck.media;
+
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
+import java.nio.ByteBuffer;
+import java.util.stream.IntStream;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.Plane;
+import org.bytedeco.javacpp.Pointer;
+import java.nio.ShortBuffer;
+import org.bytedeco.javacpp.ShortPointer;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
+import static org.bytedeco.ffmpeg.global.avutil.av_read_image_line2;
+import static org.bytedeco.ffmpeg.global.avutil.av_write_image_line2;
+
+/** Copies samples between FFmpeg's frames and pictures, exactly, whatever the packing, byte order and stride. */
+final class SampleCopier implements AutoCloseable {
+    private final ShortPointer row = new ShortPointer(PictureFormat.LARGEST_SIDE);
+    private final ShortBuffer rowView = row.asBuffer();
+
+    void read(AVFrame frame, Picture picture) {
+        AVPixFmtDescriptor descriptor = av_pix_fmt_desc_get(frame.format());
+        for (int c = 0; c < picture.layout().planes(); c++) {
+            Plane plane = picture.plane(c);
+            if (PixelFormats.hasOwnPlane(descriptor, c)) {
+                copyRows(frame, descriptor.comp(c).plane(), plane, false);
+                continue;
+            }
+            for (int y = 0; y < plane.height(); y++) {
+                av_read_image_line2(row, frame.data(), frame.linesize(), descriptor, 0, y, c, plane.width(), 0, 2);
+                for (int x = 0; x < plane.width(); x++) {
+                    plane.set(x, y, rowView.get(x));
+                }
+            }
+        }
+    }
+
+    void write(Picture picture, AVFrame frame) {
+        AVPixFmtDescriptor descriptor = av_pix_fmt_desc_get(frame.format());
+        int planes = picture.layout().planes();
+        if (IntStream.range(0, planes).allMatch(c -> PixelFormats.hasOwnPlane(descriptor, c))) {
+            for (int c = 0; c < planes; c++) {
+                copyRows(frame, descriptor.comp(c).plane(), picture.plane(c), true);
+            }
+            return;
+        }
+        // av_write_image_line2 only sets bits. The frame is from av_frame_get_buffer, so it has one buffer.
+        Pointer.memset(frame.buf(0).data(), 0, frame.buf(0).size());
+        for (int c = 0; c < planes; c++) {
+            Plane plane = picture.plane(c);
+            for (int y = 0; y < plane.height(); y++) {
+                for (int x = 0; x < plane.width(); x++) {
+                    rowView.put(x, (short) plane.get(x, y));
+                }
+                av_write_image_line2(row, frame.data(), frame.linesize(), descriptor, 0, y, c, plane.width(), 2);
+            }
+        }
+    }
+
+    private static void copyRows(AVFrame frame, int index, Plane plane, boolean toFrame) {
+        int stride = frame.linesize(index);
+        int width = plane.width();
+        // A bottom-up picture has a negative stride: its first row is the last in memory.
+        int firstRow = Math.max(0, -stride * (plane.height() - 1));
+        long span = (long) Math.abs(stride) * (plane.height() - 1) + (plane.isDeep() ? 2L : 1L) * width;
+        ByteBuffer bytes = Ffmpeg.view(frame.data(index).address() - firstRow, span);
+        ShortBuffer words = bytes.asShortBuffer();
+        for (int y = 0; y < plane.height(); y++) {
+            int at = firstRow + y * stride;
+            if (plane.isDeep() && toFrame) {
+                words.put(at / 2, plane.words(), plane.rowStart(y), width);
+            } else if (plane.isDeep()) {
+                words.get(at / 2, plane.words(), plane.rowStart(y), width);
+            } else if (toFrame) {
+                bytes.put(at, plane.bytes(), plane.rowStart(y), width);
+            } else {
+                bytes.get(at, plane.bytes(), plane.rowStart(y), width);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        row.close();
+    }
+}

@@ -1,0 +1,55 @@
+package io.unspeck.media;
+
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import java.util.ArrayList;
+import io.unspeck.files.FileProblems;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+import io.unspeck.files.StagedFile;
+import io.unspeck.api.model.UnspeckException;
+
+/** Writes each encoded picture as a file of its own. */
+final class StillWriter implements Destination {
+    private final Location target;
+    private final boolean overwrite;
+    private final List<StagedFile> files = new ArrayList<>();
+
+    StillWriter(Location target, boolean overwrite) {
+        if (!target.isOnDisk()) {
+            throw UnspeckException.wrongCall("stills can only be written to files; use --format image2pipe for " + target);
+        }
+        this.target = target;
+        this.overwrite = overwrite;
+    }
+
+    @Override
+    public void writeVideo(AVPacket packet) {
+        if (target.kind() != Location.Kind.SEQUENCE && !files.isEmpty()) {
+            throw UnspeckException.wrongCall(target + " can hold one picture, and the input has more;"
+                    + " name a video file, or a sequence such as frame%04d.png");
+        }
+        Path name = target.numbered(files.size() + 1L);
+        StagedFile file = new StagedFile(name, overwrite);
+        files.add(file);
+        byte[] bytes = new byte[packet.size()];
+        Ffmpeg.view(packet.data().address(), bytes.length).get(bytes);
+        try {
+            Files.write(file.temporary(), bytes);
+        } catch (IOException e) {
+            throw FileProblems.explain("cannot write", name, e);
+        }
+    }
+
+    @Override
+    public String finish(boolean whole) {
+        List<Path> names = files.stream().map(file -> whole ? file.commit() : file.keepAs("partial")).toList();
+        return whole || names.isEmpty() ? target.toString() : names.get(0).toString();
+    }
+
+    @Override
+    public void close() {
+        files.forEach(StagedFile::close);
+    }
+}

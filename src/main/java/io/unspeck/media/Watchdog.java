@@ -1,0 +1,64 @@
+package io.unspeck.media;
+
+import org.bytedeco.ffmpeg.avformat.AVIOInterruptCB;
+import java.util.function.BooleanSupplier;
+import org.bytedeco.javacpp.BytePointer;
+import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import org.bytedeco.javacpp.Pointer;
+
+/** Breaks off FFmpeg's blocking network calls, when cancelled or when one has taken too long. */
+final class Watchdog implements AutoCloseable {
+    private static final Map<Long, Watchdog> ACTIVE = new ConcurrentHashMap<>();
+
+    /** JavaCPP has only ten slots for callbacks of one type, so all watchdogs share one. */
+    private static final AVIOInterruptCB.Callback_Pointer DISPATCH = new AVIOInterruptCB.Callback_Pointer() {
+        @Override
+        public int call(Pointer opaque) {
+            Watchdog watchdog = ACTIVE.get(opaque.address());
+            return watchdog == null || watchdog.cancelled.getAsBoolean() || watchdog.hasTimedOut() ? 1 : 0;
+        }
+    };
+
+    private final BytePointer key = new BytePointer(1);
+    private final AVIOInterruptCB callback = new AVIOInterruptCB();
+    private final BooleanSupplier cancelled;
+    private final long timeoutNanos;
+    private volatile long armedAt = System.nanoTime();
+
+    Watchdog(Duration timeout, BooleanSupplier cancelled) {
+        this.timeoutNanos = timeout.toNanos();
+        this.cancelled = cancelled;
+        callback.callback(DISPATCH).opaque(key);
+        ACTIVE.put(key.address(), this);
+    }
+
+    AVIOInterruptCB callback() {
+        return callback;
+    }
+
+    /** Starts the clock for the next call. */
+    void arm() {
+        armedAt = System.nanoTime();
+    }
+
+    boolean hasTimedOut() {
+        return System.nanoTime() - armedAt > timeoutNanos;
+    }
+
+    /** Words an error code, which after a time-out would only say that an exit was requested. */
+    String describe(int code) {
+        return hasTimedOut()
+                ? String.format(Locale.ROOT, "no answer in %.1f s", timeoutNanos / 1e9)
+                : Ffmpeg.describe(code);
+    }
+
+    @Override
+    public void close() {
+        ACTIVE.remove(key.address());
+        callback.close();
+        key.close();
+    }
+}

@@ -1,0 +1,48 @@
+package io.unspeck.noise;
+
+import io.unspeck.api.model.Noise;
+
+/** What a filter found in one plane of one frame. */
+public record NoiseProfile(Peaks peaks, double randomValued, double streaks, double stuck, double sigma) implements Noise {
+    public static final NoiseProfile CLEAN = new NoiseProfile(Peaks.NONE, 0, 0, 0, 0);
+
+    /** Measures a sample of one picture, with no look at other frames. */
+    public static NoiseProfile of(PixelSample sample) {
+        return of(sample, PeakSearch.find(sample));
+    }
+
+    public static NoiseProfile of(PixelSample sample, Peaks peaks) {
+        FlatAreas flat = FlatAreas.measure(sample, peaks);
+        return new NoiseProfile(peaks, flat.density() * (1 - peaks.density()), 0, 0, flat.sigma());
+    }
+
+    /** The mean of a frame's two fields. */
+    public NoiseProfile meanWith(NoiseProfile other) {
+        return new NoiseProfile(
+                peaks.density() >= other.peaks.density() ? peaks : other.peaks,
+                (randomValued + other.randomValued) / 2,
+                (streaks + other.streaks) / 2,
+                (stuck + other.stuck) / 2,
+                (sigma + other.sigma) / 2);
+    }
+
+    @Override
+    public double pepper() {
+        return peaks.low().density();
+    }
+
+    @Override
+    public double salt() {
+        return peaks.high().density();
+    }
+
+    @Override
+    public int pepperLevel() {
+        return peaks.low().value();
+    }
+
+    @Override
+    public int saltLevel() {
+        return peaks.high().value();
+    }
+}

@@ -1,0 +1,85 @@
+package io.unspeck.noise;
+
+import java.util.Arrays;
+
+/**
+ * Luo's histogram peak search. The histogram is of lone pixels, far from all four neighbours: a black bar or a white
+ * page is a peak of the plain histogram, but has no noise in it.
+ */
+public final class PeakSearch {
+    private static final int LONE_DISTANCE = 24;
+    private static final int LEAST_COUNT = 5;
+    private static final double LEAST_PROMINENCE = 6;
+    private static final int SHOULDER = 8;
+
+    private PeakSearch() {}
+
+    public static Peaks find(PixelSample sample) {
+        int shift = sample.depth() - 8;
+        int far = LONE_DISTANCE << shift;
+        int[] lone = new int[256];
+        int[] leader = new int[256];
+        int[] votes = new int[256];
+        char[] values = sample.values;
+        for (int run = 0; run < sample.runs(); run++) {
+            for (int i = PixelSample.start(run), end = i + sample.runLength(); i < end; i++) {
+                int value = values[i];
+                if (nearest(values, i, value) > far) {
+                    int level = value >> shift;
+                    lone[level]++;
+                    // Boyer and Moore's majority vote finds the exact value within the grey level.
+                    leader[level] = votes[level] == 0 ? value : leader[level];
+                    votes[level] += leader[level] == value ? 1 : -1;
+                }
+            }
+        }
+        int first = tallest(lone, -256);
+        int second = tallest(lone, first);
+        Peaks.Peak a = examine(sample, lone, first, leader[first]);
+        Peaks.Peak b = examine(sample, lone, second, leader[second]);
+        boolean ordered = a.isPresent() && b.isPresent() ? first < second : a.isPresent() ? first < 128 : second >= 128;
+        return ordered ? new Peaks(a, b) : new Peaks(b, a);
+    }
+
+    private static int nearest(char[] values, int i, int value) {
+        return Math.min(
+                Math.min(Math.abs(values[i - 1] - value), Math.abs(values[i + 1] - value)),
+                Math.min(Math.abs(values[i - PixelSample.STRIDE] - value), Math.abs(values[i + PixelSample.STRIDE] - value)));
+    }
+
+    private static int tallest(int[] histogram, int awayFrom) {
+        int best = -1;
+        for (int level = 0; level < histogram.length; level++) {
+            if (Math.abs(level - awayFrom) > 4 * SHOULDER && (best < 0 || histogram[level] > histogram[best])) {
+                best = level;
+            }
+        }
+        return best;
+    }
+
+    private static Peaks.Peak examine(PixelSample sample, int[] lone, int level, int value) {
+        int from = Math.max(0, level - SHOULDER);
+        int to = Math.min(255, level + SHOULDER);
+        double shoulder = (Arrays.stream(lone, from, to + 1).sum() - lone[level] + 1.0) / (to - from);
+        if (lone[level] < LEAST_COUNT || lone[level] < LEAST_PROMINENCE * shoulder) {
+            return Peaks.Peak.ABSENT;
+        }
+        return new Peaks.Peak(value, density(sample, value), lone[level] / shoulder);
+    }
+
+    /** Noise strikes whatever the neighbours are, so its rate beside unlike neighbours is its rate everywhere. */
+    private static double density(PixelSample sample, int value) {
+        int far = LONE_DISTANCE << (sample.depth() - 8);
+        char[] values = sample.values;
+        int exposed = 0;
+        int struck = 0;
+        for (int run = 0; run < sample.runs(); run++) {
+            for (int i = PixelSample.start(run), end = i + sample.runLength(); i < end; i++) {
+                int isExposed = (far - nearest(values, i, value)) >>> 31;
+                exposed += isExposed;
+                struck += isExposed & (((values[i] ^ value) - 1) >>> 31);
+            }
+        }
+        return struck / (exposed + 1.0);
+    }
+}

@@ -1,0 +1,87 @@
+package io.unspeck.noise;
+
+import io.unspeck.picture.Plane;
+
+/** Short runs of pixels with their neighbours, spread evenly over a plane: enough for statistics, at a fixed cost. */
+public final class PixelSample {
+    static final int RUN = 32;
+
+    /** The distance between the rows of a run in {@link #values}. */
+    static final int STRIDE = RUN + 2;
+
+    private static final int BLOCK = 3 * STRIDE;
+
+    /** Steps of the R2 sequence, which covers a rectangle evenly at any length. */
+    private static final double STEP_X = 0.7548776662466927;
+
+    private static final double STEP_Y = 0.5698402909980532;
+
+    private final int mostRuns;
+    final char[] values;
+    private int runs;
+    private int runLength;
+    private int depth = 8;
+    private long drawn;
+
+    public PixelSample(int mostPixels) {
+        mostRuns = mostPixels / RUN;
+        values = new char[mostRuns * BLOCK];
+    }
+
+    /** Takes the whole plane if it is small enough, and otherwise other places than the last time. */
+    public void draw(Plane plane) {
+        depth = plane.depth();
+        runLength = Math.min(RUN, plane.width() - 2);
+        if (runLength < 1 || plane.height() < 3) {
+            runs = 0;
+            return;
+        }
+        int across = (plane.width() - 2) / runLength;
+        int down = plane.height() - 2;
+        boolean whole = (long) across * down <= mostRuns;
+        runs = whole ? across * down : mostRuns;
+        for (int run = 0; run < runs; run++, drawn++) {
+            int x = whole ? run % across * runLength : (int) (fraction(drawn * STEP_X) * (plane.width() - 1 - runLength));
+            int y = whole ? run / across : (int) (fraction(drawn * STEP_Y) * down);
+            for (int row = 0; row < 3; row++) {
+                copyRow(plane, plane.rowStart(y + row) + x, run * BLOCK + row * STRIDE);
+            }
+        }
+    }
+
+    private static double fraction(double value) {
+        return value - Math.floor(value);
+    }
+
+    private void copyRow(Plane plane, int from, int to) {
+        if (plane.isDeep()) {
+            short[] words = plane.words();
+            int peak = plane.peak();
+            for (int i = 0; i < runLength + 2; i++) {
+                values[to + i] = (char) Math.min(peak, words[from + i] & 0xFFFF);
+            }
+        } else {
+            byte[] bytes = plane.bytes();
+            for (int i = 0; i < runLength + 2; i++) {
+                values[to + i] = (char) (bytes[from + i] & 0xFF);
+            }
+        }
+    }
+
+    int runs() {
+        return runs;
+    }
+
+    int runLength() {
+        return runLength;
+    }
+
+    /** The index in {@link #values} of a run's first pixel. */
+    static int start(int run) {
+        return run * BLOCK + STRIDE + 1;
+    }
+
+    int depth() {
+        return depth;
+    }
+}

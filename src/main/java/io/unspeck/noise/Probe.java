@@ -1,0 +1,48 @@
+package io.unspeck.noise;
+
+import org.jspecify.annotations.Nullable;
+import io.unspeck.picture.Plane;
+
+/** Measures each picture of a plane on its own, as the papers' filters do. */
+public final class Probe {
+    private static final int FIRST_PIXELS = 1 << 18;
+    private static final int PEAK_PIXELS = 1 << 14;
+    private static final int DETAIL_PIXELS = 1 << 12;
+
+    /** A peak is too rare to show in every sample at low densities, so it is remembered this long. */
+    private static final int PEAK_MEMORY = 25;
+
+    private @Nullable PixelSample forPeaks;
+    private PixelSample forDetail = new PixelSample(0);
+    private Peaks.Peak low = Peaks.Peak.ABSENT;
+    private Peaks.Peak high = Peaks.Peak.ABSENT;
+    private int lowAge;
+    private int highAge;
+    private int frames;
+
+    /** The first picture, which may be the only one, is looked at whole; later ones are sampled. */
+    public NoiseProfile measure(Plane plane) {
+        if (forPeaks == null || frames == 1) {
+            forPeaks = new PixelSample(frames == 0 ? FIRST_PIXELS : PEAK_PIXELS);
+            forDetail = new PixelSample(frames == 0 ? FIRST_PIXELS / 4 : DETAIL_PIXELS);
+        }
+        frames = Math.min(2, frames + 1);
+        forPeaks.draw(plane);
+        forDetail.draw(plane);
+        Peaks found = PeakSearch.find(forPeaks);
+        lowAge = found.low().isPresent() ? 0 : lowAge + 1;
+        highAge = found.high().isPresent() ? 0 : highAge + 1;
+        low = recall(found.low(), low, lowAge);
+        high = recall(found.high(), high, highAge);
+        return NoiseProfile.of(forDetail, new Peaks(low, high));
+    }
+
+    private static Peaks.Peak recall(Peaks.Peak now, Peaks.Peak before, int age) {
+        return now.isPresent() || age > PEAK_MEMORY ? now : new Peaks.Peak(before.value(), 0, before.prominence());
+    }
+
+    /** The pixels behind the last measurement. */
+    public PixelSample sample() {
+        return forDetail;
+    }
+}

@@ -1,0 +1,47 @@
+package io.unspeck.pipeline;
+
+import io.unspeck.api.model.Settings;
+import io.unspeck.noise.Simulation;
+
+/** What another thread may do to a running job. */
+public final class Controls {
+    private volatile Settings settings;
+    private volatile Simulation simulation;
+    private volatile boolean cancelled;
+    private volatile Runnable onCancel = () -> {};
+
+    public Controls(Settings settings, Simulation simulation) {
+        this.settings = settings;
+        this.simulation = simulation;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public Simulation simulation() {
+        return simulation;
+    }
+
+    /** Takes effect with the next frame. */
+    public void change(Settings newSettings, Simulation newSimulation) {
+        settings = newSettings;
+        simulation = newSimulation;
+    }
+
+    public void cancel() {
+        cancelled = true;
+        onCancel.run();
+    }
+
+    public boolean isCancelled() {
+        return cancelled;
+    }
+
+    void onCancel(Runnable action) {
+        onCancel = action;
+        if (cancelled) {
+            action.run();
+        }
+    }
+}

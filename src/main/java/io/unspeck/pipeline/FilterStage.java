@@ -1,0 +1,60 @@
+package io.unspeck.pipeline;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import io.unspeck.picture.Picture;
+import io.unspeck.filter.PictureFilter;
+import io.unspeck.api.model.Settings;
+import java.util.function.Supplier;
+import io.unspeck.tile.Workers;
+
+/** Holds frames back until the filter has the later ones that it asked for, and filters them. */
+final class FilterStage implements Stage {
+    private final Supplier<Settings> wanted;
+    private final Workers workers;
+    private final Deque<Slot> window = new ArrayDeque<>();
+    private PictureFilter filter;
+
+    FilterStage(Supplier<Settings> wanted, Workers workers) {
+        this.wanted = wanted;
+        this.workers = workers;
+        this.filter = new PictureFilter(wanted.get(), workers);
+    }
+
+    @Override
+    public String name() {
+        return "filter";
+    }
+
+    @Override
+    public void accept(Slot slot, Next next) throws InterruptedException {
+        Settings settings = wanted.get();
+        if (!settings.equals(filter.settings())) {
+            filter = new PictureFilter(settings, workers);
+        }
+        window.add(slot);
+        while (window.size() > PictureFilter.lookahead(settings)) {
+            next.accept(filterOldest());
+        }
+    }
+
+    @Override
+    public void finish(Next next) throws InterruptedException {
+        while (!window.isEmpty()) {
+            next.accept(filterOldest());
+        }
+    }
+
+    private Slot filterOldest() {
+        long start = System.nanoTime();
+        List<Picture> pictures = window.stream().limit(PictureFilter.lookahead(filter.settings()) + 1L).map(Slot::noisy).toList();
+        Slot slot = window.remove();
+        slot.settings = filter.settings();
+        slot.outcome = filter.filter(pictures, slot.result());
+        long end = System.nanoTime();
+        slot.filterMillis = (end - start) / 1e6;
+        slot.delayMillis = (end - slot.source.grabbedNanos()) / 1e6;
+        return slot;
+    }
+}

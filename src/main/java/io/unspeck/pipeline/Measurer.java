@@ -1,0 +1,108 @@
+package io.unspeck.pipeline;
+
+import io.unspeck.quality.Changes;
+import java.util.function.Consumer;
+import io.unspeck.quality.FrameRecord;
+import io.unspeck.quality.Gain;
+import io.unspeck.media.Grabber;
+import io.unspeck.kernel.Kernels;
+import java.util.List;
+import io.unspeck.media.Location;
+import org.jspecify.annotations.Nullable;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.api.model.Settings;
+import io.unspeck.quality.Totals;
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.media.VideoFrame;
+import io.unspeck.media.VideoInfo;
+import io.unspeck.tile.Workers;
+
+/** Makes each filtered frame's record, and hands it to the totals and the observers. */
+final class Measurer implements AutoCloseable {
+    private final List<Observer> observers;
+    private final Consumer<String> warnings;
+    private final Workers workers = new Workers(1, Kernels.best());
+    private final Totals totals = new Totals();
+    private final VideoFrame clean = new VideoFrame();
+    private final @Nullable Grabber reference;
+    private boolean referenceEnded;
+    private String chosen = "";
+    private Settings settings = Settings.defaults();
+
+    Measurer(JobPlan plan, VideoInfo video, List<Observer> observers, Consumer<String> warnings) {
+        this.observers = observers;
+        this.warnings = warnings;
+        Location location = plan.reference();
+        this.reference = location == null ? null : new Grabber(location, plan.inputOptions().excerptOnly(), () -> false, warnings);
+        if (reference != null && !comparable(reference.info().format(), video.format())) {
+            close();
+            throw UnspeckException.failure("the reference is " + reference.info().format() + ", but the input is " + video.format());
+        }
+    }
+
+    /** Chroma is not measured, so its layout may differ. */
+    static boolean comparable(PictureFormat a, PictureFormat b) {
+        return a.width() == b.width()
+                && a.height() == b.height()
+                && a.layout().depth() == b.layout().depth()
+                && a.layout().detailPlanes() == b.layout().detailPlanes();
+    }
+
+    void measure(Slot slot) {
+        Picture truth = reference != null ? referenceFor(slot, reference) : slot.simulation.isEmpty() ? null : slot.decoded();
+        FrameRecord record = new FrameRecord(
+                slot.source.index(),
+                slot.source.seconds(),
+                slot.settings.filter(),
+                List.copyOf(slot.outcome.noise()),
+                Changes.fraction(slot.noisy(), slot.result(), workers.kernels().samples()),
+                slot.filterMillis,
+                slot.delayMillis,
+                slot.source.index() - totals.frames(),
+                slot.source.isDamaged(),
+                truth == null ? null : Gain.of(truth, slot.noisy(), slot.result(), workers));
+        totals.add(record);
+        chosen = slot.outcome.chosen();
+        settings = slot.settings;
+        observers.forEach(observer -> observer.frame(record, slot));
+    }
+
+    private @Nullable Picture referenceFor(Slot slot, Grabber frames) {
+        do {
+            referenceEnded = referenceEnded || !frames.read(clean);
+        } while (!referenceEnded && clean.index() < slot.source.index());
+        if (referenceEnded || !comparable(clean.picture().format(), slot.decoded().format())) {
+            warnings.accept(referenceEnded
+                    ? "the reference is shorter than the input; the frames past its end have no scores"
+                    : "the reference and the input differ in size in some frames, which have no scores");
+            return null;
+        }
+        return clean.picture();
+    }
+
+    /** Call when the whole input has been measured. */
+    void checkReferenceLength() {
+        if (reference != null && !referenceEnded && reference.read(clean)) {
+            warnings.accept("the reference is longer than the input; check that they start at the same frame");
+        }
+    }
+
+    Totals totals() {
+        return totals;
+    }
+
+    /** The options in effect at the last frame, and what the filter chose for itself there. */
+    String describeSettings() {
+        return settings + (chosen.isEmpty() ? "" : " (" + chosen + ")");
+    }
+
+    @Override
+    public void close() {
+        if (reference != null) {
+            reference.close();
+        }
+        clean.close();
+        workers.close();
+    }
+}

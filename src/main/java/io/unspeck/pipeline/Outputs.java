@@ -1,0 +1,83 @@
+package io.unspeck.pipeline;
+
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import io.unspeck.media.Grabber;
+import io.unspeck.kernel.Kernels;
+import io.unspeck.media.Location;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.unspeck.media.OutputOptions;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.media.Recorder;
+import io.unspeck.api.model.View;
+import io.unspeck.filter.Views;
+import io.unspeck.tile.Workers;
+
+/** The videos that a job writes, if any: the chosen view of its result, and the mask of its simulated noise. */
+final class Outputs implements AutoCloseable {
+    private final View view;
+    private final Workers drawing = new Workers(1, Kernels.best());
+    private final @Nullable Recorder video;
+    private @Nullable Recorder mask;
+    private @Nullable Picture shown;
+    private boolean written;
+
+    Outputs(JobPlan plan, View view, Grabber grabber, BooleanSupplier givingUp, Consumer<String> warnings) {
+        this.view = view;
+        PictureFormat format = grabber.info().format();
+        Location output = plan.output();
+        video = output == null ? null : new Recorder(grabber, Views.formatOf(view, format), output, plan.outputOptions(), givingUp, warnings);
+        try {
+            if (plan.mask() != null) {
+                mask = new Recorder(grabber, format, plan.mask(), OutputOptions.lossless(plan.outputOptions().overwrite()), givingUp, warnings);
+            }
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    void write(Slot slot) {
+        written = true;
+        if (video != null) {
+            video.write(slot.source, view == View.RESULT ? slot.result() : draw(slot));
+        }
+        if (mask != null) {
+            mask.write(slot.source, slot.struck());
+        }
+    }
+
+    private Picture draw(Slot slot) {
+        shown = Picture.reuse(shown, Views.formatOf(view, slot.result().format()));
+        Views.draw(view, slot.noisy(), slot.result(), shown, drawing);
+        return shown;
+    }
+
+    /** Returns the name under which the video now stands, if there is one. */
+    Optional<String> finish(boolean whole) {
+        if (video == null || !written) {
+            return Optional.empty();
+        }
+        if (mask != null) {
+            mask.finish(whole);
+        }
+        return Optional.of(video.finish(whole));
+    }
+
+    String codec() {
+        return video == null ? "" : video.codec();
+    }
+
+    @Override
+    public void close() {
+        if (mask != null) {
+            mask.close();
+        }
+        if (video != null) {
+            video.close();
+        }
+        drawing.close();
+    }
+}

@@ -1,0 +1,52 @@
+package io.unspeck.pipeline;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.unspeck.picture.Picture;
+import io.unspeck.filter.PictureFilter;
+import io.unspeck.api.model.Settings;
+import io.unspeck.noise.Simulation;
+import io.unspeck.media.VideoFrame;
+
+/** One frame's place in the pipeline, with every picture made from it. A slot goes round and is used again. */
+public final class Slot {
+    final VideoFrame source = new VideoFrame();
+    Simulation simulation = Simulation.NONE;
+    Settings settings = Settings.defaults();
+    PictureFilter.Outcome outcome = new PictureFilter.Outcome(List.of(), "");
+    double filterMillis;
+    double delayMillis;
+
+    private @Nullable Picture damaged;
+    private @Nullable Picture struck;
+    private @Nullable Picture result;
+
+    /** The picture as it was decoded. */
+    public Picture decoded() {
+        return source.picture();
+    }
+
+    /** What the filter is given: the decoded picture, or a damaged copy of it if noise is simulated. */
+    public Picture noisy() {
+        if (simulation.isEmpty()) {
+            return decoded();
+        }
+        damaged = Picture.reuse(damaged, decoded().format());
+        return damaged;
+    }
+
+    /** Where the simulated noise struck. */
+    public Picture struck() {
+        struck = Picture.reuse(struck, decoded().format());
+        return struck;
+    }
+
+    public Picture result() {
+        result = Picture.reuse(result, decoded().format());
+        return result;
+    }
+
+    public VideoFrame source() {
+        return source;
+    }
+}

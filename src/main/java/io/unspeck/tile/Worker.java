@@ -1,0 +1,140 @@
+package io.unspeck.tile;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import io.unspeck.kernel.Kernels;
+import java.util.Map;
+import io.unspeck.picture.Plane;
+import java.util.function.Supplier;
+import io.unspeck.kernel.Tile;
+
+/** One thread's buffers, and the tile that it is working on. */
+public final class Worker {
+    private final Kernels kernels;
+    private final short[] staging = Tile.words();
+    private final Map<Class<?>, Object> buffers = new HashMap<>();
+    private int index;
+    private int left;
+    private int top;
+    private int width;
+    private int height;
+
+    Worker(Kernels kernels) {
+        this.kernels = kernels;
+    }
+
+    /** Makes the numbered tile of a plane the current one. */
+    public void moveTo(Plane plane, int tile) {
+        int columns = TileGrid.columns(plane);
+        index = tile;
+        left = tile % columns * Tile.WIDTH;
+        top = tile / columns * Tile.HEIGHT;
+        width = Math.min(Tile.WIDTH, plane.width() - left);
+        height = Math.min(Tile.HEIGHT, plane.height() - top);
+    }
+
+    /** This thread's instance of a class of buffers, made on first use. */
+    public <T> T buffers(Class<T> type, Supplier<T> maker) {
+        Object own = buffers.get(type);
+        if (own == null) {
+            own = maker.get();
+            buffers.put(type, own);
+        }
+        return type.cast(own);
+    }
+
+    public Kernels kernels() {
+        return kernels;
+    }
+
+    public int index() {
+        return index;
+    }
+
+    public int left() {
+        return left;
+    }
+
+    public int top() {
+        return top;
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public int height() {
+        return height;
+    }
+
+    /** Where a kernel starts that must also cover {@code margin} rows above the tile. */
+    public int from(int margin) {
+        return Tile.row(-margin);
+    }
+
+    /** Where a kernel ends that must also cover {@code margin} rows below the tile. */
+    public int to(int margin) {
+        return Tile.row(height + margin);
+    }
+
+    /** Loads the tile, its halo at the sides and {@code margin} rows above and below, mirrored at the plane's edges. */
+    public void load(Plane plane, short[] words, int margin) {
+        int first = Math.max(0, left - Tile.HALO);
+        int end = Math.min(plane.width(), left + Tile.WIDTH + Tile.HALO);
+        for (int y = -margin; y < height + margin; y++) {
+            int source = plane.rowStart(Plane.mirror(top + y, plane.height())) + first;
+            int origin = Tile.at(0, y) - left;
+            if (plane.isDeep()) {
+                kernels.samples().flip(plane.words(), source, words, origin + first, end - first);
+            } else {
+                kernels.samples().load(plane.bytes(), source, words, origin + first, end - first);
+            }
+            if (end - first < Tile.STRIDE) {
+                mirrorSides(words, origin, first, end, plane.width());
+            }
+        }
+    }
+
+    private void mirrorSides(short[] words, int origin, int first, int end, int planeWidth) {
+        for (int x = left - Tile.HALO; x < first; x++) {
+            words[origin + x] = words[origin + Plane.mirror(x, planeWidth)];
+        }
+        int haloEnd = left + width + Tile.HALO;
+        for (int x = end; x < haloEnd; x++) {
+            words[origin + x] = words[origin + Plane.mirror(x, planeWidth)];
+        }
+        // Nothing of an earlier tile may remain, or the result could depend on the order of the work.
+        Arrays.fill(words, origin + haloEnd, origin + left + Tile.WIDTH + Tile.HALO, words[origin + haloEnd - 1]);
+    }
+
+    /** As {@link #load(Plane, short[], int)}, in grey levels. */
+    public void load(Plane plane, float[] floats, int margin) {
+        load(plane, staging, margin);
+        kernels.samples().toFloats(staging, floats, 1f / plane.grey(), from(margin), to(margin));
+    }
+
+    /** Stores the tile without its halo. */
+    public void store(short[] words, Plane plane) {
+        for (int y = 0; y < height; y++) {
+            int target = plane.rowStart(top + y) + left;
+            if (plane.isDeep()) {
+                kernels.samples().flip(words, Tile.at(0, y), plane.words(), target, width);
+            } else {
+                kernels.samples().store(words, Tile.at(0, y), plane.bytes(), target, width);
+            }
+        }
+    }
+
+    /** Stores grey levels, rounded to the plane's depth. */
+    public void store(float[] floats, Plane plane) {
+        kernels.samples().toWords(floats, staging, plane.grey(), plane.peak(), from(0), to(0));
+        store(staging, plane);
+    }
+
+    /** Copies the tile from one plane to another. */
+    public void copy(Plane source, Plane target) {
+        for (int y = top; y < top + height; y++) {
+            target.copyRun(source, left, y, width);
+        }
+    }
+}
