@@ -10,6 +10,11 @@ public class BilateralKernels {
 
     public record Sigmas(double radiometric, double impulsive, double joint) {}
 
+    public static final class Scratch {
+        final float[] calm = Tile.floats();
+        final float[] weights = Tile.floats();
+    }
+
     BilateralKernels() {}
 
     /** w = wS wR */
@@ -28,7 +33,7 @@ public class BilateralKernels {
     }
 
     /** w = wS wR^(1 - J) wI^J, as one exponential of the sum of the three exponents. */
-    public void trilateral(float[] u, float[] road, float[] out, Window window, Sigmas sigmas, int from, int to) {
+    public void trilateral(float[] u, float[] road, float[] out, Window window, Sigmas sigmas, Scratch scratch, int from, int to) {
         for (int x = from; x < to; x++) {
             double sum = LEAST_WEIGHT * u[x];
             double weights = LEAST_WEIGHT;

@@ -1,13 +1,14 @@
 package io.unspeck.kernel;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector shapes, and the few operations that kernels share. Only loaded where the vector module is present.
+ * The vector shapes, and the constants that kernels share. Only loaded where the vector module is present.
  *
- * <p>Every kernel is one small loop with its vectors in locals: where C2 stops inlining, vectors become heap objects.
+ * <p>Every kernel is one small loop that keeps its vectors in locals and passes none to a helper: where C2 does not
+ * inline a call, vectors become heap objects and the loop runs ten times slower. Java's float minimum and maximum
+ * cost six instructions for the sake of NaN, so kernels compare and blend.
  */
 final class Lanes {
     static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
@@ -19,6 +20,19 @@ final class Lanes {
 
     /** Adding it leaves a float's nearest integer in the low mantissa bits; Java 17 has no fast float-to-int cast. */
     static final float ROUNDER = 12_582_912f;
+
+    /**
+     * 2^t is the cubic 1 + f (EXP_1 + f (EXP_2 + f EXP_3)) of the fraction f = t - round(t), good to four digits, with
+     * round(t) added to its exponent bits.
+     */
+    static final float EXP_1 = 0.69328293f;
+
+    static final float EXP_2 = 0.24221096f;
+    static final float EXP_3 = 0.05500889f;
+    static final int MANTISSA_BITS = 23;
+
+    /** Keeps 2^t clear of the denormal numbers, which are slow. */
+    static final float LEAST_EXPONENT = -100;
 
     private Lanes() {}
 
@@ -36,19 +50,5 @@ final class Lanes {
                 new VectorBlurKernels());
     }
 
-    /**
-     * 2 to the power of t, for t up to 0, to four digits; never below 2^-100, so never a slow denormal. Java's float
-     * minimum and maximum cost six instructions for the sake of NaN, so kernels compare and blend.
-     */
-    static FloatVector exp2(FloatVector t) {
-        FloatVector clamped = t.blend(-100f, t.lt(-100f));
-        FloatVector rounded = clamped.add(ROUNDER);
-        FloatVector f = clamped.sub(rounded.sub(ROUNDER));
-        FloatVector power = f.fma(FloatVector.broadcast(F, 0.05500889f), FloatVector.broadcast(F, 0.24221096f))
-                .fma(f, FloatVector.broadcast(F, 0.69328293f))
-                .fma(f, FloatVector.broadcast(F, 1f));
-        return power.reinterpretAsInts()
-                .add(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23))
-                .reinterpretAsFloats();
-    }
+    
 }

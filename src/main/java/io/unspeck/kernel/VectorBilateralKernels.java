@@ -1,9 +1,16 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Lanes.EXP_2;
 import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.exp2;
+import static io.unspeck.kernel.Lanes.LEAST_EXPONENT;
 import static io.unspeck.kernel.Lanes.F;
+import static io.unspeck.kernel.Lanes.EXP_1;
+import static io.unspeck.kernel.Lanes.EXP_3;
+import static io.unspeck.kernel.Lanes.MANTISSA_BITS;
+import static io.unspeck.kernel.Lanes.ROUNDER;
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
 
 
 final class VectorBilateralKernels extends BilateralKernels {
@@ -15,15 +22,24 @@ final class VectorBilateralKernels extends BilateralKernels {
     @Override
     public void bilateral(float[] u, float[] out, Window window, double sigmaR, int from, int to) {
         int[] offsets = window.offsets;
-        float[] spatial = window.spatial;
+        float[] spatial = window.spatialLog2;
         float radiometric = falloff(sigmaR);
+        FloatVector one = FloatVector.broadcast(F, 1f);
+        FloatVector exp1 = FloatVector.broadcast(F, EXP_1);
+        FloatVector exp2 = FloatVector.broadcast(F, EXP_2);
+        FloatVector exp3 = FloatVector.broadcast(F, EXP_3);
         for (int x = from; x < to; x += FLOATS) {
             FloatVector centre = FloatVector.fromArray(F, u, x);
             FloatVector sum = FloatVector.zero(F);
-            FloatVector weights = FloatVector.broadcast(F, 1f);
+            FloatVector weights = one;
             for (int k = 1; k < offsets.length; k++) {
                 FloatVector step = FloatVector.fromArray(F, u, x + offsets[k]).sub(centre);
-                FloatVector w = exp2(step.mul(radiometric).fma(step, FloatVector.broadcast(F, -Window.LOG2_E * spatial[k])));
+                FloatVector t = step.mul(radiometric).fma(step, FloatVector.broadcast(F, spatial[k]));
+                t = t.blend(LEAST_EXPONENT, t.lt(LEAST_EXPONENT));
+                FloatVector whole = t.add(ROUNDER);
+                FloatVector f = t.sub(whole.sub(ROUNDER));
+                FloatVector w = f.fma(exp3, exp2).fma(f, exp1).fma(f, one).reinterpretAsInts()
+                        .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats();
                 sum = w.fma(step, sum);
                 weights = weights.add(w);
             }
@@ -31,31 +47,72 @@ final class VectorBilateralKernels extends BilateralKernels {
         }
     }
 
+    /**
+     * One neighbour at a time over a few rows, so that each loop is short and its data stays in the first-level cache.
+     * J and the radiometric exponent are the same seen from either pixel of a pair, so opposite neighbours share them.
+     */
     @Override
-    public void trilateral(float[] u, float[] road, float[] out, Window window, Sigmas sigmas, int from, int to) {
-        int[] offsets = window.offsets;
-        float[] spatial = window.spatial;
+    public void trilateral(float[] u, float[] road, float[] out, Window window, Sigmas sigmas, Scratch scratch, int from, int to) {
         float radiometric = falloff(sigmas.radiometric());
         float impulsive = falloff(sigmas.impulsive());
         float joint = falloff(2 * sigmas.joint());
-        for (int x = from; x < to; x += FLOATS) {
-            FloatVector centre = FloatVector.fromArray(F, u, x);
-            FloatVector ownRoad = FloatVector.fromArray(F, road, x);
-            FloatVector sum = FloatVector.zero(F);
-            FloatVector weights = FloatVector.broadcast(F, LEAST_WEIGHT);
-            for (int k = 0; k < offsets.length; k++) {
-                int y = x + offsets[k];
-                FloatVector otherRoad = FloatVector.fromArray(F, road, y);
-                FloatVector both = ownRoad.add(otherRoad);
-                FloatVector calm = exp2(both.mul(joint).mul(both));
-                FloatVector step = FloatVector.fromArray(F, u, y).sub(centre);
-                FloatVector byImpulse = otherRoad.mul(impulsive).mul(otherRoad);
-                FloatVector excess = step.mul(radiometric).mul(step).sub(byImpulse);
-                FloatVector w = exp2(calm.fma(excess, byImpulse.sub(Window.LOG2_E * spatial[k])));
-                sum = w.fma(step, sum);
-                weights = weights.add(w);
+        Arrays.fill(scratch.weights, from, to, LEAST_WEIGHT);
+        Arrays.fill(out, from, to, 0);
+        for (int k = 0; k < window.offsets.length; k++) {
+            int offset = window.offsets[k];
+            if (offset >= 0) {
+                int back = (offset + FLOATS - 1) / FLOATS * FLOATS;
+                calmness(road, scratch.calm, offset, joint, from - back, to);
+                addNeighbour(u, road, scratch.calm, out, scratch.weights, offset, 0, window.spatialLog2[k], radiometric, impulsive, from, to);
+                if (offset > 0) {
+                    addNeighbour(u, road, scratch.calm, out, scratch.weights, -offset, -offset, window.spatialLog2[k], radiometric, impulsive, from, to);
+                }
             }
-            centre.add(sum.div(weights)).intoArray(out, x);
+        }
+        finish(u, scratch.weights, out, from, to);
+    }
+
+    /** 1 - J */
+    private static void calmness(float[] road, float[] calm, int offset, float joint, int from, int to) {
+        FloatVector one = FloatVector.broadcast(F, 1f);
+        FloatVector exp1 = FloatVector.broadcast(F, EXP_1);
+        FloatVector exp2 = FloatVector.broadcast(F, EXP_2);
+        FloatVector exp3 = FloatVector.broadcast(F, EXP_3);
+        for (int x = from; x < to; x += FLOATS) {
+            FloatVector both = FloatVector.fromArray(F, road, x).add(FloatVector.fromArray(F, road, x + offset));
+            FloatVector t = both.mul(joint).mul(both);
+            t = t.blend(LEAST_EXPONENT, t.lt(LEAST_EXPONENT));
+            FloatVector whole = t.add(ROUNDER);
+            FloatVector f = t.sub(whole.sub(ROUNDER));
+            f.fma(exp3, exp2).fma(f, exp1).fma(f, one).reinterpretAsInts()
+                    .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats().intoArray(calm, x);
+        }
+    }
+
+    private static void addNeighbour(float[] u, float[] road, float[] calm, float[] sum, float[] weights, int offset, int pair, float spatial, float radiometric, float impulsive, int from, int to) {
+        FloatVector one = FloatVector.broadcast(F, 1f);
+        FloatVector exp1 = FloatVector.broadcast(F, EXP_1);
+        FloatVector exp2 = FloatVector.broadcast(F, EXP_2);
+        FloatVector exp3 = FloatVector.broadcast(F, EXP_3);
+        for (int x = from; x < to; x += FLOATS) {
+            FloatVector otherRoad = FloatVector.fromArray(F, road, x + offset);
+            FloatVector step = FloatVector.fromArray(F, u, x + offset).sub(FloatVector.fromArray(F, u, x));
+            FloatVector byImpulse = otherRoad.mul(impulsive).mul(otherRoad);
+            FloatVector excess = step.mul(radiometric).mul(step).sub(byImpulse);
+            FloatVector t = FloatVector.fromArray(F, calm, x + pair).fma(excess, byImpulse.add(spatial));
+            t = t.blend(LEAST_EXPONENT, t.lt(LEAST_EXPONENT));
+            FloatVector whole = t.add(ROUNDER);
+            FloatVector f = t.sub(whole.sub(ROUNDER));
+            FloatVector w = f.fma(exp3, exp2).fma(f, exp1).fma(f, one).reinterpretAsInts()
+                    .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats();
+            w.fma(step, FloatVector.fromArray(F, sum, x)).intoArray(sum, x);
+            w.add(FloatVector.fromArray(F, weights, x)).intoArray(weights, x);
+        }
+    }
+
+    private static void finish(float[] u, float[] weights, float[] sum, int from, int to) {
+        for (int x = from; x < to; x += FLOATS) {
+            FloatVector.fromArray(F, sum, x).div(FloatVector.fromArray(F, weights, x)).add(FloatVector.fromArray(F, u, x)).intoArray(sum, x);
         }
     }
 }

@@ -1,7 +1,12 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Lanes.ROUNDER;
+import static io.unspeck.kernel.Lanes.EXP_1;
+import static io.unspeck.kernel.Lanes.MANTISSA_BITS;
+import static io.unspeck.kernel.Lanes.EXP_2;
+import static io.unspeck.kernel.Lanes.EXP_3;
+
 import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.exp2;
 import static io.unspeck.kernel.Lanes.F;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
@@ -37,10 +42,15 @@ final class VectorSwitchingKernels extends SwitchingKernels {
     @Override
     public void weigh(float[] f, float[] good, float[] weight, float trimmedMean, double sigmaR, int from, int to) {
         float falloff = (float) (-Window.LOG2_E / (2 * sigmaR * sigmaR));
+        float leastExponent = (float) Math.log(LEAST_WEIGHT) * Window.LOG2_E;
         for (int i = from; i < to; i += FLOATS) {
             FloatVector distance = FloatVector.fromArray(F, f, i).sub(trimmedMean);
-            FloatVector w = exp2(distance.mul(falloff).mul(distance));
-            w.blend(LEAST_WEIGHT, w.lt(LEAST_WEIGHT)).mul(FloatVector.fromArray(F, good, i)).intoArray(weight, i);
+            FloatVector t = distance.mul(falloff).mul(distance);
+            t = t.blend(leastExponent, t.lt(leastExponent));
+            FloatVector whole = t.add(ROUNDER);
+            FloatVector part = t.sub(whole.sub(ROUNDER));
+            part.mul(EXP_3).add(EXP_2).mul(part).add(EXP_1).mul(part).add(1f).reinterpretAsInts()
+                    .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats().mul(FloatVector.fromArray(F, good, i)).intoArray(weight, i);
         }
     }
 

@@ -8,10 +8,15 @@ import java.util.List;
 public final class Window {
     static final float LOG2_E = (float) (1 / Math.log(2));
 
+    private static final double NEGLIGIBLE_WEIGHT = 1e-4;
+
     final int[] offsets;
 
     /** |x - y|² / 2σS² */
     final float[] spatial;
+
+    /** log2 of the spatial weight */
+    final float[] spatialLog2;
 
     private record Step(int across, int down) {
         int squared() {
@@ -30,14 +35,18 @@ public final class Window {
         steps.sort(Comparator.comparingInt(Step::squared));
         offsets = new int[steps.size()];
         spatial = new float[steps.size()];
+        spatialLog2 = new float[steps.size()];
         for (int k = 0; k < offsets.length; k++) {
             offsets[k] = steps.get(k).down * Tile.STRIDE + steps.get(k).across;
             spatial[k] = (float) (steps.get(k).squared() / (2 * sigmaS * sigmaS));
+            spatialLog2[k] = -LOG2_E * spatial[k];
         }
     }
 
+    /** Without the far neighbours that a narrow σS makes irrelevant: at 0.5, 13 of 25 remain. */
     public static Window square(int radius, double sigmaS) {
-        return new Window(radius, 2 * radius * radius, sigmaS);
+        int relevant = (int) (-2 * sigmaS * sigmaS * Math.log(NEGLIGIBLE_WEIGHT));
+        return new Window(radius, Math.max(2, relevant), sigmaS);
     }
 
     public static Window disc(int radius, double sigmaS) {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.nio.file.Files;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import io.unspeck.media.OutputOptions;
 import java.nio.file.Path;

@@ -32,6 +32,7 @@ public final class TrilateralFilter implements PlaneFilter {
         final float[] u = Tile.floats();
         final float[] road = Tile.floats();
         final float[] result = Tile.floats();
+        final BilateralKernels.Scratch weighing = new BilateralKernels.Scratch();
         final short[][] scratch = RankKernels.scratch();
     }
 
@@ -77,7 +78,7 @@ public final class TrilateralFilter implements PlaneFilter {
             kernels.ranks().road(b.words, b.roadWords, m, in.depth(), b.scratch, from, to);
             kernels.samples().toFloats(b.words, b.u, 1f / in.grey(), from, to);
             kernels.samples().toFloats(b.roadWords, b.road, GREY_PER_ROAD_UNIT, from, to);
-            kernels.bilateral().trilateral(b.u, b.road, b.result, window, sigmas, worker.from(0), worker.to(0));
+            kernels.bilateral().trilateral(b.u, b.road, b.result, window, sigmas, b.weighing, worker.from(0), worker.to(0));
             worker.store(b.result, out);
         });
     }
