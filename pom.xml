@@ -23,7 +23,8 @@
 
     <!-- The OS profiles below set "platform" to the host's; -Dplatform=... packages for another. -->
     <ffmpeg.flavour>-gpl</ffmpeg.flavour>
-    <test.jvm>--add-modules=jdk.incubator.vector -Xmx2g</test.jvm>
+    <!-- Tests run with the launcher's options, because those decide how the kernels are compiled. -->
+    <test.jvm>"@${project.basedir}/bin/jvm.options" "-Dunspeck.home=${project.basedir}" -Xmx2g</test.jvm>
   </properties>
 
   <dependencies>
@@ -158,13 +159,78 @@
             <!-- Concatenation by invokedynamic costs start-up time at every call site. -->
             <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
+          <annotationProcessorPaths>
+            <path>
+              <groupId>org.openjdk.jmh</groupId>
+              <artifactId>jmh-generator-annprocess</artifactId>
+              <version>${jmh.version}</version>
+            </path>
+          </annotationProcessorPaths>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <proc>none</proc>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+        </configuration>
+        <executions>
+          <execution>
+            <id>kernels-at-256-bits</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <argLine>${test.jvm} -XX:UseAVX=2 -XX:MaxVectorSize=32</argLine>
+              <includes><include>**/kernel/*Test.java</include></includes>
+              <reportNameSuffix>256</reportNameSuffix>
+            </configuration>
+          </execution>
+          <execution>
+            <id>kernels-at-128-bits</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <argLine>${test.jvm} -XX:MaxVectorSize=16</argLine>
+              <includes><include>**/kernel/*Test.java</include></includes>
+              <reportNameSuffix>128</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <executions>
+          <execution>
+            <id>archive</id>
+            <phase>package</phase>
+            <goals><goal>single</goal></goals>
+            <configuration>
+              <descriptors><descriptor>src/assembly/archive.xml</descriptor></descriptors>
+              <finalName>unspeck-${project.version}-${platform}${ffmpeg.flavour}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.2.0</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <subpackages>io.unspeck.api</subpackages>
+          <doclint>all,-missing</doclint>
+          <additionalOptions><option>--add-modules=jdk.incubator.vector</option></additionalOptions>
         </configuration>
       </plugin>
       <plugin>
@@ -227,6 +293,143 @@
         <maven.test.skip>true</maven.test.skip>
         <assembly.skipAssembly>true</assembly.skipAssembly>
       </properties>
+    </profile>
+    <profile>
+      <id>lgpl</id>
+      <activation><property><name>lgpl</name></property></activation>
+      <properties><ffmpeg.flavour/></properties>
+    </profile>
+    <profile>
+      <!-- Error Prone on all code; -Xlint and NullAway on the source. .ci/run fails on any warning. -->
+      <id>lint</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <fork>true</fork>
+              <showWarnings>true</showWarnings>
+              <compilerArgs combine.children="append">
+                <arg>-XDcompilePolicy=simple</arg>
+                <arg>--should-stop=ifError=FLOW</arg>
+                <arg>-J@${project.basedir}/.ci/error-prone.options</arg>
+              </compilerArgs>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>com.google.errorprone</groupId>
+                  <artifactId>error_prone_core</artifactId>
+                  <version>2.42.0</version>
+                </path>
+                <path>
+                  <groupId>com.uber.nullaway</groupId>
+                  <artifactId>nullaway</artifactId>
+                  <version>0.12.10</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
+                    <!-- "path" is about the class paths in the libraries' own manifests. -->
+                    <arg>-Xlint:all,-path</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.unspeck</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepExcludedPaths:.*/generated-test-sources/.*</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- The job for spark-submit, and its test on a real cluster. -->
+      <id>spark</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-core_2.13</artifactId>
+          <version>4.0.1</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.2</version>
+            <executions>
+              <execution>
+                <id>spark-job</id>
+                <goals><goal>add-source</goal></goals>
+                <configuration><sources><source>src/spark/java</source></sources></configuration>
+              </execution>
+              <execution>
+                <id>spark-test</id>
+                <goals><goal>add-test-source</goal></goals>
+                <configuration><sources><source>src/spark-test/java</source></sources></configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.6.1</version>
+            <configuration>
+              <argLine>${test.jvm}</argLine>
+            </configuration>
+            <executions>
+              <execution>
+                <goals><goal>integration-test</goal><goal>verify</goal></goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- The pages in a real browser: needs Chromium and its driver on the PATH. -->
+      <id>browser</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>4.53.0</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <!-- It would download a browser. -->
+              <groupId>org.seleniumhq.selenium</groupId>
+              <artifactId>selenium-manager</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.2</version>
+            <executions>
+              <execution>
+                <id>browser-test</id>
+                <goals><goal>add-test-source</goal></goals>
+                <configuration><sources><source>src/browser-test/java</source></sources></configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>linux-x86_64</id>

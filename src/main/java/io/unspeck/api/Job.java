@@ -1,30 +1,31 @@
 package io.unspeck.api;
 
-import java.util.ArrayList;
-import io.unspeck.pipeline.Controls;
-import java.time.Duration;
-import io.unspeck.quality.FrameRecord;
-import java.net.InetSocketAddress;
-import io.unspeck.media.InputOptions;
-import io.unspeck.pipeline.JobPlan;
-import io.unspeck.pipeline.JobRun;
-import java.util.LinkedHashMap;
-import java.util.List;
-import io.unspeck.media.Location;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.unspeck.pipeline.Observer;
-import io.unspeck.media.OutputOptions;
-import java.nio.file.Path;
+import static java.util.Objects.requireNonNull;
+
 import io.unspeck.api.model.Planes;
-import io.unspeck.media.Program;
 import io.unspeck.api.model.Settings;
-import io.unspeck.noise.Simulation;
-import io.unspeck.pipeline.Slot;
 import io.unspeck.api.model.Summary;
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.media.InputOptions;
+import io.unspeck.media.Location;
+import io.unspeck.media.OutputOptions;
 import io.unspeck.media.VideoInfo;
-import static java.util.Objects.requireNonNull;
+import io.unspeck.noise.Simulation;
+import io.unspeck.pipeline.Controls;
+import io.unspeck.pipeline.JobPlan;
+import io.unspeck.pipeline.JobRun;
+import io.unspeck.pipeline.Observer;
+import io.unspeck.pipeline.Slot;
+import io.unspeck.preview.PreviewServer;
+import io.unspeck.quality.FrameRecord;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cleans one video from an input to an output. Set it up by chaining calls, then {@link #run} it once.
@@ -281,12 +282,35 @@ public final class Job {
         ran = true;
         JobPlan plan = new JobPlan(
                 input,
-                new InputOptions(inputFormat, Map.copyOf(inputOptions), program, start, duration, strict, followPlaylists, realtime || loop, loop, timeout, reconnectFor),
+                new InputOptions(
+                        inputFormat,
+                        Map.copyOf(inputOptions),
+                        program,
+                        start,
+                        duration,
+                        strict,
+                        followPlaylists,
+                        realtime,
+                        loop,
+                        timeout,
+                        reconnectFor),
                 output,
                 new OutputOptions(format, codec, crf, lossless, Map.copyOf(encoderOptions), overwrite),
-                mask, reference, log, report, threads, preview != null);
-        List<Observer> observers = new ArrayList<>(listeners.stream().map(Notifier::new).toList());
-        return JobRun.run(plan, controls, observers);
+                mask,
+                reference,
+                log,
+                report,
+                threads,
+                preview != null);
+        List<Observer> observers =
+                new ArrayList<>(listeners.stream().map(Notifier::new).toList());
+        try (PreviewServer server = preview == null ? null : new PreviewServer(preview, plan, controls)) {
+            if (server != null) {
+                observers.add(server);
+                listeners.forEach(listener -> listener.previewing(server.page()));
+            }
+            return JobRun.run(plan, controls, observers);
+        }
     }
 
     /** Stops reading, finishes the frames under way, and keeps them under a name that says "partial". */
@@ -296,7 +320,7 @@ public final class Job {
 
     private record Notifier(Listener listener) implements Observer {
         @Override
-        public void started(VideoInfo video, List<Program> programs) {
+        public void started(VideoInfo video) {
             listener.started(video.expectedFrames());
         }
 

@@ -1,6 +1,7 @@
 package io.unspeck.api;
 
 import io.unspeck.api.model.FrameReport;
+import io.unspeck.api.model.Summary;
 import java.net.URI;
 
 /** Follows a {@link Job}. It is called on the job's own threads; while it runs, the job waits. */

@@ -1,20 +1,20 @@
 package io.unspeck.cli;
 
+import io.unspeck.api.Job;
+import io.unspeck.api.model.Filter;
+import io.unspeck.api.model.Parameter;
+import io.unspeck.api.model.UnspeckException;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
-import java.util.Comparator;
-import io.unspeck.api.model.Filter;
-import io.unspeck.api.Job;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.OptionSpec;
-import java.util.Optional;
-import io.unspeck.api.model.Parameter;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
-import java.util.Set;
-import io.unspeck.api.model.UnspeckException;
 
 /** Fills the options that the command line left unset from a config file. */
 final class Config {
@@ -23,6 +23,8 @@ final class Config {
 
     /** Permissions are given by the person who runs the command, not by a file that someone sent them. */
     private static final String NOT_IN_FILES = "--follow-playlists";
+
+    static final String DESCRIPTION = "broadcast, tape, webcam, film, or a TOML file. Flags override it.";
 
     private final ConfigFile file;
     private final CommandSpec command;
@@ -48,10 +50,14 @@ final class Config {
 
     private void apply(ConfigFile.Entry entry, JobFlags flags) {
         String name = "--" + entry.key();
-        Optional<Parameter> parameter = Arrays.stream(Parameter.values()).filter(p -> p.toString().equals(entry.key())).findFirst();
+        Optional<Parameter> parameter = Arrays.stream(Parameter.values())
+                .filter(p -> p.toString().equals(entry.key()))
+                .findFirst();
         Object value = check(entry, parameter);
-        boolean overridden = given.hasMatchedOption(name) || (QUALITY.contains(name) && QUALITY.stream().anyMatch(given::hasMatchedOption));
-        boolean forAnotherFilter = given.hasMatchedOption("--filter") && parameter.filter(p -> !p.appliesTo(flags.filter.filter)).isPresent();
+        boolean overridden = given.hasMatchedOption(name)
+                || (QUALITY.contains(name) && QUALITY.stream().anyMatch(given::hasMatchedOption));
+        boolean forAnotherFilter = given.hasMatchedOption("--filter")
+                && parameter.filter(p -> !p.appliesTo(flags.filter.filter)).isPresent();
         if (overridden || forAnotherFilter) {
             return;
         }
@@ -75,7 +81,9 @@ final class Config {
                 .map(option -> option.substring(2))
                 .toList();
         if (!keys.contains(entry.key())) {
-            throw file.wrong(entry.line(), "unknown key " + entry.key() + "; did you mean " + Spelling.nearest(entry.key(), keys) + "?");
+            throw file.wrong(
+                    entry.line(),
+                    "unknown key " + entry.key() + "; did you mean " + Spelling.nearest(entry.key(), keys) + "?");
         }
         OptionSpec option = parser.getCommandSpec().findOption(name);
         try {
@@ -83,15 +91,27 @@ final class Config {
                 throw UnspeckException.wrongCall("give one value");
             }
             parser.parseArgs(entry.values().stream()
-                    .map(value -> name + "=" + (entry.key().equals("dust") ? value.replace("true", "1").replace("false", "0") : value))
+                    .map(value -> name + "="
+                            + (entry.key().equals("dust")
+                                    ? value.replace("true", "1").replace("false", "0")
+                                    : value))
                     .toArray(String[]::new));
-            parameter.ifPresent(p -> alone.filter.filter = Arrays.stream(Filter.values()).filter(p::appliesTo).findFirst().orElseThrow());
+            parameter.ifPresent(p -> alone.filter.filter = Arrays.stream(Filter.values())
+                    .filter(p::appliesTo)
+                    .findFirst()
+                    .orElseThrow());
             alone.applyTo(Job.from("-"));
             return option.getValue();
         } catch (CommandLine.UnmatchedArgumentException e) {
-            throw file.wrong(entry.line(), "bad value for " + entry.key() + ": " + entry.values().get(0));
+            throw file.wrong(
+                    entry.line(),
+                    "bad value for " + entry.key() + ": " + entry.values().get(0));
         } catch (ParameterException | UnspeckException e) {
-            throw file.wrong(entry.line(), "bad value for " + entry.key() + ": " + String.valueOf(e.getMessage()).replaceFirst("^Invalid value for option '[^']*'[^:]*: ", ""));
+            throw file.wrong(
+                    entry.line(),
+                    "bad value for " + entry.key() + ": "
+                            + String.valueOf(e.getMessage())
+                                    .replaceFirst("^Invalid value for option '[^']*'[^:]*: ", ""));
         }
     }
 }

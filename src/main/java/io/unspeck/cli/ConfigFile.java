@@ -1,31 +1,32 @@
 package io.unspeck.cli;
 
-import java.util.Arrays;
-import java.util.Comparator;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
-import java.nio.file.Files;
+import io.unspeck.lab.Installation;
 import java.io.IOException;
 import java.io.InputStream;
-import io.unspeck.lab.Installation;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlParseError;
 import org.tomlj.TomlParseResult;
 import org.tomlj.TomlTable;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.unspeck.api.model.UnspeckException;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
 
 /** A TOML file whose keys are the names of options. It reads the same whatever editor saved it, and in any case. */
 final class ConfigFile {
@@ -45,13 +46,18 @@ final class ConfigFile {
         if (bareName && !Files.exists(file)) {
             String[] files = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
             throw UnspeckException.wrongCall("there is no file or profile " + nameOrPath + "; the profiles are "
-                    + Arrays.stream(files).filter(name -> name.endsWith(".toml")).map(name -> name.replace(".toml", "")).sorted().collect(joining(", ")));
+                    + Arrays.stream(files)
+                            .filter(name -> name.endsWith(".toml"))
+                            .map(name -> name.replace(".toml", ""))
+                            .sorted()
+                            .collect(joining(", ")));
         }
     }
 
     List<Entry> read() {
         String text = BOOLEAN.matcher(decode(bytes()))
-                .replaceAll(match -> Matcher.quoteReplacement(match.group(1) + match.group(2).toLowerCase(Locale.ROOT)));
+                .replaceAll(match ->
+                        Matcher.quoteReplacement(match.group(1) + match.group(2).toLowerCase(Locale.ROOT)));
         TomlParseResult toml = Toml.parse(text);
         if (toml.hasErrors()) {
             TomlParseError error = toml.errors().get(0);
@@ -65,14 +71,20 @@ final class ConfigFile {
                 throw wrong(line, key + " is set twice");
             }
         }
-        return entries.values().stream().sorted(Comparator.comparingInt(Entry::line)).toList();
+        return entries.values().stream()
+                .sorted(Comparator.comparingInt(Entry::line))
+                .toList();
     }
 
     private static List<String> values(Object value) {
         if (value instanceof TomlTable table) {
-            return table.entrySet().stream().map(option -> option.getKey().toLowerCase(Locale.ROOT) + "=" + option.getValue()).toList();
+            return table.entrySet().stream()
+                    .map(option -> option.getKey().toLowerCase(Locale.ROOT) + "=" + option.getValue())
+                    .toList();
         }
-        return value instanceof TomlArray array ? array.toList().stream().map(Object::toString).toList() : List.of(value.toString());
+        return value instanceof TomlArray array
+                ? array.toList().stream().map(Object::toString).toList()
+                : List.of(value.toString());
     }
 
     private byte[] bytes() {
@@ -83,7 +95,8 @@ final class ConfigFile {
             }
             return bytes;
         } catch (IOException e) {
-            throw UnspeckException.wrongCall(String.valueOf(FileProblems.explain("cannot read", file, e).getMessage()));
+            throw UnspeckException.wrongCall(
+                    String.valueOf(FileProblems.explain("cannot read", file, e).getMessage()));
         }
     }
 

@@ -1,17 +1,24 @@
 package io.unspeck.cli;
 
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.function.IntSupplier;
-import io.unspeck.api.Job;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import picocli.CommandLine.Spec;
 import static java.util.Objects.requireNonNull;
+
+import io.unspeck.api.Job;
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.batch.FileCleaner;
+import io.unspeck.batch.FolderPlan;
+import io.unspeck.batch.FolderRun;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
         name = "denoise",
@@ -25,40 +32,60 @@ import static java.util.Objects.requireNonNull;
             "  unspeck denoise tape.ts -o check.mkv --start 5:00 --duration 10 --view split",
             "  unspeck denoise film.mov -o clean.mkv --config film --report report.html",
             "  unspeck denoise udp://239.1.1.1:5000 -o udp://127.0.0.1:6000 --preview",
+            "  unspeck denoise tapes/ -o clean/",
             ""
         })
 final class DenoiseCommand implements IntSupplier {
+    /** One file rarely keeps more processors busy than this, and each further file costs memory. */
+    private static final int PROCESSORS_A_FILE = 4;
+
     private final Terminal terminal;
 
     @Spec
-    @Nullable CommandSpec spec;
+    @Nullable
+    CommandSpec spec;
 
-    @Parameters(paramLabel = "INPUT", description = "A file, a folder, frame%%04d.png, a URL, camera:0, or - for standard input.")
+    @Parameters(
+            paramLabel = "INPUT",
+            description = "A file, a folder, frame%%04d.png, a URL, camera:0, or - for standard input.")
     String input = "";
 
-    @Option(names = {"-o", "--output"}, required = true, paramLabel = "OUTPUT", description = "A file, a folder, frame%%04d.png, a URL, or - for standard output.")
-    String output = "";
+    @Mixin
+    final OutputFlags output = new OutputFlags();
 
-    @Option(names = "--overwrite", description = "Replace an existing output, log or report.")
-    boolean overwrite;
-
-    @Option(names = "--config", paramLabel = "PROFILE", description = "broadcast, tape, webcam, film, or a TOML file. Flags override it.")
-    @Nullable String config;
+    @Option(names = "--config", paramLabel = "PROFILE", description = Config.DESCRIPTION)
+    @Nullable
+    String config;
 
     @Option(names = "--log", paramLabel = "FILE", description = "Write a row a frame, as .csv or .jsonl.")
-    @Nullable Path log;
+    @Nullable
+    Path log;
 
     @Option(names = "--reference", paramLabel = "CLEAN", description = "Score each frame against this clean video.")
-    @Nullable String reference;
+    @Nullable
+    String reference;
 
-    @Option(names = "--report", paramLabel = "FILE", description = "Write an HTML page with charts and the worst frames.")
-    @Nullable Path report;
+    @Option(
+            names = "--report",
+            paramLabel = "FILE",
+            description = "Write an HTML page with charts and the worst frames.")
+    @Nullable
+    Path report;
+
+    @Option(names = "--preview", description = "Serve the live page while the job runs.")
+    boolean preview;
+
+    @Mixin
+    final ListenFlag listen = new ListenFlag();
+
+    @Option(
+            names = "--jobs",
+            paramLabel = "N",
+            description = "For a folder: how many files at a time. Default: 2, more on large machines.")
+    int jobs = Math.max(2, Runtime.getRuntime().availableProcessors() / PROCESSORS_A_FILE);
 
     @Mixin
     final JobFlags flags = new JobFlags();
-
-    @Option(names = {"-q", "--quiet"}, description = "Print only warnings and errors.")
-    boolean quiet;
 
     DenoiseCommand(Terminal terminal) {
         this.terminal = terminal;
@@ -66,11 +93,65 @@ final class DenoiseCommand implements IntSupplier {
 
     @Override
     public int getAsInt() {
+        if (new File(input).isDirectory()) {
+            return cleanFolder();
+        }
         Config.apply(config, requireNonNull(spec), flags);
-        Job job = flags.applyTo(Job.from(input).to(output)).overwrite(overwrite);
+        Job job = flags.applyTo(Job.from(input).to(output.name)).overwrite(output.overwrite);
         Optional.ofNullable(log).ifPresent(job::log);
         Optional.ofNullable(reference).ifPresent(job::reference);
         Optional.ofNullable(report).ifPresent(job::report);
-        return terminal.run(job, quiet);
+        if (preview || listen.given != null) {
+            job.preview(listen.address());
+        }
+        return terminal.run(job, output.quiet);
+    }
+
+    private int cleanFolder() {
+        FolderRecipe recipe = folderRecipe();
+        FolderRun run = new FolderRun();
+        terminal.interruption().busy();
+        terminal.interruption().onSignal(run::cancel);
+        FileCleaner cleaner =
+                recipe.cleaner(Math.min(Runtime.getRuntime().availableProcessors(), 2 * PROCESSORS_A_FILE));
+        return terminal.report(
+                run.run(folderPlan(), cleaner, jobs, result -> {
+                    if (!output.quiet) {
+                        terminal.say(result.name() + ": " + result.status());
+                    }
+                }),
+                output.quiet);
+    }
+
+    /** Reads the config file and checks the options, so that a wrong one fails once and not for every file. */
+    FolderRecipe folderRecipe() {
+        Config.apply(config, requireNonNull(spec), flags);
+        flags.applyTo(Job.from("-"));
+        if (reference != null
+                || preview
+                || listen.given != null
+                || output.name.equals("-")
+                || output.name.contains("://")) {
+            throw UnspeckException.wrongCall("a folder goes to a folder, with no --reference and no --preview");
+        }
+        if (jobs < 1) {
+            throw UnspeckException.wrongCall("jobs must be 1 or more, not " + jobs);
+        }
+        return new FolderRecipe(FolderRecipe.optionsOf(flags), output.overwrite, nameOf(log), nameOf(report));
+    }
+
+    private static @Nullable String nameOf(@Nullable Path file) {
+        return file == null ? null : String.valueOf(file.getFileName());
+    }
+
+    FolderPlan folderPlan() {
+        String format = flags.encoder.format == null
+                ? null
+                : flags.encoder
+                        .format
+                        .toLowerCase(Locale.ROOT)
+                        .replace("matroska", "mkv")
+                        .replace("mpegts", "ts");
+        return FolderPlan.of(Path.of(input), Path.of(output.name), format);
     }
 }

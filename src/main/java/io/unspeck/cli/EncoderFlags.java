@@ -4,25 +4,40 @@ import io.unspeck.api.Job;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import java.util.Optional;
 
 /** The options that say how to encode an output. */
 final class EncoderFlags {
-    @Option(names = "--format", paramLabel = "NAME", description = "The container, where the output's name does not say. For -: y4m.")
-    @Nullable String format;
+    @Option(
+            names = "--format",
+            paramLabel = "NAME",
+            description = "The container, where the output's name does not say. For -: y4m.")
+    @Nullable
+    String format;
 
-    @Option(names = "--codec", paramLabel = "NAME", description = "The video encoder, such as libx264, libx265, ffv1 or prores_ks.")
-    @Nullable String codec;
+    @Option(
+            names = "--codec",
+            paramLabel = "NAME",
+            description = "The video encoder, such as libx264, libx265, ffv1 or prores_ks.")
+    @Nullable
+    String codec;
 
-    @Option(names = "--crf", paramLabel = "N", description = "The encoder's quality level; lower is better. Default: visually transparent.")
-    @Nullable Double crf;
+    @Option(
+            names = "--crf",
+            paramLabel = "N",
+            description = "The encoder's quality level; lower is better. Default: visually transparent.")
+    @Nullable
+    Double crf;
 
     @Option(names = "--lossless", description = "Store the pixels exactly.")
     boolean lossless;
 
-    @Option(names = "--encoder-option", paramLabel = "NAME=VALUE", description = "An option for the video encoder. Repeatable.")
+    @Option(
+            names = "--encoder-option",
+            paramLabel = "NAME=VALUE",
+            description = "An option for the video encoder. Repeatable.")
     Map<String, String> options = new LinkedHashMap<>();
 
     Job applyTo(Job job) {

@@ -1,67 +1,128 @@
 package io.unspeck.cli;
 
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
 import io.unspeck.api.model.Filter;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Planes;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
-import java.util.Stack;
 import io.unspeck.api.model.View;
+import java.util.Stack;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 
 /** The options that make up {@link Settings}. */
 final class FilterFlags {
-    @Option(names = "--filter", paramLabel = "NAME", description = "auto (the default), fuzzy, trilateral, msbf, bilateral, median or none.")
+    @Option(
+            names = "--filter",
+            paramLabel = "NAME",
+            description = "auto (the default), fuzzy, trilateral, msbf, bilateral, median or none.")
     Filter filter = Filter.AUTO;
 
-    @Option(names = "--preset", paramLabel = "NAME", description = "For auto: live, default or best. Live input gets live.")
-    @Nullable Preset preset;
+    @Option(
+            names = "--preset",
+            paramLabel = "NAME",
+            description = "For auto: live, default or best. Live input gets live.")
+    @Nullable
+    Preset preset;
 
-    @Option(names = "--planes", paramLabel = "WHICH", description = "luma or all. Default: all for auto, luma for the others.")
-    @Nullable Planes planes;
+    @Option(
+            names = "--planes",
+            paramLabel = "WHICH",
+            description = "luma or all. Default: all for auto, luma for the others.")
+    @Nullable
+    Planes planes;
 
-    @Option(names = "--view", paramLabel = "NAME", description = "Write mask, difference, split, pair or road in place of the result.")
+    @Option(
+            names = "--view",
+            paramLabel = "NAME",
+            description = "Write mask, difference, split, pair or road in place of the result.")
     View view = View.RESULT;
 
-    @Option(names = "--impulses", paramLabel = "0..4", description = "For auto: how readily impulses are repaired. Default: 1.")
-    @Nullable Double impulses;
+    @Option(
+            names = "--impulses",
+            paramLabel = "0..4",
+            description = "For auto: how readily impulses are repaired. Default: 1.")
+    @Nullable
+    Double impulses;
 
     @Option(names = "--grain", paramLabel = "0..4", description = "For auto: how much grain is removed. Default: 1.")
-    @Nullable Double grain;
+    @Nullable
+    Double grain;
 
-    @Option(names = "--dust", paramLabel = "0..4", arity = "0..1", fallbackValue = "1", parameterConsumer = OptionalNumber.class,
+    @Option(
+            names = "--dust",
+            paramLabel = "0..4",
+            arity = "0..1",
+            fallbackValue = "1",
+            parameterConsumer = OptionalNumber.class,
             description = "For auto: remove film dirt, at strength 1 unless a number follows. Default: off.")
-    @Nullable Double dust;
+    @Nullable
+    Double dust;
 
-    @Option(names = "--t1", paramLabel = "LEVELS", description = "For fuzzy: no impulse up to this difference. Default: 15.")
-    @Nullable Double t1;
+    @Option(
+            names = "--t1",
+            paramLabel = "LEVELS",
+            description = "For fuzzy: no impulse up to this difference. Default: 15.")
+    @Nullable
+    Double t1;
 
-    @Option(names = "--t2", paramLabel = "LEVELS", description = "For fuzzy: surely an impulse from this difference. Default: 25.")
-    @Nullable Double t2;
+    @Option(
+            names = "--t2",
+            paramLabel = "LEVELS",
+            description = "For fuzzy: surely an impulse from this difference. Default: 25.")
+    @Nullable
+    Double t2;
 
-    @Option(names = "--passes", paramLabel = "1..8", description = "For fuzzy and trilateral: how often to apply the filter.")
-    @Nullable Double passes;
+    @Option(
+            names = "--passes",
+            paramLabel = "1..8",
+            description = "For fuzzy and trilateral: how often to apply the filter.")
+    @Nullable
+    Double passes;
 
-    @Option(names = "--window", paramLabel = "3..15", description = "For trilateral, msbf, bilateral and median: the window's side.")
-    @Nullable Double window;
+    @Option(
+            names = "--window",
+            paramLabel = "3..15",
+            description = "For trilateral, msbf, bilateral and median: the window's side.")
+    @Nullable
+    Double window;
 
-    @Option(names = "--sigma-s", paramLabel = "PIXELS", description = "For trilateral, msbf and bilateral: the spatial width.")
-    @Nullable Double sigmaS;
+    @Option(
+            names = "--sigma-s",
+            paramLabel = "PIXELS",
+            description = "For trilateral, msbf and bilateral: the spatial width.")
+    @Nullable
+    Double sigmaS;
 
-    @Option(names = "--sigma-r", paramLabel = "LEVELS", description = "For trilateral, msbf and bilateral: the radiometric width.")
-    @Nullable Double sigmaR;
+    @Option(
+            names = "--sigma-r",
+            paramLabel = "LEVELS",
+            description = "For trilateral, msbf and bilateral: the radiometric width.")
+    @Nullable
+    Double sigmaR;
 
-    @Option(names = "--sigma-i", paramLabel = "LEVELS", description = "For trilateral: the width of the impulsive weight.")
-    @Nullable Double sigmaI;
+    @Option(
+            names = "--sigma-i",
+            paramLabel = "LEVELS",
+            description = "For trilateral: the width of the impulsive weight.")
+    @Nullable
+    Double sigmaI;
 
-    @Option(names = "--sigma-j", paramLabel = "LEVELS", description = "For trilateral: the width of the joint impulsivity.")
-    @Nullable Double sigmaJ;
+    @Option(
+            names = "--sigma-j",
+            paramLabel = "LEVELS",
+            description = "For trilateral: the width of the joint impulsivity.")
+    @Nullable
+    Double sigmaJ;
 
-    @Option(names = "--road-m", paramLabel = "2..7", description = "For trilateral: how many differences ROAD adds up. Default: 4.")
-    @Nullable Double roadM;
+    @Option(
+            names = "--road-m",
+            paramLabel = "2..7",
+            description = "For trilateral: how many differences ROAD adds up. Default: 4.")
+    @Nullable
+    Double roadM;
 
     /** Takes the next word only if it is a number, so that {@code --dust film.mkv} reads as meant. */
     static final class OptionalNumber implements CommandLine.IParameterConsumer {
@@ -73,7 +134,8 @@ final class FilterFlags {
         }
     }
 
-    @Nullable Double valueOf(Parameter parameter) {
+    @Nullable
+    Double valueOf(Parameter parameter) {
         return switch (parameter) {
             case IMPULSES -> impulses;
             case GRAIN -> grain;

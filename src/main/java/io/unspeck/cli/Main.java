@@ -1,18 +1,20 @@
 package io.unspeck.cli;
 
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.unspeck.api.model.UnspeckException;
+import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
-import java.util.List;
+import java.util.function.ToIntFunction;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
-import java.io.PrintWriter;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.unspeck.api.model.UnspeckException;
 
 /** The command line. Data goes to standard output, and all else to standard error. */
 @Command(
@@ -36,16 +38,31 @@ public final class Main {
     static final int WRONG_CALL = 2;
     static final int INTERRUPTED = 130;
 
-    @Option(names = {"-h", "--help"}, usageHelp = true, scope = CommandLine.ScopeType.INHERIT, description = "Show this help.")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = CommandLine.ScopeType.INHERIT,
+            description = "Show this help.")
     boolean help;
 
-    @Option(names = {"-V", "--version"}, versionHelp = true, description = "Show the versions and the vector width in use.")
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the versions and the vector width in use.")
     boolean version;
 
     private record Verb(String name, Function<Terminal, Object> command) {}
 
     private static final List<Verb> VERBS = List.of(
-            new Verb("denoise", DenoiseCommand::new));
+            new Verb("demo", DemoCommand::new),
+            new Verb("denoise", DenoiseCommand::new),
+            new Verb("analyze", AnalyzeCommand::new),
+            new Verb("preview", PreviewCommand::new),
+            new Verb("cameras", CamerasCommand::new),
+            new Verb("corrupt", CorruptCommand::new),
+            new Verb("measure", MeasureCommand::new),
+            new Verb("evaluate", EvaluateCommand::new),
+            new Verb("completion", CompletionCommand::new));
 
     private Main() {}
 
@@ -63,6 +80,11 @@ public final class Main {
     }
 
     static int run(Terminal terminal, String... args) {
+        return run(terminal, IntSupplier::getAsInt, args);
+    }
+
+    /** @param runner does the work of the command that the arguments name, and returns the exit status */
+    static int run(Terminal terminal, ToIntFunction<IntSupplier> runner, String... args) {
         try {
             CommandLine line = parser(terminal, args.length == 0 ? "" : args[0]);
             ParseResult parsed = line.parseArgs(args);
@@ -73,13 +95,17 @@ public final class Main {
                 line.usage(line.getErr());
                 return WRONG_CALL;
             }
-            return ((IntSupplier) parsed.subcommand().commandSpec().userObject()).getAsInt();
+            return runner.applyAsInt(
+                    (IntSupplier) parsed.subcommand().commandSpec().userObject());
         } catch (ParameterException e) {
             terminal.error(explain(e));
             return WRONG_CALL;
         } catch (UnspeckException e) {
             terminal.error(String.valueOf(e.getMessage()));
             return terminal.interruption().happened() ? INTERRUPTED : e.isWrongCall() ? WRONG_CALL : FAILED;
+        } catch (OutOfMemoryError e) {
+            terminal.error("out of memory; raise the Java heap with -Xmx in UNSPECK_JAVA_OPTS");
+            return FAILED;
         }
     }
 
@@ -90,7 +116,9 @@ public final class Main {
         VERBS.stream()
                 .filter(verb -> !named || verb.name.equals(firstWord))
                 .forEach(verb -> line.addSubcommand(verb.name, verb.command.apply(terminal)));
-        return configure(line).setOut(new PrintWriter(terminal.out(), true, UTF_8)).setErr(new PrintWriter(terminal.err(), true, UTF_8));
+        return configure(line)
+                .setOut(new PrintWriter(terminal.out(), true, UTF_8))
+                .setErr(new PrintWriter(terminal.err(), true, UTF_8));
     }
 
     /** File names may start with @ or a dash; picocli must take neither for its own. */
@@ -106,13 +134,16 @@ public final class Main {
 
     private static String explain(ParameterException e) {
         CommandSpec command = e.getCommandLine().getCommandSpec();
-        if (e instanceof CommandLine.UnmatchedArgumentException unmatched && !unmatched.getUnmatched().isEmpty()) {
+        if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.getUnmatched().isEmpty()) {
             String word = unmatched.getUnmatched().get(0).replaceFirst("(?s)=.*", "");
             if (unmatched.isUnknownOption()) {
-                return "unknown option " + word + "; did you mean " + Spelling.nearest(word, command.optionsMap().keySet()) + "?";
+                return "unknown option " + word + "; did you mean "
+                        + Spelling.nearest(word, command.optionsMap().keySet()) + "?";
             }
             if (command.parent() == null) {
-                return "unknown command " + word + "; did you mean " + Spelling.nearest(word, VERBS.stream().map(Verb::name).toList()) + "?";
+                return "unknown command " + word + "; did you mean "
+                        + Spelling.nearest(word, VERBS.stream().map(Verb::name).toList()) + "?";
             }
             return "too many arguments; see " + command.qualifiedName() + " --help";
         }

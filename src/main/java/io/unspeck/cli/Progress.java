@@ -1,14 +1,14 @@
 package io.unspeck.cli;
 
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
-import java.time.Duration;
-import io.unspeck.api.model.FrameReport;
 import io.unspeck.api.Listener;
-import org.jspecify.annotations.Nullable;
+import io.unspeck.api.model.FrameReport;
+import java.net.URI;
+import java.time.Duration;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
-import java.net.URI;
+import org.jspecify.annotations.Nullable;
 
 /** Shows how a job is getting on: a bar on a terminal, a plain line now and then elsewhere. */
 final class Progress implements Listener, AutoCloseable {
@@ -40,7 +40,8 @@ final class Progress implements Listener, AutoCloseable {
                     .setStyle(ProgressBarStyle.ASCII)
                     .hideEta()
                     .setUpdateIntervalMillis(250)
-                    .setConsumer(new DelegatingProgressBarConsumer(line -> terminal.err().print("\r" + line), BAR_COLUMNS))
+                    .setConsumer(new DelegatingProgressBarConsumer(
+                            line -> terminal.err().print("\r" + line), BAR_COLUMNS))
                     .build();
         }
     }
@@ -60,7 +61,9 @@ final class Progress implements Listener, AutoCloseable {
 
     private String pace(long now) {
         double fps = done * 1e9 / Math.max(1, now - startNanos);
-        String left = expected >= done ? ", " + Times.clock(Duration.ofSeconds(Math.round((expected - done) / fps))) + " left" : "";
+        String left = expected >= done
+                ? ", " + Times.clock(Duration.ofSeconds(Math.round((expected - done) / fps))) + " left"
+                : "";
         return Math.round(fps) + " fps" + left;
     }
 

@@ -8,7 +8,9 @@ final class Spelling {
     private Spelling() {}
 
     static String nearest(String word, Collection<String> known) {
-        return known.stream().min(Comparator.comparingInt(candidate -> distance(word, candidate))).orElse(word);
+        return known.stream()
+                .min(Comparator.comparingInt(candidate -> distance(word, candidate)))
+                .orElse(word);
     }
 
     /** Levenshtein's, with a swap of neighbours counted as one slip. */

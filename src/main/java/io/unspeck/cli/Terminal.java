@@ -1,9 +1,12 @@
 package io.unspeck.cli;
 
 import io.unspeck.api.Job;
-import java.io.PrintStream;
 import io.unspeck.api.model.Summary;
+import io.unspeck.batch.Result;
 import io.unspeck.quality.Text;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * The user's side of one call.
@@ -30,15 +33,35 @@ record Terminal(PrintStream out, PrintStream err, boolean interactive, Interrupt
 
     /** Runs a job with progress and a summary, and returns the exit status. */
     int run(Job job, boolean quiet) {
+        return run(job, quiet, Summary::toString);
+    }
+
+    int run(Job job, boolean quiet, Function<Summary, String> wording) {
         Summary summary = runForSummary(job, quiet);
         if (summary.cancelled()) {
-            say("interrupted" + summary.output().map(name -> "; the " + summary.frames() + " frames that were done are in " + name).orElse(""));
+            say("interrupted"
+                    + summary.output()
+                            .map(name -> "; the " + summary.frames() + " frames that were done are in " + name)
+                            .orElse(""));
             return Main.INTERRUPTED;
         }
         if (!quiet && summary.output().isPresent()) {
-            err.println(summary);
+            err.println(wording.apply(summary));
         }
         return 0;
+    }
+
+    /** Ends the run over a folder with its table, and returns the exit status. */
+    int report(List<Result> results, boolean quiet) {
+        List<Result> failed = results.stream()
+                .filter(result -> result.status() == Result.Status.FAILED)
+                .toList();
+        if (quiet) {
+            failed.forEach(result -> error(result.name() + ": " + result.note()));
+        } else {
+            err.println(Result.table(results));
+        }
+        return interruption.happened() ? Main.INTERRUPTED : failed.isEmpty() ? 0 : Main.FAILED;
     }
 
     Summary runForSummary(Job job, boolean quiet) {

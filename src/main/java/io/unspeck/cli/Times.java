@@ -2,14 +2,15 @@ package io.unspeck.cli;
 
 import java.time.Duration;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import picocli.CommandLine.TypeConversionException;
 
 /** Reads and writes lengths of time. */
 final class Times {
-    private static final Pattern CLOCK = Pattern.compile("(?:(?:(\\d{1,5}):)?(\\d{1,5}):)?(\\d{1,8}(?:\\.\\d*)?|\\.\\d+)(ms|s|m|h)?");
+    private static final Pattern CLOCK =
+            Pattern.compile("(?:(?:(\\d{1,5}):)?(\\d{1,5}):)?(\\d{1,8}(?:\\.\\d*)?|\\.\\d+)(ms|s|m|h)?");
 
     private Times() {}
 

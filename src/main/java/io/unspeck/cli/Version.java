@@ -1,7 +1,7 @@
 package io.unspeck.cli;
 
-import picocli.CommandLine;
 import io.unspeck.lab.Installation;
+import picocli.CommandLine;
 
 /** What {@code --version} prints. */
 final class Version implements CommandLine.IVersionProvider {

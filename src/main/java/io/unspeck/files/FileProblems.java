@@ -1,12 +1,12 @@
 package io.unspeck.files;
 
+import io.unspeck.api.model.UnspeckException;
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
-import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import io.unspeck.api.model.UnspeckException;
 
 /** Turns the file system's exceptions into one line for the user. */
 public final class FileProblems {

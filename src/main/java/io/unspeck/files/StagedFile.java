@@ -1,17 +1,23 @@
 package io.unspeck.files;
 
-import java.nio.file.CopyOption;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
+
+import io.unspeck.api.model.UnspeckException;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.CopyOption;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.concurrent.ThreadLocalRandom;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.List;
+import java.util.Set;
 import java.util.UUID;
-import io.unspeck.api.model.UnspeckException;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
 
 /** A file written under a temporary name beside its target, so that the target is either whole or untouched. */
 public final class StagedFile implements AutoCloseable {
@@ -38,10 +44,23 @@ public final class StagedFile implements AutoCloseable {
         return "." + UUID.nameUUIDFromBytes(target.getFileName().toString().getBytes(UTF_8)) + "-";
     }
 
-    /** Whether the file is what a killed job left behind while it wrote the target. */
-    public static boolean isLeftoverOf(Path file, Path target) {
-        String name = file.getFileName().toString();
-        return name.startsWith(prefix(target)) && name.endsWith(SUFFIX);
+    /** Deletes what killed jobs left behind while they wrote these targets. */
+    public static void removeLeftovers(List<Path> targets) {
+        Set<Path> prefixes = targets.stream()
+                .map(target -> target.resolveSibling(prefix(target)))
+                .collect(toSet());
+        for (Path folder : targets.stream().map(Path::getParent).collect(toSet())) {
+            for (String name :
+                    requireNonNullElse(folder.toFile().list((parent, name) -> name.endsWith(SUFFIX)), new String[0])) {
+                try {
+                    if (prefixes.contains(folder.resolve(name.replaceFirst("[0-9a-f]+" + Pattern.quote(SUFFIX), "")))) {
+                        Files.deleteIfExists(folder.resolve(name));
+                    }
+                } catch (IOException e) {
+                    throw FileProblems.explain("cannot remove", folder.resolve(name), e);
+                }
+            }
+        }
     }
 
     /** Writes a small file in one step. */

@@ -1,13 +1,13 @@
 package io.unspeck.files;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import io.unspeck.api.model.UnspeckException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
-import io.unspeck.api.model.UnspeckException;
 
 /** The checks that keep a job from writing over anything that it should not. */
 public final class Targets {
@@ -59,7 +59,9 @@ public final class Targets {
 
     private static boolean sameFile(Path a, Path b) {
         try {
-            return Files.exists(a) && Files.exists(b) ? Files.isSameFile(a, b) : resolved(a).equals(resolved(b));
+            return Files.exists(a) && Files.exists(b)
+                    ? Files.isSameFile(a, b)
+                    : resolved(a).equals(resolved(b));
         } catch (IOException e) {
             throw FileProblems.explain("cannot examine", b, e);
         }

@@ -1,25 +1,25 @@
 package io.unspeck.filter;
 
-import java.util.ArrayList;
+import io.unspeck.api.model.Filter;
+import io.unspeck.api.model.Planes;
+import io.unspeck.api.model.Settings;
 import io.unspeck.filter.auto.AutoFilter;
 import io.unspeck.filter.papers.BilateralFilter;
-import io.unspeck.api.model.Filter;
-import java.util.function.Function;
 import io.unspeck.filter.papers.FuzzyFilter;
-import java.util.List;
 import io.unspeck.filter.papers.MedianFilter;
 import io.unspeck.filter.papers.NoFilter;
+import io.unspeck.filter.papers.SwitchingFilter;
+import io.unspeck.filter.papers.TrilateralFilter;
 import io.unspeck.noise.NoiseProfile;
-import org.jspecify.annotations.Nullable;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
-import io.unspeck.api.model.Planes;
-import io.unspeck.api.model.Settings;
-import io.unspeck.filter.papers.SwitchingFilter;
-import io.unspeck.filter.papers.TrilateralFilter;
 import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a filter over the chosen planes of a stream of pictures, and over each field of interlaced ones apart. */
 public final class PictureFilter {
@@ -53,9 +53,9 @@ public final class PictureFilter {
         return settings.filter() == Filter.AUTO ? AutoFilter.lookahead(settings) : 0;
     }
 
-    private PlaneFilter newPlaneFilter() {
+    private PlaneFilter newPlaneFilter(Plane like) {
         return switch (settings.filter()) {
-            case AUTO -> new AutoFilter(settings, workers);
+            case AUTO -> new AutoFilter(settings, workers, like);
             case FUZZY -> new FuzzyFilter(settings, workers);
             case TRILATERAL -> new TrilateralFilter(settings, workers);
             case MSBF -> new SwitchingFilter(settings, workers);
@@ -71,19 +71,28 @@ public final class PictureFilter {
         PixelLayout layout = in.layout();
         int planes = settings.planes() == Planes.ALL ? layout.colourPlanes() : layout.detailPlanes();
         prepare(in, planes);
-        List<Picture> alike = window.stream().takeWhile(picture -> picture.format().equals(in.format())).toList();
+        List<Picture> alike = window.stream()
+                .takeWhile(picture -> picture.format().equals(in.format()))
+                .toList();
         List<PlaneFilter.Outcome> outcomes = new ArrayList<>();
         for (int p = 0; p < planes; p++) {
             PlaneFilter.Outcome first = filterField(alike, out, p, 0);
-            outcomes.add(fields == 1
-                    ? first
-                    : new PlaneFilter.Outcome(first.noise().meanWith(filterField(alike, out, p, 1).noise()), first.chosen()));
+            outcomes.add(
+                    fields == 1
+                            ? first
+                            : new PlaneFilter.Outcome(
+                                    first.noise()
+                                            .meanWith(filterField(alike, out, p, 1)
+                                                    .noise()),
+                                    first.chosen()));
         }
         for (int p = planes; p < layout.planes(); p++) {
             out.plane(p).copyFrom(in.plane(p));
         }
         out.setInterlaced(in.isInterlaced());
-        return new Outcome(outcomes.stream().map(PlaneFilter.Outcome::noise).toList(), outcomes.get(0).chosen());
+        return new Outcome(
+                outcomes.stream().map(PlaneFilter.Outcome::noise).toList(),
+                outcomes.get(0).chosen());
     }
 
     private void prepare(Picture in, int planes) {
@@ -95,13 +104,16 @@ public final class PictureFilter {
             format = in.format();
             filters.clear();
             for (int i = 0; i < planes * fields; i++) {
-                filters.add(newPlaneFilter());
+                filters.add(newPlaneFilter(
+                        fields == 1 ? in.plane(i) : in.plane(i / 2).field(i % 2)));
             }
         }
     }
 
     private PlaneFilter.Outcome filterField(List<Picture> window, Picture out, int plane, int parity) {
-        Function<Picture, Plane> part = picture -> fields == 1 ? picture.plane(plane) : picture.plane(plane).field(parity);
-        return filters.get(plane * fields + parity).filter(window.stream().map(part).toList(), part.apply(out));
+        Function<Picture, Plane> part = picture ->
+                fields == 1 ? picture.plane(plane) : picture.plane(plane).field(parity);
+        return filters.get(plane * fields + parity)
+                .filter(window.stream().map(part).toList(), part.apply(out));
     }
 }

@@ -1,8 +1,8 @@
 package io.unspeck.filter;
 
-import java.util.List;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Plane;
+import java.util.List;
 
 /** Filters one plane, or one field of it, picture after picture. It may remember earlier pictures. */
 public interface PlaneFilter {

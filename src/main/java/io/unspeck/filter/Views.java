@@ -1,11 +1,11 @@
 package io.unspeck.filter;
 
+import io.unspeck.api.model.View;
+import io.unspeck.filter.papers.TrilateralFilter;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
-import io.unspeck.filter.papers.TrilateralFilter;
-import io.unspeck.api.model.View;
 import io.unspeck.tile.Workers;
 
 /** Draws what a filter did, for users who want to check before they trust. */
@@ -16,7 +16,9 @@ public final class Views {
     private Views() {}
 
     public static PictureFormat formatOf(View view, PictureFormat format) {
-        return view == View.PAIR ? new PictureFormat(2 * paddedWidth(format), format.height(), format.layout()) : format;
+        return view == View.PAIR
+                ? new PictureFormat(2 * paddedWidth(format), format.height(), format.layout())
+                : format;
     }
 
     /** Colour samples must not straddle the seam. */

@@ -33,7 +33,8 @@ public class BilateralKernels {
     }
 
     /** w = wS wR^(1 - J) wI^J, as one exponential of the sum of the three exponents. */
-    public void trilateral(float[] u, float[] road, float[] out, Window window, Sigmas sigmas, Scratch scratch, int from, int to) {
+    public void trilateral(
+            float[] u, float[] road, float[] out, Window window, Sigmas sigmas, Scratch scratch, int from, int to) {
         for (int x = from; x < to; x++) {
             double sum = LEAST_WEIGHT * u[x];
             double weights = LEAST_WEIGHT;

@@ -20,6 +20,7 @@ public class BlurKernels {
     /** Both directions; {@code in} must be valid {@code taps.length - 1} rows beyond the range, and may be {@code out}. */
     public final void blur(float[] in, float[] out, float[] scratch, float[] taps, int from, int to) {
         convolve(in, scratch, taps, Tile.STRIDE, from, to);
+        Tile.fence(scratch, from, to);
         convolve(scratch, out, taps, 1, from, to);
     }
 

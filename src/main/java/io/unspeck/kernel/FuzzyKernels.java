@@ -1,8 +1,7 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Tile.word;
 import static io.unspeck.kernel.Tile.sample;
-
+import static io.unspeck.kernel.Tile.word;
 
 /**
  * W. Luo, "Efficient removal of impulse noise from digital images", 2006. These are the references; a subclass holds
@@ -41,7 +40,9 @@ public class FuzzyKernels {
                 m = s == value ? m : Math.min(m, Math.abs(value - s));
             }
             m = m == Integer.MAX_VALUE ? 0 : m >> (detector.depth - 8);
-            int f = m <= detector.t1 ? 0 : m >= detector.t2 ? CERTAIN : ((m - detector.t1) * detector.slope()) >> FLAG_BITS;
+            int f = m <= detector.t1
+                    ? 0
+                    : m >= detector.t2 ? CERTAIN : ((m - detector.t1) * detector.slope()) >> FLAG_BITS;
             flags[i] = (short) Math.max(flags[i], Math.min(f, CERTAIN));
         }
     }

@@ -1,9 +1,8 @@
 package io.unspeck.kernel;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Optional;
-
-import com.sun.management.HotSpotDiagnosticMXBean;
 
 /** One implementation of every kernel: the plain references, or their Vector API twins. */
 public record Kernels(
@@ -12,7 +11,13 @@ public record Kernels(
         FuzzyKernels fuzzy,
         BilateralKernels bilateral,
         SwitchingKernels switching,
-        BlurKernels blur) {
+        BlurKernels blur,
+        TrustKernels trust,
+        PredictionKernels prediction,
+        FitKernels fit,
+        MotionKernels motion,
+        GrainKernels grain,
+        FlawKernels flaws) {
 
     private static final String VECTOR_MODULE = "jdk.incubator.vector";
     private static final Optional<String> OBSTACLE = findObstacle();
@@ -24,7 +29,13 @@ public record Kernels(
                 new FuzzyKernels(),
                 new BilateralKernels(),
                 new SwitchingKernels(),
-                new BlurKernels());
+                new BlurKernels(),
+                new TrustKernels(),
+                new PredictionKernels(),
+                new FitKernels(),
+                new MotionKernels(),
+                new GrainKernels(),
+                new FlawKernels());
     }
 
     /** The vector kernels where they can run, otherwise the references. */
@@ -55,7 +66,9 @@ public record Kernels(
     /** The launcher allows this in place of --add-modules, which makes the JVM print a warning on every start. */
     private static boolean loadVectorModule() {
         try {
-            Class.forName("jdk.internal.module.Modules").getMethod("loadModule", String.class).invoke(null, VECTOR_MODULE);
+            Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, VECTOR_MODULE);
             return true;
         } catch (ReflectiveOperationException notAllowed) {
             return false;

@@ -1,6 +1,9 @@
 package io.unspeck.kernel;
 
+import java.util.List;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -11,10 +14,23 @@ import jdk.incubator.vector.VectorSpecies;
  * cost six instructions for the sake of NaN, so kernels compare and blend.
  */
 final class Lanes {
-    static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED;
+    /** No wider than a motion block. */
+    static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED.vectorBitSize() > 512
+            ? FloatVector.SPECIES_512
+            : FloatVector.SPECIES_PREFERRED;
+
     static final VectorSpecies<Integer> I = F.withLanes(int.class);
     static final VectorSpecies<Short> S = F.withLanes(short.class);
     static final VectorSpecies<Byte> B = F.withLanes(byte.class);
+    /** Half a vector, which widens to a whole one. */
+    static final VectorSpecies<Short> HALF_WORDS =
+            VectorSpecies.of(short.class, VectorShape.forBitSize(F.vectorBitSize() / 2));
+
+    static final VectorSpecies<Byte> HALF_BYTES = HALF_WORDS.withLanes(byte.class);
+
+    /** No wider than a row of a motion block. */
+    static final VectorSpecies<Short> BLOCK_WORDS = S.length() < MotionKernels.BLOCK ? S : ShortVector.SPECIES_256;
+
     static final int FLOATS = F.length();
     static final int WORDS = S.length();
 
@@ -34,6 +50,13 @@ final class Lanes {
     /** Keeps 2^t clear of the denormal numbers, which are slow. */
     static final float LEAST_EXPONENT = -100;
 
+    static {
+        // A species finds its vector class on first use. A kernel that is compiled before that never learns it.
+        for (VectorSpecies<?> species : List.of(F, I, S, B, HALF_WORDS, HALF_BYTES, BLOCK_WORDS)) {
+            species.zero();
+        }
+    }
+
     private Lanes() {}
 
     static int bits() {
@@ -47,8 +70,12 @@ final class Lanes {
                 new VectorFuzzyKernels(),
                 new VectorBilateralKernels(),
                 new VectorSwitchingKernels(),
-                new VectorBlurKernels());
+                new VectorBlurKernels(),
+                new VectorTrustKernels(),
+                new VectorPredictionKernels(),
+                new VectorFitKernels(),
+                new VectorMotionKernels(),
+                new VectorGrainKernels(),
+                new VectorFlawKernels());
     }
-
-    
 }

@@ -1,12 +1,12 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Tile.row;
-import static io.unspeck.kernel.Tile.words;
 import static io.unspeck.kernel.Tile.STRIDE;
-import static io.unspeck.kernel.Tile.word;
+import static io.unspeck.kernel.Tile.row;
 import static io.unspeck.kernel.Tile.sample;
-import java.util.Arrays;
+import static io.unspeck.kernel.Tile.word;
+import static io.unspeck.kernel.Tile.words;
 
+import java.util.Arrays;
 
 /** Medians and other order statistics of words. These are the references; a subclass holds the vector versions. */
 public class RankKernels {
@@ -16,6 +16,9 @@ public class RankKernels {
     /** ROAD is kept in sixteenths of a grey level, so that a sum of seven differences fits a word at any depth. */
     public static final int ROAD_BITS = 12;
 
+    /** Puts a row of bytes on a cache line, as {@link Tile#LEAD} does for floats. */
+    static final int ROW_LEAD = 48;
+
     RankKernels() {}
 
     /** Room for the vector kernels' intermediate results. */
@@ -23,8 +26,28 @@ public class RankKernels {
         return new short[][] {words(), words(), words(), words(), words()};
     }
 
+    /** The same for rows of bytes of up to the given width. */
+    public static byte[][] rowScratch(int width) {
+        return new byte[3][width + ROW_LEAD + 1];
+    }
+
     public void median3(short[] in, short[] out, short[][] scratch, int from, int to) {
         median(in, out, 1, from, to);
+    }
+
+    /** The 3x3 median of one row of an 8-bit plane, from its rows above and below. The sides are mirrored. */
+    public void median3(byte[] in, int above, int own, int below, int width, byte[] out, int to, byte[][] scratch) {
+        int[] window = new int[9];
+        for (int x = 0; x < width; x++) {
+            for (int k = 0; k < 3; k++) {
+                int column = width == 1 ? 0 : width - 1 - Math.abs(width - 1 - Math.abs(x + k - 1));
+                window[k] = in[above + column] & 0xFF;
+                window[k + 3] = in[own + column] & 0xFF;
+                window[k + 6] = in[below + column] & 0xFF;
+            }
+            Arrays.sort(window);
+            out[to + x] = (byte) window[4];
+        }
     }
 
     public void median5(short[] in, short[] out, short[][] scratch, int from, int to) {
@@ -43,8 +66,12 @@ public class RankKernels {
         }
     }
 
-    /** Garnett's ROAD_m: the sum of the m smallest absolute differences between a pixel and its eight neighbours. */
-    public void road(short[] in, short[] out, int m, int depth, short[][] scratch, int from, int to) {
+    /**
+     * Garnett's ROAD_m: the sum of the m smallest absolute differences between a pixel and its eight neighbours.
+     *
+     * @param second gets the second smallest, which is small on a line or at a corner too
+     */
+    public void road(short[] in, short[] out, short[] second, int m, int depth, short[][] scratch, int from, int to) {
         int[] r = new int[RING.length];
         for (int x = from; x < to; x++) {
             for (int k = 0; k < r.length; k++) {
@@ -56,6 +83,7 @@ public class RankKernels {
                 sum += r[k];
             }
             out[x] = word(sum);
+            second[x] = word(r[1]);
         }
     }
 

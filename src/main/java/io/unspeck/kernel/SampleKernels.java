@@ -23,16 +23,37 @@ public class SampleKernels {
         }
     }
 
-    public void toFloats(short[] words, float[] out, float scale, int from, int to) {
+    public final void toFloats(short[] words, float[] out, float scale, int from, int to) {
+        toFloats(words, from, out, scale, from, to);
+    }
+
+    public void toFloats(short[] words, int at, float[] out, float scale, int from, int to) {
         for (int i = from; i < to; i++) {
-            out[i] = Tile.sample(words[i]) * scale;
+            out[i] = Tile.sample(words[at + i - from]) * scale;
         }
     }
 
+    public final void toWords(float[] floats, short[] out, float scale, int peak, int from, int to) {
+        toWords(floats, out, from, scale, peak, from, to);
+    }
+
     /** Scales, rounds to the nearest sample, and clamps to {@code [0, peak]}. */
-    public void toWords(float[] floats, short[] out, float scale, int peak, int from, int to) {
+    public void toWords(float[] floats, short[] out, int at, float scale, int peak, int from, int to) {
         for (int i = from; i < to; i++) {
-            out[i] = Tile.word((int) Math.max(0, Math.min(peak, Math.rint(floats[i] * scale))));
+            out[at + i - from] = Tile.word((int) Math.max(0, Math.min(peak, Math.rint(floats[i] * scale))));
+        }
+    }
+
+    /** Keeps the upper half of each float. */
+    public void toCoarse(float[] floats, short[] out, int at, int from, int to) {
+        for (int i = from; i < to; i++) {
+            out[at + i - from] = (short) (Float.floatToRawIntBits(floats[i]) >> 16);
+        }
+    }
+
+    public void fromCoarse(short[] words, int at, float[] out, int from, int to) {
+        for (int i = from; i < to; i++) {
+            out[i] = Float.intBitsToFloat(words[at + i - from] << 16);
         }
     }
 

@@ -36,7 +36,8 @@ public class SwitchingKernels {
     public void weigh(float[] f, float[] good, float[] weight, float trimmedMean, double sigmaR, int from, int to) {
         for (int i = from; i < to; i++) {
             double distance = trimmedMean - f[i];
-            weight[i] = good[i] * (float) Math.max(LEAST_WEIGHT, Math.exp(-distance * distance / (2 * sigmaR * sigmaR)));
+            weight[i] =
+                    good[i] * (float) Math.max(LEAST_WEIGHT, Math.exp(-distance * distance / (2 * sigmaR * sigmaR)));
         }
     }
 

@@ -1,5 +1,7 @@
 package io.unspeck.kernel;
 
+import java.util.Arrays;
+
 /**
  * The shape of the buffers that kernels work in: a piece of a plane with a halo around it, small enough that all of a
  * filter's buffers stay in one core's cache.
@@ -19,7 +21,10 @@ public final class Tile {
     public static final int GUARD = 9;
 
     /** Puts rows of floats on cache lines when the JVM aligns objects to 64 bytes: an array's header takes 16. */
-    private static final int LEAD = 12;
+    public static final int LEAD = 12;
+
+    /** The same, with room to read a few values before the first. */
+    public static final int MARGIN = LEAD + 16;
 
     public static final int SIZE = LEAD + (HEIGHT + 2 * (HALO + GUARD)) * STRIDE;
 
@@ -32,6 +37,20 @@ public final class Tile {
 
     public static int at(int x, int y) {
         return row(y) + HALO + x;
+    }
+
+    /** Clears the few values next to a range that a kernel reads along a row, so that no earlier tile shows there. */
+    public static void fence(float[] buffer, int from, int to) {
+        Arrays.fill(buffer, from - HALO, from, 0);
+        Arrays.fill(buffer, to, to + HALO, 0);
+    }
+
+    /** Fills whole rows. Copying is vector code on every JVM, and filling floats is not. */
+    public static void fill(float[] buffer, float value, int from, int to) {
+        Arrays.fill(buffer, from, from + STRIDE, value);
+        for (int row = from + STRIDE; row < to; row += STRIDE) {
+            System.arraycopy(buffer, from, buffer, row, STRIDE);
+        }
     }
 
     public static float[] floats() {

@@ -1,17 +1,17 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Lanes.EXP_1;
 import static io.unspeck.kernel.Lanes.EXP_2;
+import static io.unspeck.kernel.Lanes.EXP_3;
+import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
 import static io.unspeck.kernel.Lanes.LEAST_EXPONENT;
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.EXP_1;
-import static io.unspeck.kernel.Lanes.EXP_3;
 import static io.unspeck.kernel.Lanes.MANTISSA_BITS;
 import static io.unspeck.kernel.Lanes.ROUNDER;
+
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
-
 
 final class VectorBilateralKernels extends BilateralKernels {
     /** The factor that turns a square into the base-2 exponent of its Gaussian weight. */
@@ -38,8 +38,12 @@ final class VectorBilateralKernels extends BilateralKernels {
                 t = t.blend(LEAST_EXPONENT, t.lt(LEAST_EXPONENT));
                 FloatVector whole = t.add(ROUNDER);
                 FloatVector f = t.sub(whole.sub(ROUNDER));
-                FloatVector w = f.fma(exp3, exp2).fma(f, exp1).fma(f, one).reinterpretAsInts()
-                        .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats();
+                FloatVector w = f.fma(exp3, exp2)
+                        .fma(f, exp1)
+                        .fma(f, one)
+                        .reinterpretAsInts()
+                        .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS))
+                        .reinterpretAsFloats();
                 sum = w.fma(step, sum);
                 weights = weights.add(w);
             }
@@ -52,7 +56,8 @@ final class VectorBilateralKernels extends BilateralKernels {
      * J and the radiometric exponent are the same seen from either pixel of a pair, so opposite neighbours share them.
      */
     @Override
-    public void trilateral(float[] u, float[] road, float[] out, Window window, Sigmas sigmas, Scratch scratch, int from, int to) {
+    public void trilateral(
+            float[] u, float[] road, float[] out, Window window, Sigmas sigmas, Scratch scratch, int from, int to) {
         float radiometric = falloff(sigmas.radiometric());
         float impulsive = falloff(sigmas.impulsive());
         float joint = falloff(2 * sigmas.joint());
@@ -63,9 +68,33 @@ final class VectorBilateralKernels extends BilateralKernels {
             if (offset >= 0) {
                 int back = (offset + FLOATS - 1) / FLOATS * FLOATS;
                 calmness(road, scratch.calm, offset, joint, from - back, to);
-                addNeighbour(u, road, scratch.calm, out, scratch.weights, offset, 0, window.spatialLog2[k], radiometric, impulsive, from, to);
+                addNeighbour(
+                        u,
+                        road,
+                        scratch.calm,
+                        out,
+                        scratch.weights,
+                        offset,
+                        0,
+                        window.spatialLog2[k],
+                        radiometric,
+                        impulsive,
+                        from,
+                        to);
                 if (offset > 0) {
-                    addNeighbour(u, road, scratch.calm, out, scratch.weights, -offset, -offset, window.spatialLog2[k], radiometric, impulsive, from, to);
+                    addNeighbour(
+                            u,
+                            road,
+                            scratch.calm,
+                            out,
+                            scratch.weights,
+                            -offset,
+                            -offset,
+                            window.spatialLog2[k],
+                            radiometric,
+                            impulsive,
+                            from,
+                            to);
                 }
             }
         }
@@ -84,12 +113,29 @@ final class VectorBilateralKernels extends BilateralKernels {
             t = t.blend(LEAST_EXPONENT, t.lt(LEAST_EXPONENT));
             FloatVector whole = t.add(ROUNDER);
             FloatVector f = t.sub(whole.sub(ROUNDER));
-            f.fma(exp3, exp2).fma(f, exp1).fma(f, one).reinterpretAsInts()
-                    .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats().intoArray(calm, x);
+            f.fma(exp3, exp2)
+                    .fma(f, exp1)
+                    .fma(f, one)
+                    .reinterpretAsInts()
+                    .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS))
+                    .reinterpretAsFloats()
+                    .intoArray(calm, x);
         }
     }
 
-    private static void addNeighbour(float[] u, float[] road, float[] calm, float[] sum, float[] weights, int offset, int pair, float spatial, float radiometric, float impulsive, int from, int to) {
+    private static void addNeighbour(
+            float[] u,
+            float[] road,
+            float[] calm,
+            float[] sum,
+            float[] weights,
+            int offset,
+            int pair,
+            float spatial,
+            float radiometric,
+            float impulsive,
+            int from,
+            int to) {
         FloatVector one = FloatVector.broadcast(F, 1f);
         FloatVector exp1 = FloatVector.broadcast(F, EXP_1);
         FloatVector exp2 = FloatVector.broadcast(F, EXP_2);
@@ -103,8 +149,12 @@ final class VectorBilateralKernels extends BilateralKernels {
             t = t.blend(LEAST_EXPONENT, t.lt(LEAST_EXPONENT));
             FloatVector whole = t.add(ROUNDER);
             FloatVector f = t.sub(whole.sub(ROUNDER));
-            FloatVector w = f.fma(exp3, exp2).fma(f, exp1).fma(f, one).reinterpretAsInts()
-                    .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats();
+            FloatVector w = f.fma(exp3, exp2)
+                    .fma(f, exp1)
+                    .fma(f, one)
+                    .reinterpretAsInts()
+                    .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS))
+                    .reinterpretAsFloats();
             w.fma(step, FloatVector.fromArray(F, sum, x)).intoArray(sum, x);
             w.add(FloatVector.fromArray(F, weights, x)).intoArray(weights, x);
         }
@@ -112,7 +162,10 @@ final class VectorBilateralKernels extends BilateralKernels {
 
     private static void finish(float[] u, float[] weights, float[] sum, int from, int to) {
         for (int x = from; x < to; x += FLOATS) {
-            FloatVector.fromArray(F, sum, x).div(FloatVector.fromArray(F, weights, x)).add(FloatVector.fromArray(F, u, x)).intoArray(sum, x);
+            FloatVector.fromArray(F, sum, x)
+                    .div(FloatVector.fromArray(F, weights, x))
+                    .add(FloatVector.fromArray(F, u, x))
+                    .intoArray(sum, x);
         }
     }
 }

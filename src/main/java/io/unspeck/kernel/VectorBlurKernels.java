@@ -1,9 +1,9 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.FLOATS;
 import static io.unspeck.kernel.Lanes.F;
-import jdk.incubator.vector.FloatVector;
+import static io.unspeck.kernel.Lanes.FLOATS;
 
+import jdk.incubator.vector.FloatVector;
 
 final class VectorBlurKernels extends BlurKernels {
     @Override
@@ -22,9 +22,15 @@ final class VectorBlurKernels extends BlurKernels {
         FloatVector t3 = FloatVector.broadcast(F, taps[3]);
         for (int i = from; i < to; i += FLOATS) {
             FloatVector sum = FloatVector.fromArray(F, in, i).mul(t0);
-            sum = FloatVector.fromArray(F, in, i - step).add(FloatVector.fromArray(F, in, i + step)).fma(t1, sum);
-            sum = FloatVector.fromArray(F, in, i - 2 * step).add(FloatVector.fromArray(F, in, i + 2 * step)).fma(t2, sum);
-            sum = FloatVector.fromArray(F, in, i - 3 * step).add(FloatVector.fromArray(F, in, i + 3 * step)).fma(t3, sum);
+            sum = FloatVector.fromArray(F, in, i - step)
+                    .add(FloatVector.fromArray(F, in, i + step))
+                    .fma(t1, sum);
+            sum = FloatVector.fromArray(F, in, i - 2 * step)
+                    .add(FloatVector.fromArray(F, in, i + 2 * step))
+                    .fma(t2, sum);
+            sum = FloatVector.fromArray(F, in, i - 3 * step)
+                    .add(FloatVector.fromArray(F, in, i + 3 * step))
+                    .fma(t3, sum);
             sum.intoArray(out, i);
         }
     }
@@ -33,7 +39,8 @@ final class VectorBlurKernels extends BlurKernels {
         for (int i = from; i < to; i += FLOATS) {
             FloatVector sum = FloatVector.fromArray(F, in, i).mul(taps[0]);
             for (int k = 1; k < taps.length; k++) {
-                FloatVector pair = FloatVector.fromArray(F, in, i - k * step).add(FloatVector.fromArray(F, in, i + k * step));
+                FloatVector pair =
+                        FloatVector.fromArray(F, in, i - k * step).add(FloatVector.fromArray(F, in, i + k * step));
                 sum = pair.fma(FloatVector.broadcast(F, taps[k]), sum);
             }
             sum.intoArray(out, i);

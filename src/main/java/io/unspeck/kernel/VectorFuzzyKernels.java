@@ -3,10 +3,10 @@ package io.unspeck.kernel;
 import static io.unspeck.kernel.Lanes.S;
 import static io.unspeck.kernel.Lanes.WORDS;
 import static io.unspeck.kernel.Tile.word;
+
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
-
 
 final class VectorFuzzyKernels extends FuzzyKernels {
     /** Added to an unsigned distance, it sends 0 to the largest word and keeps the order of the others. */
@@ -31,7 +31,8 @@ final class VectorFuzzyKernels extends FuzzyKernels {
                 ShortVector s = ShortVector.fromArray(S, x, i + offset);
                 least = least.min(s.max(centre).sub(s.min(centre)).add(ZERO_LAST));
             }
-            ShortVector m = least.sub(ZERO_LAST).lanewise(VectorOperators.ASHR, shift).and((short) 0xFF);
+            ShortVector m =
+                    least.sub(ZERO_LAST).lanewise(VectorOperators.ASHR, shift).and((short) 0xFF);
             ShortVector f = m.sub(t1).max((short) 0).min(span).mul(slope).lanewise(VectorOperators.ASHR, FLAG_BITS);
             ShortVector old = ShortVector.fromArray(S, flags, i);
             old.blend(old.max(f.min((short) CERTAIN)), atPeak).intoArray(flags, i);
@@ -46,9 +47,12 @@ final class VectorFuzzyKernels extends FuzzyKernels {
             ShortVector a = ShortVector.fromArray(S, x, i);
             ShortVector m = ShortVector.fromArray(S, median, i);
             ShortVector f = ShortVector.fromArray(S, flags, i);
-            ShortVector high = m.lanewise(VectorOperators.ASHR, FLAG_BITS).sub(a.lanewise(VectorOperators.ASHR, FLAG_BITS));
+            ShortVector high =
+                    m.lanewise(VectorOperators.ASHR, FLAG_BITS).sub(a.lanewise(VectorOperators.ASHR, FLAG_BITS));
             ShortVector low = m.and(lowBits).sub(a.and(lowBits)).mul(f).add((short) (CERTAIN / 2));
-            a.add(high.mul(f)).add(low.lanewise(VectorOperators.ASHR, FLAG_BITS)).intoArray(y, i);
+            a.add(high.mul(f))
+                    .add(low.lanewise(VectorOperators.ASHR, FLAG_BITS))
+                    .intoArray(y, i);
         }
     }
 }

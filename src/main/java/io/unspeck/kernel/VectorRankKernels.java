@@ -1,21 +1,26 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Lanes.B;
 import static io.unspeck.kernel.Lanes.S;
 import static io.unspeck.kernel.Lanes.WORDS;
 import static io.unspeck.kernel.Lanes.bits;
-import static io.unspeck.kernel.Tile.row;
 import static io.unspeck.kernel.Tile.STRIDE;
-import static io.unspeck.kernel.Tile.word;
 import static io.unspeck.kernel.Tile.sample;
+import static io.unspeck.kernel.Tile.word;
+
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
-
 
 /** Sorting networks. Each column is sorted once, and serves all the windows that contain it. */
 final class VectorRankKernels extends RankKernels {
     /** Short runs keep the sorted columns in the first-level cache. */
     private static final int RUN = 8 * STRIDE;
+
+    private static final int[] SQUARE =
+            IntStream.range(0, 25).map(k -> (k / 5 - 2) * STRIDE + k % 5 - 2).toArray();
 
     @Override
     public void median3(short[] in, short[] out, short[][] scratch, int from, int to) {
@@ -27,7 +32,8 @@ final class VectorRankKernels extends RankKernels {
         }
     }
 
-    private static void sortColumns(short[] in, short[] low, short[] middle, short[] high, int shift, int from, int to) {
+    private static void sortColumns(
+            short[] in, short[] low, short[] middle, short[] high, int shift, int from, int to) {
         for (int i = from; i < to; i += WORDS) {
             ShortVector a = ShortVector.fromArray(S, in, i - STRIDE);
             ShortVector b = ShortVector.fromArray(S, in, i);
@@ -41,15 +47,79 @@ final class VectorRankKernels extends RankKernels {
         }
     }
 
-    private static void medianOfColumns(short[] low, short[] middle, short[] high, short[] out, int shift, int from, int to) {
+    private static void medianOfColumns(
+            short[] low, short[] middle, short[] high, short[] out, int shift, int from, int to) {
         for (int i = from; i < to; i += WORDS) {
             int j = i + shift;
-            ShortVector a = ShortVector.fromArray(S, low, j - 1).max(ShortVector.fromArray(S, low, j)).max(ShortVector.fromArray(S, low, j + 1));
-            ShortVector c = ShortVector.fromArray(S, high, j - 1).min(ShortVector.fromArray(S, high, j)).min(ShortVector.fromArray(S, high, j + 1));
+            ShortVector a = ShortVector.fromArray(S, low, j - 1)
+                    .max(ShortVector.fromArray(S, low, j))
+                    .max(ShortVector.fromArray(S, low, j + 1));
+            ShortVector c = ShortVector.fromArray(S, high, j - 1)
+                    .min(ShortVector.fromArray(S, high, j))
+                    .min(ShortVector.fromArray(S, high, j + 1));
             ShortVector left = ShortVector.fromArray(S, middle, j - 1);
             ShortVector centre = ShortVector.fromArray(S, middle, j);
             ShortVector b = left.min(centre).max(left.max(centre).min(ShortVector.fromArray(S, middle, j + 1)));
             a.min(b).max(a.max(b).min(c)).intoArray(out, i);
+        }
+    }
+
+    /** Bytes need no tile, and fill a vector with twice as many pixels. A last vector overlaps the one before. */
+    @Override
+    public void median3(byte[] in, int above, int own, int below, int width, byte[] out, int to, byte[][] scratch) {
+        if (width < B.length()) {
+            super.median3(in, above, own, below, width, out, to, scratch);
+            return;
+        }
+        int last = width - B.length();
+        sortColumns(in, above, own, below, scratch, 0, last + 1);
+        if (last % B.length() > 0) {
+            sortColumns(in, above, own, below, scratch, last, last + 1);
+        }
+        for (byte[] sorted : scratch) {
+            sorted[ROW_LEAD - 1] = sorted[ROW_LEAD + 1];
+            sorted[ROW_LEAD + width] = sorted[ROW_LEAD + width - 2];
+        }
+        medianOfColumns(scratch, out, to, 0, last + 1);
+        if (last % B.length() > 0) {
+            medianOfColumns(scratch, out, to, last, last + 1);
+        }
+    }
+
+    private static void sortColumns(byte[] in, int above, int own, int below, byte[][] sorted, int from, int to) {
+        byte[] low = sorted[0];
+        byte[] middle = sorted[1];
+        byte[] high = sorted[2];
+        ByteVector flip = ByteVector.broadcast(B, Byte.MIN_VALUE);
+        for (int x = from; x < to; x += B.length()) {
+            ByteVector a = ByteVector.fromArray(B, in, above + x).add(flip);
+            ByteVector b = ByteVector.fromArray(B, in, own + x).add(flip);
+            ByteVector c = ByteVector.fromArray(B, in, below + x).add(flip);
+            ByteVector lesser = a.min(b);
+            ByteVector greater = a.max(b);
+            lesser.min(c).intoArray(low, ROW_LEAD + x);
+            lesser.max(greater.min(c)).intoArray(middle, ROW_LEAD + x);
+            greater.max(c).intoArray(high, ROW_LEAD + x);
+        }
+    }
+
+    private static void medianOfColumns(byte[][] sorted, byte[] out, int at, int from, int to) {
+        byte[] low = sorted[0];
+        byte[] middle = sorted[1];
+        byte[] high = sorted[2];
+        ByteVector flip = ByteVector.broadcast(B, Byte.MIN_VALUE);
+        for (int x = from; x < to; x += B.length()) {
+            int j = ROW_LEAD + x;
+            ByteVector a = ByteVector.fromArray(B, low, j - 1)
+                    .max(ByteVector.fromArray(B, low, j))
+                    .max(ByteVector.fromArray(B, low, j + 1));
+            ByteVector c = ByteVector.fromArray(B, high, j - 1)
+                    .min(ByteVector.fromArray(B, high, j))
+                    .min(ByteVector.fromArray(B, high, j + 1));
+            ByteVector left = ByteVector.fromArray(B, middle, j - 1);
+            ByteVector centre = ByteVector.fromArray(B, middle, j);
+            ByteVector b = left.min(centre).max(left.max(centre).min(ByteVector.fromArray(B, middle, j + 1)));
+            a.min(b).max(a.max(b).min(c)).add(flip).intoArray(out, at + x);
         }
     }
 
@@ -72,30 +142,32 @@ final class VectorRankKernels extends RankKernels {
     }
 
     private static void tryBit(short[] in, short[] out, short bit, int from, int to) {
+        ShortVector one = ShortVector.broadcast(S, (short) 1);
+        ShortVector half = ShortVector.broadcast(S, (short) 13);
         for (int i = from; i < to; i += WORDS) {
             ShortVector soFar = ShortVector.fromArray(S, out, i);
             ShortVector trial = soFar.add(bit);
             ShortVector below = ShortVector.zero(S);
-            for (int row = i - 2 * STRIDE; row <= i + 2 * STRIDE; row += STRIDE) {
-                for (int j = row - 2; j <= row + 2; j++) {
-                    below = below.blend(below.add((short) 1), ShortVector.fromArray(S, in, j).lt(trial));
-                }
+            // One loop over the 25: Java 17 boxes a vector that is carried through two nested ones.
+            for (int offset : SQUARE) {
+                below = below.blend(
+                        one.add(below), ShortVector.fromArray(S, in, i + offset).lt(trial));
             }
-            soFar.blend(trial, below.lt((short) 13)).intoArray(out, i);
+            soFar.blend(trial, below.lt(half)).intoArray(out, i);
         }
     }
 
     @Override
-    public void road(short[] in, short[] out, int m, int depth, short[][] scratch, int from, int to) {
+    public void road(short[] in, short[] out, short[] second, int m, int depth, short[][] scratch, int from, int to) {
         if (m != 4) {
-            super.road(in, out, m, depth, scratch, from, to);
+            super.road(in, out, second, m, depth, scratch, from, to);
             return;
         }
         toTwelveBits(in, scratch[4], 16 - depth, from - STRIDE - WORDS, to + STRIDE + WORDS);
         for (int start = from; start < to; start += RUN) {
             int end = Math.min(to, start + RUN);
             sortSideDifferences(scratch[4], scratch, STRIDE - start, start, end);
-            mergeCornerDifferences(scratch[4], scratch, out, STRIDE - start, start, end);
+            mergeCornerDifferences(scratch[4], scratch, out, second, STRIDE - start, start, end);
         }
     }
 
@@ -135,7 +207,8 @@ final class VectorRankKernels extends RankKernels {
     }
 
     /** The minima of a rising and a falling four are the four smallest of the eight. */
-    private static void mergeCornerDifferences(short[] in, short[][] sorted, short[] out, int shift, int from, int to) {
+    private static void mergeCornerDifferences(
+            short[] in, short[][] sorted, short[] out, short[] runnerUp, int shift, int from, int to) {
         short[] first = sorted[0];
         short[] second = sorted[1];
         short[] third = sorted[2];
@@ -152,10 +225,15 @@ final class VectorRankKernels extends RankKernels {
             ShortVector highCd = c.max(d);
             ShortVector p = lowAb.max(lowCd);
             ShortVector q = highAb.min(highCd);
-            lowAb.min(lowCd).min(ShortVector.fromArray(S, fourth, i + shift))
-                    .add(p.min(q).min(ShortVector.fromArray(S, third, i + shift)))
-                    .add(p.max(q).min(ShortVector.fromArray(S, second, i + shift)))
-                    .add(highAb.max(highCd).min(ShortVector.fromArray(S, first, i + shift)))
+            ShortVector least = lowAb.min(lowCd);
+            ShortVector next = p.min(q);
+            ShortVector leastSide = ShortVector.fromArray(S, first, i + shift);
+            ShortVector nextSide = ShortVector.fromArray(S, second, i + shift);
+            least.max(leastSide).min(next.min(nextSide)).add(Short.MIN_VALUE).intoArray(runnerUp, i);
+            least.min(ShortVector.fromArray(S, fourth, i + shift))
+                    .add(next.min(ShortVector.fromArray(S, third, i + shift)))
+                    .add(p.max(q).min(nextSide))
+                    .add(highAb.max(highCd).min(leastSide))
                     .add(Short.MIN_VALUE)
                     .intoArray(out, i);
         }

@@ -1,27 +1,23 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.bits;
-import static io.unspeck.kernel.Lanes.ROUNDER;
-import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.WORDS;
 import static io.unspeck.kernel.Lanes.B;
+import static io.unspeck.kernel.Lanes.F;
+import static io.unspeck.kernel.Lanes.FLOATS;
+import static io.unspeck.kernel.Lanes.HALF_BYTES;
+import static io.unspeck.kernel.Lanes.HALF_WORDS;
 import static io.unspeck.kernel.Lanes.I;
+import static io.unspeck.kernel.Lanes.ROUNDER;
 import static io.unspeck.kernel.Lanes.S;
+import static io.unspeck.kernel.Lanes.WORDS;
+
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
-
 
 /** Runs that are no whole number of vectors end with one that overlaps its predecessor: masked tails are slow. */
 final class VectorSampleKernels extends SampleKernels {
-    private static final VectorShape HALF = VectorShape.forBitSize(bits() / 2);
-    private static final VectorSpecies<Byte> HALF_BYTES = VectorSpecies.of(byte.class, HALF);
-    private static final VectorSpecies<Short> HALF_WORDS = VectorSpecies.of(short.class, HALF);
     private static final short TOP_BIT = Short.MIN_VALUE;
     private static final int ROUNDER_BITS = Float.floatToIntBits(ROUNDER);
 
@@ -33,7 +29,8 @@ final class VectorSampleKernels extends SampleKernels {
         }
         for (int next = 0; next < count; next += WORDS) {
             int i = Math.min(next, count - WORDS);
-            ShortVector wide = (ShortVector) ByteVector.fromArray(HALF_BYTES, plane, at + i).convertShape(VectorOperators.B2S, S, 0);
+            ShortVector wide = (ShortVector)
+                    ByteVector.fromArray(HALF_BYTES, plane, at + i).convertShape(VectorOperators.B2S, S, 0);
             wide.and((short) 0xFF).or(TOP_BIT).intoArray(tile, to + i);
         }
     }
@@ -46,7 +43,8 @@ final class VectorSampleKernels extends SampleKernels {
         }
         for (int next = 0; next < count; next += WORDS) {
             int i = Math.min(next, count - WORDS);
-            ByteVector narrow = (ByteVector) ShortVector.fromArray(S, tile, at + i).convertShape(VectorOperators.S2B, HALF_BYTES, 0);
+            ByteVector narrow = (ByteVector)
+                    ShortVector.fromArray(S, tile, at + i).convertShape(VectorOperators.S2B, HALF_BYTES, 0);
             narrow.intoArray(plane, to + i);
         }
     }
@@ -64,19 +62,39 @@ final class VectorSampleKernels extends SampleKernels {
     }
 
     @Override
-    public void toFloats(short[] words, float[] out, float scale, int from, int to) {
+    public void toFloats(short[] words, int at, float[] out, float scale, int from, int to) {
         for (int i = from; i < to; i += FLOATS) {
-            IntVector wide = (IntVector) ShortVector.fromArray(HALF_WORDS, words, i).convertShape(VectorOperators.S2I, I, 0);
-            wide.add(ROUNDER_BITS + Tile.BIAS).reinterpretAsFloats().sub(ROUNDER).mul(scale).intoArray(out, i);
+            FloatVector wide = (FloatVector)
+                    ShortVector.fromArray(HALF_WORDS, words, at + i - from).convertShape(VectorOperators.S2F, F, 0);
+            wide.add((float) Tile.BIAS).mul(scale).intoArray(out, i);
         }
     }
 
     @Override
-    public void toWords(float[] floats, short[] out, float scale, int peak, int from, int to) {
+    public void toWords(float[] floats, short[] out, int at, float scale, int peak, int from, int to) {
         for (int i = from; i < to; i += FLOATS) {
-            IntVector rounded = FloatVector.fromArray(F, floats, i).mul(scale).add(ROUNDER).reinterpretAsInts();
+            IntVector rounded =
+                    FloatVector.fromArray(F, floats, i).mul(scale).add(ROUNDER).reinterpretAsInts();
             IntVector word = rounded.max(ROUNDER_BITS).min(ROUNDER_BITS + peak).sub(ROUNDER_BITS + Tile.BIAS);
-            ((ShortVector) word.convertShape(VectorOperators.I2S, HALF_WORDS, 0)).intoArray(out, i);
+            ((ShortVector) word.convertShape(VectorOperators.I2S, HALF_WORDS, 0)).intoArray(out, at + i - from);
+        }
+    }
+
+    @Override
+    public void toCoarse(float[] floats, short[] out, int at, int from, int to) {
+        for (int i = from; i < to; i += FLOATS) {
+            IntVector upper =
+                    FloatVector.fromArray(F, floats, i).reinterpretAsInts().lanewise(VectorOperators.ASHR, 16);
+            ((ShortVector) upper.convertShape(VectorOperators.I2S, HALF_WORDS, 0)).intoArray(out, at + i - from);
+        }
+    }
+
+    @Override
+    public void fromCoarse(short[] words, int at, float[] out, int from, int to) {
+        for (int i = from; i < to; i += FLOATS) {
+            IntVector wide = (IntVector)
+                    ShortVector.fromArray(HALF_WORDS, words, at + i - from).convertShape(VectorOperators.S2I, I, 0);
+            wide.lanewise(VectorOperators.LSHL, 16).reinterpretAsFloats().intoArray(out, i);
         }
     }
 
@@ -85,7 +103,10 @@ final class VectorSampleKernels extends SampleKernels {
         int count = 0;
         int i = from;
         for (; i <= to - B.length(); i += B.length()) {
-            count += B.length() - ByteVector.fromArray(B, a, i).eq(ByteVector.fromArray(B, b, i)).trueCount();
+            count += B.length()
+                    - ByteVector.fromArray(B, a, i)
+                            .eq(ByteVector.fromArray(B, b, i))
+                            .trueCount();
         }
         return count + super.countDifferent(a, b, i, to);
     }
@@ -95,7 +116,10 @@ final class VectorSampleKernels extends SampleKernels {
         int count = 0;
         int i = from;
         for (; i <= to - WORDS; i += WORDS) {
-            count += WORDS - ShortVector.fromArray(S, a, i).eq(ShortVector.fromArray(S, b, i)).trueCount();
+            count += WORDS
+                    - ShortVector.fromArray(S, a, i)
+                            .eq(ShortVector.fromArray(S, b, i))
+                            .trueCount();
         }
         return count + super.countDifferent(a, b, i, to);
     }

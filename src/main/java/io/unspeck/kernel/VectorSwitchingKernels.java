@@ -1,16 +1,15 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.ROUNDER;
 import static io.unspeck.kernel.Lanes.EXP_1;
-import static io.unspeck.kernel.Lanes.MANTISSA_BITS;
 import static io.unspeck.kernel.Lanes.EXP_2;
 import static io.unspeck.kernel.Lanes.EXP_3;
-
-import static io.unspeck.kernel.Lanes.FLOATS;
 import static io.unspeck.kernel.Lanes.F;
+import static io.unspeck.kernel.Lanes.FLOATS;
+import static io.unspeck.kernel.Lanes.MANTISSA_BITS;
+import static io.unspeck.kernel.Lanes.ROUNDER;
+
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
-
 
 final class VectorSwitchingKernels extends SwitchingKernels {
     @Override
@@ -19,7 +18,10 @@ final class VectorSwitchingKernels extends SwitchingKernels {
         float salt = levels.salt();
         for (int i = from; i < to; i += FLOATS) {
             FloatVector value = FloatVector.fromArray(F, f, i);
-            FloatVector.zero(F).blend(1f, value.eq(salt)).blend(-1f, value.eq(pepper)).intoArray(out, i);
+            FloatVector.zero(F)
+                    .blend(1f, value.eq(salt))
+                    .blend(-1f, value.eq(pepper))
+                    .intoArray(out, i);
         }
     }
 
@@ -49,8 +51,17 @@ final class VectorSwitchingKernels extends SwitchingKernels {
             t = t.blend(leastExponent, t.lt(leastExponent));
             FloatVector whole = t.add(ROUNDER);
             FloatVector part = t.sub(whole.sub(ROUNDER));
-            part.mul(EXP_3).add(EXP_2).mul(part).add(EXP_1).mul(part).add(1f).reinterpretAsInts()
-                    .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats().mul(FloatVector.fromArray(F, good, i)).intoArray(weight, i);
+            part.mul(EXP_3)
+                    .add(EXP_2)
+                    .mul(part)
+                    .add(EXP_1)
+                    .mul(part)
+                    .add(1f)
+                    .reinterpretAsInts()
+                    .add(whole.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS))
+                    .reinterpretAsFloats()
+                    .mul(FloatVector.fromArray(F, good, i))
+                    .intoArray(weight, i);
         }
     }
 
@@ -61,7 +72,9 @@ final class VectorSwitchingKernels extends SwitchingKernels {
             FloatVector weight = FloatVector.fromArray(F, weights, i);
             FloatVector before = FloatVector.fromArray(F, done, i);
             FloatVector after = before.blend(1f, FloatVector.zero(F).lt(weight));
-            FloatVector.fromArray(F, out, i).blend(FloatVector.fromArray(F, sum, i).div(weight), before.lt(after)).intoArray(out, i);
+            FloatVector.fromArray(F, out, i)
+                    .blend(FloatVector.fromArray(F, sum, i).div(weight), before.lt(after))
+                    .intoArray(out, i);
             after.intoArray(done, i);
             left = left.add(1f).sub(after);
         }

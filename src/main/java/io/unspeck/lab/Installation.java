@@ -1,14 +1,29 @@
 package io.unspeck.lab;
 
-import io.unspeck.media.Ffmpeg;
 import io.unspeck.kernel.Kernels;
+import io.unspeck.media.Cameras;
+import io.unspeck.media.Ffmpeg;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.nio.file.Path;
 
 /** What this copy of Unspeck is, and where its own files are. */
 public final class Installation {
+    /** What the demonstration and the preview add to the sample. */
+    public static final List<String> SAMPLE_NOISE = List.of("gaussian:5", "streaks:1%", "random:8%");
+
     private Installation() {}
+
+    public static Path sample() {
+        return home().resolve("samples").resolve("clean.mkv");
+    }
+
+    /** A line for each camera: how to name it as an input, and what it is. */
+    public static List<String> cameras() {
+        return Cameras.list().stream()
+                .map(camera -> "camera:" + camera.number() + "  " + camera.name())
+                .toList();
+    }
 
     /** The folder that holds {@code config} and {@code samples}; the launcher names it. */
     public static Path home() {
@@ -24,6 +39,8 @@ public final class Installation {
                 "unspeck " + version(),
                 "FFmpeg " + Ffmpeg.version(),
                 "Java " + Runtime.version() + ", "
-                        + Kernels.obstacle().map(reason -> "no vectors: " + reason).orElse(Kernels.vectorBits() + "-bit vectors"));
+                        + Kernels.obstacle()
+                                .map(reason -> "no vectors: " + reason)
+                                .orElse(Kernels.vectorBits() + "-bit vectors"));
     }
 }

@@ -1,35 +1,38 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVCodec;
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_GLOBALHEADER;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avformat.AVStream;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CONFIG_SAMPLE_FORMAT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CONFIG_SAMPLE_RATE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
-import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16;
-import java.util.Arrays;
-import java.util.Comparator;
-import org.jspecify.annotations.Nullable;
-import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_get_bytes_per_sample;
-import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_GLOBALHEADER;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
+import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16;
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_bytes_per_sample;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.jspecify.annotations.Nullable;
 
 /** Re-encodes sound that the output's container cannot hold. */
 final class AudioTranscoder implements Track {
     private static final long BITS_PER_CHANNEL = 128_000;
+
+    private static final int MOST_ERRORS_A_PACKET = 64;
 
     private final Muxer muxer;
     private final AVFrame frame;
@@ -43,7 +46,11 @@ final class AudioTranscoder implements Track {
         this.muxer = muxer;
         this.decoder = Codecs.openDecoder(source, context -> {});
         try {
-            encoder = Codecs.open(codec, null, "cannot encode " + StreamChoice.describe(source), context -> setUp(context, codec, source.codecpar()));
+            encoder = Codecs.open(
+                    codec,
+                    null,
+                    "cannot encode " + StreamChoice.describe(source),
+                    context -> setUp(context, codec, source.codecpar()));
         } catch (RuntimeException e) {
             avcodec_free_context(decoder);
             throw e;
@@ -61,7 +68,8 @@ final class AudioTranscoder implements Track {
                 .orElse(source.sample_rate());
         int[] formats = Codecs.supported(codec, AV_CODEC_CONFIG_SAMPLE_FORMAT);
         int channels = source.ch_layout().nb_channels();
-        context.sample_fmt(Arrays.stream(formats).boxed()
+        context.sample_fmt(Arrays.stream(formats)
+                .boxed()
                 .max(Comparator.comparing(format -> av_get_bytes_per_sample(format)))
                 .orElse(AV_SAMPLE_FMT_S16));
         context.sample_rate(rate).time_base(av_make_q(1, rate));
@@ -79,17 +87,30 @@ final class AudioTranscoder implements Track {
     }
 
     private boolean decode(@Nullable AVPacket packet) {
-        int code = avcodec_send_packet(decoder, packet);
-        while (code >= 0 && (code = avcodec_receive_frame(decoder, frame)) >= 0) {
-            if (resampler != null && !resampler.accepts(frame)) {
-                flushResampler();
+        int errors = avcodec_send_packet(decoder, packet) < 0 ? 1 : 0;
+        // The decoder takes no new packet while it has frames of this one, so an error does not end the loop.
+        while (errors < MOST_ERRORS_A_PACKET) {
+            int code = avcodec_receive_frame(decoder, frame);
+            if (code == Ffmpeg.TRY_AGAIN || code == AVERROR_EOF) {
+                break;
             }
-            if (resampler == null) {
-                resampler = new Resampler(frame, decoder.pkt_timebase(), encoder);
+            if (code < 0) {
+                errors++;
+            } else {
+                resample();
             }
-            resampler.convert(frame, this::encode);
         }
-        return code == Ffmpeg.TRY_AGAIN || code == AVERROR_EOF;
+        return errors == 0;
+    }
+
+    private void resample() {
+        if (resampler != null && !resampler.accepts(frame)) {
+            flushResampler();
+        }
+        if (resampler == null) {
+            resampler = new Resampler(frame, decoder.pkt_timebase(), encoder);
+        }
+        resampler.convert(frame, this::encode);
     }
 
     private void encode(@Nullable AVFrame samples) {

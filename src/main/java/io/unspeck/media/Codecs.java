@@ -1,16 +1,5 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVCodec;
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avformat.AVStream;
-import java.util.function.Consumer;
-import org.bytedeco.javacpp.IntPointer;
-import org.jspecify.annotations.Nullable;
-import org.bytedeco.javacpp.PointerPointer;
-import io.unspeck.api.model.UnspeckException;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
@@ -20,6 +9,18 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_frame;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
+
+import io.unspeck.api.model.UnspeckException;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.javacpp.IntPointer;
+import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
 
 /** What every decoder and encoder needs from libavcodec. */
 final class Codecs {
@@ -40,12 +41,14 @@ final class Codecs {
     }
 
     /** Opens a codec; the caller frees it. */
-    static AVCodecContext open(AVCodec codec, @Nullable Options options, String action, Consumer<AVCodecContext> setUp) {
+    static AVCodecContext open(
+            AVCodec codec, @Nullable Options options, String action, Consumer<AVCodecContext> setUp) {
         AVCodecContext context = Ffmpeg.allocated(avcodec_alloc_context3(codec));
         try {
             setUp.accept(context);
             Ffmpeg.load();
-            Ffmpeg.checkWithComplaint(avcodec_open2(context, codec, options == null ? null : options.dictionary()), action);
+            Ffmpeg.checkWithComplaint(
+                    avcodec_open2(context, codec, options == null ? null : options.dictionary()), action);
             return context;
         } catch (RuntimeException e) {
             avcodec_free_context(context);

@@ -1,39 +1,11 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVCodec;
-import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_ATTACHMENT;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_DATA;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_SUBTITLE;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avformat.AVStream;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_TEXT_SUB;
-import static org.bytedeco.ffmpeg.global.avutil.AV_DICT_DONT_OVERWRITE;
-import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_INPUT_BUFFER_PADDING_SIZE;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import org.bytedeco.javacpp.BytePointer;
-import java.util.Comparator;
-import java.util.function.Consumer;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.bytedeco.javacpp.Pointer;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
-import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_clone;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
@@ -41,7 +13,36 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_ATTACHMENT;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_DATA;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_SUBTITLE;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+import static org.bytedeco.ffmpeg.global.avutil.AV_DICT_DONT_OVERWRITE;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
+import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
 
 /** Gives each stream beside the video its place in the output: copied if it fits, converted if usual, or left out. */
 final class Companions implements AutoCloseable {
@@ -65,7 +66,8 @@ final class Companions implements AutoCloseable {
         // Matroska wants its attachments after its tracks.
         IntStream.range(0, streams.size())
                 .boxed()
-                .sorted(Comparator.comparing(i -> isCover(streams.get(i)) || type(streams.get(i)) == AVMEDIA_TYPE_ATTACHMENT))
+                .sorted(Comparator.comparing(
+                        i -> isCover(streams.get(i)) || type(streams.get(i)) == AVMEDIA_TYPE_ATTACHMENT))
                 .forEach(i -> add(streams.get(i)).ifPresent(track -> tracks.put(i, track)));
     }
 
@@ -74,7 +76,8 @@ final class Companions implements AutoCloseable {
     }
 
     private static boolean isCover(AVStream stream) {
-        return (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0 && stream.attached_pic().size() > 0;
+        return (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0
+                && stream.attached_pic().size() > 0;
     }
 
     private Optional<Track> add(AVStream source) {
@@ -84,7 +87,8 @@ final class Companions implements AutoCloseable {
             addCover(source);
         } else if (type == AVMEDIA_TYPE_ATTACHMENT && container.name().equals("matroska")) {
             copy(source);
-        } else if (type == AVMEDIA_TYPE_AUDIO && (codec.sample_rate() <= 0 || codec.ch_layout().nb_channels() <= 0)) {
+        } else if (type == AVMEDIA_TYPE_AUDIO
+                && (codec.sample_rate() <= 0 || codec.ch_layout().nb_channels() <= 0)) {
             leaveOut(source, "it holds no sound that can be recognised");
         } else if (type == AVMEDIA_TYPE_VIDEO) {
             leaveOut(source, "only one video stream is cleaned");
@@ -100,7 +104,9 @@ final class Companions implements AutoCloseable {
     private boolean fits(AVStream source) {
         return switch (type(source)) {
             case AVMEDIA_TYPE_AUDIO -> container.format().audio_codec() != AV_CODEC_ID_NONE && container.holds(source);
-            case AVMEDIA_TYPE_SUBTITLE -> (container.isMatroska() || container.isQuickTime() || container.isBroadcast()) && container.holds(source);
+            case AVMEDIA_TYPE_SUBTITLE ->
+                (container.isMatroska() || container.isQuickTime() || container.isBroadcast())
+                        && container.holds(source);
             case AVMEDIA_TYPE_DATA -> container.name().equals("mpegts") && container.holds(source);
             default -> false;
         };
@@ -113,7 +119,9 @@ final class Companions implements AutoCloseable {
     }
 
     static int fourCc(String code) {
-        return ByteBuffer.wrap(code.getBytes(US_ASCII)).order(ByteOrder.LITTLE_ENDIAN).getInt();
+        return ByteBuffer.wrap(code.getBytes(US_ASCII))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .getInt();
     }
 
     private AVStream copy(AVStream source) {
@@ -126,10 +134,16 @@ final class Companions implements AutoCloseable {
         AVPacket image = source.attached_pic();
         if (container.name().equals("matroska")) {
             AVStream attachment = Ffmpeg.allocated(avformat_new_stream(muxer.context(), null));
-            BytePointer bytes = new BytePointer(Ffmpeg.allocated(av_mallocz((long) image.size() + AV_INPUT_BUFFER_PADDING_SIZE)));
+            BytePointer bytes =
+                    new BytePointer(Ffmpeg.allocated(av_mallocz((long) image.size() + AV_INPUT_BUFFER_PADDING_SIZE)));
             Pointer.memcpy(bytes, image.data(), image.size());
             int codec = source.codecpar().codec_id();
-            attachment.codecpar().codec_type(AVMEDIA_TYPE_ATTACHMENT).codec_id(codec).extradata(bytes).extradata_size(image.size());
+            attachment
+                    .codecpar()
+                    .codec_type(AVMEDIA_TYPE_ATTACHMENT)
+                    .codec_id(codec)
+                    .extradata(bytes)
+                    .extradata_size(image.size());
             AVDictionary tags = Tags.merge(source.metadata(), null);
             av_dict_set(tags, "filename", codec == AV_CODEC_ID_PNG ? "cover.png" : "cover.jpg", AV_DICT_DONT_OVERWRITE);
             attachment.metadata(tags);
@@ -170,11 +184,16 @@ final class Companions implements AutoCloseable {
             if (container.isMatroska()) {
                 return avcodec_find_encoder_by_name(webm ? "libopus" : "flac");
             }
-            boolean aac = container.isQuickTime() || container.isBroadcast() || container.name().equals("flv");
-            return avcodec_find_encoder(aac ? AV_CODEC_ID_AAC : container.format().audio_codec());
+            boolean aac = container.isQuickTime()
+                    || container.isBroadcast()
+                    || container.name().equals("flv");
+            return avcodec_find_encoder(
+                    aac ? AV_CODEC_ID_AAC : container.format().audio_codec());
         }
         AVCodecDescriptor kind = avcodec_descriptor_get(source.codecpar().codec_id());
-        if (kind == null || (kind.props() & AV_CODEC_PROP_TEXT_SUB) == 0 || !(container.isMatroska() || container.isQuickTime())) {
+        if (kind == null
+                || (kind.props() & AV_CODEC_PROP_TEXT_SUB) == 0
+                || !(container.isMatroska() || container.isQuickTime())) {
             return null;
         }
         return avcodec_find_encoder_by_name(webm ? "webvtt" : container.isMatroska() ? "ass" : "mov_text");

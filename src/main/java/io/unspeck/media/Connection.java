@@ -1,27 +1,28 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_ENOMEM;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avutil.AVRational;
-import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
-import org.bytedeco.ffmpeg.avformat.AVStream;
-import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
-import java.util.List;
-import io.unspeck.picture.PictureFormat;
-import static org.bytedeco.ffmpeg.global.avformat.av_guess_frame_rate;
-import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
-import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
-import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
-import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
+import static org.bytedeco.ffmpeg.global.avformat.av_guess_frame_rate;
+import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_ENOMEM;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
+import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
+import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
+
+import io.unspeck.picture.PictureFormat;
+import java.util.List;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
 
 /** One opening of an input, decoded: a file has one, a live stream a new one after each break. */
 final class Connection implements AutoCloseable {
@@ -29,7 +30,7 @@ final class Connection implements AutoCloseable {
     private static final long RUN_UP = 30_000_000;
 
     private static final int MOST_PACKETS_WITHOUT_A_PICTURE = 3000;
-    private static final int MOST_DECODER_THREADS = 8;
+    private static final int MOST_DECODER_THREADS = 16;
 
     private final Demuxer demuxer;
     private final StreamChoice choice;
@@ -50,26 +51,33 @@ final class Connection implements AutoCloseable {
     }
 
     /** Takes over the demuxer, unless this throws. */
-    Connection(Demuxer demuxer, StreamChoice choice, long startAt, long resumeAt, Damage damage, CompanionSink companions) {
+    Connection(
+            Demuxer demuxer,
+            StreamChoice choice,
+            long startAt,
+            long resumeAt,
+            Damage damage,
+            CompanionSink companions) {
         this.demuxer = demuxer;
         this.choice = choice;
         this.damage = damage;
         this.companions = companions;
         this.frameRate = plausibleRate(demuxer, choice.video());
         this.decoder = Codecs.openDecoder(choice.video(), context -> {
-            context.thread_count(Math.min(MOST_DECODER_THREADS, Runtime.getRuntime().availableProcessors()));
+            // Files get FFmpeg's own choice: which pictures it recovers before a first key frame depends on the count.
+            // Live input gets one thread, because each further one holds a frame back.
+            context.thread_count(demuxer.isLive() ? 1 : 0);
             context.max_pixels((long) PictureFormat.LARGEST_SIDE * PictureFormat.LARGEST_SIDE);
-            // Frame threads each hold a frame back, and they conceal damage differently from run to run.
-            if (demuxer.isLive() || demuxer.allowsJumps()) {
-                context.thread_count(1);
-            }
         });
         this.reader = new PacketReader(demuxer, choice, resumeAt, Math.round(1e6 / av_q2d(frameRate)), damage);
         this.packet = Ffmpeg.allocated(av_packet_alloc());
         this.skipUntil = startAt - RUN_UP;
         if (skipUntil > 0 && !demuxer.allowsJumps() && !demuxer.isLive()) {
             // If seeking fails, reading from the start finds the same frame.
-            long target = av_rescale_q(reader.origin() + skipUntil, Ffmpeg.MICROSECONDS, choice.video().time_base());
+            long target = av_rescale_q(
+                    reader.origin() + skipUntil,
+                    Ffmpeg.MICROSECONDS,
+                    choice.video().time_base());
             av_seek_frame(demuxer.context(), choice.video().index(), target, AVSEEK_FLAG_BACKWARD);
         }
     }

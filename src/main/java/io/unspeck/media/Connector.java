@@ -1,13 +1,13 @@
 package io.unspeck.media;
 
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.picture.PictureFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
-import java.util.function.BooleanSupplier;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Optional;
-import io.unspeck.picture.PictureFormat;
-import io.unspeck.api.model.UnspeckException;
 
 /** Opens an input and decodes its first picture, trying one video stream after another until one has any. */
 record Connector(Location location, InputOptions options, BooleanSupplier cancelled, Damage damage) {
@@ -52,7 +52,9 @@ record Connector(Location location, InputOptions options, BooleanSupplier cancel
         if (codec.width() > 0 && codec.height() > 0) {
             PictureFormat.checkSize(codec.width(), codec.height());
         }
-        return UnspeckException.failure(connection.reader().readError()
+        return UnspeckException.failure(connection
+                .reader()
+                .readError()
                 .map(error -> "cannot read " + location + ": " + error)
                 .orElse(location + " holds no video that can be decoded"
                         + (options.start().isZero() ? "" : " from --start on")));

@@ -1,24 +1,12 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_VARIABLE_FPS;
-import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.bytedeco.ffmpeg.avformat.AVIOContext;
-import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
-import org.bytedeco.ffmpeg.avformat.AVStream;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
-import org.bytedeco.javacpp.BytePointer;
 import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_NORMAL;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import org.bytedeco.javacpp.Pointer;
-import java.util.Set;
-import io.unspeck.api.model.UnspeckException;
-import static org.bytedeco.ffmpeg.global.avutil.av_free;
-import static org.bytedeco.ffmpeg.global.avformat.av_guess_format;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_copy;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_VARIABLE_FPS;
+import static org.bytedeco.ffmpeg.global.avformat.av_guess_format;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
@@ -26,13 +14,45 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_query_codec;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
 import static org.bytedeco.ffmpeg.global.avformat.avio_close_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avformat.avio_open_dyn_buf;
+import static org.bytedeco.ffmpeg.global.avutil.av_free;
+
+import io.unspeck.api.model.UnspeckException;
+import java.util.Locale;
+import java.util.Set;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
 
 /** An output format, and what it can hold. */
 record Container(AVOutputFormat format) {
     /** MPEG-TS would accept any other codec too, as private data that no player can use. */
     private static final Set<String> BROADCAST_CODECS = Set.of(
-            "mpeg1video", "mpeg2video", "mpeg4", "h264", "hevc", "vvc", "mp2", "mp3", "aac", "aac_latm", "ac3", "eac3",
-            "dts", "truehd", "opus", "s302m", "dvb_subtitle", "dvb_teletext", "klv", "timed_id3", "smpte_2038");
+            "mpeg1video",
+            "mpeg2video",
+            "mpeg4",
+            "h264",
+            "hevc",
+            "vvc",
+            "mp2",
+            "mp3",
+            "aac",
+            "aac_latm",
+            "ac3",
+            "eac3",
+            "dts",
+            "truehd",
+            "opus",
+            "s302m",
+            "dvb_subtitle",
+            "dvb_teletext",
+            "klv",
+            "timed_id3",
+            "smpte_2038");
 
     private static final Set<String> BROADCAST = Set.of("mpegts", "hls", "rtsp", "rtp_mpegts");
     private static final Set<String> QUICKTIME = Set.of("mov", "mp4", "ipod", "3gp");
@@ -49,11 +69,14 @@ record Container(AVOutputFormat format) {
             format = av_guess_format(null, "x." + name, null);
         }
         if (format == null) {
-            throw UnspeckException.wrongCall(name != null
-                    ? "unknown output format " + name
-                    : "the name " + target + " does not say which format to write; end it in .mkv, say, or use --format");
+            throw UnspeckException.wrongCall(
+                    name != null
+                            ? "unknown output format " + name
+                            : "the name " + target
+                                    + " does not say which format to write; end it in .mkv, say, or use --format");
         }
-        if (format.video_codec() == AV_CODEC_ID_NONE || Set.of("mp3", "flac", "aiff").contains(Ffmpeg.text(format.name()))) {
+        if (format.video_codec() == AV_CODEC_ID_NONE
+                || Set.of("mp3", "flac", "aiff").contains(Ffmpeg.text(format.name()))) {
             throw UnspeckException.wrongCall("the format " + Ffmpeg.text(format.name()) + " cannot hold video");
         }
         return new Container(format);

@@ -1,10 +1,10 @@
 package io.unspeck.media;
 
+import io.unspeck.api.model.UnspeckException;
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.List;
 import java.util.Optional;
-import io.unspeck.api.model.UnspeckException;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Counts what was wrong with an input, or fails at the first fault if the user asked for that. */
 public final class Damage {

@@ -1,36 +1,9 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_INVALIDDATA;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_RAWVIDEO;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get_by_name;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
-import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
-import org.bytedeco.ffmpeg.avformat.AVInputFormat;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avformat.AVStream;
-import static org.bytedeco.ffmpeg.global.avutil.AV_CLASS_CATEGORY_DEVICE_INPUT;
-import static org.bytedeco.ffmpeg.global.avutil.AV_CLASS_CATEGORY_DEVICE_VIDEO_INPUT;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.function.BooleanSupplier;
-import org.bytedeco.javacpp.BytePointer;
-import java.io.File;
-import io.unspeck.files.FileProblems;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import io.unspeck.picture.PictureFormat;
-import org.bytedeco.javacpp.PointerPointer;
-import java.util.Set;
-import io.unspeck.api.model.UnspeckException;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
@@ -41,6 +14,39 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 import static org.bytedeco.ffmpeg.global.avformat.avio_open2;
 import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_INVALIDDATA;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+import static org.bytedeco.ffmpeg.global.avutil.AV_CLASS_CATEGORY_DEVICE_INPUT;
+import static org.bytedeco.ffmpeg.global.avutil.AV_CLASS_CATEGORY_DEVICE_VIDEO_INPUT;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.FileProblems;
+import io.unspeck.picture.PictureFormat;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.ffmpeg.avformat.AVInputFormat;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
 
 /** Owns an open input and reads its packets. */
 final class Demuxer implements AutoCloseable {
@@ -55,6 +61,7 @@ final class Demuxer implements AutoCloseable {
     private final AVIOContext io = new AVIOContext(null);
     private final Watchdog watchdog;
     private final AVFormatContext context;
+    private @Nullable OpenCvFeed feed;
     private boolean device;
 
     Demuxer(Location location, InputOptions options, BooleanSupplier cancelled) {
@@ -65,7 +72,7 @@ final class Demuxer implements AutoCloseable {
         this.context = Ffmpeg.allocated(avformat_alloc_context());
         try (Options settings = new Options()) {
             open(settings);
-            settings.requireUsed(options.demuxerOptions(), "the input " + location);
+
             examineStreams();
         } catch (RuntimeException e) {
             close();
@@ -75,11 +82,15 @@ final class Demuxer implements AutoCloseable {
 
     private void open(Options settings) {
         AVInputFormat format = options.format() == null ? null : findFormat(options.format());
-        device = format != null && isDevice(format);
-        if (device || location.kind() == Location.Kind.URL) {
+        device = location.kind() == Location.Kind.CAMERA || (format != null && isDevice(format));
+        if (location.kind() == Location.Kind.CAMERA) {
+            openCamera(Cameras.find(location.name(), Cameras.list()), settings);
+        } else if (device || location.kind() == Location.Kind.URL) {
             if (!device) {
                 settings.set("protocol_whitelist", NETWORK).set("overrun_nonfatal", 1);
-                settings.set("buffer_size", 4 << 20).set("analyzeduration", 700_000).set("fpsprobesize", 5);
+                settings.set("buffer_size", 4 << 20)
+                        .set("analyzeduration", 700_000)
+                        .set("fpsprobesize", 5);
             }
             context.interrupt_callback(watchdog.callback());
             openInput(location.name(), format, settings);
@@ -89,8 +100,12 @@ final class Demuxer implements AutoCloseable {
                 throw UnspeckException.failure("cannot read " + location + ": no file matches the pattern");
             }
             if (numbers[numbers.length - 1] - numbers[0] >= numbers.length) {
-                long missing = LongStream.range(0, numbers.length).filter(i -> numbers[(int) i] != numbers[0] + i).min().orElseThrow();
-                throw UnspeckException.failure("the sequence has a gap: " + location.numbered(numbers[0] + missing) + " is missing");
+                long missing = LongStream.range(0, numbers.length)
+                        .filter(i -> numbers[(int) i] != numbers[0] + i)
+                        .min()
+                        .orElseThrow();
+                throw UnspeckException.failure(
+                        "the sequence has a gap: " + location.numbered(numbers[0] + missing) + " is missing");
             }
             Path pattern = location.path().toAbsolutePath();
             String folder = String.valueOf(pattern.getParent()).replace("%", "%%");
@@ -99,6 +114,39 @@ final class Demuxer implements AutoCloseable {
         } else {
             openBytes(format, settings);
         }
+    }
+
+    private void openCamera(Camera camera, Options settings) {
+        if (!Devices.areAvailable()) {
+            feed = new OpenCvFeed(camera, options.demuxerOptions());
+            feed.describe(settings);
+            context.pb(feed.io());
+            checkOpened(avformat_open_input(context, "", findFormat("rawvideo"), settings.dictionary()));
+            return;
+        }
+        Map<String, String> wanted = new HashMap<>(options.demuxerOptions());
+        AVCodecDescriptor coded = avcodec_descriptor_get_by_name(wanted.getOrDefault("pixel_format", "rawvideo"));
+        if (coded != null && coded.id() != AV_CODEC_ID_RAWVIDEO) {
+            wanted.remove("pixel_format");
+            context.video_codec_id(coded.id());
+        }
+        if (camera.driver().equals(Cameras.AVFOUNDATION)) {
+            // Its own default is 29.97, which most cameras refuse.
+            settings.set("framerate", 30);
+        }
+        // A read that does not block can time out when the camera is unplugged.
+        context.flags(context.flags() | AVFormatContext.AVFMT_FLAG_NONBLOCK);
+        try (BytePointer name = Location.encode(camera.address())) {
+            int code = avformat_open_input(
+                    context,
+                    name,
+                    findFormat(camera.driver()),
+                    settings.setAll(wanted).dictionary());
+            if (code < 0) {
+                throw camera.refusal(code);
+            }
+        }
+        settings.requireUsed(wanted, "the camera");
     }
 
     /** The bytes are opened here, so that the demuxer can be forbidden to open anything itself. */
@@ -161,6 +209,7 @@ final class Demuxer implements AutoCloseable {
         try (BytePointer name = Location.encode(url)) {
             checkOpened(avformat_open_input(context, name, format, settings.dictionary()));
         }
+        settings.requireUsed(options.demuxerOptions(), "the input " + location);
     }
 
     private void checkOpened(int code) {
@@ -196,7 +245,9 @@ final class Demuxer implements AutoCloseable {
     }
 
     List<AVStream> streams() {
-        return IntStream.range(0, context.nb_streams()).mapToObj(context::streams).toList();
+        return IntStream.range(0, context.nb_streams())
+                .mapToObj(context::streams)
+                .toList();
     }
 
     String formatName() {
@@ -222,7 +273,7 @@ final class Demuxer implements AutoCloseable {
     int read(AVPacket packet) {
         watchdog.arm();
         int code = av_read_frame(context, packet);
-        while (code == Ffmpeg.TRY_AGAIN && !watchdog.hasTimedOut()) {
+        while (code == Ffmpeg.TRY_AGAIN && !watchdog.wantsOut()) {
             LockSupport.parkNanos(2_000_000);
             code = av_read_frame(context, packet);
         }
@@ -253,6 +304,9 @@ final class Demuxer implements AutoCloseable {
         }
         if (!io.isNull()) {
             avio_closep(io);
+        }
+        if (feed != null) {
+            feed.close();
         }
         watchdog.close();
     }

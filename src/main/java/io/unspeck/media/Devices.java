@@ -1,8 +1,13 @@
 package io.unspeck.media;
 
-import org.jspecify.annotations.Nullable;
-import io.unspeck.api.model.UnspeckException;
 import static org.bytedeco.ffmpeg.global.avdevice.avdevice_register_all;
+import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
+
+import io.unspeck.api.model.UnspeckException;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.jspecify.annotations.Nullable;
 
 /** FFmpeg's capture devices. Their library links to sound and X11 libraries, so it loads only when one is asked for. */
 final class Devices {
@@ -22,6 +27,23 @@ final class Devices {
 
     static boolean areAvailable() {
         return PROBLEM == null;
+    }
+
+    /** What a capture driver says when it is asked for its devices. It then refuses to open. */
+    static String listing(String driver) {
+        return Ffmpeg.overhear(() -> {
+            AVFormatContext context = new AVFormatContext(null);
+            try (Options options = new Options()) {
+                if (avformat_open_input(
+                                context,
+                                "",
+                                av_find_input_format(driver),
+                                options.set("list_devices", "true").dictionary())
+                        >= 0) {
+                    avformat_close_input(context);
+                }
+            }
+        });
     }
 
     static void requireLoaded(String wanted) {

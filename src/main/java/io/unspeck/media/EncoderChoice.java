@@ -1,32 +1,33 @@
 package io.unspeck.media;
 
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_ARIB_STD_B67;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_SMPTE2084;
-import org.bytedeco.ffmpeg.avcodec.AVCodec;
-import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
-import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CONFIG_PIX_FORMAT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_LOSSLESS;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_LOSSY;
-import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_NB;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
-import io.unspeck.picture.PictureFormat;
-import io.unspeck.picture.PixelLayout;
-import java.util.Set;
-import java.util.stream.Stream;
-import io.unspeck.api.model.UnspeckException;
-import static org.bytedeco.ffmpeg.global.avformat.av_guess_codec;
-import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
+import static org.bytedeco.ffmpeg.global.avformat.av_guess_codec;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_ARIB_STD_B67;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_SMPTE2084;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_NB;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.PixelLayout;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 
 /** An encoder, and the pixel format to feed it, that lose as little of the pictures as the container allows. */
 record EncoderChoice(AVCodec codec, int pixelFormat) {
@@ -35,7 +36,8 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
     private static final Set<String> NEED_WHOLE_CHROMA = Set.of("libx264", "libx265", "libopenh264", "libsvtav1");
 
     /** @param first the input's first frame, for its pixel format and its colour tags */
-    static EncoderChoice choose(Container container, Location target, OutputOptions options, PictureFormat format, AVFrame first) {
+    static EncoderChoice choose(
+            Container container, Location target, OutputOptions options, PictureFormat format, AVFrame first) {
         List<AVCodec> codecs = options.codec() != null
                 ? List.of(named(options.codec(), container))
                 : usual(container, target, options, first);
@@ -44,13 +46,18 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
                 .map(codec -> new EncoderChoice(codec, pixelFormat(codec, container, format, first.format())))
                 .toList();
         if (choices.isEmpty()) {
-            throw UnspeckException.wrongCall(codecs.isEmpty()
-                    ? "this FFmpeg build has no encoder for " + target
-                    : "the encoder " + Ffmpeg.text(codecs.get(0).name()) + " cannot be lossless");
+            throw UnspeckException.wrongCall(
+                    codecs.isEmpty()
+                            ? "this FFmpeg build has no encoder for " + target
+                            : "the encoder " + Ffmpeg.text(codecs.get(0).name()) + " cannot be lossless");
         }
-        EncoderChoice best = choices.stream().filter(choice -> choice.holds(format.layout())).findFirst().orElse(choices.get(0));
+        EncoderChoice best = choices.stream()
+                .filter(choice -> choice.holds(format.layout()))
+                .findFirst()
+                .orElse(choices.get(0));
         if (options.lossless() && !best.holds(format.layout())) {
-            throw UnspeckException.wrongCall(best.name() + " cannot hold " + format + " without loss; FFV1 in a .mkv file can");
+            throw UnspeckException.wrongCall(
+                    best.name() + " cannot hold " + format + " without loss; FFV1 in a .mkv file can");
         }
         return best;
     }
@@ -78,7 +85,10 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
             names.add("libvpx-vp9");
         } else if (Set.of("avi", "nut").contains(container.name()) || (container.isMatroska() && options.lossless())) {
             names.add("ffv1");
-        } else if (container.isMatroska() || container.isQuickTime() || container.isBroadcast() || container.name().equals("flv")) {
+        } else if (container.isMatroska()
+                || container.isQuickTime()
+                || container.isBroadcast()
+                || container.name().equals("flv")) {
             names.addAll(hdr ? List.of("libx265", "libx264") : List.of("libx264"));
             if (container.isMatroska() && options.crf() == null) {
                 names.add("ffv1");
@@ -86,7 +96,11 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
             names.addAll(options.lossless() ? List.of("libx264rgb", "libx265", "png") : List.of("libopenh264"));
         }
         Stream<AVCodec> fallback = Stream.ofNullable(avcodec_find_encoder(av_guess_codec(
-                container.format(), (String) null, target.name().replaceFirst("(?s)^.*\\.", "x."), null, AVMEDIA_TYPE_VIDEO)));
+                container.format(),
+                (String) null,
+                target.name().replaceFirst("(?s)^.*\\.", "x."),
+                null,
+                AVMEDIA_TYPE_VIDEO)));
         List<AVCodec> codecs = names.stream()
                 .flatMap(name -> Stream.ofNullable(avcodec_find_encoder_by_name(name)))
                 .filter(codec -> container.mayHold(codec.id()))
@@ -109,7 +123,8 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
                 return planar;
             }
             offered = IntStream.range(0, AV_PIX_FMT_NB)
-                    .filter(f -> PixelFormats.name(f).matches("yuv4(20|22|44)p(\\d+le)?|yuv411p|yuva444p|gray((9|10|12|16)le)?"))
+                    .filter(f -> PixelFormats.name(f)
+                            .matches("yuv4(20|22|44)p(\\d+le)?|yuv411p|yuva444p|gray((9|10|12|16)le)?"))
                     .toArray();
         }
         boolean wholeChroma = NEED_WHOLE_CHROMA.contains(Ffmpeg.text(codec.name()));

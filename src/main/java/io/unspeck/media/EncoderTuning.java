@@ -1,23 +1,29 @@
 package io.unspeck.media;
 
 import static org.bytedeco.ffmpeg.global.avutil.FF_QP2LAMBDA;
+
+import io.unspeck.api.model.UnspeckException;
 import io.unspeck.picture.PictureFormat;
 import java.util.Set;
-import io.unspeck.api.model.UnspeckException;
 
 /** What each encoder must be told for visually transparent, lossless or low-delay output, and what it can carry. */
 final class EncoderTuning {
-    private static final Set<String> CODE_FIELDS = Set.of("libx264", "libx264rgb", "mpeg2video", "mpeg4", "prores", "prores_ks", "dnxhd");
-    private static final Set<String> TAG_FIELDS = Set.of("ffv1", "wrapped_avframe", "rawvideo", "dvvideo", "v210", "huffyuv", "ffvhuff", "utvideo");
+    private static final Set<String> CODE_FIELDS =
+            Set.of("libx264", "libx264rgb", "mpeg2video", "mpeg4", "prores", "prores_ks", "dnxhd");
+    private static final Set<String> TAG_FIELDS =
+            Set.of("ffv1", "wrapped_avframe", "rawvideo", "dvvideo", "v210", "huffyuv", "ffvhuff", "utvideo");
     private static final Set<String> CARRY_CAPTIONS = Set.of("libx264", "libx264rgb", "libx265", "mpeg2video");
-    private static final Set<String> FIXED_RATE = Set.of("mpeg1video", "mpeg2video", "mpeg4", "dvvideo", "h263", "msmpeg4", "wmv2");
-    private static final Set<String> QUANTISED = Set.of("mpeg1video", "mpeg2video", "mpeg4", "mjpeg", "msmpeg4", "wmv2", "flv");
+    private static final Set<String> FIXED_RATE =
+            Set.of("mpeg1video", "mpeg2video", "mpeg4", "dvvideo", "h263", "msmpeg4", "wmv2");
+    private static final Set<String> QUANTISED =
+            Set.of("mpeg1video", "mpeg2video", "mpeg4", "mjpeg", "msmpeg4", "wmv2", "flv");
 
     private EncoderTuning() {}
 
     static void apply(String encoder, OutputOptions wanted, VideoInfo video, Options options) {
         Double crf = wanted.crf();
-        boolean ownRate = wanted.encoderOptions().containsKey("b") || wanted.encoderOptions().containsKey("qp");
+        boolean ownRate = wanted.encoderOptions().containsKey("b")
+                || wanted.encoderOptions().containsKey("qp");
         boolean constantQuality = !wanted.lossless() && (crf != null || !ownRate);
         switch (encoder) {
             case "libx264", "libx264rgb", "libx265" -> {
@@ -59,12 +65,16 @@ final class EncoderTuning {
         return "log-level=none" + (wanted.lossless() ? ":lossless=1" : "") + (own == null ? "" : ":" + own);
     }
 
-    private static void applyToOthers(String encoder, OutputOptions wanted, VideoInfo video, Options options, boolean constantQuality) {
+    private static void applyToOthers(
+            String encoder, OutputOptions wanted, VideoInfo video, Options options, boolean constantQuality) {
         PictureFormat format = video.format();
         if (wanted.crf() != null) {
             throw UnspeckException.wrongCall("the encoder " + encoder + " has no --crf");
         }
-        if (encoder.equals("ffv1") && Math.min(format.width(), format.height()) >= 16) {
+        if (encoder.equals("ffv1") && !(format.hasWholeChroma() && Math.min(format.width(), format.height()) >= 16)) {
+            // Version 1 has no slices, which would miss a last column of colour that covers only part of its pixels.
+            options.set("level", 1).set("g", 1);
+        } else if (encoder.equals("ffv1")) {
             // The archivists' settings: every frame stands alone, and every slice has a checksum.
             options.set("level", 3).set("g", 1).set("slicecrc", 1);
         } else if (encoder.startsWith("libwebp")) {

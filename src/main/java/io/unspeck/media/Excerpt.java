@@ -1,8 +1,9 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
+
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
 
 /** The part of an input that {@code --start} and {@code --duration} select. Times are in microseconds. */
 final class Excerpt {
@@ -60,7 +61,9 @@ final class Excerpt {
         }
         long shift = av_rescale_q(zero, Ffmpeg.MICROSECONDS, packet.time_base());
         if (start > 0 && packet.pts() < shift) {
-            packet.duration(packet.duration() - (shift - packet.pts())).pts(shift).dts(shift);
+            packet.duration(packet.duration() - (shift - packet.pts()))
+                    .pts(shift)
+                    .dts(shift);
         }
         packet.pts(packet.pts() - shift);
         if (packet.dts() != AV_NOPTS_VALUE) {

@@ -1,32 +1,36 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.global.avutil;
-
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EAGAIN;
-import org.bytedeco.ffmpeg.avutil.AVRational;
-import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_ERROR;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import org.bytedeco.javacpp.BytePointer;
-import org.bytedeco.ffmpeg.avutil.LogCallback;
-import org.jspecify.annotations.Nullable;
-import org.bytedeco.javacpp.Pointer;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.unspeck.api.model.UnspeckException;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_license;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_network_init;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EAGAIN;
+import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_ERROR;
+import static org.bytedeco.ffmpeg.global.avutil.AV_LOG_INFO;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_log_set_level;
 import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_strerror;
 import static org.bytedeco.ffmpeg.global.avutil.av_version_info;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_license;
-import static org.bytedeco.ffmpeg.global.avformat.avformat_network_init;
+
+import io.unspeck.api.model.UnspeckException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Optional;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.bytedeco.ffmpeg.avutil.LogCallback;
+import org.bytedeco.ffmpeg.global.avutil;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
 
 /** Loads FFmpeg on first use, keeps it quiet, and turns its error codes into messages. */
 public final class Ffmpeg {
     /** What FFmpeg last complained of on this thread: often the only place where it names a cause. */
     private static final ThreadLocal<String> LAST_COMPLAINT = ThreadLocal.withInitial(() -> "");
+
+    private static final ThreadLocal<@Nullable StringBuilder> OVERHEARD = new ThreadLocal<>();
 
     private static final LogCallback LISTENER;
 
@@ -40,7 +44,9 @@ public final class Ffmpeg {
         LISTENER = new LogCallback() {
             @Override
             public void call(int level, BytePointer message) {
-                LAST_COMPLAINT.set(text(message).replaceAll("\\[[^]]* @ [^]]*]", "").strip());
+                String line = text(message).replaceAll("\\[[^]]* @ [^]]*]", "");
+                LAST_COMPLAINT.set(line.strip());
+                Optional.ofNullable(OVERHEARD.get()).ifPresent(heard -> heard.append(line));
             }
         };
         avutil.setLogCallback(LISTENER);
@@ -74,9 +80,26 @@ public final class Ffmpeg {
     /** As {@link #check}, for a call that says why it failed only in the log. Call {@link #load} before it. */
     static void checkWithComplaint(int code, String action) {
         if (code < 0) {
-            String complaint = LAST_COMPLAINT.get();
-            throw UnspeckException.failure(action + ": " + (complaint.isEmpty() ? describe(code) : complaint));
+            throw UnspeckException.failure(action + ": " + complaintOr(code));
         }
+    }
+
+    static String complaintOr(int code) {
+        return LAST_COMPLAINT.get().isEmpty() ? describe(code) : LAST_COMPLAINT.get();
+    }
+
+    /** Everything that FFmpeg logs on this thread during the action, for the calls that answer in no other way. */
+    static synchronized String overhear(Runnable action) {
+        StringBuilder heard = new StringBuilder();
+        OVERHEARD.set(heard);
+        av_log_set_level(AV_LOG_INFO);
+        try {
+            action.run();
+        } finally {
+            av_log_set_level(AV_LOG_ERROR);
+            OVERHEARD.remove();
+        }
+        return heard.toString();
     }
 
     static <T extends Pointer> T allocated(@Nullable T pointer) {

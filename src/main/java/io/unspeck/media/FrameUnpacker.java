@@ -1,12 +1,13 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avutil.AVFrame;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_NONE;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
 
 /** Turns decoded frames into pictures of the same layout and depth. */
 final class FrameUnpacker implements AutoCloseable {
@@ -19,7 +20,9 @@ final class FrameUnpacker implements AutoCloseable {
     PictureFormat formatOf(AVFrame frame) {
         if (frame.format() != knownFormat) {
             knownFormat = frame.format();
-            plainFormat = PixelFormats.layoutOf(knownFormat).isPresent() ? knownFormat : PixelFormats.nearestPlain(knownFormat);
+            plainFormat = PixelFormats.layoutOf(knownFormat).isPresent()
+                    ? knownFormat
+                    : PixelFormats.nearestPlain(knownFormat);
             layout = PixelFormats.layoutOf(plainFormat).orElseThrow();
         }
         return new PictureFormat(frame.width(), frame.height(), layout);
@@ -30,7 +33,13 @@ final class FrameUnpacker implements AutoCloseable {
         picture.setInterlaced((decoded.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0);
         AVFrame plain = plainFormat == knownFormat
                 ? decoded
-                : converter.convert(decoded, plainFormat, decoded.width(), decoded.height(), decoded.color_range(), decoded.colorspace());
+                : converter.convert(
+                        decoded,
+                        plainFormat,
+                        decoded.width(),
+                        decoded.height(),
+                        decoded.color_range(),
+                        decoded.colorspace());
         copier.read(plain, picture);
         av_frame_unref(frame.properties());
         Ffmpeg.check(av_frame_copy_props(frame.properties(), decoded), "cannot copy a frame's properties");

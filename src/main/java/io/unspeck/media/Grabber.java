@@ -1,27 +1,28 @@
 package io.unspeck.media;
 
+import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avutil.AVRational;
-import org.bytedeco.ffmpeg.avformat.AVStream;
 import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.unspeck.picture.PictureFormat;
-import io.unspeck.picture.PixelLayout;
-import io.unspeck.api.model.UnspeckException;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
-import static java.util.Objects.requireNonNull;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.PixelLayout;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a file, a pipe, a network stream or a device frame by frame, and keeps its other streams for a recorder. */
 public final class Grabber implements AutoCloseable {
@@ -36,6 +37,7 @@ public final class Grabber implements AutoCloseable {
     private final AVFrame decoded;
     private final AVRational timeBase;
     private final VideoInfo info;
+    private final List<Program> programs;
     private final List<Integer> companionCodecs;
     private @Nullable Connection connection;
     private boolean keepsCompanions = true;
@@ -71,19 +73,17 @@ public final class Grabber implements AutoCloseable {
             }
             excerpt.begin(decodedMicros());
             info = describe(connection);
+            programs = Program.list(connection.demuxer(), connection.choice());
         } catch (RuntimeException e) {
             close();
             throw e;
         }
     }
 
-    /** Opens an input with default options, for reading its pictures alone. */
-    public static Grabber pictures(Location location) {
-        return new Grabber(location, InputOptions.DEFAULTS, () -> false, warning -> {});
-    }
-
     private static List<Integer> codecsOf(Connection connection) {
-        return connection.choice().companions().stream().map(stream -> stream.codecpar().codec_id()).toList();
+        return connection.choice().companions().stream()
+                .map(stream -> stream.codecpar().codec_id())
+                .toList();
     }
 
     private VideoInfo describe(Connection opened) {
@@ -111,9 +111,9 @@ public final class Grabber implements AutoCloseable {
         return connector.damage();
     }
 
-    /** The programs of a broadcast stream. Call it before the first {@link #read}. */
+    /** The programs of a broadcast stream. */
     public List<Program> programs() {
-        return Program.list(connection().demuxer(), connection().choice());
+        return programs;
     }
 
     /** Fills the frame, or returns false at the end. One thread reads at a time. */
@@ -131,7 +131,9 @@ public final class Grabber implements AutoCloseable {
             damage().frame();
         }
         long micros = decodedMicros() - excerpt.zero();
-        if (connector.options().realtime() && frames > 0) {
+        boolean paced = connector.options().realtime()
+                || (connector.options().loop() && !connection().demuxer().isLive());
+        if (paced && frames > 0) {
             connector.sleepUntil(paceOrigin + 1000 * micros);
         } else {
             paceOrigin = System.nanoTime() - 1000 * micros;
@@ -146,7 +148,8 @@ public final class Grabber implements AutoCloseable {
         if (info.live() || companionCodecs.isEmpty()) {
             return;
         }
-        while (decodedMicros() < excerpt.end() + INTERLEAVE_SLACK && connection().next(decoded)) {
+        while (decodedMicros() < excerpt.end() + INTERLEAVE_SLACK
+                && connection().next(decoded)) {
             stampDecoded();
         }
     }
@@ -178,12 +181,14 @@ public final class Grabber implements AutoCloseable {
         // Sound may have run ahead of the last picture; the gap leaves room for it.
         long resumeAt = av_rescale_q(nextTicks, timeBase, Ffmpeg.MICROSECONDS) + INTERLEAVE_SLACK / 4;
         keepsCompanions = false;
-        connection = connector.reconnect(decoded, resumeAt, this::relayCompanion).orElse(null);
+        connection =
+                connector.reconnect(decoded, resumeAt, this::relayCompanion).orElse(null);
         if (connection == null) {
             return false;
         }
         keepsCompanions = codecsOf(connection).equals(companionCodecs);
-        warnings.accept("reconnected to " + location + (keepsCompanions ? "" : "; its other streams changed and are left out"));
+        warnings.accept(
+                "reconnected to " + location + (keepsCompanions ? "" : "; its other streams changed and are left out"));
         return true;
     }
 
@@ -253,7 +258,7 @@ public final class Grabber implements AutoCloseable {
             connection.close();
             connection = null;
         }
-        relay.close();
+        relay.closeUnlessConnected();
         unpacker.close();
         av_frame_free(decoded);
     }

@@ -31,15 +31,21 @@ public record InputOptions(
         Duration timeout,
         Duration reconnectFor) {
     public static final InputOptions DEFAULTS = new InputOptions(
-            null, Map.of(), null, Duration.ZERO, null, false, false, false, false, Duration.ofSeconds(10), Duration.ofMinutes(1));
+            null,
+            Map.of(),
+            null,
+            Duration.ZERO,
+            null,
+            false,
+            false,
+            false,
+            false,
+            Duration.ofSeconds(10),
+            Duration.ofMinutes(1));
 
     /** The same part of another file, such as the reference. */
     public InputOptions excerptOnly() {
-        return new InputOptions(null, Map.of(), null, start, duration, false, followPlaylists, false, false, timeout, reconnectFor);
-    }
-
-    /** For watching: a file plays at its own rate, again and again. */
-    public InputOptions looped() {
-        return new InputOptions(format, demuxerOptions, program, start, duration, strict, followPlaylists, true, true, timeout, reconnectFor);
+        return new InputOptions(
+                null, Map.of(), null, start, duration, false, followPlaylists, false, false, timeout, reconnectFor);
     }
 }

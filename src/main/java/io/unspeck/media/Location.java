@@ -1,18 +1,20 @@
 package io.unspeck.media;
 
-import java.util.Arrays;
-import org.bytedeco.javacpp.BytePointer;
-import java.nio.charset.Charset;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.unspeck.api.model.UnspeckException;
 import java.io.File;
+import java.net.URL;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.unspeck.api.model.UnspeckException;
-import static java.util.Objects.requireNonNull;
+import org.bytedeco.javacpp.BytePointer;
 
 /** Where video comes from or goes to. Its {@code toString} is safe to show: it holds no password. */
 public record Location(Kind kind, String name) {
@@ -40,7 +42,9 @@ public record Location(Kind kind, String name) {
             throw UnspeckException.wrongCall("a file name cannot be empty");
         }
         if (URL.matcher(name).matches()) {
-            return name.startsWith("file://") ? new Location(Kind.FILE, name.substring(7)) : new Location(Kind.URL, name);
+            return name.startsWith("file://")
+                    ? new Location(Kind.FILE, name.substring(7))
+                    : new Location(Kind.URL, name);
         }
         if (!new File(name).exists()) {
             if (name.startsWith(CAMERA_PREFIX) && !name.matches(".*\\.\\w{2,4}")) {
@@ -91,7 +95,8 @@ public record Location(Kind kind, String name) {
     public long[] existingNumbers() {
         String[] around = FRAME_NUMBER.split(path().getFileName().toString(), 2);
         Pattern member = Pattern.compile(Pattern.quote(around[0]) + "(\\d{1,9})" + Pattern.quote(around[1]));
-        String[] files = requireNonNull(path().toAbsolutePath().getParent()).toFile().list();
+        String[] files =
+                requireNonNull(path().toAbsolutePath().getParent()).toFile().list();
         return Arrays.stream(files == null ? new String[0] : files)
                 .map(member::matcher)
                 .filter(Matcher::matches)

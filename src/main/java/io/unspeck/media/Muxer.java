@@ -1,38 +1,39 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EPIPE;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EXIT;
+import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_UNOFFICIAL;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_NONSTRICT;
-import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avutil.AVRational;
-import org.bytedeco.ffmpeg.avformat.AVStream;
-import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
-import java.util.function.BooleanSupplier;
-import org.bytedeco.javacpp.BytePointer;
-import java.time.Duration;
-import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_UNOFFICIAL;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.unspeck.files.StagedFile;
-import io.unspeck.files.Targets;
-import io.unspeck.api.model.UnspeckException;
 import static org.bytedeco.ffmpeg.global.avformat.av_interleaved_write_frame;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
-import static org.bytedeco.ffmpeg.global.avutil.av_strdup;
 import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 import static org.bytedeco.ffmpeg.global.avformat.avio_open2;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EPIPE;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EXIT;
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
+import static org.bytedeco.ffmpeg.global.avutil.av_strdup;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.StagedFile;
+import io.unspeck.files.Targets;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.bytedeco.javacpp.BytePointer;
+import org.jspecify.annotations.Nullable;
 
 /** Owns an output container. The video is its first stream. */
 final class Muxer implements Destination {
@@ -49,10 +50,13 @@ final class Muxer implements Destination {
     Muxer(Location target, Container container, BooleanSupplier cancelled) {
         this.target = target;
         this.container = container;
-        Ffmpeg.check(avformat_alloc_output_context2(context, container.format(), (String) null, null), "cannot write " + target);
+        Ffmpeg.check(
+                avformat_alloc_output_context2(context, container.format(), (String) null, null),
+                "cannot write " + target);
         this.watchdog = new Watchdog(NETWORK_TIMEOUT, cancelled);
         // No random identifiers, so the same job gives the same bytes. Y4M counts depths above 8 as unofficial.
-        context.flags(context.flags() | AVFormatContext.AVFMT_FLAG_BITEXACT).strict_std_compliance(FF_COMPLIANCE_UNOFFICIAL);
+        context.flags(context.flags() | AVFormatContext.AVFMT_FLAG_BITEXACT)
+                .strict_std_compliance(FF_COMPLIANCE_UNOFFICIAL);
     }
 
     AVFormatContext context() {
@@ -78,7 +82,9 @@ final class Muxer implements Destination {
         if (regularFile && !container.has(AVFMT_NOFILE)) {
             file = new StagedFile(target.path(), overwrite);
         }
-        String url = file != null ? "file:" + file.temporary() : network ? target.name() : target.isOnDisk() ? "file:" + target.name() : "pipe:1";
+        String url = file != null
+                ? "file:" + file.temporary()
+                : network ? target.name() : target.isOnDisk() ? "file:" + target.name() : "pipe:1";
         try (Options options = new Options();
                 BytePointer name = Location.encode(url)) {
             context.url(av_strdup(name));
@@ -90,7 +96,8 @@ final class Muxer implements Destination {
                 if (target.scheme().equals("udp") || target.scheme().equals("srt")) {
                     options.set("pkt_size", 7 * 188);
                 }
-                check(avio_open2(io, name, AVIO_FLAG_WRITE, network ? watchdog.callback() : null, options.dictionary()));
+                check(avio_open2(
+                        io, name, AVIO_FLAG_WRITE, network ? watchdog.callback() : null, options.dictionary()));
                 context.pb(io);
             }
             tune(options, regularFile, live || network);
@@ -107,8 +114,10 @@ final class Muxer implements Destination {
         if (container.isQuickTime()) {
             // The default of 1000 rounds a track's start to milliseconds.
             options.set("movie_timescale", 90_000);
-            options.set("movflags", (seekable ? "+write_colr" : "+frag_keyframe+delay_moov")
-                    + (Tags.hasCustomKeys(context.metadata()) ? "+use_metadata_tags" : ""));
+            options.set(
+                    "movflags",
+                    (seekable ? "+write_colr" : "+frag_keyframe+delay_moov")
+                            + (Tags.hasCustomKeys(context.metadata()) ? "+use_metadata_tags" : ""));
         }
         if (container.isBroadcast()) {
             context.max_delay(live ? 100_000 : 700_000);

@@ -1,14 +1,15 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import static org.bytedeco.ffmpeg.global.avutil.AV_DICT_MATCH_CASE;
-import org.bytedeco.javacpp.BytePointer;
-import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.unspeck.api.model.UnspeckException;
+import static org.bytedeco.ffmpeg.global.avutil.AV_DICT_MATCH_CASE;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
+
+import io.unspeck.api.model.UnspeckException;
+import java.util.Map;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.javacpp.BytePointer;
 
 /** Owns an AVDictionary of options. FFmpeg removes those that it understands. */
 final class Options implements AutoCloseable {

@@ -1,8 +1,8 @@
 package io.unspeck.media;
 
+import io.unspeck.api.model.UnspeckException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import io.unspeck.api.model.UnspeckException;
 
 /**
  * How to write an output.

@@ -1,12 +1,13 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import org.jspecify.annotations.Nullable;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_move_ref;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries sound, subtitles and data from the grabber to the recorder. Each packet waits for the frame that followed it
@@ -50,6 +51,13 @@ final class PacketRelay implements AutoCloseable {
             }
         } finally {
             av_packet_free(oldest.packet);
+        }
+    }
+
+    /** The grabber is done. The sound after its last frame still waits for a recorder, if there is one. */
+    synchronized void closeUnlessConnected() {
+        if (receiver == null) {
+            close();
         }
     }
 

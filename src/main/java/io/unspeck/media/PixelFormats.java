@@ -1,7 +1,6 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avutil.AVComponentDescriptor;
-import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_best_pix_fmt_of_list;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_ALPHA;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_BAYER;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_BE;
@@ -21,15 +20,18 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_RGBA;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_RGBA64LE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_UYYVYY411;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV444P;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import io.unspeck.picture.PixelLayout;
-import io.unspeck.api.model.UnspeckException;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt_name;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_best_pix_fmt_of_list;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.picture.PixelLayout;
+import io.unspeck.picture.Plane;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avutil.AVComponentDescriptor;
+import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 
 /** Maps FFmpeg's pixel formats to layouts and back. */
 final class PixelFormats {
@@ -49,21 +51,29 @@ final class PixelFormats {
         }
         int components = descriptor.nb_components();
         int depth = descriptor.comp(0).depth();
-        if (depth < 8 || depth > 16 || IntStream.range(0, components).anyMatch(c -> descriptor.comp(c).depth() != depth)) {
+        if (depth < 8
+                || depth > 16
+                || IntStream.range(0, components)
+                        .anyMatch(c -> descriptor.comp(c).depth() != depth)) {
             return Optional.empty();
         }
         PixelLayout.Family family = components < 3
                 ? PixelLayout.Family.GREY
                 : (descriptor.flags() & AV_PIX_FMT_FLAG_RGB) != 0 ? PixelLayout.Family.RGB : PixelLayout.Family.YUV;
-        return Optional.of(
-                new PixelLayout(family, depth, descriptor.log2_chroma_w(), descriptor.log2_chroma_h(), components % 2 == 0));
+        return Optional.of(new PixelLayout(
+                family, depth, descriptor.log2_chroma_w(), descriptor.log2_chroma_h(), components % 2 == 0));
     }
 
     /** For a format without a layout (palettes, floats, fewer than 8 bits), the nearest that has one. */
     static int nearestPlain(int format) {
         int[] plain = {
-            AV_PIX_FMT_GRAY8, AV_PIX_FMT_GRAY16LE, AV_PIX_FMT_YUV444P, AV_PIX_FMT_RGB24,
-            AV_PIX_FMT_RGBA, AV_PIX_FMT_RGB48LE, AV_PIX_FMT_RGBA64LE
+            AV_PIX_FMT_GRAY8,
+            AV_PIX_FMT_GRAY16LE,
+            AV_PIX_FMT_YUV444P,
+            AV_PIX_FMT_RGB24,
+            AV_PIX_FMT_RGBA,
+            AV_PIX_FMT_RGB48LE,
+            AV_PIX_FMT_RGBA64LE
         };
         return nearest(plain, format);
     }

@@ -1,28 +1,28 @@
 package io.unspeck.media;
 
-import java.util.List;
-
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
-import org.bytedeco.ffmpeg.avformat.AVProgram;
-import org.bytedeco.ffmpeg.avutil.AVRational;
-import org.bytedeco.ffmpeg.avformat.AVStream;
+import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
+import static org.bytedeco.ffmpeg.global.avformat.av_guess_sample_aspect_ratio;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import org.bytedeco.javacpp.IntPointer;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import io.unspeck.picture.Picture;
-import io.unspeck.picture.PictureFormat;
 import static org.bytedeco.ffmpeg.global.avutil.av_display_rotation_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
-import static org.bytedeco.ffmpeg.global.avformat.av_guess_sample_aspect_ratio;
-import static java.util.Objects.requireNonNull;
+
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVProgram;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.bytedeco.javacpp.IntPointer;
+import org.jspecify.annotations.Nullable;
 
 /** Writes cleaned pictures together with everything else that their grabber's input holds. */
 public final class Recorder implements AutoCloseable {
@@ -53,7 +53,9 @@ public final class Recorder implements AutoCloseable {
         this.warnings = warnings;
         this.relay = source.takeRelay();
         this.lastFormat = format;
-        this.destination = container.isStills() ? new StillWriter(target, options.overwrite()) : new Muxer(target, container, cancelled);
+        this.destination = container.isStills()
+                ? new StillWriter(target, options.overwrite())
+                : new Muxer(target, container, cancelled);
         try {
             AVStream video = input.choice().video();
             AVRational aspect = av_guess_sample_aspect_ratio(input.demuxer().context(), video, source.firstFrame());
@@ -90,7 +92,9 @@ public final class Recorder implements AutoCloseable {
         long origin = input.reader().origin();
         long end = source.excerpt().end();
         Tags.copyChapters(from, to, origin + source.excerpt().zero(), end == Long.MAX_VALUE ? end : origin + end);
-        if (to.nb_chapters() > 0 && !setup.container().isMatroska() && !setup.container().isQuickTime()) {
+        if (to.nb_chapters() > 0
+                && !setup.container().isMatroska()
+                && !setup.container().isQuickTime()) {
             warnings.accept("the chapters are left out: " + setup.container().name() + " cannot hold them");
         }
         companions = new Companions(muxer, source.excerpt(), source.damage(), warnings);
@@ -102,7 +106,9 @@ public final class Recorder implements AutoCloseable {
 
     private void warnOfLostRotation(AVFrame first, AVCodecContext codec) {
         AVFrameSideData matrix = av_frame_get_side_data(first, AV_FRAME_DATA_DISPLAYMATRIX);
-        boolean kept = setup.container().isMatroska() || setup.container().isQuickTime() || codec.codec_id() == AV_CODEC_ID_PNG;
+        boolean kept = setup.container().isMatroska()
+                || setup.container().isQuickTime()
+                || codec.codec_id() == AV_CODEC_ID_PNG;
         if (matrix != null && !kept && av_display_rotation_get(new IntPointer(matrix.data())) != 0) {
             warnings.accept("the rotation tag is left out: this output cannot hold it");
         }
@@ -129,7 +135,8 @@ public final class Recorder implements AutoCloseable {
         if (setup.container().isBroadcast() || setup.container().isStills()) {
             VideoEncoder old = requireNonNull(encoder);
             old.drain(destination::writeVideo);
-            encoder = new VideoEncoder(setup, format, source.properties(), source.properties().sample_aspect_ratio(), warnings);
+            encoder = new VideoEncoder(
+                    setup, format, source.properties(), source.properties().sample_aspect_ratio(), warnings);
             old.close();
         } else {
             warnings.accept(change + " and is converted to the first format; an MPEG-TS output keeps both");
@@ -158,6 +165,7 @@ public final class Recorder implements AutoCloseable {
     @Override
     public void close() {
         relay.connect(null);
+        relay.close();
         if (encoder != null) {
             encoder.close();
         }

@@ -1,28 +1,29 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
-import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avutil.AVRational;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.bytedeco.ffmpeg.global.avfilter.av_buffersink_get_frame;
 import static org.bytedeco.ffmpeg.global.avfilter.av_buffersrc_add_frame;
-import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_describe;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
-import static org.bytedeco.ffmpeg.global.avutil.av_get_sample_fmt_name;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_get_by_name;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_alloc;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_config;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_create_filter;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_graph_free;
 import static org.bytedeco.ffmpeg.global.avfilter.avfilter_link;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_describe;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_sample_fmt_name;
+
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avfilter.AVFilterContext;
+import org.bytedeco.ffmpeg.avfilter.AVFilterGraph;
+import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts decoded sound into the frames that an encoder wants, and fills gaps with silence so that it stays in sync. */
 final class Resampler implements AutoCloseable {
@@ -39,8 +40,11 @@ final class Resampler implements AutoCloseable {
         try {
             source = add(null, "abuffer", input + ":time_base=" + timeBase.num() + "/" + timeBase.den());
             AVFilterContext last = add(source, "aresample", "async=1");
-            last = add(last, "aformat", "f=" + Ffmpeg.text(av_get_sample_fmt_name(encoder.sample_fmt()))
-                    + ":r=" + encoder.sample_rate() + ":cl=" + describe(encoder.ch_layout()));
+            last = add(
+                    last,
+                    "aformat",
+                    "f=" + Ffmpeg.text(av_get_sample_fmt_name(encoder.sample_fmt())) + ":r=" + encoder.sample_rate()
+                            + ":cl=" + describe(encoder.ch_layout()));
             if (encoder.frame_size() > 0) {
                 last = add(last, "asetnsamples", "n=" + encoder.frame_size());
             }
@@ -54,7 +58,8 @@ final class Resampler implements AutoCloseable {
 
     private AVFilterContext add(@Nullable AVFilterContext previous, String name, String arguments) {
         AVFilterContext filter = new AVFilterContext(null);
-        Ffmpeg.check(avfilter_graph_create_filter(filter, avfilter_get_by_name(name), name, arguments, null, graph), ACTION);
+        Ffmpeg.check(
+                avfilter_graph_create_filter(filter, avfilter_get_by_name(name), name, arguments, null, graph), ACTION);
         if (previous != null) {
             Ffmpeg.check(avfilter_link(previous, 0, filter, 0), ACTION);
         }
@@ -62,8 +67,8 @@ final class Resampler implements AutoCloseable {
     }
 
     private static String describe(AVFrame frame) {
-        return "sample_fmt=" + Ffmpeg.text(av_get_sample_fmt_name(frame.format())) + ":sample_rate=" + frame.sample_rate()
-                + ":channel_layout=" + describe(frame.ch_layout());
+        return "sample_fmt=" + Ffmpeg.text(av_get_sample_fmt_name(frame.format())) + ":sample_rate="
+                + frame.sample_rate() + ":channel_layout=" + describe(frame.ch_layout());
     }
 
     private static String describe(AVChannelLayout layout) {

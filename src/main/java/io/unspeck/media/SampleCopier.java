@@ -1,18 +1,19 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
-import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
-import io.unspeck.picture.Picture;
-import io.unspeck.picture.PictureFormat;
-import io.unspeck.picture.Plane;
-import org.bytedeco.javacpp.Pointer;
-import java.nio.ShortBuffer;
-import org.bytedeco.javacpp.ShortPointer;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_read_image_line2;
 import static org.bytedeco.ffmpeg.global.avutil.av_write_image_line2;
+
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.Plane;
+import java.nio.ByteBuffer;
+import java.nio.ShortBuffer;
+import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.ShortPointer;
 
 /** Copies samples between FFmpeg's frames and pictures, exactly, whatever the packing, byte order and stride. */
 final class SampleCopier implements AutoCloseable {
@@ -45,8 +46,10 @@ final class SampleCopier implements AutoCloseable {
             }
             return;
         }
-        // av_write_image_line2 only sets bits. The frame is from av_frame_get_buffer, so it has one buffer.
-        Pointer.memset(frame.buf(0).data(), 0, frame.buf(0).size());
+        // av_write_image_line2 only sets bits.
+        for (int index = 0; index < planes && Ffmpeg.present(frame.buf(index)); index++) {
+            Pointer.memset(frame.buf(index).data(), 0, frame.buf(index).size());
+        }
         for (int c = 0; c < planes; c++) {
             Plane plane = picture.plane(c);
             for (int y = 0; y < plane.height(); y++) {

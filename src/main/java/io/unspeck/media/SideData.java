@@ -1,13 +1,5 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
-import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
-import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_AMBIENT_VIEWING_ENVIRONMENT;
-import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_CONTENT_LIGHT_LEVEL;
-import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_MASTERING_DISPLAY_METADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_AMBIENT_VIEWING_ENVIRONMENT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
@@ -16,25 +8,37 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_ICC_PROFILE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_SPHERICAL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_STEREO3D;
-import org.jspecify.annotations.Nullable;
-import org.bytedeco.javacpp.Pointer;
-import org.bytedeco.javacpp.PointerPointer;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_get;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_new;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_AMBIENT_VIEWING_ENVIRONMENT;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_CONTENT_LIGHT_LEVEL;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_MASTERING_DISPLAY_METADATA;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_remove_side_data;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_side_data_clone;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_get;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_new;
+
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
 
 /** Decides which of a video's side data still holds after re-encoding, and carries it over. */
 final class SideData {
     private static final int[] OF_STREAM = {
         AV_PKT_DATA_DISPLAYMATRIX, AV_PKT_DATA_STEREO3D, AV_PKT_DATA_SPHERICAL, AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
-        AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AV_PKT_DATA_ICC_PROFILE, AV_PKT_DATA_AMBIENT_VIEWING_ENVIRONMENT, AV_PKT_DATA_FRAME_CROPPING
+        AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AV_PKT_DATA_ICC_PROFILE, AV_PKT_DATA_AMBIENT_VIEWING_ENVIRONMENT,
+                AV_PKT_DATA_FRAME_CROPPING
     };
 
     /** Side data that an encoder must know when it opens, to put it in its headers. */
     private static final int[] OF_FIRST_FRAME = {
-        AV_FRAME_DATA_MASTERING_DISPLAY_METADATA, AV_FRAME_DATA_CONTENT_LIGHT_LEVEL, AV_FRAME_DATA_AMBIENT_VIEWING_ENVIRONMENT
+        AV_FRAME_DATA_MASTERING_DISPLAY_METADATA,
+        AV_FRAME_DATA_CONTENT_LIGHT_LEVEL,
+        AV_FRAME_DATA_AMBIENT_VIEWING_ENVIRONMENT
     };
 
     private SideData() {}
@@ -46,7 +50,8 @@ final class SideData {
                 continue;
             }
             // The call replaces an entry of the same type, and may move the array.
-            AVPacketSideData array = target.nb_coded_side_data() > 0 ? target.coded_side_data() : new AVPacketSideData(null);
+            AVPacketSideData array =
+                    target.nb_coded_side_data() > 0 ? target.coded_side_data() : new AVPacketSideData(null);
             int[] count = {target.nb_coded_side_data()};
             AVPacketSideData copy = Ffmpeg.allocated(av_packet_side_data_new(array, count, type, data.size(), 0));
             Pointer.memcpy(copy.data(), data.data(), data.size());
@@ -64,17 +69,13 @@ final class SideData {
             if (data == null) {
                 continue;
             }
-            long field = encoder.address() + encoder.offsetof("decoded_side_data");
+            // The call may move the array, and updates the pointer that it is given.
+            PointerPointer<?> array = encoder.nb_decoded_side_data() > 0
+                    ? encoder.decoded_side_data()
+                    : new PointerPointer<>((Pointer) null);
             int[] count = {encoder.nb_decoded_side_data()};
-            Ffmpeg.check(av_frame_side_data_clone(new Field(field), count, data, 0), "cannot copy HDR metadata");
-            encoder.nb_decoded_side_data(count[0]);
-        }
-    }
-
-    /** The address of a pointer inside a struct. */
-    private static final class Field extends PointerPointer<Pointer> {
-        Field(long at) {
-            address = at;
+            Ffmpeg.check(av_frame_side_data_clone(array, count, data, 0), "cannot copy HDR metadata");
+            encoder.decoded_side_data(array).nb_decoded_side_data(count[0]);
         }
     }
 

@@ -1,14 +1,14 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import java.util.ArrayList;
-import io.unspeck.files.FileProblems;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import io.unspeck.files.StagedFile;
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.FileProblems;
+import io.unspeck.files.StagedFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
 
 /** Writes each encoded picture as a file of its own. */
 final class StillWriter implements Destination {
@@ -18,7 +18,8 @@ final class StillWriter implements Destination {
 
     StillWriter(Location target, boolean overwrite) {
         if (!target.isOnDisk()) {
-            throw UnspeckException.wrongCall("stills can only be written to files; use --format image2pipe for " + target);
+            throw UnspeckException.wrongCall(
+                    "stills can only be written to files; use --format image2pipe for " + target);
         }
         this.target = target;
         this.overwrite = overwrite;
@@ -44,7 +45,9 @@ final class StillWriter implements Destination {
 
     @Override
     public String finish(boolean whole) {
-        List<Path> names = files.stream().map(file -> whole ? file.commit() : file.keepAs("partial")).toList();
+        List<Path> names = files.stream()
+                .map(file -> whole ? file.commit() : file.keepAs("partial"))
+                .toList();
         return whole || names.isEmpty() ? target.toString() : names.get(0).toString();
     }
 

@@ -1,19 +1,20 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
-import org.bytedeco.ffmpeg.avformat.AVProgram;
-import org.bytedeco.ffmpeg.avformat.AVStream;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_TIMED_THUMBNAILS;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_media_type_string;
+
+import io.unspeck.api.model.UnspeckException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVProgram;
+import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.jspecify.annotations.Nullable;
-import io.unspeck.api.model.UnspeckException;
-import static org.bytedeco.ffmpeg.global.avutil.av_get_media_type_string;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 
 /**
  * The video stream to clean and the streams that go with it.
@@ -35,7 +36,8 @@ record StreamChoice(AVStream video, @Nullable AVProgram program, List<AVStream> 
         }
         List<StreamChoice> choices = new ArrayList<>();
         for (AVStream stream : demuxer.streams()) {
-            AVProgram home = programs.stream().filter(p -> holds(p, stream)).findFirst().orElse(null);
+            AVProgram home =
+                    programs.stream().filter(p -> holds(p, stream)).findFirst().orElse(null);
             if (isMovingPicture(stream) && (home != null || programNumber == null)) {
                 boolean multiplex = demuxer.context().nb_programs() > 1;
                 List<AVStream> others = demuxer.streams().stream()
@@ -51,11 +53,14 @@ record StreamChoice(AVStream video, @Nullable AVProgram program, List<AVStream> 
 
     static List<AVProgram> programs(Demuxer demuxer) {
         AVFormatContext context = demuxer.context();
-        return IntStream.range(0, context.nb_programs()).mapToObj(context::programs).toList();
+        return IntStream.range(0, context.nb_programs())
+                .mapToObj(context::programs)
+                .toList();
     }
 
     static boolean holds(AVProgram program, AVStream stream) {
-        return IntStream.range(0, program.nb_stream_indexes()).anyMatch(i -> program.stream_index().get(i) == stream.index());
+        return IntStream.range(0, program.nb_stream_indexes())
+                .anyMatch(i -> program.stream_index().get(i) == stream.index());
     }
 
     static boolean isMovingPicture(AVStream stream) {

@@ -1,14 +1,5 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avcodec.AVCodec;
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avformat.AVStream;
-import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
-import org.bytedeco.javacpp.BytePointer;
-import org.bytedeco.javacpp.Pointer;
-import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
-import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
@@ -16,6 +7,16 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_decode_subtitle2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_encode_subtitle;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avsubtitle_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
+import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
+
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avcodec.AVSubtitle;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
 
 /** Converts text subtitles to the kind that the output's container holds. */
 final class SubtitleTranscoder implements Track {
@@ -67,7 +68,10 @@ final class SubtitleTranscoder implements Track {
         try {
             Ffmpeg.check(av_new_packet(packet, size), "cannot convert a subtitle");
             packet.data().put(text, 0, size);
-            packet.pts(original.pts()).dts(original.pts()).duration(original.duration()).time_base(original.time_base());
+            packet.pts(original.pts())
+                    .dts(original.pts())
+                    .duration(original.duration())
+                    .time_base(original.time_base());
             return muxer.write(index, packet);
         } finally {
             av_packet_free(packet);

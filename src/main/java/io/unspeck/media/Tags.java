@@ -1,24 +1,25 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avformat.AVChapter;
-import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
-import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.bytedeco.ffmpeg.avutil.AVRational;
-import org.bytedeco.ffmpeg.avformat.AVStream;
-import java.util.List;
-import org.bytedeco.javacpp.Loader;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import org.bytedeco.javacpp.Pointer;
-import org.bytedeco.javacpp.PointerPointer;
-import java.util.stream.Stream;
 import static org.bytedeco.ffmpeg.global.avutil.av_calloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_iterate;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.bytedeco.ffmpeg.avformat.AVChapter;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
 
 /** Carries tags and chapters from an input to an output. */
 final class Tags {
@@ -27,8 +28,9 @@ final class Tags {
             "(?i)(encoder|duration|bps|number_of_.*|_statistics_.*|major_brand|minor_version|compatible_brands|vendor_id)(-\\w+)?");
 
     /** What MP4 and QuickTime have a standard place for. */
-    private static final Pattern STANDARD = Pattern.compile("(?i)title|artist|album|album_artist|composer|date|comment|genre"
-            + "|copyright|description|creation_time|timecode|location(-\\w+)?|service_.*");
+    private static final Pattern STANDARD =
+            Pattern.compile("(?i)title|artist|album|album_artist|composer|date|comment|genre"
+                    + "|copyright|description|creation_time|timecode|location(-\\w+)?|service_.*");
 
     private Tags() {}
 
@@ -44,11 +46,13 @@ final class Tags {
     }
 
     static boolean hasCustomKeys(@Nullable AVDictionary tags) {
-        return entries(tags).stream().anyMatch(entry -> !STANDARD.matcher(Ffmpeg.text(entry.key())).matches());
+        return entries(tags).stream()
+                .anyMatch(entry -> !STANDARD.matcher(Ffmpeg.text(entry.key())).matches());
     }
 
     private static List<AVDictionaryEntry> entries(@Nullable AVDictionary tags) {
-        return Stream.iterate(av_dict_iterate(tags, null), Objects::nonNull, entry -> av_dict_iterate(tags, entry)).toList();
+        return Stream.iterate(av_dict_iterate(tags, null), Objects::nonNull, entry -> av_dict_iterate(tags, entry))
+                .toList();
     }
 
     static void copy(AVStream source, AVStream target) {

@@ -1,15 +1,5 @@
 package io.unspeck.media;
 
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_UNSPECIFIED;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT470BG;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
-import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_GLOBALHEADER;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avutil.AVRational;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_FRAME_DURATION;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_INTERLACED_DCT;
@@ -18,24 +8,35 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MJPEG;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BB;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TT;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_GLOBALHEADER;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT470BG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_A53_CC;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DOVI_METADATA;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DOVI_RPU_BUFFER;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PICTURE_TYPE_NONE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_PAL;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_RGB;
-import java.util.function.Consumer;
-import io.unspeck.picture.Picture;
-import io.unspeck.picture.PictureFormat;
-import io.unspeck.picture.PixelLayout;
-import io.unspeck.api.model.UnspeckException;
 import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.PixelLayout;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
 
 /** Encodes pictures of one size with the colour tags, aspect and field order of their source. */
 final class VideoEncoder implements AutoCloseable {
@@ -62,20 +63,25 @@ final class VideoEncoder implements AutoCloseable {
         this.layout = format.layout();
         this.layoutFormat = choice.holds(layout) ? choice.pixelFormat() : PixelFormats.formatOf(layout);
         if (!choice.holds(layout)) {
-            warnings.accept(shownName() + " cannot hold " + format + "; converted to " + PixelFormats.name(choice.pixelFormat()));
+            warnings.accept(shownName() + " cannot hold " + format + "; converted to "
+                    + PixelFormats.name(choice.pixelFormat()));
         }
         try (Options options = new Options()) {
             EncoderTuning.apply(choice.name(), setup.options, setup.video, options);
-            this.context = Codecs.open(choice.codec(), options, "cannot start the encoder " + choice.name(), encoder -> {
-                encoder.width(format.width()).height(format.height()).pix_fmt(choice.pixelFormat());
-                encoder.sample_aspect_ratio(aspect).framerate(setup.frameRate).thread_count(0);
-                encoder.time_base(fixedRate ? av_inv_q(setup.frameRate) : first.time_base());
-                encoder.flags(encoder.flags() | AV_CODEC_FLAG_FRAME_DURATION
-                        | (setup.container.has(AVFMT_GLOBALHEADER) ? AV_CODEC_FLAG_GLOBAL_HEADER : 0));
-                setColour(encoder, first);
-                setFields(encoder, first, setup.container);
-                SideData.announce(first, encoder);
-            });
+            this.context =
+                    Codecs.open(choice.codec(), options, "cannot start the encoder " + choice.name(), encoder -> {
+                        encoder.width(format.width()).height(format.height()).pix_fmt(choice.pixelFormat());
+                        encoder.sample_aspect_ratio(aspect)
+                                .framerate(setup.frameRate)
+                                .thread_count(0);
+                        encoder.time_base(fixedRate ? av_inv_q(setup.frameRate) : first.time_base());
+                        encoder.flags(encoder.flags()
+                                | AV_CODEC_FLAG_FRAME_DURATION
+                                | (setup.container.has(AVFMT_GLOBALHEADER) ? AV_CODEC_FLAG_GLOBAL_HEADER : 0));
+                        setColour(encoder, first);
+                        setFields(encoder, first, setup.container);
+                        SideData.announce(first, encoder);
+                    });
             this.packet = av_packet_alloc();
             this.copier = new SampleCopier();
             this.buffer = new FrameBuffer();
@@ -97,9 +103,11 @@ final class VideoEncoder implements AutoCloseable {
         encoder.color_primaries(first.color_primaries()).color_trc(first.color_trc());
         encoder.color_range(first.color_range()).colorspace(first.colorspace());
         encoder.chroma_sample_location(first.chroma_location());
-        boolean toRgb = (av_pix_fmt_desc_get(choice.pixelFormat()).flags() & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0;
+        boolean toRgb =
+                (av_pix_fmt_desc_get(choice.pixelFormat()).flags() & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0;
         boolean fromRgb = layout.family() == PixelLayout.Family.RGB;
-        boolean fromUntaggedGrey = layout.family() == PixelLayout.Family.GREY && first.color_range() == AVCOL_RANGE_UNSPECIFIED;
+        boolean fromUntaggedGrey =
+                layout.family() == PixelLayout.Family.GREY && first.color_range() == AVCOL_RANGE_UNSPECIFIED;
         if (toRgb) {
             encoder.color_range(AVCOL_RANGE_JPEG).colorspace(AVCOL_SPC_RGB);
         } else if (choice.codec().id() == AV_CODEC_ID_MJPEG) {
@@ -119,11 +127,15 @@ final class VideoEncoder implements AutoCloseable {
         }
         boolean topFirst = (first.flags() & AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
         encoder.field_order(topFirst ? AV_FIELD_TT : AV_FIELD_BB);
-        boolean evenFields = encoder.height() % (2 << av_pix_fmt_desc_get(choice.pixelFormat()).log2_chroma_h()) == 0;
+        boolean evenFields = encoder.height()
+                        % (2 << av_pix_fmt_desc_get(choice.pixelFormat()).log2_chroma_h())
+                == 0;
         if (EncoderTuning.codesFields(choice.name()) && evenFields) {
             encoder.flags(encoder.flags() | AV_CODEC_FLAG_INTERLACED_DCT | AV_CODEC_FLAG_INTERLACED_ME);
-        } else if (!container.isStills() && (!EncoderTuning.keepsFieldOrder(choice.name()) || EncoderTuning.codesFields(choice.name()))) {
-            warnings.accept(shownName() + " codes these interlaced pictures as whole frames; a player may not see the field order");
+        } else if (!container.isStills()
+                && (!EncoderTuning.keepsFieldOrder(choice.name()) || EncoderTuning.codesFields(choice.name()))) {
+            warnings.accept(shownName()
+                    + " codes these interlaced pictures as whole frames; a player may not see the field order");
         }
     }
 
@@ -131,7 +143,7 @@ final class VideoEncoder implements AutoCloseable {
         return context;
     }
 
-    boolean fitsSize(PictureFormat format) {
+    private boolean fitsSize(PictureFormat format) {
         return format.width() == context.width() && format.height() == context.height();
     }
 
@@ -145,10 +157,18 @@ final class VideoEncoder implements AutoCloseable {
         copier.write(picture, frame);
         boolean toJpegRange = choice.codec().id() == AV_CODEC_ID_MJPEG && frame.color_range() != AVCOL_RANGE_JPEG;
         if (layoutFormat != context.pix_fmt() || !fitsSize(format) || toJpegRange) {
-            frame = converter.convert(frame, context.pix_fmt(), context.width(), context.height(), context.color_range(), context.colorspace());
+            frame = converter.convert(
+                    frame,
+                    context.pix_fmt(),
+                    context.width(),
+                    context.height(),
+                    context.color_range(),
+                    context.colorspace());
         }
         // The source's frame types would force the same on the encoder.
-        frame.pict_type(AV_PICTURE_TYPE_NONE).flags(frame.flags() & ~AVFrame.AV_FRAME_FLAG_KEY).quality(context.global_quality());
+        frame.pict_type(AV_PICTURE_TYPE_NONE)
+                .flags(frame.flags() & ~AVFrame.AV_FRAME_FLAG_KEY)
+                .quality(context.global_quality());
         frame.sample_aspect_ratio(context.sample_aspect_ratio());
         stamp(frame, properties);
         dropWhatCannotFollow(frame);
@@ -161,7 +181,8 @@ final class VideoEncoder implements AutoCloseable {
         if (lastPts == Long.MIN_VALUE) {
             gridOffset = offset;
         } else if (fixedRate && Math.abs(offset - gridOffset) > 0.25) {
-            warnings.accept("this output has a fixed frame rate and the input does not, so frame times move; Matroska keeps them");
+            warnings.accept(
+                    "this output has a fixed frame rate and the input does not, so frame times move; Matroska keeps them");
         }
         lastPts = pts;
         frame.pts(pts).time_base(context.time_base());

@@ -1,12 +1,13 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.jspecify.annotations.Nullable;
-import io.unspeck.picture.Picture;
-import io.unspeck.picture.PictureFormat;
+import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
-import static java.util.Objects.requireNonNull;
+
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.jspecify.annotations.Nullable;
 
 /** A decoded picture with everything that must follow it to the output: its time, colour tags and side data. */
 public final class VideoFrame implements AutoCloseable {

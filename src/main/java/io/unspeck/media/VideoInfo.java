@@ -1,7 +1,7 @@
 package io.unspeck.media;
 
-import java.util.Locale;
 import io.unspeck.picture.PictureFormat;
+import java.util.Locale;
 
 /**
  * What is known of an input once its first picture is decoded.
@@ -19,6 +19,7 @@ public record VideoInfo(
         boolean live) {
     @Override
     public String toString() {
-        return String.format(Locale.ROOT, "%s, %s, %.4g fps%s", codec, format, frameRate, interlaced ? ", interlaced" : "");
+        return String.format(
+                Locale.ROOT, "%s, %s, %.4g fps%s", codec, format, frameRate, interlaced ? ", interlaced" : "");
     }
 }

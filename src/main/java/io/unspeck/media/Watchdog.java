@@ -1,12 +1,12 @@
 package io.unspeck.media;
 
-import org.bytedeco.ffmpeg.avformat.AVIOInterruptCB;
-import java.util.function.BooleanSupplier;
-import org.bytedeco.javacpp.BytePointer;
-import java.util.concurrent.ConcurrentHashMap;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import org.bytedeco.ffmpeg.avformat.AVIOInterruptCB;
+import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 
 /** Breaks off FFmpeg's blocking network calls, when cancelled or when one has taken too long. */
@@ -18,7 +18,7 @@ final class Watchdog implements AutoCloseable {
         @Override
         public int call(Pointer opaque) {
             Watchdog watchdog = ACTIVE.get(opaque.address());
-            return watchdog == null || watchdog.cancelled.getAsBoolean() || watchdog.hasTimedOut() ? 1 : 0;
+            return watchdog == null || watchdog.wantsOut() ? 1 : 0;
         }
     };
 
@@ -44,7 +44,11 @@ final class Watchdog implements AutoCloseable {
         armedAt = System.nanoTime();
     }
 
-    boolean hasTimedOut() {
+    boolean wantsOut() {
+        return cancelled.getAsBoolean() || hasTimedOut();
+    }
+
+    private boolean hasTimedOut() {
         return System.nanoTime() - armedAt > timeoutNanos;
     }
 

@@ -1,7 +1,7 @@
 package io.unspeck.noise;
 
-import java.util.function.DoubleSupplier;
 import io.unspeck.picture.Plane;
+import java.util.function.DoubleSupplier;
 
 /** Noise that is added to every pixel. Levels are in grey levels. */
 final class AdditiveNoise {
@@ -12,7 +12,8 @@ final class AdditiveNoise {
     }
 
     static NoiseModel uniform(double amplitude) {
-        return canvas -> add(canvas.plane(), () -> amplitude * (2 * canvas.random().nextDouble() - 1));
+        return canvas ->
+                add(canvas.plane(), () -> amplitude * (2 * canvas.random().nextDouble() - 1));
     }
 
     private static void add(Plane plane, DoubleSupplier noise) {

@@ -19,8 +19,14 @@ public record FlatAreas(double[] strikes, int outliers, double sigma) {
     private static final double MEDIAN_NOISE = 1.07;
 
     private static final int[] RING = {
-        -PixelSample.STRIDE - 1, -PixelSample.STRIDE, -PixelSample.STRIDE + 1, -1,
-        1, PixelSample.STRIDE - 1, PixelSample.STRIDE, PixelSample.STRIDE + 1
+        -PixelSample.STRIDE - 1,
+        -PixelSample.STRIDE,
+        -PixelSample.STRIDE + 1,
+        -1,
+        1,
+        PixelSample.STRIDE - 1,
+        PixelSample.STRIDE,
+        PixelSample.STRIDE + 1
     };
 
     public double density() {

@@ -1,9 +1,9 @@
 package io.unspeck.noise;
 
+import io.unspeck.api.model.UnspeckException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import io.unspeck.api.model.UnspeckException;
 
 /** The kinds of noise that can be simulated, with the range of each one's level and its further options. */
 public enum NoiseKind {

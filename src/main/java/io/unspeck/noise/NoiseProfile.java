@@ -3,7 +3,8 @@ package io.unspeck.noise;
 import io.unspeck.api.model.Noise;
 
 /** What a filter found in one plane of one frame. */
-public record NoiseProfile(Peaks peaks, double randomValued, double streaks, double stuck, double sigma) implements Noise {
+public record NoiseProfile(Peaks peaks, double randomValued, double streaks, double stuck, double sigma)
+        implements Noise {
     public static final NoiseProfile CLEAN = new NoiseProfile(Peaks.NONE, 0, 0, 0, 0);
 
     /** Measures a sample of one picture, with no look at other frames. */

@@ -7,7 +7,8 @@ import java.util.Arrays;
  * page is a peak of the plain histogram, but has no noise in it.
  */
 public final class PeakSearch {
-    private static final int LONE_DISTANCE = 24;
+    private static final int LONE_DISTANCE = 16;
+    private static final int UNLIKE = 12;
     private static final int LEAST_COUNT = 5;
     private static final double LEAST_PROMINENCE = 6;
     private static final int SHOULDER = 8;
@@ -34,7 +35,8 @@ public final class PeakSearch {
             }
         }
         int first = tallest(lone, -256);
-        int second = tallest(lone, first);
+        int second = outermost(lone, tallest(lone, first));
+        first = outermost(lone, first);
         Peaks.Peak a = examine(sample, lone, first, leader[first]);
         Peaks.Peak b = examine(sample, lone, second, leader[second]);
         boolean ordered = a.isPresent() && b.isPresent() ? first < second : a.isPresent() ? first < 128 : second >= 128;
@@ -44,7 +46,28 @@ public final class PeakSearch {
     private static int nearest(char[] values, int i, int value) {
         return Math.min(
                 Math.min(Math.abs(values[i - 1] - value), Math.abs(values[i + 1] - value)),
-                Math.min(Math.abs(values[i - PixelSample.STRIDE] - value), Math.abs(values[i + PixelSample.STRIDE] - value)));
+                Math.min(
+                        Math.abs(values[i - PixelSample.STRIDE] - value),
+                        Math.abs(values[i + PixelSample.STRIDE] - value)));
+    }
+
+    /** The share of the pixels that have a peak's value in the picture itself, flat areas of that value aside. */
+    public static double nativeShare(PixelSample sample, Peaks peaks) {
+        char[] values = sample.values;
+        int count = 0;
+        int all = 0;
+        for (int run = 0; run < sample.runs() && peaks.isPresent(); run++) {
+            for (int i = PixelSample.start(run), end = i + sample.runLength(); i < end; i++) {
+                int left = values[i - 1];
+                boolean flat = peaks.contains(left)
+                        && values[i + 1] == left
+                        && values[i - PixelSample.STRIDE] == left
+                        && values[i + PixelSample.STRIDE] == left;
+                all += flat ? 0 : 1;
+                count += !flat && peaks.contains(values[i]) ? 1 : 0;
+            }
+        }
+        return count / (all + 1.0) - peaks.density();
     }
 
     private static int tallest(int[] histogram, int awayFrom) {
@@ -55,6 +78,15 @@ public final class PeakSearch {
             }
         }
         return best;
+    }
+
+    /** Where salt is the majority on a white page, the page's own pixels are the lone ones; the salt lies further out. */
+    private static int outermost(int[] lone, int level) {
+        int end = level < 128 ? 0 : 255;
+        boolean rival = Math.abs(end - level) > SHOULDER
+                && Math.abs(end - level) <= 4 * SHOULDER
+                && lone[end] >= LEAST_COUNT + lone[level] / 50;
+        return rival && lone[end] > LEAST_PROMINENCE * (1 + lone[level < 128 ? 1 : 254]) ? end : level;
     }
 
     private static Peaks.Peak examine(PixelSample sample, int[] lone, int level, int value) {
@@ -68,8 +100,8 @@ public final class PeakSearch {
     }
 
     /** Noise strikes whatever the neighbours are, so its rate beside unlike neighbours is its rate everywhere. */
-    private static double density(PixelSample sample, int value) {
-        int far = LONE_DISTANCE << (sample.depth() - 8);
+    public static double density(PixelSample sample, int value) {
+        int far = UNLIKE << (sample.depth() - 8);
         char[] values = sample.values;
         int exposed = 0;
         int struck = 0;

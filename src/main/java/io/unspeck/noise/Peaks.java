@@ -31,6 +31,7 @@ public record Peaks(Peak low, Peak high) {
 
     /** Without those that stand out less. */
     public Peaks atLeast(double prominence) {
-        return new Peaks(low.prominence >= prominence ? low : Peak.ABSENT, high.prominence >= prominence ? high : Peak.ABSENT);
+        return new Peaks(
+                low.prominence >= prominence ? low : Peak.ABSENT, high.prominence >= prominence ? high : Peak.ABSENT);
     }
 }

@@ -41,7 +41,9 @@ public final class PixelSample {
         boolean whole = (long) across * down <= mostRuns;
         runs = whole ? across * down : mostRuns;
         for (int run = 0; run < runs; run++, drawn++) {
-            int x = whole ? run % across * runLength : (int) (fraction(drawn * STEP_X) * (plane.width() - 1 - runLength));
+            int x = whole
+                    ? run % across * runLength
+                    : (int) (fraction(drawn * STEP_X) * (plane.width() - 1 - runLength));
             int y = whole ? run / across : (int) (fraction(drawn * STEP_Y) * down);
             for (int row = 0; row < 3; row++) {
                 copyRow(plane, plane.rowStart(y + row) + x, run * BLOCK + row * STRIDE);

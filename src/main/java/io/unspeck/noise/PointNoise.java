@@ -1,9 +1,9 @@
 package io.unspeck.noise;
 
-import java.util.function.IntSupplier;
-import java.util.function.LongConsumer;
 import io.unspeck.picture.Plane;
 import java.util.SplittableRandom;
+import java.util.function.IntSupplier;
+import java.util.function.LongConsumer;
 
 /** Noise that strikes single pixels independently. */
 final class PointNoise {
@@ -13,7 +13,12 @@ final class PointNoise {
     private PointNoise() {}
 
     static NoiseModel saltAndPepper(double density, double saltShare, int low, int high) {
-        return canvas -> scatter(canvas, canvas.random(), density, 0, canvas.area(),
+        return canvas -> scatter(
+                canvas,
+                canvas.random(),
+                density,
+                0,
+                canvas.area(),
                 () -> canvas.sample(canvas.random().nextDouble() < saltShare ? high : low));
     }
 
@@ -42,7 +47,9 @@ final class PointNoise {
             int width = canvas.plane().width();
             int spacing = Math.max(1, canvas.plane().height() / BANDS_IN_A_BURST);
             int rows = (int) Math.max(1, BAND_HEIGHT * canvas.plane().height());
-            for (long top = canvas.random().nextInt(spacing); top < canvas.plane().height(); top += spacing) {
+            for (long top = canvas.random().nextInt(spacing);
+                    top < canvas.plane().height();
+                    top += spacing) {
                 scatterRandomValues(canvas, density, top * width, Math.min(canvas.area(), (top + rows) * width));
             }
         };
@@ -56,12 +63,20 @@ final class PointNoise {
     }
 
     private static void scatterRandomValues(NoiseModel.Canvas canvas, double density, long from, long to) {
-        scatter(canvas, canvas.random(), density, from, to, () -> canvas.random().nextInt(canvas.plane().peak() + 1));
+        scatter(
+                canvas,
+                canvas.random(),
+                density,
+                from,
+                to,
+                () -> canvas.random().nextInt(canvas.plane().peak() + 1));
     }
 
-    private static void scatter(NoiseModel.Canvas canvas, SplittableRandom places, double density, long from, long to, IntSupplier value) {
+    private static void scatter(
+            NoiseModel.Canvas canvas, SplittableRandom places, double density, long from, long to, IntSupplier value) {
         int width = canvas.plane().width();
-        forEachHit(places, density, from, to, at -> canvas.strike((int) at % width, (int) at / width, value.getAsInt()));
+        forEachHit(
+                places, density, from, to, at -> canvas.strike((int) at % width, (int) at / width, value.getAsInt()));
     }
 
     /** Draws the gaps between hits, so that sparse noise costs little. */

@@ -1,7 +1,7 @@
 package io.unspeck.noise;
 
-import org.jspecify.annotations.Nullable;
 import io.unspeck.picture.Plane;
+import org.jspecify.annotations.Nullable;
 
 /** Measures each picture of a plane on its own, as the papers' filters do. */
 public final class Probe {

@@ -1,9 +1,9 @@
 package io.unspeck.noise;
 
-import java.util.List;
+import io.unspeck.api.model.Planes;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
-import io.unspeck.api.model.Planes;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /** Layers of noise, applied in order. The same seed, frame number and picture always give the same result. */
@@ -26,8 +26,14 @@ public record Simulation(List<NoiseSpec> layers, long seed, Planes planes) {
             if (planes == Planes.ALL || p < layout.detailPlanes()) {
                 for (int layer = 0; layer < layers.size(); layer++) {
                     long lasting = mix(mix(seed, layer), p);
-                    layers.get(layer).model().apply(new NoiseModel.Canvas(
-                            picture.plane(p), mask.plane(p), frame, new SplittableRandom(mix(lasting, frame)), new SplittableRandom(lasting)));
+                    layers.get(layer)
+                            .model()
+                            .apply(new NoiseModel.Canvas(
+                                    picture.plane(p),
+                                    mask.plane(p),
+                                    frame,
+                                    new SplittableRandom(mix(lasting, frame)),
+                                    new SplittableRandom(lasting)));
                 }
             }
         }

@@ -12,7 +12,10 @@ public final class Picture {
     public Picture(PictureFormat format) {
         this.format = format;
         this.planes = new Plane[format.layout().planes()];
-        Arrays.setAll(planes, p -> new Plane(format.width(p), format.height(p), format.layout().depth()));
+        Arrays.setAll(
+                planes,
+                p -> new Plane(
+                        format.width(p), format.height(p), format.layout().depth()));
     }
 
     /** The picture itself if it has the format, so that the steady state allocates nothing; otherwise a new one. */
@@ -39,6 +42,12 @@ public final class Picture {
 
     public void setInterlaced(boolean interlaced) {
         this.interlaced = interlaced;
+    }
+
+    public Picture copy() {
+        Picture copy = new Picture(format);
+        copy.copyFrom(this);
+        return copy;
     }
 
     public void copyFrom(Picture source) {

@@ -17,7 +17,8 @@ public record PictureFormat(int width, int height, PixelLayout layout) {
     public static void checkSize(int width, int height) {
         String picture = "a picture of " + width + "x" + height;
         if (width < 1 || height < 1 || width > LARGEST_SIDE || height > LARGEST_SIDE) {
-            throw UnspeckException.failure(picture + " is outside the limit of 1 to " + LARGEST_SIDE + " pixels a side");
+            throw UnspeckException.failure(
+                    picture + " is outside the limit of 1 to " + LARGEST_SIDE + " pixels a side");
         }
         long needed = WORKING_BYTES_PER_PIXEL * width * height;
         long heap = Runtime.getRuntime().maxMemory();
@@ -33,6 +34,11 @@ public record PictureFormat(int width, int height, PixelLayout layout) {
 
     public int height(int plane) {
         return layout.isChroma(plane) ? -(-height >> layout.chromaShiftY()) : height;
+    }
+
+    /** Whether every colour sample covers the same number of pixels. */
+    public boolean hasWholeChroma() {
+        return width % (1 << layout.chromaShiftX()) == 0 && height % (1 << layout.chromaShiftY()) == 0;
     }
 
     @Override

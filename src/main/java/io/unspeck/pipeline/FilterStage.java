@@ -1,13 +1,13 @@
 package io.unspeck.pipeline;
 
+import io.unspeck.api.model.Settings;
+import io.unspeck.filter.PictureFilter;
+import io.unspeck.picture.Picture;
+import io.unspeck.tile.Workers;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import io.unspeck.picture.Picture;
-import io.unspeck.filter.PictureFilter;
-import io.unspeck.api.model.Settings;
 import java.util.function.Supplier;
-import io.unspeck.tile.Workers;
 
 /** Holds frames back until the filter has the later ones that it asked for, and filters them. */
 final class FilterStage implements Stage {
@@ -48,7 +48,10 @@ final class FilterStage implements Stage {
 
     private Slot filterOldest() {
         long start = System.nanoTime();
-        List<Picture> pictures = window.stream().limit(PictureFilter.lookahead(filter.settings()) + 1L).map(Slot::noisy).toList();
+        List<Picture> pictures = window.stream()
+                .limit(PictureFilter.lookahead(filter.settings()) + 1L)
+                .map(Slot::noisy)
+                .toList();
         Slot slot = window.remove();
         slot.settings = filter.settings();
         slot.outcome = filter.filter(pictures, slot.result());

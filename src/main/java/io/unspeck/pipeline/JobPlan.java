@@ -1,14 +1,14 @@
 package io.unspeck.pipeline;
 
-import java.util.Arrays;
-import java.nio.file.Files;
+import io.unspeck.files.Targets;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
-import org.jspecify.annotations.Nullable;
 import io.unspeck.media.OutputOptions;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.Stream;
-import io.unspeck.files.Targets;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a job reads and writes.
@@ -29,11 +29,6 @@ public record JobPlan(
         int threads,
         boolean adjustable) {
 
-    /** A job that only measures. */
-    public static JobPlan reading(Location input, InputOptions options, int threads) {
-        return new JobPlan(input, options, null, OutputOptions.lossless(false), null, null, null, null, threads, false);
-    }
-
     /** Refuses a job that would write over its own input, or over another file without leave. */
     void checkTargets() {
         Targets targets = new Targets(outputOptions.overwrite());
@@ -52,11 +47,13 @@ public record JobPlan(
         if (report != null) {
             targets.claim("report", report);
         }
-        }
+    }
 
     private static void claim(Targets targets, String role, @Nullable Location video) {
         if (video != null && video.isOnDisk()) {
-            Stream.concat(Stream.of(video.numbered(1)), filesOf(video)).distinct().forEach(file -> targets.claim(role, file));
+            Stream.concat(Stream.of(video.numbered(1)), filesOf(video))
+                    .distinct()
+                    .forEach(file -> targets.claim(role, file));
         }
     }
 

@@ -1,29 +1,30 @@
 package io.unspeck.pipeline;
 
-import java.util.ArrayList;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.Duration;
+import static java.util.Objects.requireNonNull;
+
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.FrameReport;
-import io.unspeck.media.Grabber;
-import io.unspeck.quality.JobReport;
+import io.unspeck.api.model.Preset;
+import io.unspeck.api.model.Settings;
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.StagedFile;
+import io.unspeck.filter.PictureFilter;
 import io.unspeck.kernel.Kernels;
+import io.unspeck.media.Grabber;
+import io.unspeck.media.OutputClosedException;
+import io.unspeck.media.VideoInfo;
+import io.unspeck.quality.JobReport;
+import io.unspeck.quality.LogColumns;
+import io.unspeck.quality.TableLog;
+import io.unspeck.tile.Workers;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.unspeck.quality.LogColumns;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.unspeck.media.OutputClosedException;
-import io.unspeck.filter.PictureFilter;
-import io.unspeck.api.model.Preset;
 import java.util.Set;
-import io.unspeck.api.model.Settings;
-import io.unspeck.files.StagedFile;
-import io.unspeck.quality.TableLog;
-import io.unspeck.api.model.UnspeckException;
-import io.unspeck.media.VideoInfo;
-import io.unspeck.tile.Workers;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** One run of a job: opens its ends, builds the pipeline between them, and leaves the files in order whatever happens. */
 public final class JobRun {
@@ -33,7 +34,6 @@ public final class JobRun {
     private final Set<String> warnings = new LinkedHashSet<>();
     private final long startNanos = System.nanoTime();
     private volatile @Nullable Pipeline pipeline;
-    
 
     private JobRun(JobPlan plan, Controls controls, List<Observer> observers) {
         this.plan = plan;
@@ -84,10 +84,13 @@ public final class JobRun {
             if (report != null) {
                 observers.add((record, slot) -> report.add(record, slot.noisy(), slot.result()));
             }
-            observers.forEach(observer -> observer.started(video, grabber.programs()));
+            observers.forEach(observer -> observer.started(video));
             JobSummary summary = process(grabber, stages(workers, measurer, outputs), measurer, outputs);
             if (report != null) {
-                StagedFile.write(requireNonNull(plan.report()), report.html(summary.facts(), summary.warnings()), plan.outputOptions().overwrite());
+                StagedFile.write(
+                        requireNonNull(plan.report()),
+                        report.html(summary.facts(), summary.warnings()),
+                        plan.outputOptions().overwrite());
             }
             return summary;
         } finally {
@@ -96,8 +99,6 @@ public final class JobRun {
             }
         }
     }
-
-    
 
     /** A cancelled job still sends its last frames; only a failed one breaks a network write off. */
     private boolean isGivingUp() {
@@ -131,11 +132,13 @@ public final class JobRun {
         }
     }
 
-    
-
     private JobSummary process(Grabber grabber, List<Stage> stages, Measurer measurer, Outputs outputs) {
         Settings hungriest = plan.adjustable() ? Settings.defaults().with(Preset.BEST) : controls.settings();
-        Pipeline running = new Pipeline(sourceOf(grabber), stages, PictureFilter.lookahead(hungriest), grabber.info().live());
+        Pipeline running = new Pipeline(
+                sourceOf(grabber),
+                stages,
+                PictureFilter.lookahead(hungriest),
+                grabber.info().live());
         pipeline = running;
         controls.onCancel(running::stop);
         Optional<String> output;
@@ -146,8 +149,11 @@ public final class JobRun {
             return summarise(grabber, measurer, outputs, Optional.empty(), false);
         } catch (UnspeckException e) {
             boolean inputFailed = !running.isStopped() && !running.reachedEnd();
-            Optional<String> saved = inputFailed && !plan.inputOptions().strict() ? outputs.finish(false) : Optional.empty();
-            throw saved.map(name -> UnspeckException.failure(e.getMessage() + "; the frames before that are in " + name, e)).orElse(e);
+            Optional<String> saved =
+                    inputFailed && !plan.inputOptions().strict() ? outputs.finish(false) : Optional.empty();
+            throw saved.map(name ->
+                            UnspeckException.failure(e.getMessage() + "; the frames before that are in " + name, e))
+                    .orElse(e);
         }
         if (running.reachedEnd()) {
             measurer.checkReferenceLength();
@@ -169,12 +175,14 @@ public final class JobRun {
         };
     }
 
-    private JobSummary summarise(Grabber grabber, Measurer measurer, Outputs outputs, Optional<String> output, boolean cancelled) {
+    private JobSummary summarise(
+            Grabber grabber, Measurer measurer, Outputs outputs, Optional<String> output, boolean cancelled) {
         grabber.damage().describe().ifPresent(this::warn);
         synchronized (warnings) {
             return new JobSummary(
                     plan.input().toString(),
                     grabber.info(),
+                    grabber.programs(),
                     output,
                     outputs.codec(),
                     measurer.describeSettings(),

@@ -1,23 +1,26 @@
 package io.unspeck.pipeline;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import java.util.List;
+import static java.util.stream.Collectors.joining;
+
 import io.unspeck.api.model.Noise;
-import io.unspeck.quality.Numbers;
-import java.util.Optional;
-import io.unspeck.quality.Report;
 import io.unspeck.api.model.Scores;
 import io.unspeck.api.model.Summary;
+import io.unspeck.media.Program;
+import io.unspeck.media.VideoInfo;
+import io.unspeck.quality.Numbers;
+import io.unspeck.quality.Report;
 import io.unspeck.quality.Text;
 import io.unspeck.quality.Totals;
-import io.unspeck.media.VideoInfo;
-import static java.util.stream.Collectors.joining;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /** What a job did, with the words that describe it. */
 public record JobSummary(
         String input,
         VideoInfo video,
+        List<Program> programs,
         Optional<String> output,
         String codec,
         String settings,
@@ -58,17 +61,23 @@ public record JobSummary(
         facts.add(new Report.Fact("input", input + " (" + video + ")"));
         output.ifPresent(name -> facts.add(new Report.Fact("output", name + " (" + codec + ")")));
         for (int p = 0; p < noise().size(); p++) {
-            facts.add(new Report.Fact("found in " + video.format().layout().planeName(p), noise().get(p).toString()));
+            facts.add(new Report.Fact(
+                    "found in " + video.format().layout().planeName(p),
+                    noise().get(p).toString()));
         }
         facts.add(new Report.Fact("settings", settings));
         facts.add(new Report.Fact("changed", Numbers.percent(changedFraction()) + " of the pixels"));
-        scores().ifPresent(scores -> facts.add(new Report.Fact("quality",
+        scores().ifPresent(scores -> facts.add(new Report.Fact(
+                "quality",
                 "PSNR " + Numbers.fixed(scores.psnrIn(), 2) + " -> " + Numbers.fixed(scores.psnrOut(), 2) + " dB, SSIM "
                         + Numbers.fixed(scores.ssimIn(), 4) + " -> " + Numbers.fixed(scores.ssimOut(), 4))));
         double seconds = elapsed.toNanos() / 1e9;
-        facts.add(new Report.Fact("speed",
-                frames() + (frames() == 1 ? " frame in " : " frames in ") + Numbers.fixed(seconds, 1) + " s, " + Numbers.fixed(frames() / seconds, 1) + " fps; filtering took "
-                        + Numbers.fixed(totals.filterMillis(), 1) + " ms a frame" + (dropped() > 0 ? "; " + dropped() + " dropped" : "")));
+        facts.add(new Report.Fact(
+                "speed",
+                frames() + (frames() == 1 ? " frame in " : " frames in ") + Numbers.fixed(seconds, 1) + " s, "
+                        + Numbers.fixed(frames() / seconds, 1) + " fps; filtering took "
+                        + Numbers.fixed(totals.filterMillis(), 1) + " ms a frame"
+                        + (dropped() > 0 ? "; " + dropped() + " dropped" : "")));
         return facts;
     }
 

@@ -1,22 +1,22 @@
 package io.unspeck.pipeline;
 
-import io.unspeck.quality.Changes;
-import java.util.function.Consumer;
-import io.unspeck.quality.FrameRecord;
-import io.unspeck.quality.Gain;
-import io.unspeck.media.Grabber;
-import io.unspeck.kernel.Kernels;
-import java.util.List;
-import io.unspeck.media.Location;
-import org.jspecify.annotations.Nullable;
-import io.unspeck.picture.Picture;
-import io.unspeck.picture.PictureFormat;
 import io.unspeck.api.model.Settings;
-import io.unspeck.quality.Totals;
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.kernel.Kernels;
+import io.unspeck.media.Grabber;
+import io.unspeck.media.Location;
 import io.unspeck.media.VideoFrame;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.picture.Picture;
+import io.unspeck.quality.Changes;
+import io.unspeck.quality.Comparison;
+import io.unspeck.quality.FrameRecord;
+import io.unspeck.quality.Gain;
+import io.unspeck.quality.Totals;
 import io.unspeck.tile.Workers;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Makes each filtered frame's record, and hands it to the totals and the observers. */
 final class Measurer implements AutoCloseable {
@@ -34,23 +34,19 @@ final class Measurer implements AutoCloseable {
         this.observers = observers;
         this.warnings = warnings;
         Location location = plan.reference();
-        this.reference = location == null ? null : new Grabber(location, plan.inputOptions().excerptOnly(), () -> false, warnings);
-        if (reference != null && !comparable(reference.info().format(), video.format())) {
+        this.reference = location == null
+                ? null
+                : new Grabber(location, plan.inputOptions().excerptOnly(), () -> false, warnings);
+        if (reference != null && !Comparison.isPossible(reference.info().format(), video.format())) {
             close();
-            throw UnspeckException.failure("the reference is " + reference.info().format() + ", but the input is " + video.format());
+            throw UnspeckException.failure(
+                    "the reference is " + reference.info().format() + ", but the input is " + video.format());
         }
     }
 
-    /** Chroma is not measured, so its layout may differ. */
-    static boolean comparable(PictureFormat a, PictureFormat b) {
-        return a.width() == b.width()
-                && a.height() == b.height()
-                && a.layout().depth() == b.layout().depth()
-                && a.layout().detailPlanes() == b.layout().detailPlanes();
-    }
-
     void measure(Slot slot) {
-        Picture truth = reference != null ? referenceFor(slot, reference) : slot.simulation.isEmpty() ? null : slot.decoded();
+        Picture truth =
+                reference != null ? referenceFor(slot, reference) : slot.simulation.isEmpty() ? null : slot.decoded();
         FrameRecord record = new FrameRecord(
                 slot.source.index(),
                 slot.source.seconds(),
@@ -72,10 +68,13 @@ final class Measurer implements AutoCloseable {
         do {
             referenceEnded = referenceEnded || !frames.read(clean);
         } while (!referenceEnded && clean.index() < slot.source.index());
-        if (referenceEnded || !comparable(clean.picture().format(), slot.decoded().format())) {
-            warnings.accept(referenceEnded
-                    ? "the reference is shorter than the input; the frames past its end have no scores"
-                    : "the reference and the input differ in size in some frames, which have no scores");
+        if (referenceEnded
+                || !Comparison.isPossible(
+                        clean.picture().format(), slot.decoded().format())) {
+            warnings.accept(
+                    referenceEnded
+                            ? "the reference is shorter than the input; the frames past its end have no scores"
+                            : "the reference and the input differ in size in some frames, which have no scores");
             return null;
         }
         return clean.picture();

@@ -1,14 +1,12 @@
 package io.unspeck.pipeline;
 
-import io.unspeck.quality.FrameRecord;
-import java.util.List;
-import io.unspeck.media.Program;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.quality.FrameRecord;
 
 /** Watches a job. It is called on the job's measuring thread, and must copy any picture that it wants to keep. */
 public interface Observer {
     /** The input is open. */
-    default void started(VideoInfo video, List<Program> programs) {}
+    default void started(VideoInfo video) {}
 
     void frame(FrameRecord record, Slot slot);
 

@@ -1,19 +1,19 @@
 package io.unspeck.pipeline;
 
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import io.unspeck.media.Grabber;
-import io.unspeck.kernel.Kernels;
-import io.unspeck.media.Location;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.unspeck.media.OutputOptions;
-import io.unspeck.picture.Picture;
-import io.unspeck.picture.PictureFormat;
-import io.unspeck.media.Recorder;
 import io.unspeck.api.model.View;
 import io.unspeck.filter.Views;
+import io.unspeck.kernel.Kernels;
+import io.unspeck.media.Grabber;
+import io.unspeck.media.Location;
+import io.unspeck.media.OutputOptions;
+import io.unspeck.media.Recorder;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
 import io.unspeck.tile.Workers;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The videos that a job writes, if any: the chosen view of its result, and the mask of its simulated noise. */
 final class Outputs implements AutoCloseable {
@@ -28,10 +28,18 @@ final class Outputs implements AutoCloseable {
         this.view = view;
         PictureFormat format = grabber.info().format();
         Location output = plan.output();
-        video = output == null ? null : new Recorder(grabber, Views.formatOf(view, format), output, plan.outputOptions(), givingUp, warnings);
+        video = output == null
+                ? null
+                : new Recorder(grabber, Views.formatOf(view, format), output, plan.outputOptions(), givingUp, warnings);
         try {
             if (plan.mask() != null) {
-                mask = new Recorder(grabber, format, plan.mask(), OutputOptions.lossless(plan.outputOptions().overwrite()), givingUp, warnings);
+                mask = new Recorder(
+                        grabber,
+                        format,
+                        plan.mask(),
+                        OutputOptions.lossless(plan.outputOptions().overwrite()),
+                        givingUp,
+                        warnings);
             }
         } catch (RuntimeException e) {
             close();

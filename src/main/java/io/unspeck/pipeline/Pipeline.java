@@ -1,11 +1,11 @@
 package io.unspeck.pipeline;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A source and its stages, each on its own thread, joined by rings. A fixed set of slots goes round through them. */
 final class Pipeline {
@@ -134,7 +134,8 @@ final class Pipeline {
 
     private void offerLive(Slot slot, Backlog backlog, long readStart) throws InterruptedException {
         long now = System.nanoTime();
-        Slot dropped = rings.get(0).putOrReplaceOldest(slot, now + backlog.allowedWait(slot.source.seconds(), now - readStart));
+        Slot dropped = rings.get(0)
+                .putOrReplaceOldest(slot, now + backlog.allowedWait(slot.source.seconds(), now - readStart));
         backlog.waited(System.nanoTime() - now);
         if (dropped != null) {
             free.put(dropped);
@@ -146,7 +147,9 @@ final class Pipeline {
         boolean last = index == stages.size() - 1;
         Ring<Slot> out = last ? free : rings.get(index + 1);
         try {
-            for (Slot slot = rings.get(index).take(); slot != null; slot = rings.get(index).take()) {
+            for (Slot slot = rings.get(index).take();
+                    slot != null;
+                    slot = rings.get(index).take()) {
                 stage.accept(slot, out::put);
             }
             if (!aborted) {

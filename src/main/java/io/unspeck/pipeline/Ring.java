@@ -2,8 +2,8 @@ package io.unspeck.pipeline;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A bounded queue between two threads. It blocks, and never spins: the codecs need those cores. */
 final class Ring<T> {

@@ -1,12 +1,12 @@
 package io.unspeck.pipeline;
 
+import io.unspeck.api.model.Settings;
+import io.unspeck.filter.PictureFilter;
+import io.unspeck.media.VideoFrame;
+import io.unspeck.noise.Simulation;
+import io.unspeck.picture.Picture;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.unspeck.picture.Picture;
-import io.unspeck.filter.PictureFilter;
-import io.unspeck.api.model.Settings;
-import io.unspeck.noise.Simulation;
-import io.unspeck.media.VideoFrame;
 
 /** One frame's place in the pipeline, with every picture made from it. A slot goes round and is used again. */
 public final class Slot {

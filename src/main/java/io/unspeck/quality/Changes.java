@@ -1,8 +1,8 @@
 package io.unspeck.quality;
 
+import io.unspeck.kernel.SampleKernels;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.Plane;
-import io.unspeck.kernel.SampleKernels;
 
 /** Counts what a filter changed. */
 public final class Changes {

@@ -1,10 +1,10 @@
 package io.unspeck.quality;
 
-import java.util.stream.DoubleStream;
 import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A line chart, drawn as inline SVG. */
@@ -29,7 +29,11 @@ public record Chart(String title, String xLabel, List<Line> lines) {
             double most = range.getCount() == 0 ? 1 : range.getMax();
             double span = Math.max(most - least, Math.max(1e-4, Math.abs(most) / 20));
             double decade = Math.pow(10, Math.floor(Math.log10(span / 5)));
-            double step = decade * DoubleStream.of(1, 2, 5, 10).filter(m -> span / (m * decade) <= 6).findFirst().orElse(10);
+            double step = decade
+                    * DoubleStream.of(1, 2, 5, 10)
+                            .filter(m -> span / (m * decade) <= 6)
+                            .findFirst()
+                            .orElse(10);
             double first = step * Math.floor(least / step);
             return new Axis(first, Math.max(first + step, step * Math.ceil(most / step)), step);
         }
@@ -39,7 +43,9 @@ public record Chart(String title, String xLabel, List<Line> lines) {
         }
 
         double[] ticks() {
-            return IntStream.rangeClosed(0, (int) Math.round((most - least) / step)).mapToDouble(i -> least + i * step).toArray();
+            return IntStream.rangeClosed(0, (int) Math.round((most - least) / step))
+                    .mapToDouble(i -> least + i * step)
+                    .toArray();
         }
 
         String label(double value) {
@@ -61,9 +67,12 @@ public record Chart(String title, String xLabel, List<Line> lines) {
             svg.append(format("<text x=%d y=%.1f text-anchor=end>%s</text>", LEFT - 8, at + 4, y.label(tick)));
         }
         for (double tick : x.ticks()) {
-            svg.append(format("<text x=%.1f y=%d text-anchor=middle>%s</text>", x.place(tick, LEFT, RIGHT), BOTTOM + 18, x.label(tick)));
+            svg.append(format(
+                    "<text x=%.1f y=%d text-anchor=middle>%s</text>",
+                    x.place(tick, LEFT, RIGHT), BOTTOM + 18, x.label(tick)));
         }
-        svg.append(format("<text x=%d y=%d text-anchor=middle>%s</text>", (LEFT + RIGHT) / 2, HEIGHT - 4, Text.html(xLabel)));
+        svg.append(format(
+                "<text x=%d y=%d text-anchor=middle>%s</text>", (LEFT + RIGHT) / 2, HEIGHT - 4, Text.html(xLabel)));
         StringBuilder legend = new StringBuilder();
         for (int i = 0; i < lines.size(); i++) {
             List<String> points = finite(lines.get(i))
@@ -77,8 +86,9 @@ public record Chart(String title, String xLabel, List<Line> lines) {
             }
             legend.append(format("<span class='key c%d'>%s</span>", i, Text.html(lines.get(i).name)));
         }
-        return format("<figure class=chart><figcaption><b>%1$s</b>%2$s</figcaption>"
-                + "<svg viewBox='0 0 %3$d %4$d' role=img aria-label='%1$s'>%5$s</svg></figure>",
+        return format(
+                "<figure class=chart><figcaption><b>%1$s</b>%2$s</figcaption>"
+                        + "<svg viewBox='0 0 %3$d %4$d' role=img aria-label='%1$s'>%5$s</svg></figure>",
                 Text.html(title), legend, WIDTH, HEIGHT, svg);
     }
 

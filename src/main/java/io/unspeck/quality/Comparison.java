@@ -1,6 +1,7 @@
 package io.unspeck.quality;
 
 import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 
@@ -8,10 +9,26 @@ import io.unspeck.tile.Workers;
  * The sums from which every measure of a picture against its reference follows. They add up over planes and frames.
  * Samples are scaled so that the largest value of their depth is 1.
  */
-public record Comparison(long samples, double sumA, double sumB, double sumAa, double sumBb, double squaredError, double ssimSum, long ssimCount) {
+public record Comparison(
+        long samples,
+        double sumA,
+        double sumB,
+        double sumAa,
+        double sumBb,
+        double squaredError,
+        double ssimSum,
+        long ssimCount) {
     public static final Comparison EMPTY = new Comparison(0, 0, 0, 0, 0, 0, 0, 0);
 
-    /** Compares luminance, or all channels of RGB. The formats must be equal. */
+    /** Chroma is not measured, so its layout may differ. */
+    public static boolean isPossible(PictureFormat a, PictureFormat b) {
+        return a.width() == b.width()
+                && a.height() == b.height()
+                && a.layout().depth() == b.layout().depth()
+                && a.layout().detailPlanes() == b.layout().detailPlanes();
+    }
+
+    /** Compares luminance, or all channels of RGB. */
     public static Comparison of(Picture reference, Picture test, Workers workers) {
         Comparison total = EMPTY;
         for (int p = 0; p < reference.layout().detailPlanes(); p++) {
@@ -40,14 +57,26 @@ public record Comparison(long samples, double sumA, double sumB, double sumAa, d
         double peak = reference.peak();
         double square = peak * peak;
         return new Comparison(
-                (long) reference.width() * reference.height(), sumA / peak, sumB / peak, sumAa / square, sumBb / square,
-                squaredError / square, Ssim.of(reference, test, workers), 1);
+                (long) reference.width() * reference.height(),
+                sumA / peak,
+                sumB / peak,
+                sumAa / square,
+                sumBb / square,
+                squaredError / square,
+                Ssim.of(reference, test, workers),
+                1);
     }
 
     public Comparison plus(Comparison other) {
         return new Comparison(
-                samples + other.samples, sumA + other.sumA, sumB + other.sumB, sumAa + other.sumAa, sumBb + other.sumBb,
-                squaredError + other.squaredError, ssimSum + other.ssimSum, ssimCount + other.ssimCount);
+                samples + other.samples,
+                sumA + other.sumA,
+                sumB + other.sumB,
+                sumAa + other.sumAa,
+                sumBb + other.sumBb,
+                squaredError + other.squaredError,
+                ssimSum + other.ssimSum,
+                ssimCount + other.ssimCount);
     }
 
     /** Of the mean squared error, so that bad frames weigh as they should; infinite for equal pictures. */

@@ -2,11 +2,11 @@ package io.unspeck.quality;
 
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.FrameReport;
-import java.util.List;
 import io.unspeck.api.model.Noise;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import io.unspeck.api.model.Scores;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The measurements of one frame. */
 public record FrameRecord(

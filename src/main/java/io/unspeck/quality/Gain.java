@@ -1,15 +1,23 @@
 package io.unspeck.quality;
 
-import io.unspeck.picture.Picture;
 import io.unspeck.api.model.Scores;
+import io.unspeck.picture.Picture;
 import io.unspeck.tile.Workers;
+import java.util.stream.IntStream;
 
 /** The input and the result, each compared with the reference. */
 public record Gain(Comparison in, Comparison out) implements Scores {
     public static final Gain EMPTY = new Gain(Comparison.EMPTY, Comparison.EMPTY);
 
     public static Gain of(Picture reference, Picture noisy, Picture result, Workers workers) {
-        return new Gain(Comparison.of(reference, noisy, workers), Comparison.of(reference, result, workers));
+        Comparison in = Comparison.of(reference, noisy, workers);
+        boolean same = IntStream.range(0, noisy.layout().detailPlanes())
+                .allMatch(p -> noisy.plane(p).sameSamples(result.plane(p)));
+        return new Gain(in, same ? in : Comparison.of(reference, result, workers));
+    }
+
+    public String beforeAndAfter() {
+        return Numbers.fixed(psnrIn(), 1) + " dB before, " + Numbers.fixed(psnrOut(), 1) + " dB after";
     }
 
     public Gain plus(Gain other) {

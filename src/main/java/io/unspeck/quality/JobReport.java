@@ -1,13 +1,13 @@
 package io.unspeck.quality;
 
+import io.unspeck.api.model.FrameReport;
+import io.unspeck.api.model.Noise;
+import io.unspeck.api.model.Scores;
+import io.unspeck.picture.Picture;
 import java.util.ArrayList;
 import java.util.Comparator;
-import io.unspeck.api.model.FrameReport;
 import java.util.List;
-import io.unspeck.api.model.Noise;
 import java.util.Optional;
-import io.unspeck.picture.Picture;
-import io.unspeck.api.model.Scores;
 import java.util.function.ToDoubleFunction;
 
 /** Collects a job's charts and its worst frames, in a space that does not grow with the video's length. */
@@ -22,10 +22,16 @@ public final class JobReport {
     private final List<Plot> plots = List.of(
             new Plot("PSNR, dB", List.of(score("noisy", Scores::psnrIn), score("cleaned", Scores::psnrOut))),
             new Plot("SSIM", List.of(score("noisy", Scores::ssimIn), score("cleaned", Scores::ssimOut))),
-            new Plot("Share of the pixels, %", List.of(
-                    new Trace("impulses found", frame -> 100 * frame.noise().get(0).impulseDensity()),
-                    new Trace("changed", frame -> 100 * frame.changedFraction()))),
-            new Plot("Grain, grey levels", List.of(new Trace("sigma", frame -> frame.noise().get(0).sigma()))),
+            new Plot(
+                    "Share of the pixels, %",
+                    List.of(
+                            new Trace(
+                                    "impulses found",
+                                    frame -> 100 * frame.noise().get(0).impulseDensity()),
+                            new Trace("changed", frame -> 100 * frame.changedFraction()))),
+            new Plot(
+                    "Grain, grey levels",
+                    List.of(new Trace("sigma", frame -> frame.noise().get(0).sigma()))),
             new Plot("Time a frame, ms", List.of(new Trace("filter", FrameReport::filterMillis))));
     private boolean scored;
 
@@ -47,14 +53,17 @@ public final class JobReport {
         return new Trace(name, frame -> frame.scores().map(value::applyAsDouble).orElse(Double.NaN));
     }
 
-    public void add(FrameReport frame, Picture noisy, Picture result) {
-        plots.forEach(plot -> plot.traces.forEach(trace -> trace.series.add(frame.seconds(), trace.value.applyAsDouble(frame))));
+    public void add(FrameRecord frame, Picture noisy, Picture result) {
+        plots.forEach(plot ->
+                plot.traces.forEach(trace -> trace.series.add(frame.seconds(), trace.value.applyAsDouble(frame))));
         scored |= frame.scores().isPresent();
         Noise noise = frame.noise().get(0);
         double badness = scored
                 ? frame.scores().map(scores -> -scores.psnrOut()).orElse(Double.NEGATIVE_INFINITY)
                 : noise.impulseDensity() + noise.sigma() / 255;
-        Optional<Worst> rival = worst.stream().filter(kept -> frame.seconds() - kept.seconds < APART_SECONDS).findFirst();
+        Optional<Worst> rival = worst.stream()
+                .filter(kept -> frame.seconds() - kept.seconds < APART_SECONDS)
+                .findFirst();
         if (rival.isEmpty() && worst.size() == WORST_FRAMES) {
             rival = worst.stream().min(Comparator.comparingDouble(Worst::badness));
         }
@@ -64,23 +73,33 @@ public final class JobReport {
         }
     }
 
-    private static String caption(FrameReport frame) {
+    private static String caption(FrameRecord frame) {
         return "Frame " + frame.frame() + " at " + Numbers.fixed(frame.seconds(), 2) + " s: "
-                + frame.scores()
-                        .map(scores -> Numbers.fixed(scores.psnrIn(), 1) + " dB before, " + Numbers.fixed(scores.psnrOut(), 1) + " dB after")
+                + Optional.ofNullable(frame.gain())
+                        .map(Gain::beforeAndAfter)
                         .orElse(Numbers.percent(frame.noise().get(0).impulseDensity()) + " impulses");
     }
 
     public String html(List<Report.Fact> facts, List<String> warnings) {
         List<Chart> charts = plots.stream()
-                .map(plot -> new Chart(plot.title, "seconds",
-                        plot.traces.stream().map(trace -> new Chart.Line(trace.name, trace.series.points())).toList()))
-                .filter(chart -> chart.lines().stream().anyMatch(line -> !line.points().isEmpty()))
+                .map(plot -> new Chart(
+                        plot.title,
+                        "seconds",
+                        plot.traces.stream()
+                                .map(trace -> new Chart.Line(trace.name, trace.series.points()))
+                                .toList()))
+                .filter(chart ->
+                        chart.lines().stream().anyMatch(line -> !line.points().isEmpty()))
                 .toList();
         return new Report("Denoising report")
                 .facts(facts, warnings)
-                .snapshots(scored ? "The frames that came out worst" : "The noisiest frames",
-                        worst.stream().sorted(Comparator.comparingDouble(Worst::badness).reversed()).map(Worst::snapshot).toList())
+                .snapshots(
+                        scored ? "The frames that came out worst" : "The noisiest frames",
+                        worst.stream()
+                                .sorted(Comparator.comparingDouble(Worst::badness)
+                                        .reversed())
+                                .map(Worst::snapshot)
+                                .toList())
                 .charts("Over time", charts)
                 .html();
     }

@@ -1,8 +1,8 @@
 package io.unspeck.quality;
 
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 

@@ -1,10 +1,10 @@
 package io.unspeck.quality;
 
-import java.util.ArrayList;
 import io.unspeck.api.model.FrameReport;
-import java.util.List;
 import io.unspeck.api.model.Noise;
 import io.unspeck.api.model.Scores;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** The columns of the quality log. Their names and meanings are a promise: add to them, never change them. */
@@ -47,10 +47,16 @@ public final class LogColumns {
     }
 
     private static Column<FrameReport> noise(String name, int decimals, int plane, ToDoubleFunction<Noise> value) {
-        return Column.number(name, decimals, row -> plane < row.noise().size() ? value.applyAsDouble(row.noise().get(plane)) : Double.NaN);
+        return Column.number(
+                name,
+                decimals,
+                row -> plane < row.noise().size()
+                        ? value.applyAsDouble(row.noise().get(plane))
+                        : Double.NaN);
     }
 
     private static Column<FrameReport> score(String name, int decimals, ToDoubleFunction<Scores> value) {
-        return Column.number(name, decimals, row -> row.scores().map(value::applyAsDouble).orElse(Double.NaN));
+        return Column.number(
+                name, decimals, row -> row.scores().map(value::applyAsDouble).orElse(Double.NaN));
     }
 }

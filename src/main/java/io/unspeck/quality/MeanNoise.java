@@ -1,8 +1,8 @@
 package io.unspeck.quality;
 
+import io.unspeck.api.model.Noise;
 import java.util.ArrayList;
 import java.util.List;
-import io.unspeck.api.model.Noise;
 
 /** The noise of one plane, averaged over frames. */
 public final class MeanNoise implements Noise {

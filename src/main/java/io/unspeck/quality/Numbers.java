@@ -11,7 +11,8 @@ public final class Numbers {
         if (!Double.isFinite(value)) {
             return Double.isNaN(value) ? "" : value > 0 ? "inf" : "-inf";
         }
-        return BigDecimal.valueOf(Math.round(value * Math.pow(10, decimals)), decimals).toPlainString();
+        return BigDecimal.valueOf(Math.round(value * Math.pow(10, decimals)), decimals)
+                .toPlainString();
     }
 
     /** With as many decimals as a small share needs to show. */

@@ -1,7 +1,7 @@
 package io.unspeck.quality;
 
-import java.util.List;
 import io.unspeck.files.Resources;
+import java.util.List;
 
 /** One self-contained HTML page. */
 public final class Report {
@@ -16,7 +16,8 @@ public final class Report {
 
     public Report facts(List<Fact> facts, List<String> warnings) {
         body.append("<dl>");
-        facts.forEach(fact -> body.append("<dt>" + Text.html(fact.label) + "</dt><dd>" + Text.html(fact.text) + "</dd>"));
+        facts.forEach(
+                fact -> body.append("<dt>" + Text.html(fact.label) + "</dt><dd>" + Text.html(fact.text) + "</dd>"));
         warnings.forEach(warning -> body.append("<dt class=warning>warning</dt><dd>" + Text.html(warning) + "</dd>"));
         body.append("</dl>\n");
         return this;
@@ -34,7 +35,8 @@ public final class Report {
         columns.forEach(column -> body.append(cell("th", column, column.name())));
         for (T row : rows) {
             body.append("\n<tr>");
-            columns.forEach(column -> body.append(cell("td", column, column.text().apply(row))));
+            columns.forEach(
+                    column -> body.append(cell("td", column, column.text().apply(row))));
         }
         body.append("</table></div>\n");
         return this;

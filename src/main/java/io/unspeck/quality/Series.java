@@ -42,6 +42,8 @@ final class Series {
     }
 
     List<Chart.Point> points() {
-        return pending == 0 ? List.copyOf(points) : Stream.concat(points.stream(), Stream.of(pendingPoint())).toList();
+        return pending == 0
+                ? List.copyOf(points)
+                : Stream.concat(points.stream(), Stream.of(pendingPoint())).toList();
     }
 }

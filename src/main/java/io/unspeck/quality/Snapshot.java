@@ -1,15 +1,14 @@
 package io.unspeck.quality;
 
-import java.util.Arrays;
-import java.util.Base64;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.Rgb;
-import java.io.UncheckedIOException;
-
 import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.Base64;
 import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;

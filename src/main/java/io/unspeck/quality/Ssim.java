@@ -1,13 +1,13 @@
 package io.unspeck.quality;
 
-import java.util.Arrays;
 import io.unspeck.kernel.BlurKernels;
-import java.util.List;
-import io.unspeck.picture.Plane;
 import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Plane;
 import io.unspeck.tile.TileGrid;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * The structural similarity of Wang, Bovik, Sheikh and Simoncelli (2004): an 11x11 Gaussian window with σ 1.5, at every
@@ -38,7 +38,8 @@ final class Ssim {
             findMoments(worker, s);
             sums[worker.index()] = sum(worker, s, reference, border);
         });
-        return Arrays.stream(sums).sum() / ((double) (reference.width() - 2 * border) * (reference.height() - 2 * border));
+        return Arrays.stream(sums).sum()
+                / ((double) (reference.width() - 2 * border) * (reference.height() - 2 * border));
     }
 
     private static void findMoments(Worker worker, Buffers s) {
@@ -63,7 +64,9 @@ final class Ssim {
             for (int i = Tile.at(left, y); i < Tile.at(right, y); i++) {
                 float product = s.a[i] * s.b[i];
                 float squares = s.a[i] * s.a[i] + s.b[i] * s.b[i];
-                sum += (2 * product + c1) * (2 * (s.ab[i] - product) + c2) / ((squares + c1) * (s.aa[i] + s.bb[i] - squares + c2));
+                sum += (2 * product + c1)
+                        * (2 * (s.ab[i] - product) + c2)
+                        / ((squares + c1) * (s.aa[i] + s.bb[i] - squares + c2));
             }
         }
         return sum;

@@ -1,14 +1,15 @@
 package io.unspeck.quality;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import io.unspeck.api.model.UnspeckException;
 
 /** A table written row by row as a job runs: JSON Lines if the file's name ends in .jsonl, otherwise CSV. */
 public final class TableLog<T> implements AutoCloseable {
@@ -36,7 +37,7 @@ public final class TableLog<T> implements AutoCloseable {
     }
 
     public void write(T row) {
-        append(json ? Json.object(fields -> TableFormat.writeJson(columns, row, fields)) + "\n" : TableFormat.csvRow(columns, row));
+        append(json ? TableFormat.jsonRow(columns, row) : TableFormat.csvRow(columns, row));
     }
 
     private void append(String text) {

@@ -1,10 +1,10 @@
 package io.unspeck.quality;
 
+import io.unspeck.api.model.Noise;
+import io.unspeck.api.model.Scores;
 import java.util.ArrayList;
 import java.util.List;
-import io.unspeck.api.model.Noise;
 import java.util.Optional;
-import io.unspeck.api.model.Scores;
 
 /** Adds up the records of a job's frames. */
 public final class Totals {

@@ -1,7 +1,7 @@
 package io.unspeck.tile;
 
-import io.unspeck.picture.Plane;
 import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Plane;
 
 /** Cuts a plane into bands of rows, and each band into tiles. */
 public final class TileGrid {

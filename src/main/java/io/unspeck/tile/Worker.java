@@ -1,18 +1,23 @@
 package io.unspeck.tile;
 
+import io.unspeck.kernel.Kernels;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.WordPlane;
 import java.util.Arrays;
 import java.util.HashMap;
-import io.unspeck.kernel.Kernels;
 import java.util.Map;
-import io.unspeck.picture.Plane;
 import java.util.function.Supplier;
-import io.unspeck.kernel.Tile;
 
 /** One thread's buffers, and the tile that it is working on. */
 public final class Worker {
     private final Kernels kernels;
     private final short[] staging = Tile.words();
     private final Map<Class<?>, Object> buffers = new HashMap<>();
+    /** Keeps the compiler from dropping the reads of {@link #fetch}. */
+    @SuppressWarnings("UnusedVariable")
+    private int fetched;
+
     private int index;
     private int left;
     private int top;
@@ -67,6 +72,11 @@ public final class Worker {
         return height;
     }
 
+    /** The tile's height, rounded up to whole blocks of eight rows; the extra rows are loaded but never stored. */
+    public int rows() {
+        return (height + 7) & ~7;
+    }
+
     /** Where a kernel starts that must also cover {@code margin} rows above the tile. */
     public int from(int margin) {
         return Tile.row(-margin);
@@ -74,14 +84,15 @@ public final class Worker {
 
     /** Where a kernel ends that must also cover {@code margin} rows below the tile. */
     public int to(int margin) {
-        return Tile.row(height + margin);
+        return Tile.row(rows() + margin);
     }
 
     /** Loads the tile, its halo at the sides and {@code margin} rows above and below, mirrored at the plane's edges. */
     public void load(Plane plane, short[] words, int margin) {
         int first = Math.max(0, left - Tile.HALO);
         int end = Math.min(plane.width(), left + Tile.WIDTH + Tile.HALO);
-        for (int y = -margin; y < height + margin; y++) {
+        fetch(plane, first, end, margin);
+        for (int y = -margin; y < rows() + margin; y++) {
             int source = plane.rowStart(Plane.mirror(top + y, plane.height())) + first;
             int origin = Tile.at(0, y) - left;
             if (plane.isDeep()) {
@@ -93,6 +104,57 @@ public final class Worker {
                 mirrorSides(words, origin, first, end, plane.width());
             }
         }
+    }
+
+    /**
+     * Reads one sample of each cache line that a tile covers. The processor does not foresee rows that lie far apart,
+     * and a tight loop has many of them on their way at once.
+     */
+    private void fetch(Plane plane, int first, int end, int margin) {
+        int sum = 0;
+        for (int y = Math.max(0, top - margin); y < Math.min(plane.height(), top + height + margin); y++) {
+            int row = plane.rowStart(y);
+            if (plane.isDeep()) {
+                for (int x = first; x < end + 31; x += 32) {
+                    sum += plane.words()[row + Math.min(x, end - 1)];
+                }
+            } else {
+                for (int x = first; x < end + 63; x += 64) {
+                    sum += plane.bytes()[row + Math.min(x, end - 1)];
+                }
+            }
+        }
+        fetched = sum;
+    }
+
+    /** The same for the tile's place in a plane of a filter's own, moved by some pixels. */
+    public void fetch(WordPlane plane, int right, int down, int margin) {
+        short[] words = plane.words();
+        int x = Math.max(-WordPlane.BORDER, Math.min(plane.width(), left + right - Tile.HALO));
+        int last = plane.at(x, Math.min(plane.height(), top + down + height + margin));
+        int sum = 0;
+        for (int i = plane.at(x, Math.max(0, top + down - margin)); i < last; i += plane.stride()) {
+            sum += words[i]
+                    + words[i + 32]
+                    + words[i + 64]
+                    + words[i + 96]
+                    + words[i + 128]
+                    + words[i + 160]
+                    + words[i + 192]
+                    + words[i + 224]
+                    + words[i + 256];
+        }
+        fetched = sum;
+    }
+
+    /** The same for whole rows. */
+    public void fetchRows(WordPlane plane, int first, int count) {
+        short[] words = plane.words();
+        int sum = 0;
+        for (int i = plane.at(0, first), end = plane.at(0, first + count); i < end; i += 32) {
+            sum += words[i];
+        }
+        fetched = sum;
     }
 
     private void mirrorSides(short[] words, int origin, int first, int end, int planeWidth) {
@@ -113,8 +175,72 @@ public final class Worker {
         kernels.samples().toFloats(staging, floats, 1f / plane.grey(), from(margin), to(margin));
     }
 
+    /** As {@link #load(Plane, short[], int)}, for a plane of a filter's own. */
+    public void load(WordPlane plane, Coding coding, float[] floats, int margin) {
+        fetch(plane, 0, 0, margin);
+        for (int y = -margin; y < rows() + margin; y++) {
+            int source = plane.at(left - Tile.HALO, Plane.mirror(top + y, plane.height()));
+            if (coding == Coding.LEVELS) {
+                kernels.samples()
+                        .toFloats(
+                                plane.words(),
+                                source,
+                                floats,
+                                1f / Coding.STEPS_PER_LEVEL,
+                                Tile.row(y),
+                                Tile.row(y + 1));
+            } else {
+                kernels.samples().fromCoarse(plane.words(), source, floats, Tile.row(y), Tile.row(y + 1));
+            }
+            if (left == 0 || left + Tile.WIDTH + Tile.HALO > plane.width()) {
+                mirrorSides(floats, Tile.at(0, y) - left, plane.width());
+            }
+        }
+        Tile.fence(floats, from(margin), to(margin));
+    }
+
+    private void mirrorSides(float[] floats, int origin, int planeWidth) {
+        for (int x = left - Tile.HALO; x < 0; x++) {
+            floats[origin + x] = floats[origin + Plane.mirror(x, planeWidth)];
+        }
+        int haloEnd = left + width + Tile.HALO;
+        for (int x = planeWidth; x < haloEnd; x++) {
+            floats[origin + x] = floats[origin + Plane.mirror(x, planeWidth)];
+        }
+        Arrays.fill(floats, origin + haloEnd, origin + left + Tile.WIDTH + Tile.HALO, floats[origin + haloEnd - 1]);
+    }
+
+    /** Stores the tile without its halo. A last, narrow tile spills into the border. */
+    public void store(float[] floats, Coding coding, WordPlane plane) {
+        int count = (width + 15) & ~15;
+        fetch(plane, 0, 0, 0);
+        for (int y = 0; y < height; y++) {
+            int from = Tile.at(0, y);
+            if (coding == Coding.LEVELS) {
+                kernels.samples()
+                        .toWords(
+                                floats,
+                                plane.words(),
+                                plane.at(left, top + y),
+                                Coding.STEPS_PER_LEVEL,
+                                0xFFFF,
+                                from,
+                                from + count);
+            } else {
+                kernels.samples().toCoarse(floats, plane.words(), plane.at(left, top + y), from, from + count);
+            }
+        }
+    }
+
+    /** Stores the tile in a plane from which moved blocks will be read. */
+    public void storeWithBorder(float[] floats, Coding coding, WordPlane plane) {
+        store(floats, coding, plane);
+        plane.extend(left, top, width, height);
+    }
+
     /** Stores the tile without its halo. */
     public void store(short[] words, Plane plane) {
+        fetch(plane, left, left + width, 0);
         for (int y = 0; y < height; y++) {
             int target = plane.rowStart(top + y) + left;
             if (plane.isDeep()) {
@@ -129,12 +255,5 @@ public final class Worker {
     public void store(float[] floats, Plane plane) {
         kernels.samples().toWords(floats, staging, plane.grey(), plane.peak(), from(0), to(0));
         store(staging, plane);
-    }
-
-    /** Copies the tile from one plane to another. */
-    public void copy(Plane source, Plane target) {
-        for (int y = top; y < top + height; y++) {
-            target.copyRun(source, left, y, width);
-        }
     }
 }

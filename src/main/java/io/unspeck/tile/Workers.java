@@ -1,21 +1,22 @@
 package io.unspeck.tile;
 
+import io.unspeck.kernel.Kernels;
+import io.unspeck.picture.Plane;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import io.unspeck.kernel.Kernels;
-import org.jspecify.annotations.Nullable;
-import io.unspeck.picture.Plane;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A pool that spreads numbered pieces of work over threads. The calling thread works too; one calls at a time. */
 public final class Workers implements AutoCloseable {
     private final Kernels kernels;
     private final Worker[] workers;
     private final @Nullable ExecutorService helpers;
+    private long sharedNanos;
 
     /** One piece of work. Its result must not depend on which worker runs it. */
     public interface Piece {
@@ -41,13 +42,20 @@ public final class Workers implements AutoCloseable {
 
     /** Runs all pieces and waits for them. The first failure is thrown here. */
     public void forEach(int count, Piece piece) {
-        Round round = new Round(count, piece);
-        for (int i = 1; helpers != null && i < Math.min(count, workers.length); i++) {
-            Worker worker = workers[i];
-            helpers.execute(() -> round.work(worker));
+        long start = System.nanoTime();
+        Round round = new Round(count, Math.max(1, Math.min(count, workers.length)), piece);
+        for (int i = 1; helpers != null && i < round.shares; i++) {
+            int share = i;
+            helpers.execute(() -> round.work(workers[share], share));
         }
-        round.work(workers[0]);
+        round.work(workers[0], 0);
         round.await();
+        sharedNanos += count > 1 ? System.nanoTime() - start : 0;
+    }
+
+    /** The time spent so far on work that threads can share. The rest of a filter's time is serial. */
+    public long sharedNanos() {
+        return sharedNanos;
     }
 
     /** Runs a task on each tile of a plane. The grid depends on the plane's size alone. */
@@ -58,28 +66,42 @@ public final class Workers implements AutoCloseable {
         });
     }
 
-    /** Counts pieces and not threads, so nobody waits for a helper that woke too late to get one. */
+    /**
+     * Each thread starts on a share of neighbouring pieces, so that their pixels stay in its own cache from one round to
+     * the next, and then helps with the others. Pieces are counted and not threads, so nobody waits for a helper that
+     * woke too late to get one.
+     */
     private static final class Round {
         private final int count;
+        private final int shares;
         private final Piece piece;
-        private final AtomicInteger next = new AtomicInteger();
+        private final AtomicIntegerArray taken;
         private final Semaphore finished = new Semaphore(0);
         private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-        Round(int count, Piece piece) {
+        Round(int count, int shares, Piece piece) {
             this.count = count;
+            this.shares = shares;
             this.piece = piece;
+            this.taken = new AtomicIntegerArray(shares);
         }
 
-        void work(Worker worker) {
+        void work(Worker worker, int ownShare) {
             int done = 0;
-            for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
-                try {
-                    piece.run(worker, index);
-                } catch (RuntimeException | Error e) {
-                    failure.compareAndSet(null, e);
+            for (int k = 0; k < shares; k++) {
+                int share = (ownShare + k) % shares;
+                int first = count * share / shares;
+                int end = count * (share + 1) / shares;
+                for (int index = first + taken.getAndIncrement(share);
+                        index < end;
+                        index = first + taken.getAndIncrement(share)) {
+                    try {
+                        piece.run(worker, index);
+                    } catch (RuntimeException | Error e) {
+                        failure.compareAndSet(null, e);
+                    }
+                    done++;
                 }
-                done++;
             }
             finished.release(done);
         }

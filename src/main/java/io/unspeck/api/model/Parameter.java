@@ -1,15 +1,15 @@
 package io.unspeck.api.model;
 
 import static io.unspeck.api.model.Filter.AUTO;
+import static io.unspeck.api.model.Filter.BILATERAL;
 import static io.unspeck.api.model.Filter.FUZZY;
 import static io.unspeck.api.model.Filter.MEDIAN;
 import static io.unspeck.api.model.Filter.MSBF;
 import static io.unspeck.api.model.Filter.TRILATERAL;
-import static io.unspeck.api.model.Filter.BILATERAL;
+
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Set;
-
 
 /** The numbers that can be set on a filter. Grey levels are on the 0 to 255 scale at every bit depth. */
 public enum Parameter {
@@ -60,8 +60,8 @@ public enum Parameter {
         boolean fits = value >= least && value <= most && (!whole || value % 1 == 0);
         if (!fits || (this == WINDOW && value % 2 == 0)) {
             String kind = this == WINDOW ? "an odd number" : whole ? "a whole number" : "a number";
-            throw UnspeckException.wrongCall(
-                    this + " must be " + kind + " from " + plain(least) + " to " + plain(most) + ", not " + plain(value));
+            throw UnspeckException.wrongCall(this + " must be " + kind + " from " + plain(least) + " to " + plain(most)
+                    + ", not " + plain(value));
         }
     }
 

@@ -2,10 +2,10 @@ package io.unspeck.api.model;
 
 import java.util.EnumMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** How to filter. Immutable; whatever is left unset, the filter chooses from the noise that it measures. */
 public final class Settings {

@@ -1,15 +1,15 @@
 package io.unspeck.filter.papers;
 
-import java.util.List;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.api.model.Parameter;
-import io.unspeck.picture.Plane;
-import io.unspeck.filter.PlaneFilter;
-import io.unspeck.noise.Probe;
 import io.unspeck.api.model.Settings;
+import io.unspeck.filter.PlaneFilter;
 import io.unspeck.kernel.Tile;
 import io.unspeck.kernel.Window;
+import io.unspeck.noise.NoiseProfile;
+import io.unspeck.noise.Probe;
+import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
+import java.util.List;
 
 /** The plain bilateral filter of Tomasi and Manduchi, on a round window as in OpenCV. */
 public final class BilateralFilter implements PlaneFilter {

@@ -1,20 +1,20 @@
 package io.unspeck.filter.papers;
 
-import java.util.Arrays;
+import io.unspeck.api.model.Parameter;
+import io.unspeck.api.model.Settings;
+import io.unspeck.filter.PlaneFilter;
 import io.unspeck.kernel.FuzzyKernels;
 import io.unspeck.kernel.Kernels;
-import java.util.List;
-import io.unspeck.noise.NoiseProfile;
-import io.unspeck.api.model.Parameter;
-import io.unspeck.noise.Peaks;
-import io.unspeck.picture.Plane;
-import io.unspeck.filter.PlaneFilter;
-import io.unspeck.noise.Probe;
 import io.unspeck.kernel.RankKernels;
-import io.unspeck.api.model.Settings;
 import io.unspeck.kernel.Tile;
+import io.unspeck.noise.NoiseProfile;
+import io.unspeck.noise.Peaks;
+import io.unspeck.noise.Probe;
+import io.unspeck.picture.Plane;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
+import java.util.Arrays;
+import java.util.List;
 
 /** Luo's fuzzy impulse detector and its noise cancellation, iterated. */
 public final class FuzzyFilter implements PlaneFilter {
@@ -47,7 +47,8 @@ public final class FuzzyFilter implements PlaneFilter {
             out.copyFrom(in);
             return new Outcome(noise, "no salt or pepper found");
         }
-        int t2 = (int) settings.get(Parameter.T2).orElse(Math.min(255, settings.get(Parameter.T1).orElse(T1) + T2 - T1));
+        int t2 = (int) settings.get(Parameter.T2)
+                .orElse(Math.min(255, settings.get(Parameter.T1).orElse(T1) + T2 - T1));
         int t1 = (int) settings.get(Parameter.T1).orElse(Math.max(0, t2 - (T2 - T1)));
         int passes = (int) settings.get(Parameter.PASSES).orElse(passesFor(peaks.density()));
         int low = (peaks.low().isPresent() ? peaks.low() : peaks.high()).value();

@@ -1,11 +1,11 @@
 package io.unspeck.filter.papers;
 
-import java.util.Arrays;
 import io.unspeck.kernel.Kernels;
+import io.unspeck.kernel.SwitchingKernels;
 import io.unspeck.noise.Peaks;
 import io.unspeck.picture.Plane;
-import io.unspeck.kernel.SwitchingKernels;
 import io.unspeck.tile.Worker;
+import java.util.Arrays;
 
 /** Tells salt and pepper from areas that really are black or white: there, one of the two far outnumbers its share. */
 public final class GoodPixels {
@@ -27,22 +27,21 @@ public final class GoodPixels {
         // The pixel itself is one vote, and a count this small has a longer tail than a Gaussian.
         double margin = SIGNIFICANT * Math.sqrt(peaks.density() - mean * mean) / side + 1.5 / (side * side);
         levels = new SwitchingKernels.Levels(
-                level(peaks.low(), plane), level(peaks.high(), plane), (float) (mean - margin), (float) (mean + margin));
+                level(peaks.low(), plane), level(peaks.high(), plane), (float) (mean - margin), (float)
+                        (mean + margin));
     }
 
     private static float level(Peaks.Peak peak, Plane plane) {
         return peak.isPresent() ? (float) peak.value() / plane.grey() : Float.NaN;
     }
 
-    /** Sets {@code good} to 1 or 0 over the tile and {@code margin} rows around it. */
-    public void mark(Worker worker, float[] picture, float[] good, float[] scratch, int margin) {
+    /** Sets {@code good} to 1 or 0 over the tile and {@code margin} rows around it, and the polarity a little further. */
+    public void mark(Worker worker, float[] picture, float[] good, float[] polarity, float[] scratch, int margin) {
         Kernels kernels = worker.kernels();
         int from = worker.from(margin);
         int to = worker.to(margin);
-        kernels.switching().polarity(picture, good, levels, worker.from(margin + REACH), worker.to(margin + REACH));
-        Arrays.fill(scratch, from - REACH, from, 0);
-        Arrays.fill(scratch, to, to + REACH, 0);
-        kernels.blur().blur(good, good, scratch, box, from, to);
+        kernels.switching().polarity(picture, polarity, levels, worker.from(margin + REACH), worker.to(margin + REACH));
+        kernels.blur().blur(polarity, good, scratch, box, from, to);
         kernels.switching().classify(picture, good, good, levels, from, to);
     }
 }

@@ -1,15 +1,17 @@
 package io.unspeck.filter.papers;
 
-import java.util.List;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.api.model.Parameter;
-import io.unspeck.picture.Plane;
-import io.unspeck.filter.PlaneFilter;
-import io.unspeck.noise.Probe;
-import io.unspeck.kernel.RankKernels;
 import io.unspeck.api.model.Settings;
+import io.unspeck.filter.PlaneFilter;
+import io.unspeck.kernel.RankKernels;
 import io.unspeck.kernel.Tile;
+import io.unspeck.noise.NoiseProfile;
+import io.unspeck.noise.Probe;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.Plane;
+import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
+import java.util.List;
 
 /** The plain median, 3x3 or 5x5. */
 public final class MedianFilter implements PlaneFilter {
@@ -24,6 +26,7 @@ public final class MedianFilter implements PlaneFilter {
         final short[] in = Tile.words();
         final short[] out = Tile.words();
         final short[][] scratch = RankKernels.scratch();
+        final byte[][] rows = RankKernels.rowScratch(PictureFormat.LARGEST_SIDE);
     }
 
     public MedianFilter(Settings settings, Workers workers) {
@@ -40,6 +43,12 @@ public final class MedianFilter implements PlaneFilter {
     }
 
     public static void median(Plane in, Plane out, int side, Workers workers) {
+        if (side == 3 && !in.isDeep()) {
+            workers.forEach(
+                    (in.height() + Tile.HEIGHT - 1) / Tile.HEIGHT,
+                    (worker, band) -> medianOfBytes(worker, in, out, band * Tile.HEIGHT));
+            return;
+        }
         workers.forEachTile(in, worker -> {
             Buffers b = worker.buffers(Buffers.class, Buffers::new);
             worker.load(in, b.in, side / 2);
@@ -50,5 +59,24 @@ public final class MedianFilter implements PlaneFilter {
             }
             worker.store(b.out, out);
         });
+    }
+
+    private static void medianOfBytes(Worker worker, Plane in, Plane out, int top) {
+        byte[][] scratch = worker.buffers(Buffers.class, Buffers::new).rows;
+        for (int y = top; y < Math.min(in.height(), top + Tile.HEIGHT); y++) {
+            int above = in.rowStart(Plane.mirror(y - 1, in.height()));
+            int below = in.rowStart(Plane.mirror(y + 1, in.height()));
+            worker.kernels()
+                    .ranks()
+                    .median3(
+                            in.bytes(),
+                            above,
+                            in.rowStart(y),
+                            below,
+                            in.width(),
+                            out.bytes(),
+                            out.rowStart(y),
+                            scratch);
+        }
     }
 }

@@ -1,9 +1,9 @@
 package io.unspeck.filter.papers;
 
-import java.util.List;
-import io.unspeck.picture.Plane;
 import io.unspeck.filter.PlaneFilter;
 import io.unspeck.noise.Probe;
+import io.unspeck.picture.Plane;
+import java.util.List;
 
 /** Measures the noise and changes nothing. */
 public final class NoFilter implements PlaneFilter {

@@ -1,20 +1,20 @@
 package io.unspeck.filter.papers;
 
-import java.util.Arrays;
+import io.unspeck.api.model.Parameter;
+import io.unspeck.api.model.Settings;
+import io.unspeck.filter.PlaneFilter;
 import io.unspeck.kernel.BlurKernels;
 import io.unspeck.kernel.Kernels;
-import java.util.List;
-import io.unspeck.noise.NoiseProfile;
-import io.unspeck.api.model.Parameter;
-import io.unspeck.noise.Peaks;
-import io.unspeck.picture.Plane;
-import io.unspeck.filter.PlaneFilter;
-import io.unspeck.noise.Probe;
-import io.unspeck.api.model.Settings;
 import io.unspeck.kernel.Tile;
+import io.unspeck.noise.NoiseProfile;
+import io.unspeck.noise.Peaks;
+import io.unspeck.noise.Probe;
 import io.unspeck.noise.TrimmedMean;
+import io.unspeck.picture.Plane;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
+import java.util.Arrays;
+import java.util.List;
 
 /** Veerakumar's modified switching bilateral filter: only salt and pepper is replaced, and only from good pixels. */
 public final class SwitchingFilter implements PlaneFilter {
@@ -70,7 +70,7 @@ public final class SwitchingFilter implements PlaneFilter {
         int from = worker.from(WIDEST);
         int to = worker.to(WIDEST);
         worker.load(in, b.f, WIDEST + GoodPixels.REACH);
-        plan.good.mark(worker, b.f, b.done, b.scratch, WIDEST);
+        plan.good.mark(worker, b.f, b.done, b.sum, b.scratch, WIDEST);
         worker.kernels().switching().weigh(b.f, b.done, b.weight, plan.trimmedMean, plan.sigmaR, from, to);
         worker.kernels().blur().multiply(b.f, b.weight, b.weighted, from, to);
         for (int y = 0; y < worker.height(); y++) {

@@ -1,21 +1,22 @@
 package io.unspeck.filter.papers;
 
+import static java.util.stream.Collectors.joining;
+
+import io.unspeck.api.model.Parameter;
+import io.unspeck.api.model.Settings;
+import io.unspeck.filter.PlaneFilter;
 import io.unspeck.kernel.BilateralKernels;
 import io.unspeck.kernel.Kernels;
-import java.util.List;
-import io.unspeck.noise.NoiseProfile;
-import org.jspecify.annotations.Nullable;
-import io.unspeck.api.model.Parameter;
-import io.unspeck.picture.Plane;
-import io.unspeck.filter.PlaneFilter;
-import io.unspeck.noise.Probe;
-import io.unspeck.noise.QuasiGaussian;
 import io.unspeck.kernel.RankKernels;
-import io.unspeck.api.model.Settings;
 import io.unspeck.kernel.Tile;
 import io.unspeck.kernel.Window;
+import io.unspeck.noise.NoiseProfile;
+import io.unspeck.noise.Probe;
+import io.unspeck.noise.QuasiGaussian;
+import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
-import static java.util.stream.Collectors.joining;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Garnett's trilateral filter: a bilateral filter that ROAD turns against impulses. */
 public final class TrilateralFilter implements PlaneFilter {
@@ -29,6 +30,7 @@ public final class TrilateralFilter implements PlaneFilter {
     private static final class Buffers {
         final short[] words = Tile.words();
         final short[] roadWords = Tile.words();
+        final short[] unused = Tile.words();
         final float[] u = Tile.floats();
         final float[] road = Tile.floats();
         final float[] result = Tile.floats();
@@ -45,7 +47,8 @@ public final class TrilateralFilter implements PlaneFilter {
     public Outcome filter(List<Plane> window, Plane out) {
         Plane in = window.get(0);
         NoiseProfile noise = probe.measure(in);
-        double sigmaQgn = QuasiGaussian.sigma(probe.sample(), settings.get(Parameter.SIGMA_I).orElse(TrilateralPlan.SIGMA_I));
+        double sigmaQgn = QuasiGaussian.sigma(
+                probe.sample(), settings.get(Parameter.SIGMA_I).orElse(TrilateralPlan.SIGMA_I));
         List<TrilateralPlan.Pass> passes = TrilateralPlan.choose(noise, sigmaQgn, settings);
         Plane source = in;
         for (int i = 0; i < passes.size(); i++) {
@@ -75,10 +78,11 @@ public final class TrilateralFilter implements PlaneFilter {
             int from = worker.from(radius);
             int to = worker.to(radius);
             worker.load(in, b.words, radius + 1);
-            kernels.ranks().road(b.words, b.roadWords, m, in.depth(), b.scratch, from, to);
+            kernels.ranks().road(b.words, b.roadWords, b.unused, m, in.depth(), b.scratch, from, to);
             kernels.samples().toFloats(b.words, b.u, 1f / in.grey(), from, to);
             kernels.samples().toFloats(b.roadWords, b.road, GREY_PER_ROAD_UNIT, from, to);
-            kernels.bilateral().trilateral(b.u, b.road, b.result, window, sigmas, b.weighing, worker.from(0), worker.to(0));
+            kernels.bilateral()
+                    .trilateral(b.u, b.road, b.result, window, sigmas, b.weighing, worker.from(0), worker.to(0));
             worker.store(b.result, out);
         });
     }
@@ -88,7 +92,9 @@ public final class TrilateralFilter implements PlaneFilter {
         workers.forEachTile(in, worker -> {
             Buffers b = worker.buffers(Buffers.class, Buffers::new);
             worker.load(in, b.words, 1);
-            worker.kernels().ranks().road(b.words, b.roadWords, 4, in.depth(), b.scratch, worker.from(0), worker.to(0));
+            worker.kernels()
+                    .ranks()
+                    .road(b.words, b.roadWords, b.unused, 4, in.depth(), b.scratch, worker.from(0), worker.to(0));
             worker.kernels().samples().toFloats(b.roadWords, b.road, GREY_PER_ROAD_UNIT, worker.from(0), worker.to(0));
             worker.store(b.road, out);
         });

@@ -1,12 +1,12 @@
 package io.unspeck.filter.papers;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Settings;
+import io.unspeck.noise.NoiseProfile;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Chooses the passes of the trilateral filter from the measured noise; what the user has set always wins. */
 final class TrilateralPlan {
@@ -37,7 +37,8 @@ final class TrilateralPlan {
         } else {
             boolean mixed = noise.sigma() > HEAVY_GRAIN && density < 0.35;
             int count = (int) Math.max(1, Math.min(8, Math.round(10 * density) - 1));
-            passes.addAll(Collections.nCopies(count, mixed ? new Pass(0.5, sigmaR, 55, 50) : new Pass(0.5, sigmaR, SIGMA_I, 30)));
+            passes.addAll(Collections.nCopies(
+                    count, mixed ? new Pass(0.5, sigmaR, 55, 50) : new Pass(0.5, sigmaR, SIGMA_I, 30)));
             if (mixed) {
                 passes.add(new Pass(1, 15, 55, 80));
             }

@@ -1,0 +1,60 @@
+package io.unspeck.batch;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+
+import io.unspeck.quality.Column;
+import io.unspeck.quality.TableFormat;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * What became of one file.
+ *
+ * @param note what was found, or why it was not cleaned
+ */
+public record Result(String name, Status status, long frames, double seconds, String note) implements Serializable {
+    public enum Status {
+        CLEANED,
+        UP_TO_DATE,
+        SKIPPED,
+        FAILED,
+        INTERRUPTED;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', ' ');
+        }
+    }
+
+    static Result of(String name, Status status, String note) {
+        return new Result(name, status, 0, 0, note);
+    }
+
+    /** A line for each file, by name, and a line of totals. */
+    public static String table(List<Result> results) {
+        List<Column<Result>> columns = List.of(
+                Column.text("file", Result::name),
+                Column.text("result", Result::status),
+                Column.number("frames", 0, result -> result.frames > 0 ? result.frames : Double.NaN),
+                Column.number("fps", 1, result -> result.seconds > 0 ? result.frames / result.seconds : Double.NaN),
+                Column.text("note", Result::note));
+        String totals =
+                results.stream()
+                        .collect(groupingBy(Result::status, TreeMap::new, Collectors.counting()))
+                        .entrySet()
+                        .stream()
+                        .map(entry -> entry.getValue() + " " + entry.getKey())
+                        .collect(joining(", "));
+        return TableFormat.aligned(
+                        columns,
+                        results.stream()
+                                .sorted(Comparator.comparing(Result::name))
+                                .toList())
+                + totals;
+    }
+}

@@ -1,0 +1,103 @@
+package io.unspeck.cli;
+
+import io.unspeck.api.Job;
+import io.unspeck.api.model.Filter;
+import io.unspeck.api.model.Planes;
+import io.unspeck.api.model.Settings;
+import io.unspeck.quality.Numbers;
+import io.unspeck.quality.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "corrupt",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        header = {
+            "Add seeded, repeatable noise to a file or a live stream.",
+            "",
+            "Examples:",
+            "  unspeck corrupt clean.mkv -o noisy.mkv --noise salt-pepper:10%%",
+            "  unspeck corrupt clean.mkv -o noisy.mkv --noise gaussian:8 streaks:1%% --seed 7",
+            ""
+        },
+        footer = {
+            "",
+            "Kinds of noise, with their options (KIND:LEVEL:OPTION=VALUE):",
+            "  salt-pepper:DENSITY   low=0, high=255, salt=0.5 (the share that is salt)",
+            "  random:DENSITY        impulses of any value",
+            "  gaussian:SIGMA        in grey levels",
+            "  uniform:AMPLITUDE     in grey levels, either way",
+            "  bit-errors:RATE       each bit flips with this probability",
+            "  streaks:DENSITY       length=64, tail=0.5 (the share that fades)",
+            "  bursts:DENSITY        period=12, frames=3; bands of impulses, as from a motor",
+            "  hot:DENSITY           dark=0 (the share that is stuck dark)",
+            "  dust:DENSITY          size=12"
+        })
+final class CorruptCommand implements IntSupplier {
+    private final Terminal terminal;
+
+    @Parameters(paramLabel = "INPUT", description = "A file, a URL, camera:0, or - for standard input.")
+    String input = "";
+
+    @Mixin
+    final OutputFlags output = new OutputFlags();
+
+    @Option(
+            names = "--noise",
+            required = true,
+            arity = "1..*",
+            paramLabel = "KIND:LEVEL",
+            description = "Layers of noise, applied in order.")
+    List<String> noise = new ArrayList<>();
+
+    @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same noise. Default: 1.")
+    long seed = 1;
+
+    @Option(names = "--planes", paramLabel = "WHICH", description = "luma (the default) or all.")
+    Planes planes = Planes.LUMA;
+
+    @Option(
+            names = "--mask",
+            paramLabel = "FILE",
+            description = "Also write a video that is white where the noise struck.")
+    @Nullable
+    String mask;
+
+    @Mixin
+    final EncoderFlags encoder = new EncoderFlags();
+
+    @Mixin
+    final InputFlags reading = new InputFlags();
+
+    CorruptCommand(Terminal terminal) {
+        this.terminal = terminal;
+    }
+
+    @Override
+    public int getAsInt() {
+        // A lossy codec would turn the noise into another one.
+        encoder.lossless |= encoder.codec == null
+                && encoder.crf == null
+                && output.name.toLowerCase(Locale.ROOT).endsWith(".mkv");
+        Job job = reading.applyTo(encoder.applyTo(Job.from(input).to(output.name)))
+                .overwrite(output.overwrite);
+        Optional.ofNullable(mask).ifPresent(job::noiseMask);
+        return terminal.run(
+                job.settings(Settings.defaults().with(Filter.NONE)).simulate(noise, planes, seed),
+                output.quiet,
+                summary -> "wrote " + summary.frames() + " frames to "
+                        + Text.printable(summary.output().orElse(""))
+                        + summary.scores()
+                                .map(scores -> ", at " + Numbers.fixed(scores.psnrIn(), 2) + " dB")
+                                .orElse(""));
+    }
+}

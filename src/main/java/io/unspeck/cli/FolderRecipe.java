@@ -1,0 +1,67 @@
+package io.unspeck.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.unspeck.batch.FileCleaner;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+
+/**
+ * What is done to each file of a folder, with any config file already read, in a form that can travel to another machine.
+ *
+ * @param options those of {@link JobFlags}, as they would be typed
+ * @param log the name that follows each output's own to give its log, as for {@code report}
+ */
+record FolderRecipe(
+        List<String> options,
+        boolean overwrite,
+        @Nullable String log,
+        @Nullable String report) implements Serializable {
+    static List<String> optionsOf(JobFlags flags) {
+        List<String> words = new ArrayList<>();
+        CommandSpec unset = CommandSpec.forAnnotatedObject(new JobFlags());
+        for (CommandLine.Model.OptionSpec option :
+                CommandSpec.forAnnotatedObject(flags).options()) {
+            Object value = option.getValue();
+            if (!Objects.equals(value, unset.findOption(option.longestName()).getValue())) {
+                Collection<?> values = value instanceof Map<?, ?> map
+                        ? map.entrySet()
+                        : value instanceof List<?> list ? list : List.of(value);
+                values.forEach(each -> words.add(
+                        option.longestName() + "=" + (each instanceof Duration time ? time.toMillis() + "ms" : each)));
+            }
+        }
+        return words;
+    }
+
+    /** @param threads for each file, unless the options say */
+    FileCleaner cleaner(int threads) {
+        JobFlags flags = new JobFlags();
+        Main.configure(new CommandLine(flags)).parseArgs(options.toArray(String[]::new));
+        // The format only names the outputs: an extension says more than a muxer's name does.
+        flags.encoder.format = null;
+        String shaping = options.stream()
+                .filter(option -> !option.startsWith("--threads="))
+                .sorted(Comparator.comparing(option -> option.substring(0, option.indexOf('='))))
+                .collect(joining(" "));
+        return new FileCleaner(
+                shaping + (log == null ? "" : " log " + log) + (report == null ? "" : " report " + report),
+                overwrite,
+                (job, output) -> {
+                    flags.applyTo(job.threads(threads));
+                    Optional.ofNullable(log).ifPresent(name -> job.log(Path.of(output + "." + name)));
+                    Optional.ofNullable(report).ifPresent(name -> job.report(Path.of(output + "." + name)));
+                });
+    }
+}

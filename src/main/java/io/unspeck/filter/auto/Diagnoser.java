@@ -1,0 +1,110 @@
+package io.unspeck.filter.auto;
+
+import io.unspeck.noise.Mark;
+import io.unspeck.noise.MarkSearch;
+import io.unspeck.noise.Marks;
+import io.unspeck.noise.Peaks;
+import io.unspeck.picture.Plane;
+import io.unspeck.tile.Workers;
+import java.util.List;
+
+/**
+ * Finds out which impulses each picture of a plane has. Stars, print and thin lines look like them too, so a mark counts
+ * only if the pictures around do not account for it, or if there are too many to be anything else.
+ */
+final class Diagnoser {
+    private static final double DENSE = 0.03;
+    private static final double MANY_SUSPECTS = 0.005;
+
+    /** Chance would make lines of impulses this dense. */
+    private static final double TOO_DENSE_FOR_SHAPES = 0.3;
+
+    /** About one impulse in so many lands on a flat place with enough contrast to be seen as a dot. */
+    private static final double IMPULSES_A_DOT = 2;
+
+    private final Workers workers;
+    private final Witness dotWitness = new Witness(2, 2e-5);
+    private final Witness lineWitness = new Witness(1, 2e-6);
+    private final StuckWitness stuckWitness = new StuckWitness();
+    private final ImpulseMeter meter = new ImpulseMeter();
+
+    private boolean wasDense;
+
+    Diagnoser(Workers workers) {
+        this.workers = workers;
+    }
+
+    /** @param around the pictures just before and after it, as far as there are any */
+    Diagnosis diagnose(Plane plane, List<Plane> around) {
+        double area = (double) plane.width() * plane.height();
+        MarkSearch.Found found = MarkSearch.search(plane, wasDense, workers);
+        Marks moving = found.dots().where(dot -> !dot.isSteadyIn(around));
+        boolean dots = dotWitness.seesNoise(moving, plane, around, false);
+        Marks suspects = found.suspects();
+        double changing = suspects.where(mark -> !mark.isSteadyIn(around)).count();
+        boolean restless = changing > Math.max(MANY_SUSPECTS * area, suspects.count() / 4);
+        boolean lines =
+                lineWitness.seesNoise(found.lines().where(line -> !line.isSteadyIn(around)), plane, around, restless);
+        ImpulseMeter.Reading reading =
+                dots || restless || lines || wasDense || found.dots().count() > 0
+                        ? meter.measure(plane)
+                        : ImpulseMeter.Reading.NONE;
+        // Salt on a bright picture has few pixels that stand out.
+        boolean faintPeaks = reading.peaks().density() > TOO_DENSE_FOR_SHAPES
+                && !around.isEmpty()
+                && changing > suspects.count() / 4;
+        boolean dense = (dots || restless || faintPeaks) && reading.density() > DENSE;
+        wasDense = dense;
+
+        Diagnosis.Stuck stuck = dense && reading.peaks().isPresent()
+                ? Diagnosis.Stuck.NONE
+                : stuckWitness.see(found.dots(), plane, around, reading.sigma());
+
+        double streaks = lines && reading.density() < TOO_DENSE_FOR_SHAPES ? coverage(found.lines()) / area : 0;
+        if (!dots && !dense) {
+            return new Diagnosis(Peaks.NONE, false, Diagnosis.CLEAN.strikes(), streaks, stuck, reading.sigma());
+        }
+        Peaks peaks = new Peaks(
+                confirmed(reading.peaks().low(), moving, plane),
+                confirmed(reading.peaks().high(), moving, plane));
+        Marks offPeak = moving.where(dot -> !peaks.contains(plane.get(dot.x(), dot.y())));
+        // Amid dense salt and pepper, it is the good pixels that look like dots.
+        boolean scattered = !peaks.isPresent()
+                || (peaks.density() < TOO_DENSE_FOR_SHAPES
+                        && offPeak.reach(2)
+                        && offPeak.count() > moving.count() / 100);
+        double least = scattered ? IMPULSES_A_DOT * Math.max(1, offPeak.count()) / area : 0;
+        return new Diagnosis(
+                peaks,
+                peaks.isPresent() && reading.sharedPeaks(),
+                strikes(reading, least),
+                streaks,
+                stuck,
+                reading.sigma());
+    }
+
+    /** The paper between letters makes a peak too, but none of the dots have its value. */
+    private static Peaks.Peak confirmed(Peaks.Peak peak, Marks dots, Plane plane) {
+        boolean amongDots =
+                dots.where(dot -> plane.get(dot.x(), dot.y()) == peak.value()).count() > dots.count() / 50;
+        return amongDots || peak.density() > DENSE ? peak : Peaks.Peak.ABSENT;
+    }
+
+    private static double coverage(Marks lines) {
+        return lines.count()
+                * lines.examples().stream().mapToInt(Mark::length).average().orElse(0);
+    }
+
+    /** Texture puts a floor under the sampled density, so a low one is held to what the count of dots allows. */
+    private static double[] strikes(ImpulseMeter.Reading reading, double least) {
+        double density = reading.scattered();
+        if (density < DENSE) {
+            density = Math.max(least, Math.min(density, least * (4 + reading.sigma() * reading.sigma() / 4)));
+        }
+        double[] strikes = new double[256];
+        for (int level = 0; level < strikes.length; level++) {
+            strikes[level] = density * reading.shares()[level];
+        }
+        return strikes;
+    }
+}

@@ -1,0 +1,41 @@
+package io.unspeck.filter.motion;
+
+import io.unspeck.kernel.MotionKernels;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.WordPlane;
+
+/** Whole-pixel motion of the blocks of one level. They start where the halo of the first tile does. */
+final class BlockGrid {
+    static final int ORIGIN = -Tile.HALO;
+
+    final int blockHeight;
+    final int columns;
+    final int rows;
+    final int[] right;
+    final int[] down;
+
+    BlockGrid(int width, int height, int blockHeight) {
+        this.blockHeight = blockHeight;
+        this.columns = count(width, MotionKernels.BLOCK);
+        this.rows = count(height, blockHeight);
+        this.right = new int[columns * rows];
+        this.down = new int[columns * rows];
+    }
+
+    static int count(int length, int block) {
+        return (length - 1 - ORIGIN) / block + 1;
+    }
+
+    /** The nearest block that exists. */
+    int block(int column, int row) {
+        return Math.max(0, Math.min(rows - 1, row)) * columns + Math.max(0, Math.min(columns - 1, column));
+    }
+
+    /** Where a moved block starts. It is kept inside the border, with the pixels that are read around it. */
+    static int place(WordPlane plane, int x, int y) {
+        int reach = WordPlane.BORDER - MotionKernels.TAPS;
+        return plane.at(
+                Math.max(-reach, Math.min(plane.width() + reach - MotionKernels.BLOCK, x)),
+                Math.max(-reach, Math.min(plane.height() + reach - MotionKernels.BLOCK, y)));
+    }
+}

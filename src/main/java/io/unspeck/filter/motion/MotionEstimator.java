@@ -1,0 +1,125 @@
+package io.unspeck.filter.motion;
+
+import static io.unspeck.kernel.MotionKernels.BLOCK;
+import static io.unspeck.kernel.MotionKernels.E;
+import static io.unspeck.kernel.MotionKernels.ROWS;
+import static io.unspeck.kernel.MotionKernels.STEPS_PER_LEVEL;
+import static io.unspeck.kernel.MotionKernels.SUMS;
+import static io.unspeck.kernel.MotionKernels.XE;
+import static io.unspeck.kernel.MotionKernels.XX;
+import static io.unspeck.kernel.MotionKernels.XY;
+import static io.unspeck.kernel.MotionKernels.YE;
+import static io.unspeck.kernel.MotionKernels.YY;
+
+import io.unspeck.kernel.MotionKernels;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Block search from coarse to fine, then a Lucas-Kanade step to a fraction of a pixel. For pictures of one size. */
+public final class MotionEstimator {
+    /** Smaller levels are done before a second thread would wake. */
+    private static final int LEAST_SHARED_BLOCKS = 400;
+
+    /** The squared gradient that holds a block where it is; and how much each neighbour's equations count. */
+    private static final float DAMPING = 2000;
+
+    private static final float HELP = 0.55f;
+
+    private final Workers workers;
+    private final List<BlockGrid> grids = new ArrayList<>();
+    private float[] equations = new float[0];
+
+    public MotionEstimator(Workers workers) {
+        this.workers = workers;
+    }
+
+    public void estimate(Pyramid own, Pyramid other, MotionField field) {
+        while (grids.size() < own.depth()) {
+            WordPlane level = own.level(grids.size());
+            grids.add(new BlockGrid(level.width(), level.height(), grids.isEmpty() ? BLOCK : ROWS));
+            equations = new float[SUMS * field.right.length];
+        }
+        for (int level = own.depth() - 1; level >= 0; level--) {
+            search(own.level(level), other.level(level), level);
+        }
+        workers.forEach(grids.get(0).rows, (worker, row) -> solve(field, row));
+    }
+
+    private void search(WordPlane own, WordPlane other, int level) {
+        BlockGrid grid = grids.get(level);
+        BlockGrid coarser = level + 1 < grids.size() ? grids.get(level + 1) : null;
+        int rowsAPiece = grid.right.length < LEAST_SHARED_BLOCKS ? grid.rows : 2;
+        workers.forEach((grid.rows + rowsAPiece - 1) / rowsAPiece, (worker, piece) -> {
+            for (int row = piece * rowsAPiece; row < Math.min(grid.rows, (piece + 1) * rowsAPiece); row++) {
+                worker.fetchRows(own, BlockGrid.ORIGIN + row * grid.blockHeight, grid.blockHeight);
+                worker.fetchRows(other, BlockGrid.ORIGIN + row * grid.blockHeight + 2, grid.blockHeight);
+                new BlockSearch(worker.kernels().motion(), own, other, grid, row).run(coarser);
+                if (level == 0) {
+                    setUp(worker.kernels().motion(), own, other, row);
+                }
+            }
+        });
+    }
+
+    /** Each block's two normal equations, written for the whole vector so that neighbours can be added up. */
+    private void setUp(MotionKernels kernels, WordPlane own, WordPlane other, int row) {
+        BlockGrid grid = grids.get(0);
+        int[] sums = new int[SUMS];
+        int top = BlockGrid.ORIGIN + row * BLOCK;
+
+        for (int column = 0, block = row * grid.columns; column < grid.columns; column++, block++) {
+            int left = BlockGrid.ORIGIN + column * BLOCK;
+            float right = grid.right[block];
+            float down = grid.down[block];
+            int there = BlockGrid.place(other, left + grid.right[block], top + grid.down[block]);
+            kernels.gradientSums(own.words(), own.at(left, top), other.words(), there, own.stride(), sums);
+            int at = SUMS * block;
+            equations[at + XX] = sums[XX];
+            equations[at + XY] = sums[XY];
+            equations[at + YY] = sums[YY];
+            equations[at + XE] = 2 * sums[XE] + sums[XX] * right + sums[XY] * down;
+            equations[at + YE] = 2 * sums[YE] + sums[XY] * right + sums[YY] * down;
+            equations[at + E] = sums[E];
+        }
+    }
+
+    /** Neighbours that move alike help a block that has too little texture, or only one straight edge. */
+    private void solve(MotionField field, int row) {
+        BlockGrid grid = grids.get(0);
+
+        for (int column = 0, block = row * grid.columns; column < grid.columns; column++, block++) {
+            int right = grid.right[block];
+            int down = grid.down[block];
+            int own = SUMS * block;
+            float xx = equations[own + XX] + DAMPING;
+            float xy = equations[own + XY];
+            float yy = equations[own + YY] + DAMPING;
+            float xe = equations[own + XE] + DAMPING * right;
+            float ye = equations[own + YE] + DAMPING * down;
+            float error = equations[own + E];
+            for (int side = 0; side < 4; side++) {
+                int near = side < 2 ? grid.block(column + 2 * side - 1, row) : grid.block(column, row + 2 * side - 5);
+                float weight = Math.abs(grid.right[near] - right) + Math.abs(grid.down[near] - down) <= 2 ? HELP : 0;
+                int at = SUMS * near;
+                xx += weight * equations[at + XX];
+                xy += weight * equations[at + XY];
+                yy += weight * equations[at + YY];
+                xe += weight * equations[at + XE];
+                ye += weight * equations[at + YE];
+                error += equations[at + E];
+            }
+            float inverse = 1 / (1.001f * xx * yy - xy * xy);
+            float pullRight = xe - xx * right - xy * down;
+            float pullDown = ye - xy * right - yy * down;
+            field.right[block] = right + limit((yy * pullRight - xy * pullDown) * inverse);
+            field.down[block] = down + limit((xx * pullDown - xy * pullRight) * inverse);
+            field.brighter[block] = error / (5 * BLOCK * ROWS * STEPS_PER_LEVEL);
+        }
+    }
+
+    private static float limit(float step) {
+        return step < -1 ? -1 : step > 1 ? 1 : step;
+    }
+}

@@ -1,0 +1,34 @@
+package io.unspeck.filter.motion;
+
+import io.unspeck.kernel.MotionKernels;
+
+/** Where each block of a picture lies in another one, and how much brighter it is than there. */
+public final class MotionField {
+    private final int columns;
+    private final int rows;
+    final float[] right;
+    final float[] down;
+    final float[] brighter;
+
+    public MotionField(int width, int height) {
+        this.columns = BlockGrid.count(width, MotionKernels.BLOCK);
+        this.rows = BlockGrid.count(height, MotionKernels.BLOCK);
+        this.right = new float[columns * rows];
+        this.down = new float[columns * rows];
+        this.brighter = new float[columns * rows];
+    }
+
+    public float rightAt(int x, int y) {
+        return right[blockAt(x, y)];
+    }
+
+    public float downAt(int x, int y) {
+        return down[blockAt(x, y)];
+    }
+
+    /** The block that holds a pixel, or the nearest that exists. */
+    int blockAt(int x, int y) {
+        return Math.min(rows - 1, (y - BlockGrid.ORIGIN) / MotionKernels.BLOCK) * columns
+                + Math.min(columns - 1, (x - BlockGrid.ORIGIN) / MotionKernels.BLOCK);
+    }
+}

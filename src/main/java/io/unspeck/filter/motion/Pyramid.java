@@ -1,0 +1,72 @@
+package io.unspeck.filter.motion;
+
+import io.unspeck.kernel.MotionKernels;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Worker;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A slightly blurred picture at full, half, quarter size and so on: what motion is measured on. */
+public final class Pyramid {
+    private static final int SMALLEST_WIDTH = 64;
+
+    /** A tile's width can be halved four times, so each tile makes its own part of every level. */
+    private static final int MOST_LEVELS = 5;
+
+    private final List<WordPlane> levels = new ArrayList<>();
+
+    private static final class Buffers {
+        final short[] sharp = Tile.words();
+        final short[] smooth = Tile.words();
+    }
+
+    public Pyramid(int width, int height) {
+        for (int level = 0; level < 2 || (level < MOST_LEVELS && width >> level >= SMALLEST_WIDTH); level++) {
+            levels.add(new WordPlane(shrunk(width, level), shrunk(height, level)));
+        }
+    }
+
+    private static int shrunk(int length, int level) {
+        return -(-length >> level);
+    }
+
+    /** Takes in one tile of the picture, which must be valid two rows beyond it. */
+    public void put(Worker worker, float[] picture) {
+        Buffers b = worker.buffers(Buffers.class, Buffers::new);
+        MotionKernels kernels = worker.kernels().motion();
+        int steps = MotionKernels.STEPS_PER_LEVEL;
+        worker.kernels().samples().toWords(picture, b.sharp, steps, 255 * steps, worker.from(2), worker.to(2));
+        kernels.smooth(b.sharp, b.smooth, worker.from(0), worker.to(1));
+        for (int level = 0; level < levels.size(); level++) {
+            WordPlane plane = levels.get(level);
+            int columns = shrunk(worker.width(), level);
+            int rows = shrunk(worker.height(), level);
+            for (int y = 0; y < rows; y++) {
+                if (level > 0) {
+                    kernels.halve(
+                            b.smooth,
+                            Tile.at(0, 2 * y),
+                            b.smooth,
+                            Tile.at(0, y),
+                            (columns + MotionKernels.BLOCK - 1) & -MotionKernels.BLOCK);
+                }
+                System.arraycopy(
+                        b.smooth,
+                        Tile.at(0, y),
+                        plane.words(),
+                        plane.at(worker.left() >> level, (worker.top() >> level) + y),
+                        columns);
+            }
+            plane.extend(worker.left() >> level, worker.top() >> level, columns, rows);
+        }
+    }
+
+    int depth() {
+        return levels.size();
+    }
+
+    WordPlane level(int index) {
+        return levels.get(index);
+    }
+}

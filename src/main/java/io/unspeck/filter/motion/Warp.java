@@ -1,0 +1,84 @@
+package io.unspeck.filter.motion;
+
+import static io.unspeck.kernel.MotionKernels.BLOCK;
+import static io.unspeck.kernel.MotionKernels.TAPS;
+
+import io.unspeck.kernel.MotionKernels;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.Worker;
+
+/** Fills a tile and its halo with what another picture has in the same places of the scene. */
+public final class Warp {
+    private static final int PHASE_BITS = 5;
+    private static final int PHASES = 1 << PHASE_BITS;
+    private static final int BEFORE = TAPS / 2 - 1;
+    private static final float[] ACROSS = lanczos(1);
+    private static final float[] DOWN = lanczos(1.0 / Coding.STEPS_PER_LEVEL);
+
+    private static final class Buffers {
+        final float[] rows = new float[Tile.LEAD + BLOCK * (BLOCK + TAPS)];
+    }
+
+    private Warp() {}
+
+    private static float[] lanczos(double gain) {
+        float[] taps = new float[PHASES * TAPS];
+        for (int phase = 0; phase < PHASES; phase++) {
+            double[] weights = new double[TAPS];
+            double total = 0;
+            for (int k = 0; k < TAPS; k++) {
+                double x = Math.PI * (k - BEFORE - (double) phase / PHASES);
+                weights[k] = x == 0 ? 1 : Math.sin(x) * Math.sin(x / 3) * 3 / (x * x);
+                total += weights[k];
+            }
+            for (int k = 0; k < TAPS; k++) {
+                taps[phase * TAPS + k] = (float) (Math.rint(weights[k] / total * 1e7) / 1e7 * gain);
+            }
+        }
+        return taps;
+    }
+
+    /** Grey levels, to a fraction of a pixel, and matched in brightness so that a fade leaves no trail. */
+    public static void finely(Worker worker, WordPlane source, MotionField motion, float[] tile) {
+        float[] rows = worker.buffers(Buffers.class, Buffers::new).rows;
+        MotionKernels kernels = worker.kernels().motion();
+        int middle = motion.blockAt(worker.left() + worker.width() / 2, worker.top() + worker.height() / 2);
+        worker.fetch(source, (int) motion.right[middle], (int) motion.down[middle], Tile.HALO + BEFORE);
+        for (int y = -Tile.HALO; y < worker.rows() + Tile.HALO; y += BLOCK) {
+            for (int x = -Tile.HALO; x < Tile.WIDTH + Tile.HALO; x += BLOCK) {
+                int block = motion.blockAt(worker.left() + x, worker.top() + y);
+                int right = Math.round(PHASES * motion.right[block]);
+                int down = Math.round(PHASES * motion.down[block]);
+                int at = BlockGrid.place(
+                        source, worker.left() + x + (right >> PHASE_BITS), worker.top() + y + (down >> PHASE_BITS));
+                float level = motion.brighter[block] + (float) Tile.BIAS / Coding.STEPS_PER_LEVEL;
+                kernels.interpolateRows(
+                        source.words(),
+                        at - BEFORE * (source.stride() + 1),
+                        source.stride(),
+                        ACROSS,
+                        TAPS * (right & (PHASES - 1)),
+                        rows,
+                        Tile.LEAD);
+                kernels.interpolateColumns(
+                        rows, Tile.LEAD, DOWN, TAPS * (down & (PHASES - 1)), level, tile, Tile.at(x, y));
+            }
+        }
+    }
+
+    /** Coarse values that are no picture, to the nearest pixel. */
+    public static void roughly(Worker worker, WordPlane source, MotionField motion, float[] tile) {
+        for (int y = -Tile.HALO; y < worker.rows() + Tile.HALO; y += BLOCK) {
+            for (int x = -Tile.HALO; x < Tile.WIDTH + Tile.HALO; x += BLOCK) {
+                int block = motion.blockAt(worker.left() + x, worker.top() + y);
+                int at = BlockGrid.place(
+                        source,
+                        worker.left() + x + Math.round(motion.right[block]),
+                        worker.top() + y + Math.round(motion.down[block]));
+                worker.kernels().motion().moveCoarse(source.words(), at, source.stride(), tile, Tile.at(x, y));
+            }
+        }
+    }
+}

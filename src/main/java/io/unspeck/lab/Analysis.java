@@ -1,0 +1,91 @@
+package io.unspeck.lab;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.unspeck.api.model.Noise;
+import io.unspeck.api.model.Summary;
+import io.unspeck.media.Program;
+import io.unspeck.media.VideoInfo;
+import io.unspeck.pipeline.JobSummary;
+import io.unspeck.quality.Column;
+import io.unspeck.quality.Json;
+import io.unspeck.quality.TableFormat;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What an input holds and what noise is in it. */
+public record Analysis(JobSummary summary) {
+    /** @param summary of a job with the auto filter: streaks and grain are measured on the way to removing them */
+    public Analysis(Summary summary) {
+        this((JobSummary) summary);
+    }
+
+    private String planeName(int plane) {
+        return summary.video().format().layout().planeName(plane);
+    }
+
+    public List<String> lines() {
+        List<String> lines = new ArrayList<>(
+                List.of(summary.input() + ": " + summary.video() + "; " + summary.frames() + " frames read"));
+        for (Program program : summary.programs()) {
+            lines.add("program " + program.number() + (program.name().isEmpty() ? "" : " " + program.name())
+                    + (program.chosen() ? " (analysed)" : ""));
+            program.streams().forEach(stream -> lines.add("    " + stream));
+        }
+        for (int p = 0; p < summary.noise().size(); p++) {
+            lines.add("plane " + planeName(p) + ": " + summary.noise().get(p));
+        }
+        return lines;
+    }
+
+    public String json() {
+        VideoInfo video = summary.video();
+        return Json.object(json -> {
+            json.writeStringField("input", summary.input());
+            json.writeStringField("codec", video.codec());
+            json.writeNumberField("width", video.format().width());
+            json.writeNumberField("height", video.format().height());
+            json.writeStringField("layout", video.format().layout().toString());
+            json.writeBooleanField("interlaced", video.interlaced());
+            json.writeNumberField("frame_rate", video.frameRate());
+            json.writeNumberField("frames", summary.frames());
+            json.writeArrayFieldStart("programs");
+            for (Program program : summary.programs()) {
+                write(program, json);
+            }
+            json.writeEndArray();
+            json.writeArrayFieldStart("planes");
+            for (int p = 0; p < summary.noise().size(); p++) {
+                json.writeStartObject();
+                json.writeStringField("plane", planeName(p));
+                TableFormat.writeJson(noiseColumns(), summary.noise().get(p), json);
+                json.writeEndObject();
+            }
+            json.writeEndArray();
+        });
+    }
+
+    private static void write(Program program, JsonGenerator json) throws IOException {
+        json.writeStartObject();
+        json.writeNumberField("number", program.number());
+        json.writeStringField("name", program.name());
+        json.writeBooleanField("analysed", program.chosen());
+        json.writeFieldName("streams");
+        json.writeArray(
+                program.streams().toArray(String[]::new), 0, program.streams().size());
+        json.writeEndObject();
+    }
+
+    private static List<Column<Noise>> noiseColumns() {
+        return List.of(
+                Column.number("impulse_density", 6, Noise::impulseDensity),
+                Column.number("noise_sigma", 2, Noise::sigma),
+                Column.number("pepper_density", 6, Noise::pepper),
+                Column.number("pepper_level", 0, noise -> noise.pepperLevel() < 0 ? Double.NaN : noise.pepperLevel()),
+                Column.number("salt_density", 6, Noise::salt),
+                Column.number("salt_level", 0, noise -> noise.saltLevel() < 0 ? Double.NaN : noise.saltLevel()),
+                Column.number("random_density", 6, Noise::randomValued),
+                Column.number("streak_density", 6, Noise::streaks),
+                Column.number("stuck_density", 6, Noise::stuck));
+    }
+}

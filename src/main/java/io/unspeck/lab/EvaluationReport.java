@@ -1,0 +1,74 @@
+package io.unspeck.lab;
+
+import static java.util.stream.Collectors.groupingBy;
+
+import io.unspeck.noise.NoiseSpec;
+import io.unspeck.quality.Chart;
+import io.unspeck.quality.Column;
+import io.unspeck.quality.Report;
+import io.unspeck.quality.Snapshot;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The page for an evaluation. */
+public final class EvaluationReport {
+    private static final int MOST_SNAPSHOTS = 6;
+
+    private EvaluationReport() {}
+
+    public static String html(List<Report.Fact> facts, List<Column<Trial>> columns, List<Trial> trials) {
+        Collection<List<Trial>> families =
+                group(trials, trial -> trial.condition().family());
+        return new Report("Evaluation")
+                .facts(facts, List.of())
+                .charts(
+                        "PSNR in dB over the level of noise",
+                        families.stream().map(EvaluationReport::chart).toList())
+                .table("All trials", columns, trials)
+                .snapshots(
+                        "The worst frame of the best filter, at the heaviest noise of each kind",
+                        families.stream()
+                                .limit(MOST_SNAPSHOTS)
+                                .map(EvaluationReport::hardest)
+                                .toList())
+                .html();
+    }
+
+    private static <K> Collection<List<Trial>> group(List<Trial> trials, Function<Trial, K> key) {
+        return trials.stream()
+                .collect(groupingBy(key, LinkedHashMap::new, Collectors.toList()))
+                .values();
+    }
+
+    private static double level(Trial trial) {
+        NoiseSpec noise = trial.condition().varying();
+        return noise.kind().isAdditive() ? noise.level() : 100 * noise.level();
+    }
+
+    private static Chart chart(List<Trial> family) {
+        Condition first = family.get(0).condition();
+        List<Chart.Line> lines = group(family, Trial::filter).stream()
+                .map(own -> new Chart.Line(
+                        own.get(0).filter().toString(),
+                        own.stream()
+                                .sorted(Comparator.comparingDouble(EvaluationReport::level))
+                                .map(trial -> new Chart.Point(
+                                        level(trial), trial.gain().psnrOut()))
+                                .toList()))
+                .toList();
+        return new Chart(first.family(), first.varying().kind().isAdditive() ? "grey levels" : "density, %", lines);
+    }
+
+    private static Snapshot hardest(List<Trial> family) {
+        return Collections.max(
+                        family,
+                        Comparator.comparingDouble(EvaluationReport::level)
+                                .thenComparingDouble(trial -> trial.gain().psnrOut()))
+                .snapshot();
+    }
+}

@@ -1,0 +1,40 @@
+package io.unspeck.lab;
+
+import io.unspeck.api.model.Filter;
+import io.unspeck.quality.Column;
+import io.unspeck.quality.Gain;
+import io.unspeck.quality.Snapshot;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One filter on one condition.
+ *
+ * @param snapshot its worst frame
+ */
+public record Trial(
+        Condition condition, Filter filter, Gain gain, Detection detection, double millisAFrame, Snapshot snapshot) {
+    public static List<Column<Trial>> columns(@Nullable Paper paper) {
+        List<Column<Trial>> columns = new ArrayList<>(List.of(
+                Column.text("noise", Trial::condition),
+                Column.text("filter", Trial::filter),
+                Column.number("psnr_in", 2, trial -> trial.gain.psnrIn()),
+                Column.number("psnr_out", 2, trial -> trial.gain.psnrOut()),
+                Column.number("ssim_out", 4, trial -> trial.gain.ssimOut()),
+                Column.number("ief", 1, trial -> trial.gain.ief()),
+                Column.number("correlation", 4, trial -> trial.gain.correlation()),
+                Column.number("precision", 3, trial -> trial.detection.precision()),
+                Column.number("recall", 3, trial -> trial.detection.recall()),
+                Column.number("filter_ms", 1, Trial::millisAFrame)));
+        if (paper != null) {
+            columns.add(
+                    4,
+                    Column.number(
+                            "psnr_paper",
+                            2,
+                            trial -> trial.filter == paper.filter() ? trial.condition.paperDb() : Double.NaN));
+        }
+        return columns;
+    }
+}

@@ -1,0 +1,114 @@
+package io.unspeck.noise;
+
+import io.unspeck.picture.Plane;
+import java.util.List;
+
+/**
+ * A place that stands out as an impulse or the head of a streak does. Values are grey levels.
+ *
+ * @param contrast how far it is above its surroundings; negative if below
+ * @param length 1 for a dot
+ * @param telling whether its shape alone speaks for noise: a dot with nothing near it on a background that is not the
+ *     night sky, or a line with a hard head and a fading tail
+ */
+public record Mark(int x, int y, int level, int contrast, int length, boolean telling) {
+    /** How far a real thing may move between two pictures and still be recognised. */
+    private static final int REACH = 24;
+
+    private static final int SAME_LEVEL = 12;
+
+    /** How much the pixel differs in another picture. */
+    public int changeIn(Plane other) {
+        return Math.abs(level(other, x, y) - level);
+    }
+
+    /** Whether there are other pictures, and all have it in the same place. */
+    public boolean isSteadyIn(List<Plane> others) {
+        for (Plane other : others) {
+            if (changeIn(other) > SAME_LEVEL) {
+                return false;
+            }
+        }
+        return !others.isEmpty();
+    }
+
+    /**
+     * Whether nothing in the other picture accounts for it. A thing that moved is nearer there than its likes are in
+     * its own picture; for noise, either is the nearer as often.
+     */
+    public boolean isUnexplainedBy(Plane other, Plane own) {
+        for (int distance = 0; distance <= REACH; distance++) {
+            if (distance > 1 && hasLikeAt(own, distance, true)) {
+                return true;
+            }
+            if (hasLikeAt(other, distance, false)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean hasLikeAt(Plane plane, int distance, boolean own) {
+        for (int dy = -distance; dy <= distance; dy++) {
+            int step = Math.abs(dy) == distance ? 1 : 2 * distance;
+            for (int dx = -distance; dx <= distance && !(own && length > 1 && dy == 0); dx += step) {
+                if (isLike(plane, x + dx + Math.min(2, length - 1), y + dy)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** A real thing that lands between two pixels has only half its contrast there. */
+    private boolean isLike(Plane plane, int atX, int atY) {
+        if (atX < 2
+                || atY < 2
+                || atX >= plane.width() - 2
+                || atY >= plane.height() - 2
+                || !standsOut(plane, atX, atY, 0, 2)) {
+            return false;
+        }
+        if (length == 1) {
+            return standsOut(plane, atX, atY, 2, 0);
+        }
+        int others = 0;
+        for (int dx = -2; dx <= 2; dx++) {
+            others += dx != 0 && standsOut(plane, atX + dx, atY, 0, 2) ? 1 : 0;
+        }
+        return others >= 3;
+    }
+
+    /** From the pixels so far away on both sides. */
+    private boolean standsOut(Plane plane, int atX, int atY, int across, int down) {
+        int sign = Integer.signum(contrast);
+        int least = sign * level(plane, atX, atY) - Math.abs(contrast) * 2 / 5;
+        return sign * level(plane, atX - across, atY - down) <= least
+                && sign * level(plane, atX + across, atY + down) <= least;
+    }
+
+    /** Whether another picture has nothing like it anywhere near. */
+    public boolean isAbsentFrom(Plane other) {
+        for (int distance = 0; distance <= REACH; distance++) {
+            if (hasLikeAt(other, distance, false)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** How its eight neighbours have changed in another picture, in rising order. */
+    public int[] changesAround(Plane other, Plane own) {
+        int[] changes = new int[8];
+        for (int n = 0; n < changes.length; n++) {
+            int k = n < 4 ? n : n + 1;
+            changes[n] = level(other, x + k % 3 - 1, y + k / 3 - 1) - level(own, x + k % 3 - 1, y + k / 3 - 1);
+        }
+        FlatAreas.sortEight(changes);
+        return changes;
+    }
+
+    static int level(Plane plane, int x, int y) {
+        return plane.get(x, y) >> (plane.depth() - 8);
+    }
+}

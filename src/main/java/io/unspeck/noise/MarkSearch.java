@@ -1,0 +1,180 @@
+package io.unspeck.noise;
+
+import static io.unspeck.noise.Mark.level;
+
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Plane;
+import io.unspeck.tile.TileGrid;
+import io.unspeck.tile.Worker;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Searches a whole plane for dots and for streaks of one or two rows, at a cost that is small if it has few and bounded if many. */
+public final class MarkSearch {
+    private static final int CONTRAST = 32;
+    private static final int MOST_SUSPECTS_A_TILE = 96;
+    private static final int LEAST_SUSPECTS_A_TILE = 12;
+    private static final int FEW_SUSPECTS = 2000;
+    private static final int MOST_EXAMPLES_A_TILE = 12;
+    private static final int HEAD = 6;
+    private static final int SHORTEST_COMET = 12;
+    private static final int FAINTEST_TAIL = 10;
+    private static final int NIGHT_SKY = 56;
+
+    /** The outermost rows often carry data or half lines. */
+    private static final int EDGE = 2;
+
+    private final Plane plane;
+    private final int mostSuspects;
+    private final List<Mark> suspects = new ArrayList<>();
+    private final List<Mark> dots = new ArrayList<>();
+    private final List<Mark> lines = new ArrayList<>();
+    private int suspectCount;
+
+    /** The tile's area over the part that was searched. */
+    private double extrapolation = 1;
+
+    /** @param suspects pixels that stand out from those above and below */
+    public record Found(Marks suspects, Marks dots, Marks lines) {}
+
+    private static final class Buffers {
+        final short[] words = Tile.words();
+    }
+
+    private MarkSearch(Plane plane, int mostSuspects) {
+        this.plane = plane;
+        this.mostSuspects = mostSuspects;
+    }
+
+    /** @param briefly for a picture that is expected to be full of impulses */
+    public static Found search(Plane plane, boolean briefly, Workers workers) {
+        MarkSearch[] tiles = new MarkSearch[TileGrid.count(plane)];
+        int mostSuspects =
+                briefly ? Math.max(LEAST_SUSPECTS_A_TILE, FEW_SUSPECTS / tiles.length) : MOST_SUSPECTS_A_TILE;
+        workers.forEachTile(plane, worker -> {
+            tiles[worker.index()] = new MarkSearch(plane, mostSuspects);
+            tiles[worker.index()].searchTile(worker);
+        });
+        List<Mark> suspects = new ArrayList<>();
+        List<Mark> dots = new ArrayList<>();
+        List<Mark> lines = new ArrayList<>();
+        double suspectCount = 0;
+        double dotCount = 0;
+        double lineCount = 0;
+        for (MarkSearch tile : tiles) {
+            suspects.addAll(tile.suspects);
+            dots.addAll(tile.dots.subList(0, Math.min(MOST_EXAMPLES_A_TILE, tile.dots.size())));
+            lines.addAll(tile.lines.subList(0, Math.min(MOST_EXAMPLES_A_TILE, tile.lines.size())));
+            suspectCount += tile.suspectCount * tile.extrapolation;
+            dotCount += tile.dots.size() * tile.extrapolation;
+            lineCount += tile.lines.size() * tile.extrapolation;
+        }
+        return new Found(new Marks(suspects, suspectCount), new Marks(dots, dotCount), new Marks(lines, lineCount));
+    }
+
+    private void searchTile(Worker worker) {
+        short[] words = worker.buffers(Buffers.class, Buffers::new).words;
+        worker.load(plane, words, 2);
+        int end = Tile.row(worker.height());
+        for (int i = Tile.row(0);
+                (i = worker.kernels().flaws().nextSuspect(words, plane.depth(), CONTRAST, i, end)) < end;
+                i++) {
+            int column = (i - Tile.row(0)) % Tile.STRIDE - Tile.HALO;
+            int x = worker.left() + column;
+            int y = worker.top() + (i - Tile.row(0)) / Tile.STRIDE;
+            if (column >= 0
+                    && column < worker.width()
+                    && x >= EDGE
+                    && y >= EDGE
+                    && x < plane.width() - EDGE
+                    && y < plane.height() - EDGE) {
+                i += Math.min(examine(x, y), worker.width() - column) - 1;
+                if (++suspectCount == mostSuspects) {
+                    extrapolation = (end - Tile.row(0)) / (i + 1.0 - Tile.row(0));
+                    return;
+                }
+            }
+        }
+    }
+
+    /** Returns how many pixels of the row are dealt with. */
+    private int examine(int x, int y) {
+        int own = level(plane, x, y);
+        int contrast = offColumn(x, y);
+        if (suspects.size() < 2) {
+            suspects.add(new Mark(x, y, own, contrast, 1, false));
+        }
+        int lowest = 255;
+        int highest = 0;
+        for (int k = 0; k < 9; k += k == 3 ? 2 : 1) {
+            int neighbour = level(plane, x + k % 3 - 1, y + k / 3 - 1);
+            lowest = Math.min(lowest, neighbour);
+            highest = Math.max(highest, neighbour);
+        }
+        if (2 * Math.max(own - highest, lowest - own) > 2 * CONTRAST + 3 * (highest - lowest)) {
+            boolean telling = highest > NIGHT_SKY && isAlone(x, y, (lowest + highest) / 2, Math.abs(contrast) / 3);
+            dots.add(new Mark(x, y, own, contrast, 1, telling));
+            return 1;
+        }
+        return followLine(x, y, contrast);
+    }
+
+    /** A full stop or the dot of an i has a letter two pixels away. */
+    private boolean isAlone(int x, int y, int background, int tolerance) {
+        for (int k = 0; k < 25; k++) {
+            if (k != 12 && Math.abs(level(plane, x + k % 5 - 2, y + k / 5 - 2) - background) > tolerance) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private int offColumn(int x, int y) {
+        int own = level(plane, x, y);
+        int above = level(plane, x, y - 2);
+        int below = level(plane, x, y + 2);
+        return own - Math.max(Math.min(above, below), Math.min(Math.max(above, below), own));
+    }
+
+    private int followLine(int x, int y, int contrast) {
+        int sign = Integer.signum(contrast);
+        int length = 1;
+        int blur = 0;
+        while (x + length < plane.width()
+                && sign * offColumn(x + length, y)
+                        > (length < HEAD ? Math.max(CONTRAST, sign * contrast / 2) : FAINTEST_TAIL)) {
+            if (length < HEAD) {
+                blur += spill(x + length, y, -1) + spill(x + length, y, 1);
+            }
+            length++;
+        }
+        if (length < HEAD) {
+            return 1;
+        }
+        // A lens spreads a real line into the rows beside it.
+        if (4 * blur < HEAD * sign * contrast) {
+            boolean comet = length >= SHORTEST_COMET
+                    && 4 * sign * offColumn(x - 1, y) < sign * contrast
+                    && fades(x + length - 1, y, length, contrast);
+            int strongest = x;
+            for (int at = x; at <= x + length - HEAD; at++) {
+                strongest = sign * offColumn(at, y) > sign * offColumn(strongest, y) + FAINTEST_TAIL ? at : strongest;
+            }
+            lines.add(new Mark(strongest, y, level(plane, strongest, y), offColumn(strongest, y), length, comet));
+        }
+        return length;
+    }
+
+    /** How far the next row is from being either part of the line or part of the background. */
+    private int spill(int x, int y, int direction) {
+        int next = level(plane, x, y + direction);
+        return Math.min(Math.abs(next - level(plane, x, y)), Math.abs(next - level(plane, x, y + 2 * direction)));
+    }
+
+    private boolean fades(int lastX, int y, int length, int contrast) {
+        double earlier = (double) offColumn(lastX - length / 6, y) / contrast;
+        double last = (double) offColumn(lastX, y) / contrast;
+        return last < 0.35 && earlier > last && earlier < 0.75;
+    }
+}

@@ -1,0 +1,57 @@
+package io.unspeck.picture;
+
+import java.util.Arrays;
+
+/** A filter's own plane of 16-bit words. Its border lets a moved block be read without a test for the edge. */
+public final class WordPlane {
+    public static final int BORDER = 32;
+
+    private final int width;
+    private final int height;
+    private final int stride;
+    private final short[] words;
+
+    public WordPlane(int width, int height) {
+        this.width = width;
+        this.height = height;
+        // An odd number of cache lines keeps the rows of a block from competing for one cache set.
+        this.stride = 32 * ((width + 2 * BORDER + 31) / 32 | 1);
+        this.words = new short[stride * (height + 2 * BORDER + 1) + 256];
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public int height() {
+        return height;
+    }
+
+    public int stride() {
+        return stride;
+    }
+
+    public short[] words() {
+        return words;
+    }
+
+    public int at(int x, int y) {
+        return (y + BORDER) * stride + BORDER + x;
+    }
+
+    /** Repeats the edge of a rectangle into the part of the border that it touches, if any. */
+    public void extend(int left, int top, int columns, int rows) {
+        int from = left == 0 ? -BORDER : left;
+        int to = left + columns == width ? width + BORDER : left + columns;
+        for (int y = top; y < top + rows && to - from > columns; y++) {
+            Arrays.fill(words, at(from, y), at(left, y), words[at(left, y)]);
+            Arrays.fill(words, at(left + columns, y), at(to, y), words[at(left + columns - 1, y)]);
+        }
+        for (int k = 1; k <= BORDER && top == 0; k++) {
+            System.arraycopy(words, at(from, 0), words, at(from, -k), to - from);
+        }
+        for (int k = 0; k < BORDER && top + rows == height; k++) {
+            System.arraycopy(words, at(from, height - 1), words, at(from, height + k), to - from);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package io.unspeck.preview;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.unspeck.api.model.FrameReport;
+import io.unspeck.quality.Column;
+import io.unspeck.quality.LogColumns;
+import io.unspeck.quality.TableFormat;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+
+/** The latest rows of the log, for the page's charts. */
+final class History {
+    private static final int MOST_ROWS = 300;
+
+    private final List<Column<FrameReport>> columns = LogColumns.of(true);
+    private final Deque<FrameReport> rows = new ArrayDeque<>();
+
+    synchronized void add(FrameReport row) {
+        rows.add(row);
+        if (rows.size() > MOST_ROWS) {
+            rows.remove();
+        }
+    }
+
+    private synchronized List<FrameReport> after(long frame) {
+        return rows.stream().filter(row -> row.frame() > frame).toList();
+    }
+
+    void write(long afterFrame, JsonGenerator json) throws IOException {
+        json.writeArrayFieldStart("rows");
+        for (FrameReport row : after(afterFrame)) {
+            json.writeStartObject();
+            TableFormat.writeJson(columns, row, json);
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+    }
+}

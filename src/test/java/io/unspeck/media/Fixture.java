@@ -1,0 +1,273 @@
+package io.unspeck.media;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_SUBRIP;
+import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_GLOBALHEADER;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_SUBTITLE;
+import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16;
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
+
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.PixelLayout;
+import io.unspeck.support.Scene;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a small video file with whatever a test needs in it, straight through FFmpeg. */
+public final class Fixture {
+    private final List<Picture> pictures;
+    private final List<Sound> sounds = new ArrayList<>();
+    private final Map<String, String> encoderOptions = new HashMap<>();
+    private Consumer<AVCodecContext> encoderSetUp = encoder -> {};
+    private Consumer<AVFormatContext> containerSetUp = container -> {};
+    private Consumer<AVFrame> frameSetUp = frame -> {};
+    private IntToLongFunction millis = frame -> 40L * frame;
+    private String codec = "ffv1";
+    private String pixelFormat = "";
+    private boolean subtitles;
+    private long soundTailMillis;
+
+    private record Sound(String codec, String language) {}
+
+    public Fixture(List<Picture> pictures) {
+        Ffmpeg.load();
+        this.pictures = pictures;
+    }
+
+    public static Fixture small(int frames) {
+        return new Fixture(new Scene(96, 64, PixelLayout.YUV420).frames(frames));
+    }
+
+    /** @param options NAME=VALUE */
+    public Fixture codec(String name, String... options) {
+        codec = name;
+        Stream.of(options).map(option -> option.split("=", 2)).forEach(pair -> encoderOptions.put(pair[0], pair[1]));
+        return this;
+    }
+
+    /** MPEG-2 with B-frames and MP2 sound, as a broadcast has. */
+    public Fixture broadcast() {
+        return codec("mpeg2video", "g=6", "bf=2", "flags=+qscale", "global_quality=236")
+                .sound("mp2", "deu");
+    }
+
+    Fixture pixelFormat(String name) {
+        pixelFormat = name;
+        return this;
+    }
+
+    public Fixture sound(String soundCodec, String language) {
+        sounds.add(new Sound(soundCodec, language));
+        return this;
+    }
+
+    Fixture soundGoesOnFor(long tailMillis) {
+        soundTailMillis = tailMillis;
+        return this;
+    }
+
+    Fixture subtitles() {
+        subtitles = true;
+        return this;
+    }
+
+    public Fixture times(IntToLongFunction millisOfFrame) {
+        millis = millisOfFrame;
+        return this;
+    }
+
+    Fixture encoder(Consumer<AVCodecContext> setUp) {
+        encoderSetUp = setUp;
+        return this;
+    }
+
+    Fixture container(Consumer<AVFormatContext> setUp) {
+        containerSetUp = setUp;
+        return this;
+    }
+
+    Fixture eachFrame(Consumer<AVFrame> setUp) {
+        frameSetUp = setUp;
+        return this;
+    }
+
+    public Path write(Path file) {
+        Location target = Location.of(file);
+        List<AVCodecContext> encoders = new ArrayList<>();
+        AVPacket packet = av_packet_alloc();
+        try (Muxer muxer = new Muxer(target, Container.choose(target, null), () -> false)) {
+            encoders.add(openVideo(muxer));
+            sounds.forEach(sound -> encoders.add(openSound(muxer, sound)));
+            if (subtitles) {
+                avformat_new_stream(muxer.context(), null)
+                        .time_base(av_make_q(1, 1000))
+                        .codecpar()
+                        .codec_type(AVMEDIA_TYPE_SUBTITLE)
+                        .codec_id(AV_CODEC_ID_SUBRIP);
+            }
+            containerSetUp.accept(muxer.context());
+            muxer.start(true, false);
+            writeStreams(muxer, encoders, packet);
+            muxer.finish(true);
+        } finally {
+            encoders.forEach(encoder -> avcodec_free_context(encoder));
+            av_packet_free(packet);
+        }
+        return file;
+    }
+
+    private AVCodecContext openVideo(Muxer muxer) {
+        PictureFormat format = pictures.get(0).format();
+        try (Options options = new Options()) {
+            return open(muxer, codec, options.setAll(encoderOptions), encoder -> {
+                encoder.width(format.width()).height(format.height()).framerate(av_make_q(25, 1));
+                encoder.pix_fmt(
+                        pixelFormat.isEmpty() ? PixelFormats.formatOf(format.layout()) : av_get_pix_fmt(pixelFormat));
+                encoder.time_base(av_make_q(
+                        1, muxer.container().keepsFrameTimes() && !EncoderTuning.needsFixedRate(codec) ? 1000 : 25));
+                encoderSetUp.accept(encoder);
+            });
+        }
+    }
+
+    private static AVCodecContext openSound(Muxer muxer, Sound sound) {
+        AVCodecContext opened = open(muxer, sound.codec, null, encoder -> {
+            encoder.sample_rate(48_000)
+                    .time_base(av_make_q(1, 48_000))
+                    .sample_fmt(AV_SAMPLE_FMT_S16)
+                    .bit_rate(96_000);
+            av_channel_layout_default(encoder.ch_layout(), 1);
+        });
+        AVStream stream = muxer.context().streams(muxer.context().nb_streams() - 1);
+        stream.metadata(tag("language", sound.language));
+        return opened;
+    }
+
+    static AVDictionary tag(String key, String value) {
+        AVDictionary tags = new AVDictionary(null);
+        av_dict_set(tags, key, value, 0);
+        return tags;
+    }
+
+    private static AVCodecContext open(
+            Muxer muxer, String name, @Nullable Options options, Consumer<AVCodecContext> setUp) {
+        AVCodecContext encoder = Codecs.open(
+                avcodec_find_encoder_by_name(name),
+                options,
+                "cannot open " + name,
+                setUp.andThen(context -> context.flags(context.flags()
+                        | (muxer.container().has(AVFMT_GLOBALHEADER) ? AV_CODEC_FLAG_GLOBAL_HEADER : 0))));
+        AVStream stream = avformat_new_stream(muxer.context(), null)
+                .time_base(encoder.time_base())
+                .avg_frame_rate(encoder.framerate())
+                .sample_aspect_ratio(encoder.sample_aspect_ratio());
+        avcodec_parameters_from_context(stream.codecpar(), encoder);
+        return encoder;
+    }
+
+    private void writeStreams(Muxer muxer, List<AVCodecContext> encoders, AVPacket packet) {
+        AVCodecContext video = encoders.get(0);
+        long[] samples = new long[encoders.size()];
+        Arrays.fill(samples, 48 * millis.applyAsLong(0));
+        try (SampleCopier copier = new SampleCopier()) {
+            for (int t = 0; t < pictures.size(); t++) {
+                AVFrame frame = av_frame_alloc()
+                        .format(video.pix_fmt())
+                        .width(video.width())
+                        .height(video.height());
+                av_frame_get_buffer(frame, 0);
+                copier.write(pictures.get(t), frame);
+                frame.pts(millis.applyAsLong(t) * video.time_base().den() / 1000)
+                        .quality(video.global_quality())
+                        .sample_aspect_ratio(video.sample_aspect_ratio());
+                frame.color_range(video.color_range())
+                        .colorspace(video.colorspace())
+                        .color_primaries(video.color_primaries())
+                        .color_trc(video.color_trc());
+                frameSetUp.accept(frame);
+                Codecs.encode(
+                        video,
+                        frame,
+                        packet,
+                        encoded -> muxer.writeVideo(
+                                encoded.duration(video.time_base().den() / 25)));
+                av_frame_free(frame);
+                long until = 48 * (millis.applyAsLong(t) + 40 + (t == pictures.size() - 1 ? soundTailMillis : 0));
+                for (int track = 1; track < encoders.size(); track++) {
+                    while (samples[track] < until) {
+                        samples[track] += writeSound(muxer, encoders.get(track), track, samples[track], packet);
+                    }
+                }
+                if (subtitles && t % 5 == 1) {
+                    writeSubtitle(muxer, encoders.size(), t, packet);
+                }
+            }
+        }
+        IntStream.range(0, encoders.size())
+                .forEach(track ->
+                        Codecs.encode(encoders.get(track), null, packet, encoded -> muxer.write(track, encoded)));
+    }
+
+    /** A plucked arpeggio, a note every quarter of a second. */
+    private static int writeSound(Muxer muxer, AVCodecContext encoder, int track, long first, AVPacket packet) {
+        int count = encoder.frame_size() > 0 ? encoder.frame_size() : 960;
+        AVFrame frame = av_frame_alloc()
+                .format(AV_SAMPLE_FMT_S16)
+                .nb_samples(count)
+                .sample_rate(48_000)
+                .pts(first);
+        av_channel_layout_default(frame.ch_layout(), 1);
+        av_frame_get_buffer(frame, 0);
+        for (int i = 0; i < count; i++) {
+            double time = (first + i) % 12_000 / 48_000.0;
+            double pitch = 65.4 * new int[] {4, 5, 6, 8}[(int) ((first + i) / 12_000 % 4)];
+            frame.data(0)
+                    .putShort(2L * i, (short) (7000 * Math.exp(-16 * time) * Math.sin(2 * Math.PI * pitch * time)));
+        }
+        Codecs.encode(encoder, frame, packet, encoded -> muxer.write(track, encoded));
+        av_frame_free(frame);
+        return count;
+    }
+
+    private void writeSubtitle(Muxer muxer, int track, int frame, AVPacket packet) {
+        byte[] text = ("line " + frame).getBytes(UTF_8);
+        av_new_packet(packet, text.length);
+        packet.data().put(text, 0, text.length);
+        muxer.write(
+                track,
+                packet.pts(millis.applyAsLong(frame))
+                        .dts(millis.applyAsLong(frame))
+                        .duration(120)
+                        .time_base(av_make_q(1, 1000)));
+    }
+}
