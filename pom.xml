@@ -23,6 +23,8 @@
 
     <!-- The OS profiles below set "platform" to the host's; -Dplatform=... packages for another. -->
     <ffmpeg.flavour>-gpl</ffmpeg.flavour>
+    <kernels.skip>${maven.test.skip}</kernels.skip>
+    <maven.test.skip>false</maven.test.skip>
     <!-- Tests run with the launcher's options, because those decide how the kernels are compiled. -->
     <test.jvm>"@${project.basedir}/bin/jvm.options" "-Dunspeck.home=${project.basedir}" -Xmx2g</test.jvm>
   </properties>
@@ -190,6 +192,7 @@
               <argLine>${test.jvm} -XX:UseAVX=2 -XX:MaxVectorSize=32</argLine>
               <includes><include>**/kernel/*Test.java</include></includes>
               <reportNameSuffix>256</reportNameSuffix>
+              <skip>${kernels.skip}</skip>
             </configuration>
           </execution>
           <execution>
@@ -199,6 +202,7 @@
               <argLine>${test.jvm} -XX:MaxVectorSize=16</argLine>
               <includes><include>**/kernel/*Test.java</include></includes>
               <reportNameSuffix>128</reportNameSuffix>
+              <skip>${kernels.skip}</skip>
             </configuration>
           </execution>
         </executions>
@@ -302,17 +306,31 @@
     <profile>
       <!-- Error Prone on all code; -Xlint and NullAway on the source. .ci/run fails on any warning. -->
       <id>lint</id>
+      <properties>
+        <!-- A comment on one parameter needs no summary, and records that hold buffers are never compared. -->
+        <errorprone.off>-Xep:MissingSummary:OFF -Xep:ArrayRecordComponent:OFF</errorprone.off>
+      </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               <fork>true</fork>
+              <executable>${java.home}/bin/javac</executable>
               <showWarnings>true</showWarnings>
               <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-J@${project.basedir}/.ci/error-prone.options</arg>
+                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.api=ALL-UNNAMED</arg>
+                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.main=ALL-UNNAMED</arg>
+                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.model=ALL-UNNAMED</arg>
+                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.parser=ALL-UNNAMED</arg>
+                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.processing=ALL-UNNAMED</arg>
+                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.tree=ALL-UNNAMED</arg>
+                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.util=ALL-UNNAMED</arg>
+                <arg>-J--add-exports=jdk.compiler/com.sun.tools.javac.file=ALL-UNNAMED</arg>
+                <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.code=ALL-UNNAMED</arg>
+                <arg>-J--add-opens=jdk.compiler/com.sun.tools.javac.comp=ALL-UNNAMED</arg>
               </compilerArgs>
               <annotationProcessorPaths combine.children="append">
                 <path>
@@ -334,7 +352,7 @@
                   <compilerArgs combine.children="append">
                     <!-- "path" is about the class paths in the libraries' own manifests. -->
                     <arg>-Xlint:all,-path</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.unspeck</arg>
+                    <arg>-Xplugin:ErrorProne ${errorprone.off} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.unspeck</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -342,7 +360,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepExcludedPaths:.*/generated-test-sources/.*</arg>
+                    <arg>-Xplugin:ErrorProne ${errorprone.off} -Xep:NullAway:OFF -XepExcludedPaths:.*/generated-test-sources/.*</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -1,8 +1,10 @@
 package io.unspeck.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.lab.Installation;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
@@ -68,6 +70,7 @@ public final class Main {
 
     public static void main(String[] args) {
         System.setProperty("java.awt.headless", "true");
+        Installation.warmUp();
         Terminal terminal = new Terminal(System.out, System.err, Boolean.getBoolean("unspeck.terminal"));
         terminal.interruption().install();
         int status = FAILED;
@@ -103,6 +106,10 @@ public final class Main {
         } catch (UnspeckException e) {
             terminal.error(String.valueOf(e.getMessage()));
             return terminal.interruption().happened() ? INTERRUPTED : e.isWrongCall() ? WRONG_CALL : FAILED;
+        } catch (LinkageError e) {
+            terminal.error("cannot load a native library; is this the archive for this platform? "
+                    + requireNonNullElse(e.getCause(), e).getMessage());
+            return FAILED;
         } catch (OutOfMemoryError e) {
             terminal.error("out of memory; raise the Java heap with -Xmx in UNSPECK_JAVA_OPTS");
             return FAILED;

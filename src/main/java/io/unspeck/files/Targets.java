@@ -59,7 +59,7 @@ public final class Targets {
 
     private static boolean sameFile(Path a, Path b) {
         try {
-            return Files.exists(a) && Files.exists(b)
+            return (Files.exists(a) && Files.exists(b))
                     ? Files.isSameFile(a, b)
                     : resolved(a).equals(resolved(b));
         } catch (IOException e) {

@@ -15,13 +15,13 @@ public class GrainKernels {
     public static final int SIDE = 8;
 
     /** The orthonormal DCT's factors: Cn is cos(n π / 16) / 2. */
-    static final float C1 = 0.49039264f;
+    static final float C1 = 0.49039263f;
 
-    static final float C2 = 0.46193977f;
-    static final float C3 = 0.41573481f;
-    static final float C4 = 0.35355339f;
+    static final float C2 = 0.46193978f;
+    static final float C3 = 0.4157348f;
+    static final float C4 = 0.35355338f;
     static final float C5 = 0.27778512f;
-    static final float C6 = 0.19134172f;
+    static final float C6 = 0.19134171f;
     static final float C7 = 0.09754516f;
 
     GrainKernels() {}

@@ -19,6 +19,7 @@ public record Kernels(
         GrainKernels grain,
         FlawKernels flaws) {
 
+    private static final int WARM_UP_CALLS = 50;
     private static final String VECTOR_MODULE = "jdk.incubator.vector";
     private static final Optional<String> OBSTACLE = findObstacle();
 
@@ -41,6 +42,20 @@ public record Kernels(
     /** The vector kernels where they can run, otherwise the references. */
     public static Kernels best() {
         return OBSTACLE.isEmpty() ? Lanes.kernels() : reference();
+    }
+
+    /** Has the JVM load the vector classes and compile the kernels that every filter starts and ends with. */
+    public static void warmUp() {
+        SampleKernels samples = best().samples();
+        byte[] bytes = new byte[Tile.STRIDE];
+        short[] words = new short[Tile.STRIDE];
+        float[] floats = new float[Tile.STRIDE];
+        for (int call = 0; call < WARM_UP_CALLS; call++) {
+            samples.load(bytes, 0, words, 0, Tile.STRIDE);
+            samples.toFloats(words, floats, 1, 0, Tile.STRIDE);
+            samples.toWords(floats, words, 1, 255, 0, Tile.STRIDE);
+            samples.store(words, 0, bytes, 0, Tile.STRIDE);
+        }
     }
 
     /** Why {@link #best} gives the references, if it does. */

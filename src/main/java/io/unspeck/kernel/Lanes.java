@@ -41,9 +41,9 @@ final class Lanes {
      * 2^t is the cubic 1 + f (EXP_1 + f (EXP_2 + f EXP_3)) of the fraction f = t - round(t), good to four digits, with
      * round(t) added to its exponent bits.
      */
-    static final float EXP_1 = 0.69328293f;
+    static final float EXP_1 = 0.6932829f;
 
-    static final float EXP_2 = 0.24221096f;
+    static final float EXP_2 = 0.24221095f;
     static final float EXP_3 = 0.05500889f;
     static final int MANTISSA_BITS = 23;
 

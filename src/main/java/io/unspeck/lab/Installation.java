@@ -14,6 +14,13 @@ public final class Installation {
 
     private Installation() {}
 
+    /** Gets the kernels ready on another thread, while this one reads the arguments and loads FFmpeg. */
+    public static void warmUp() {
+        Thread thread = new Thread(() -> Kernels.warmUp(), "unspeck-warm-up");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
     public static Path sample() {
         return home().resolve("samples").resolve("clean.mkv");
     }

@@ -7,26 +7,25 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 
 import io.unspeck.api.model.UnspeckException;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
-import org.jspecify.annotations.Nullable;
 
 /** FFmpeg's capture devices. Their library links to sound and X11 libraries, so it loads only when one is asked for. */
 final class Devices {
-    private static final @Nullable LinkageError PROBLEM = register();
+    private static final boolean LOADED = register();
 
     private Devices() {}
 
-    private static @Nullable LinkageError register() {
+    private static boolean register() {
         try {
             Ffmpeg.load();
             avdevice_register_all();
-            return null;
-        } catch (LinkageError e) {
-            return e;
+            return true;
+        } catch (LinkageError missingLibrary) {
+            return false;
         }
     }
 
     static boolean areAvailable() {
-        return PROBLEM == null;
+        return LOADED;
     }
 
     /** What a capture driver says when it is asked for its devices. It then refuses to open. */
@@ -47,11 +46,9 @@ final class Devices {
     }
 
     static void requireLoaded(String wanted) {
-        if (PROBLEM != null) {
-            throw UnspeckException.failure(
-                    wanted + " is unknown, or a device; FFmpeg's device library cannot load"
-                            + " (on Linux it needs libpulse, ALSA and XCB)",
-                    PROBLEM);
+        if (!LOADED) {
+            throw UnspeckException.failure(wanted + " is unknown, or a device; FFmpeg's device library cannot load"
+                    + " (on Linux it needs libpulse, ALSA and XCB)");
         }
     }
 }

@@ -35,12 +35,8 @@ public final class Ffmpeg {
     private static final LogCallback LISTENER;
 
     static {
-        try {
-            av_log_set_level(AV_LOG_ERROR);
-            avformat_network_init();
-        } catch (LinkageError e) {
-            throw UnspeckException.failure("cannot load FFmpeg's native libraries: " + e.getMessage(), e);
-        }
+        av_log_set_level(AV_LOG_ERROR);
+        avformat_network_init();
         LISTENER = new LogCallback() {
             @Override
             public void call(int level, BytePointer message) {

@@ -1,7 +1,6 @@
 package io.unspeck.media;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.bytedeco.ffmpeg.global.avutil.AV_DICT_MATCH_CASE;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
@@ -35,7 +34,7 @@ final class Options implements AutoCloseable {
     /** Fails if one of the user's options was not taken up. */
     void requireUsed(Map<String, String> given, String consumer) {
         for (String key : given.keySet()) {
-            if (av_dict_get(dictionary, key, null, AV_DICT_MATCH_CASE) != null) {
+            if (av_dict_get(dictionary, key, null, 0) != null) {
                 throw UnspeckException.wrongCall(consumer + " has no option " + key);
             }
         }

@@ -66,7 +66,7 @@ public record FlatAreas(double[] strikes, int outliers, double sigma) {
                 int usable = 0;
                 for (int k = 0; k < n.length; k++) {
                     int value = values[i + RING[k]];
-                    boolean atPeak = value == low | value == high;
+                    boolean atPeak = value == low || value == high;
                     n[k] = atPeak ? 256 : value >> shift;
                     usable += atPeak ? 0 : 1;
                 }

@@ -96,28 +96,31 @@ public final class GrainMeter {
     private static long describe(Plane picture, @Nullable Plane less, int left, int top) {
         long choosing = 0;
         long measured = 0;
-        int highest = 0;
+        long highest = 0;
         int clipped = 0;
+        int exact = 0;
         for (int y = top; y < top + SIDE; y += 2) {
             for (int x = left; x < left + SIDE; x += 2) {
-                int a = picture.get(x, y);
+                long a = picture.get(x, y);
                 highest = Math.max(highest, a);
                 clipped += a == 0 || a == picture.peak() ? 1 : 0;
                 a -= less == null ? 0 : less.get(x, y);
-                long b = picture.get(x + 1, y) - (less == null ? 0 : less.get(x + 1, y));
-                long c = picture.get(x, y + 1) - (less == null ? 0 : less.get(x, y + 1));
-                long d = picture.get(x + 1, y + 1) - (less == null ? 0 : less.get(x + 1, y + 1));
+                long b = (long) picture.get(x + 1, y) - (less == null ? 0 : less.get(x + 1, y));
+                long c = (long) picture.get(x, y + 1) - (less == null ? 0 : less.get(x, y + 1));
+                long d = (long) picture.get(x + 1, y + 1) - (less == null ? 0 : less.get(x + 1, y + 1));
                 choosing += (a - d) * (a - d) + (b - c) * (b - c);
                 measured += (a - b - c + d) * (a - b - c + d);
+                exact += a - b == c - d ? 1 : 0;
             }
         }
         int shift = 2 * (picture.depth() - 8);
-        boolean bar = highest < BAR_LEVEL * picture.grey() && choosing >> shift < 2 * QUADS;
+        boolean bar = highest / picture.grey() < BAR_LEVEL && choosing >> shift < 2 * QUADS;
         // An area that is all white is flat; only grain that is partly clipped reads too low.
         if (less == null && (bar || (clipped > 0 && choosing > 0))) {
             return bar ? BAR : CLIPPED;
         }
-        return choosing >> shift << 32 | measured >> shift;
+        // Grain leaves few coefficients at exactly nothing; print and drawings leave most.
+        return choosing >> shift << 32 | (2 * exact > QUADS ? 0 : measured >> shift);
     }
 
     private static boolean isStruck(Plane picture, Plane noisy, int left, int top) {

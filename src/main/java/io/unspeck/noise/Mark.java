@@ -16,6 +16,9 @@ public record Mark(int x, int y, int level, int contrast, int length, boolean te
     private static final int REACH = 24;
 
     private static final int SAME_LEVEL = 12;
+    private static final int LETTER = 8;
+    private static final int COLUMNS_AROUND = 22;
+    private static final List<Integer> ROWS_AROUND = List.of(-5, -3, -2, 2, 3, 5);
 
     /** How much the pixel differs in another picture. */
     public int changeIn(Plane other) {
@@ -37,6 +40,7 @@ public record Mark(int x, int y, int level, int contrast, int length, boolean te
      * its own picture; for noise, either is the nearer as often.
      */
     public boolean isUnexplainedBy(Plane other, Plane own) {
+
         for (int distance = 0; distance <= REACH; distance++) {
             if (distance > 1 && hasLikeAt(own, distance, true)) {
                 return true;
@@ -85,6 +89,19 @@ public record Mark(int x, int y, int level, int contrast, int length, boolean te
         int least = sign * level(plane, atX, atY) - Math.abs(contrast) * 2 / 5;
         return sign * level(plane, atX - across, atY - down) <= least
                 && sign * level(plane, atX + across, atY + down) <= least;
+    }
+
+    /** The share of the pixels around it, up to a letter's width away, that are clearly different in another picture. */
+    public double changeAround(Plane other, Plane own) {
+        int changed = 0;
+        for (int dy : ROWS_AROUND) {
+            for (int k = 0; k < COLUMNS_AROUND; k++) {
+                int atX = x - LETTER + k * (length + 2 * LETTER) / COLUMNS_AROUND;
+                int change = Math.abs(own.getMirrored(atX, y + dy) - other.getMirrored(atX, y + dy)) / own.grey();
+                changed += 5 * change > Math.abs(contrast) ? 1 : 0;
+            }
+        }
+        return (double) changed / (ROWS_AROUND.size() * COLUMNS_AROUND);
     }
 
     /** Whether another picture has nothing like it anywhere near. */

@@ -25,6 +25,9 @@ public final class MarkSearch {
     /** The outermost rows often carry data or half lines. */
     private static final int EDGE = 2;
 
+    /** A thing that enters the picture is a line at first. */
+    private static final int LINE_EDGE = 8;
+
     private final Plane plane;
     private final int mostSuspects;
     private final List<Mark> suspects = new ArrayList<>();
@@ -153,7 +156,7 @@ public final class MarkSearch {
             return 1;
         }
         // A lens spreads a real line into the rows beside it.
-        if (4 * blur < HEAD * sign * contrast) {
+        if (5 * blur < HEAD * sign * contrast && isClearAbout(x + HEAD / 2, y, sign, Math.abs(contrast) / 2)) {
             boolean comet = length >= SHORTEST_COMET
                     && 4 * sign * offColumn(x - 1, y) < sign * contrast
                     && fades(x + length - 1, y, length, contrast);
@@ -164,6 +167,15 @@ public final class MarkSearch {
             lines.add(new Mark(strongest, y, level(plane, strongest, y), offColumn(strongest, y), length, comet));
         }
         return length;
+    }
+
+    /** The gap between two lines of print has other print three rows away. */
+    private boolean isClearAbout(int x, int y, int sign, int least) {
+        if (y < LINE_EDGE || y >= plane.height() - LINE_EDGE) {
+            return false;
+        }
+        int own = sign * level(plane, x, y);
+        return own - sign * level(plane, x, y - 3) > least && own - sign * level(plane, x, y + 3) > least;
     }
 
     /** How far the next row is from being either part of the line or part of the background. */

@@ -39,7 +39,8 @@ public final class PeakSearch {
         first = outermost(lone, first);
         Peaks.Peak a = examine(sample, lone, first, leader[first]);
         Peaks.Peak b = examine(sample, lone, second, leader[second]);
-        boolean ordered = a.isPresent() && b.isPresent() ? first < second : a.isPresent() ? first < 128 : second >= 128;
+        boolean ordered =
+                (a.isPresent() && b.isPresent()) ? first < second : a.isPresent() ? first < 128 : second >= 128;
         return ordered ? new Peaks(a, b) : new Peaks(b, a);
     }
 
@@ -99,19 +100,30 @@ public final class PeakSearch {
         return new Peaks.Peak(value, density(sample, value), lone[level] / shoulder);
     }
 
-    /** Noise strikes whatever the neighbours are, so its rate beside unlike neighbours is its rate everywhere. */
+    /**
+     * Noise strikes whatever the neighbours are, so its rate between unlike neighbours is its rate everywhere. The
+     * picture can only add to that, so the lowest of three such rates counts: print has gaps, but not along its strokes.
+     */
     public static double density(PixelSample sample, int value) {
         int far = UNLIKE << (sample.depth() - 8);
         char[] values = sample.values;
-        int exposed = 0;
-        int struck = 0;
+        int[] exposed = new int[4];
+        int[] struck = new int[4];
         for (int run = 0; run < sample.runs(); run++) {
             for (int i = PixelSample.start(run), end = i + sample.runLength(); i < end; i++) {
-                int isExposed = (far - nearest(values, i, value)) >>> 31;
-                exposed += isExposed;
-                struck += isExposed & (((values[i] ^ value) - 1) >>> 31);
+                int across = (far - Math.min(Math.abs(values[i - 1] - value), Math.abs(values[i + 1] - value))) >>> 31;
+                int down = (far
+                                - Math.min(
+                                        Math.abs(values[i - PixelSample.STRIDE] - value),
+                                        Math.abs(values[i + PixelSample.STRIDE] - value)))
+                        >>> 31;
+                exposed[across + 2 * down]++;
+                struck[across + 2 * down] += ((values[i] ^ value) - 1) >>> 31;
             }
         }
-        return struck / (exposed + 1.0);
+        double enclosed = struck[3] / (exposed[3] + 1.0);
+        double inRow = (struck[1] + struck[3]) / (exposed[1] + exposed[3] + 1.0);
+        double inColumn = (struck[2] + struck[3]) / (exposed[2] + exposed[3] + 1.0);
+        return Math.min(enclosed, Math.min(inRow, inColumn));
     }
 }

@@ -25,7 +25,7 @@ record Footage(List<Picture> pictures) {
         if (clip.isEmpty()) {
             return new Footage(new Scene(1920, 1080, PixelLayout.YUV420).frames(10));
         }
-        try (PictureReader reader = new PictureReader(Location.parse(clip), System.err::println)) {
+        try (PictureReader reader = new PictureReader(Location.parse(clip), warning -> Bench.print("%s", warning))) {
             List<Picture> pictures = reader.take(FRAMES);
             if (!pictures.get(0).layout().equals(PixelLayout.YUV420)) {
                 throw new IllegalArgumentException(clip + " is not 8-bit 4:2:0");

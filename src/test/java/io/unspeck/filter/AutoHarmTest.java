@@ -123,6 +123,21 @@ final class AutoHarmTest {
     }
 
     @Test
+    void printThatJumpsIsNotChanged() {
+        List<Picture> clip = new Subject(
+                        "page",
+                        (x, y, t) -> isLetter(x + 8 * ((y + 37 * t) / 14), 148 + (y + 37 * t) % 14) ? 16 : 235,
+                        0)
+                .clip();
+        for (Preset preset : Preset.values()) {
+            assertThat(Clips.largestDifference(
+                            clip, Clips.cleaned(clip, Settings.defaults().with(preset))))
+                    .as(preset.toString())
+                    .isZero();
+        }
+    }
+
+    @Test
     void panningStarsAreNotChanged() {
         List<Picture> clip = new Subject("stars", (x, y, t) -> isStar(x + 3 * t, y + t) ? 225 : 20, 0).clip();
         assertThat(Clips.largestDifference(clip, Clips.cleaned(clip))).isZero();

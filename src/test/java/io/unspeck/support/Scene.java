@@ -162,7 +162,7 @@ public final class Scene {
 
     private static double lattice(int column, int row) {
         long bits = column * 0x9E3779B97F4A7C15L + row * 0xC2B2AE3D27D4EB4FL;
-        bits = (bits ^ bits >>> 31) * 0xBF58476D1CE4E5B9L;
-        return ((bits ^ bits >>> 29) * 0x94D049BB133111EBL >>> 11) * 0x1p-53;
+        bits = (bits ^ (bits >>> 31)) * 0xBF58476D1CE4E5B9L;
+        return (((bits ^ (bits >>> 29)) * 0x94D049BB133111EBL) >>> 11) * 0x1p-53;
     }
 }

@@ -22,6 +22,8 @@ final class Diagnoser {
     /** About one impulse in so many lands on a flat place with enough contrast to be seen as a dot. */
     private static final double IMPULSES_A_DOT = 2;
 
+    private static final double LEAST_DOTS_AN_IMPULSE = 0.005;
+
     private final Workers workers;
     private final Witness dotWitness = new Witness(2, 2e-5);
     private final Witness lineWitness = new Witness(1, 2e-6);
@@ -44,7 +46,7 @@ final class Diagnoser {
         double changing = suspects.where(mark -> !mark.isSteadyIn(around)).count();
         boolean restless = changing > Math.max(MANY_SUSPECTS * area, suspects.count() / 4);
         boolean lines =
-                lineWitness.seesNoise(found.lines().where(line -> !line.isSteadyIn(around)), plane, around, restless);
+                lineWitness.seesNoise(found.lines().where(line -> !line.isSteadyIn(around)), plane, around, wasDense);
         ImpulseMeter.Reading reading =
                 dots || restless || lines || wasDense || found.dots().count() > 0
                         ? meter.measure(plane)
@@ -53,7 +55,11 @@ final class Diagnoser {
         boolean faintPeaks = reading.peaks().density() > TOO_DENSE_FOR_SHAPES
                 && !around.isEmpty()
                 && changing > suspects.count() / 4;
-        boolean dense = (dots || restless || faintPeaks) && reading.density() > DENSE;
+        // Moving print is restless too, but has next to no dots. Nor have the densest impulses.
+        boolean dotted = moving.count()
+                        > LEAST_DOTS_AN_IMPULSE * reading.density() * area / (1 + reading.sigma() * reading.sigma())
+                || reading.density() > TOO_DENSE_FOR_SHAPES;
+        boolean dense = (dots || (restless && dotted) || faintPeaks) && reading.density() > DENSE;
         wasDense = dense;
 
         Diagnosis.Stuck stuck = dense && reading.peaks().isPresent()
@@ -87,7 +93,7 @@ final class Diagnoser {
     private static Peaks.Peak confirmed(Peaks.Peak peak, Marks dots, Plane plane) {
         boolean amongDots =
                 dots.where(dot -> plane.get(dot.x(), dot.y()) == peak.value()).count() > dots.count() / 50;
-        return amongDots || peak.density() > DENSE ? peak : Peaks.Peak.ABSENT;
+        return amongDots || peak.density() > TOO_DENSE_FOR_SHAPES / 2 ? peak : Peaks.Peak.ABSENT;
     }
 
     private static double coverage(Marks lines) {

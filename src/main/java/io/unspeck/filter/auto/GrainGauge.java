@@ -56,7 +56,9 @@ final class GrainGauge {
             return Math.min(seen, diagnosis.sigma() * diagnosis.sigma());
         }
         // The ringing that a codec leaves around an impulse is uneven, and the flattest blocks show half of it.
-        boolean mayRing = diagnosis.scattered() < SPARSE && !diagnosis.peaks().isPresent();
+        boolean mayRing = diagnosis.scattered() > 0
+                && diagnosis.scattered() < SPARSE
+                && !diagnosis.peaks().isPresent();
         double ringing =
                 mayRing ? reading.struckShare() * Math.max(0, reading.struck() - CHANCE * reading.spared()) : 0;
         // Repaired pixels are smooth, and hide the grain of those around them. The curve is fitted to simulations.

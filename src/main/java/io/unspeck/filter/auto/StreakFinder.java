@@ -4,16 +4,12 @@ import io.unspeck.kernel.BlurKernels;
 import io.unspeck.kernel.FlawKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.kernel.TrustKernels;
-import io.unspeck.picture.Plane;
 import io.unspeck.tile.Worker;
 import java.util.List;
 
 /** Finds runs along a row that differ from the rows above and below, and from the aligned pictures too. */
 final class StreakFinder {
     private static final int MARGIN = Judge.PREDICTED + 2;
-
-    /** A real line ends where it did before; a streak that falls on another does not. */
-    private static final int BEYOND_THE_ENDS = 6;
 
     /** A pixel scores above 0 if its residual is more than a floor plus this many usual ones. */
     private static final float USUAL_RESIDUALS = 3;
@@ -22,8 +18,13 @@ final class StreakFinder {
     private static final float FLOOR_IN_A_STILL = 14;
     private static final float LARGEST_USUAL = 30;
     private static final float[] ALONG_THE_ROW = BlurKernels.gaussian(7, 6);
-    private static final float LEAST_SCORE = -0.6f;
-    private static final float MOST_SCORE = 4;
+    /** Above this density, impulses would add up to runs, so each pixel counts for less. */
+    private static final double CROWDED = 0.01;
+
+    /** Where streaks are rarer than this, a faint run is more likely real, and the floor rises by up to a factor. */
+    private static final double COMMON = 0.003;
+
+    private static final double MOST_RARITY = 3.5;
 
     /** A run is a streak from this sum of scores on, and ends where the sum has fallen by the gap. */
     private static final float ENOUGH = 11;
@@ -33,18 +34,15 @@ final class StreakFinder {
     /** A tail goes on unseen for this share of the run. */
     private static final float TAIL = 0.25f;
 
-    /** The share of its contrast by which a run may differ from a line that moved, or from one that stands still. */
-    private static final float ALIKE = 0.15f;
+    /** The share of a run's contrast by which the rows around it may differ from an aligned picture. */
+    private static final float MATCHED = 0.6f;
 
-    private static final float STEADY = 0.3f;
-    private static final int FAINT = 12;
-    private static final int LONG_LINE = 56;
-    private static final int LINE_REACH = 8;
-
-    private final Shot shot;
+    private final RealLines realLines;
     private final List<Neighbour> neighbours;
-    private final List<Plane> nearest;
+
     private final float floor;
+    private final float leastScore;
+    private final float mostScore;
 
     private static final class Buffers {
         final float[] residual = Tile.floats();
@@ -52,10 +50,15 @@ final class StreakFinder {
     }
 
     StreakFinder(Shot shot, List<Neighbour> neighbours, double strength) {
-        this.shot = shot;
+        this.realLines = new RealLines(shot.noisy, shot.nearestThree(), neighbours);
         this.neighbours = neighbours;
-        this.nearest = shot.nearestThree();
-        this.floor = (neighbours.isEmpty() ? FLOOR_IN_A_STILL : FLOOR) / (float) strength;
+
+        boolean crowded = shot.diagnosis().density() > CROWDED;
+        this.leastScore = crowded ? -1 : -0.6f;
+        this.mostScore = crowded ? 1.8f : 4;
+        double rarity = Math.max(
+                1, Math.min(MOST_RARITY, Math.sqrt(COMMON / shot.diagnosis().streaks())));
+        this.floor = (float) ((neighbours.isEmpty() ? FLOOR_IN_A_STILL : FLOOR) * rarity / strength);
     }
 
     /**
@@ -74,7 +77,7 @@ final class StreakFinder {
         int streaked = 0;
         for (int sign = -1; sign <= 1; sign += 2) {
             kernels.streakScores(
-                    own.residual, b.third, b.fourth, sign, floor, USUAL_RESIDUALS, LEAST_SCORE, MOST_SCORE, from, to);
+                    own.residual, b.third, b.fourth, sign, floor, USUAL_RESIDUALS, leastScore, mostScore, from, to);
             for (int y = -Judge.PREDICTED; y < worker.rows() + Judge.PREDICTED; y++) {
                 streaked += markRuns(worker, b, own.residual, y);
             }
@@ -121,7 +124,7 @@ final class StreakFinder {
                 best = sum;
                 end = x + 1;
             } else if (sum <= 0 || sum < best - GAP) {
-                if (best >= ENOUGH && !isReal(worker, residual, start, end, y)) {
+                if (best >= ENOUGH && isStreak(worker, b, residual, start, end, y)) {
                     end = Math.min(limit, end + (int) (TAIL * (end - start)));
                     condemn(b, residual, row + start, row + end);
                     streaked += y >= 0 && y < worker.height()
@@ -136,70 +139,29 @@ final class StreakFinder {
         return streaked;
     }
 
-    /** Whether a neighbour's input has the same run, where it stood or where it moved. Its estimate may have lost it. */
-    private boolean isReal(Worker worker, float[] residual, int start, int end, int y) {
+    private boolean isStreak(Worker worker, Beliefs b, float[] residual, int start, int end, int y) {
+        int from = Tile.at(start, y);
+        int to = Tile.at(end, y);
         float contrast = 0;
-        for (int x = start; x < end; x++) {
-            contrast += Math.abs(residual[Tile.at(x, y)]);
+        for (int i = from; i < to; i++) {
+            contrast += residual[i] / (end - start);
         }
-
-        int row = Plane.mirror(worker.top() + y, shot.noisy.height());
-        if (isSteady(worker.left() + start, worker.left() + end, row, STEADY * contrast * shot.noisy.grey())) {
-            return true;
+        // Where no aligned picture matches, as after a jump of a page, every stroke of print differs from them.
+        boolean matched = neighbours.isEmpty();
+        for (int n = 0; n < neighbours.size(); n++) {
+            matched |= mismatch(b.estimate, n == 0 ? b.first : b.second, from, to) < MATCHED * Math.abs(contrast);
         }
-        int sign = (int) Math.signum(residual[Tile.at(start, y)]);
-        int from = follow(worker.left() + start, row, -1, sign) - BEYOND_THE_ENDS;
-        int to = follow(worker.left() + end - 1, row, 1, sign) + 1 + BEYOND_THE_ENDS;
-        int length = to - from - 2 * BEYOND_THE_ENDS;
-        float allowed = ALIKE * contrast / (end - start) * length * shot.noisy.grey();
-        for (Neighbour neighbour : neighbours) {
-            int middle = Math.max(0, (from + to) / 2);
-            Plane other = neighbour.shot().noisy;
-            int right = Math.round(neighbour.motion().rightAt(middle, row));
-            int down = (int) Math.floor(neighbour.motion().downAt(middle, row));
-            if (difference(other, from, to, row, 0, 0) < allowed
-                    || difference(other, from, to, row, right, down) < allowed
-                    || difference(other, from, to, row, right, down + 1) < allowed) {
-                return true;
-            }
-            // A long line may move across the scene on its own.
-            for (int shift = -LINE_REACH; shift <= LINE_REACH && length >= LONG_LINE; shift++) {
-                if (difference(other, from, to, row, 0, shift) < allowed) {
-                    return true;
-                }
-            }
-        }
-        return false;
+        return matched && !realLines.holds(worker.left() + start, worker.left() + end, worker.top() + y, contrast);
     }
 
-    /** The stroke of a subtitle is the same in two other pictures, whatever moves around it. */
-    private boolean isSteady(int from, int to, int y, float allowed) {
-        return nearest.stream()
-                        .filter(other -> difference(other, from, to, y, 0, 0) < allowed)
-                        .count()
-                >= 2;
-    }
-
-    /** A run that the tile cuts off goes on as far as it stands out from the rows two above and below. */
-    private int follow(int x, int y, int step, int sign) {
-        Plane plane = shot.noisy;
-        int end = x;
-        for (int next = x + step; next >= 0 && next < plane.width(); next += step) {
-            int beside = Math.max(sign * plane.getMirrored(next, y - 2), sign * plane.getMirrored(next, y + 2));
-            if (sign * plane.get(next, y) - beside < FAINT * plane.grey()) {
-                break;
-            }
-            end = next;
+    /** The mean difference in the rows two above and two below a run. */
+    private static float mismatch(float[] own, float[] aligned, int from, int to) {
+        float sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += Math.abs(own[i - 2 * Tile.STRIDE] - aligned[i - 2 * Tile.STRIDE])
+                    + Math.abs(own[i + 2 * Tile.STRIDE] - aligned[i + 2 * Tile.STRIDE]);
         }
-        return end;
-    }
-
-    private int difference(Plane other, int from, int to, int y, int right, int down) {
-        int sum = 0;
-        for (int x = from; x < to; x++) {
-            sum += Math.abs(shot.noisy.getMirrored(x, y) - other.getMirrored(x + right, y + down));
-        }
-        return sum;
+        return sum / (2 * (to - from));
     }
 
     /** A pixel that an earlier sweep found too keeps its estimate. */
