@@ -205,7 +205,7 @@ final class KeepingTest {
                         .sample_aspect_ratio(av_make_q(4, 3)))
                 .container(file -> {
                     av_display_rotation_set(new IntPointer(addSideData(file, AV_PKT_DATA_DISPLAYMATRIX, 36)), 90);
-                    new IntPointer(addSideData(file, AV_PKT_DATA_CONTENT_LIGHT_LEVEL, 8)).put(1000, 400);
+                    new IntPointer(addSideData(file, AV_PKT_DATA_CONTENT_LIGHT_LEVEL, 8)).put(new int[] {1000, 400});
                     new IntPointer(addSideData(file, AV_PKT_DATA_MASTERING_DISPLAY_METADATA, 88))
                             .put(IntStream.range(0, 22)
                                     .map(i -> i == 18 ? 1000 : i % 2 == 0 || i == 21 ? 1 : 2)
