@@ -423,13 +423,6 @@
           <artifactId>selenium-chrome-driver</artifactId>
           <version>4.53.0</version>
           <scope>test</scope>
-          <exclusions>
-            <exclusion>
-              <!-- It would download a browser. -->
-              <groupId>org.seleniumhq.selenium</groupId>
-              <artifactId>selenium-manager</artifactId>
-            </exclusion>
-          </exclusions>
         </dependency>
       </dependencies>
       <build>

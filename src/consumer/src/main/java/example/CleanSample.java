@@ -6,6 +6,7 @@ import io.unspeck.api.model.Scores;
 import io.unspeck.api.model.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.bytedeco.ffmpeg.global.avutil;
 import org.bytedeco.javacv.FFmpegFrameGrabber;
 import org.bytedeco.javacv.FFmpegFrameRecorder;
 import org.bytedeco.javacv.Frame;
@@ -36,6 +37,7 @@ public final class CleanSample {
             try (FFmpegFrameRecorder recorder = new FFmpegFrameRecorder(
                     output, grabber.getImageWidth(), grabber.getImageHeight(), grabber.getAudioChannels())) {
                 recorder.setVideoCodecName("ffv1");
+                recorder.setPixelFormat(avutil.AV_PIX_FMT_YUV420P);
                 recorder.setAudioCodecName("flac");
                 recorder.setSampleRate(grabber.getSampleRate());
                 recorder.setFrameRate(grabber.getFrameRate());

@@ -13,9 +13,9 @@ import java.util.List;
 /** Searches a whole plane for dots and for streaks of one or two rows, at a cost that is small if it has few and bounded if many. */
 public final class MarkSearch {
     private static final int CONTRAST = 32;
-    private static final int MOST_SUSPECTS_A_TILE = 96;
-    private static final int LEAST_SUSPECTS_A_TILE = 12;
-    private static final int FEW_SUSPECTS = 2000;
+    private static final int SUSPECTS_A_TILE = 96;
+    private static final int FEW_SUSPECTS_A_TILE = 12;
+    private static final int LEAST_SUSPECTS = 3000;
     private static final int MOST_EXAMPLES_A_TILE = 12;
     private static final int HEAD = 6;
     private static final int SHORTEST_COMET = 12;
@@ -53,8 +53,7 @@ public final class MarkSearch {
     /** @param briefly for a picture that is expected to be full of impulses */
     public static Found search(Plane plane, boolean briefly, Workers workers) {
         MarkSearch[] tiles = new MarkSearch[TileGrid.count(plane)];
-        int mostSuspects =
-                briefly ? Math.max(LEAST_SUSPECTS_A_TILE, FEW_SUSPECTS / tiles.length) : MOST_SUSPECTS_A_TILE;
+        int mostSuspects = Math.max(briefly ? FEW_SUSPECTS_A_TILE : SUSPECTS_A_TILE, LEAST_SUSPECTS / tiles.length);
         workers.forEachTile(plane, worker -> {
             tiles[worker.index()] = new MarkSearch(plane, mostSuspects);
             tiles[worker.index()].searchTile(worker);

@@ -9,6 +9,7 @@ import io.unspeck.lab.Installation;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 
 /** A job that loops the sample with simulated noise, and serves its page. */
@@ -18,7 +19,10 @@ public final class RunningPreview implements AutoCloseable {
     private final CompletableFuture<URI> page = new CompletableFuture<>();
 
     public RunningPreview() {
-        this(Job.from(Installation.sample()).simulate(Installation.SAMPLE_NOISE, Planes.LUMA, 1));
+        this(Job.from(Path.of("")
+                        .toAbsolutePath()
+                        .relativize(Installation.sample().toAbsolutePath()))
+                .simulate(Installation.SAMPLE_NOISE, Planes.LUMA, 1));
     }
 
     public RunningPreview(Job job) {

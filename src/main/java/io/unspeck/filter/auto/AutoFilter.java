@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AutoFilter implements PlaneFilter {
 
-    private final Preset preset;
+    private final String chosen;
     private final Stock stock;
     private final Repairer repairer;
     private final GrainGauge gauge;
@@ -43,7 +43,8 @@ public final class AutoFilter implements PlaneFilter {
     public AutoFilter(Settings settings, Workers workers, Plane like) {
         double dust = settings.get(Parameter.DUST).orElse(0);
 
-        this.preset = settings.preset().orElse(Preset.DEFAULT);
+        Preset preset = settings.preset().orElse(Preset.DEFAULT);
+        this.chosen = settings.preset().isEmpty() ? "default preset" : "";
         this.stock = Stock.like(like);
         this.repairer = new Repairer(
                 workers, stock, preset, settings.get(Parameter.IMPULSES).orElse(1));
@@ -115,10 +116,7 @@ public final class AutoFilter implements PlaneFilter {
             out.copyFrom(shot.noisy);
         }
         return new Shown(
-                shot,
-                changed,
-                grain.removed() > 0 ? copyOf(out) : null,
-                new Outcome(profile(shot, grain), preset + " preset"));
+                shot, changed, grain.removed() > 0 ? copyOf(out) : null, new Outcome(profile(shot, grain), chosen));
     }
 
     private static NoiseProfile profile(Shot shot, GrainGauge.Grain grain) {

@@ -45,12 +45,9 @@ final class Diagnoser {
         Marks suspects = found.suspects();
         double changing = suspects.where(mark -> !mark.isSteadyIn(around)).count();
         boolean restless = changing > Math.max(MANY_SUSPECTS * area, suspects.count() / 4);
-        boolean lines =
-                lineWitness.seesNoise(found.lines().where(line -> !line.isSteadyIn(around)), plane, around, wasDense);
-        ImpulseMeter.Reading reading =
-                dots || restless || lines || wasDense || found.dots().count() > 0
-                        ? meter.measure(plane)
-                        : ImpulseMeter.Reading.NONE;
+        Marks movingLines = found.lines().where(line -> !line.isSteadyIn(around));
+        boolean worthMeasuring = restless || wasDense || found.dots().count() + movingLines.count() > 0;
+        ImpulseMeter.Reading reading = worthMeasuring ? meter.measure(plane) : ImpulseMeter.Reading.NONE;
         // Salt on a bright picture has few pixels that stand out.
         boolean faintPeaks = reading.peaks().density() > TOO_DENSE_FOR_SHAPES
                 && !around.isEmpty()
@@ -61,6 +58,7 @@ final class Diagnoser {
                 || reading.density() > TOO_DENSE_FOR_SHAPES;
         boolean dense = (dots || (restless && dotted) || faintPeaks) && reading.density() > DENSE;
         wasDense = dense;
+        boolean lines = lineWitness.seesNoise(movingLines, plane, around, dense);
 
         Diagnosis.Stuck stuck = dense && reading.peaks().isPresent()
                 ? Diagnosis.Stuck.NONE

@@ -67,7 +67,7 @@ final class Shot {
         return requireNonNull(estimate);
     }
 
-    /** The inputs just before and after this one, as far as they are known. */
+    /** The inputs just before and after this one, as far as they are known; for a first picture, the next two. */
     List<Plane> around() {
         List<Plane> planes = new ArrayList<>();
         if (before != null) {
@@ -75,6 +75,9 @@ final class Shot {
         }
         if (after != null) {
             planes.add(after.noisy);
+        }
+        if (before == null && after != null && after.after != null) {
+            planes.add(after.after.noisy);
         }
         return planes;
     }
