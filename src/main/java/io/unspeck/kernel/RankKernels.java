@@ -16,9 +16,6 @@ public class RankKernels {
     /** ROAD is kept in sixteenths of a grey level, so that a sum of seven differences fits a word at any depth. */
     public static final int ROAD_BITS = 12;
 
-    /** Puts a row of bytes on a cache line, as {@link Tile#LEAD} does for floats. */
-    static final int ROW_LEAD = 48;
-
     RankKernels() {}
 
     /** Room for the vector kernels' intermediate results. */
@@ -26,28 +23,45 @@ public class RankKernels {
         return new short[][] {words(), words(), words(), words(), words()};
     }
 
-    /** The same for rows of bytes of up to the given width. */
-    public static byte[][] rowScratch(int width) {
-        return new byte[3][width + ROW_LEAD + 1];
-    }
-
     public void median3(short[] in, short[] out, short[][] scratch, int from, int to) {
         median(in, out, 1, from, to);
     }
 
-    /** The 3x3 median of one row of an 8-bit plane, from its rows above and below. The sides are mirrored. */
-    public void median3(byte[] in, int above, int own, int below, int width, byte[] out, int to, byte[][] scratch) {
-        int[] window = new int[9];
+    /**
+     * The 3x3 median of two rows of an 8-bit plane. The sides are mirrored.
+     *
+     * @param rows where the row above them, the two, and the row below them start
+     * @param targets where the two results start
+     */
+    public void median3(byte[] in, int[] rows, int width, byte[] out, int[] targets) {
         for (int x = 0; x < width; x++) {
-            for (int k = 0; k < 3; k++) {
-                int column = width == 1 ? 0 : width - 1 - Math.abs(width - 1 - Math.abs(x + k - 1));
-                window[k] = in[above + column] & 0xFF;
-                window[k + 3] = in[own + column] & 0xFF;
-                window[k + 6] = in[below + column] & 0xFF;
-            }
-            Arrays.sort(window);
-            out[to + x] = (byte) window[4];
+            medianAt(in, rows, width, out, targets, x);
         }
+    }
+
+    /** The median of nine is that of the largest minimum, the middle median and the smallest maximum of its rows. */
+    static void medianAt(byte[] in, int[] rows, int width, byte[] out, int[] targets, int x) {
+        int left = Math.min(width - 1, Math.abs(x - 1));
+        int right = x + 1 < width ? x + 1 : left;
+        for (int result = 0; result < 2; result++) {
+            int largestLow = 0;
+            int smallestHigh = 255;
+            int middles = 0;
+            for (int k = result; k < result + 3; k++) {
+                int a = in[rows[k] + left] & 0xFF;
+                int b = in[rows[k] + x] & 0xFF;
+                int c = in[rows[k] + right] & 0xFF;
+                largestLow = Math.max(largestLow, Math.min(a, Math.min(b, c)));
+                smallestHigh = Math.min(smallestHigh, Math.max(a, Math.max(b, c)));
+                middles = (middles << 8) | middle(a, b, c);
+            }
+            out[targets[result] + x] = (byte)
+                    middle(largestLow, middle(middles >> 16, (middles >> 8) & 0xFF, middles & 0xFF), smallestHigh);
+        }
+    }
+
+    private static int middle(int a, int b, int c) {
+        return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
     }
 
     public void median5(short[] in, short[] out, short[][] scratch, int from, int to) {

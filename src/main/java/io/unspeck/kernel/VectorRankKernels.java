@@ -19,6 +19,7 @@ final class VectorRankKernels extends RankKernels {
     /** Short runs keep the sorted columns in the first-level cache. */
     private static final int RUN = 8 * STRIDE;
 
+    private static final int ARRAY_HEADER = 16;
     private static final int[] SQUARE =
             IntStream.range(0, 25).map(k -> (k / 5 - 2) * STRIDE + k % 5 - 2).toArray();
 
@@ -64,62 +65,69 @@ final class VectorRankKernels extends RankKernels {
         }
     }
 
-    /** Bytes need no tile, and fill a vector with twice as many pixels. A last vector overlaps the one before. */
+    /** Bytes need no tile, and fill a vector with twice as many pixels. The first and last vectors overlap the aligned ones. */
     @Override
-    public void median3(byte[] in, int above, int own, int below, int width, byte[] out, int to, byte[][] scratch) {
-        if (width < B.length()) {
-            super.median3(in, above, own, below, width, out, to, scratch);
+    public void median3(byte[] in, int[] rows, int width, byte[] out, int[] targets) {
+        int last = width - 1 - B.length();
+        if (last < 1) {
+            super.median3(in, rows, width, out, targets);
             return;
         }
-        int last = width - B.length();
-        sortColumns(in, above, own, below, scratch, 0, last + 1);
-        if (last % B.length() > 0) {
-            sortColumns(in, above, own, below, scratch, last, last + 1);
-        }
-        for (byte[] sorted : scratch) {
-            sorted[ROW_LEAD - 1] = sorted[ROW_LEAD + 1];
-            sorted[ROW_LEAD + width] = sorted[ROW_LEAD + width - 2];
-        }
-        medianOfColumns(scratch, out, to, 0, last + 1);
-        if (last % B.length() > 0) {
-            medianOfColumns(scratch, out, to, last, last + 1);
-        }
+        medianOfRun(in, rows, out, targets, 1, 2);
+        medianOfRun(in, rows, out, targets, 1 + Math.floorMod(-ARRAY_HEADER - targets[0] - 1, B.length()), last);
+        medianOfRun(in, rows, out, targets, last, last + 1);
+        medianAt(in, rows, width, out, targets, 0);
+        medianAt(in, rows, width, out, targets, width - 1);
     }
 
-    private static void sortColumns(byte[] in, int above, int own, int below, byte[][] sorted, int from, int to) {
-        byte[] low = sorted[0];
-        byte[] middle = sorted[1];
-        byte[] high = sorted[2];
+    /** The two middle rows serve both results. */
+    private static void medianOfRun(byte[] in, int[] rows, byte[] out, int[] targets, int from, int to) {
+        int above = rows[0];
+        int upper = rows[1];
+        int lower = rows[2];
+        int below = rows[3];
+        int upperTarget = targets[0];
+        int lowerTarget = targets[1];
         ByteVector flip = ByteVector.broadcast(B, Byte.MIN_VALUE);
         for (int x = from; x < to; x += B.length()) {
-            ByteVector a = ByteVector.fromArray(B, in, above + x).add(flip);
-            ByteVector b = ByteVector.fromArray(B, in, own + x).add(flip);
-            ByteVector c = ByteVector.fromArray(B, in, below + x).add(flip);
+            ByteVector a = flip.add(ByteVector.fromArray(B, in, upper + x - 1));
+            ByteVector b = flip.add(ByteVector.fromArray(B, in, upper + x));
+            ByteVector c = flip.add(ByteVector.fromArray(B, in, upper + x + 1));
             ByteVector lesser = a.min(b);
             ByteVector greater = a.max(b);
-            lesser.min(c).intoArray(low, ROW_LEAD + x);
-            lesser.max(greater.min(c)).intoArray(middle, ROW_LEAD + x);
-            greater.max(c).intoArray(high, ROW_LEAD + x);
-        }
-    }
+            ByteVector pairLow = lesser.min(c);
+            ByteVector pairHigh = greater.max(c);
+            ByteVector first = lesser.max(greater.min(c));
+            a = flip.add(ByteVector.fromArray(B, in, lower + x - 1));
+            b = flip.add(ByteVector.fromArray(B, in, lower + x));
+            c = flip.add(ByteVector.fromArray(B, in, lower + x + 1));
+            lesser = a.min(b);
+            greater = a.max(b);
+            pairLow = pairLow.max(lesser.min(c));
+            pairHigh = pairHigh.min(greater.max(c));
+            ByteVector second = lesser.max(greater.min(c));
+            ByteVector lowMiddle = first.min(second);
+            ByteVector highMiddle = first.max(second);
 
-    private static void medianOfColumns(byte[][] sorted, byte[] out, int at, int from, int to) {
-        byte[] low = sorted[0];
-        byte[] middle = sorted[1];
-        byte[] high = sorted[2];
-        ByteVector flip = ByteVector.broadcast(B, Byte.MIN_VALUE);
-        for (int x = from; x < to; x += B.length()) {
-            int j = ROW_LEAD + x;
-            ByteVector a = ByteVector.fromArray(B, low, j - 1)
-                    .max(ByteVector.fromArray(B, low, j))
-                    .max(ByteVector.fromArray(B, low, j + 1));
-            ByteVector c = ByteVector.fromArray(B, high, j - 1)
-                    .min(ByteVector.fromArray(B, high, j))
-                    .min(ByteVector.fromArray(B, high, j + 1));
-            ByteVector left = ByteVector.fromArray(B, middle, j - 1);
-            ByteVector centre = ByteVector.fromArray(B, middle, j);
-            ByteVector b = left.min(centre).max(left.max(centre).min(ByteVector.fromArray(B, middle, j + 1)));
-            a.min(b).max(a.max(b).min(c)).add(flip).intoArray(out, at + x);
+            a = flip.add(ByteVector.fromArray(B, in, above + x - 1));
+            b = flip.add(ByteVector.fromArray(B, in, above + x));
+            c = flip.add(ByteVector.fromArray(B, in, above + x + 1));
+            lesser = a.min(b);
+            greater = a.max(b);
+            ByteVector low = pairLow.max(lesser.min(c));
+            ByteVector high = pairHigh.min(greater.max(c));
+            ByteVector middle = lowMiddle.max(highMiddle.min(lesser.max(greater.min(c))));
+            flip.add(low.min(middle).max(low.max(middle).min(high))).intoArray(out, upperTarget + x);
+
+            a = flip.add(ByteVector.fromArray(B, in, below + x - 1));
+            b = flip.add(ByteVector.fromArray(B, in, below + x));
+            c = flip.add(ByteVector.fromArray(B, in, below + x + 1));
+            lesser = a.min(b);
+            greater = a.max(b);
+            low = pairLow.max(lesser.min(c));
+            high = pairHigh.min(greater.max(c));
+            middle = lowMiddle.max(highMiddle.min(lesser.max(greater.min(c))));
+            flip.add(low.min(middle).max(low.max(middle).min(high))).intoArray(out, lowerTarget + x);
         }
     }
 

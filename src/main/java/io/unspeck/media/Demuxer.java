@@ -1,10 +1,7 @@
 package io.unspeck.media;
 
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_RAWVIDEO;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get_by_name;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
-import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
@@ -17,8 +14,6 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_INVALIDDATA;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
-import static org.bytedeco.ffmpeg.global.avutil.AV_CLASS_CATEGORY_DEVICE_INPUT;
-import static org.bytedeco.ffmpeg.global.avutil.AV_CLASS_CATEGORY_DEVICE_VIDEO_INPUT;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
@@ -28,15 +23,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -81,8 +73,8 @@ final class Demuxer implements AutoCloseable {
     }
 
     private void open(Options settings) {
-        AVInputFormat format = options.format() == null ? null : findFormat(options.format());
-        device = location.kind() == Location.Kind.CAMERA || (format != null && isDevice(format));
+        AVInputFormat format = options.format() == null ? null : InputFormats.find(options.format());
+        device = location.kind() == Location.Kind.CAMERA || (format != null && InputFormats.isDevice(format));
         if (location.kind() == Location.Kind.CAMERA) {
             openCamera(Cameras.find(location.name(), Cameras.list()), settings);
         } else if (device || location.kind() == Location.Kind.URL) {
@@ -110,43 +102,21 @@ final class Demuxer implements AutoCloseable {
             Path pattern = location.path().toAbsolutePath();
             String folder = String.valueOf(pattern.getParent()).replace("%", "%%");
             settings.set("start_number", numbers[0]);
-            openInput("file:" + folder + File.separator + pattern.getFileName(), findFormat("image2"), settings);
+            openInput("file:" + folder + File.separator + pattern.getFileName(), InputFormats.find("image2"), settings);
         } else {
             openBytes(format, settings);
         }
     }
 
     private void openCamera(Camera camera, Options settings) {
-        if (!Devices.areAvailable()) {
+        if (Devices.areAvailable()) {
+            CameraOpener.open(context, camera, options.demuxerOptions(), settings);
+        } else {
             feed = new OpenCvFeed(camera, options.demuxerOptions());
             feed.describe(settings);
             context.pb(feed.io());
-            checkOpened(avformat_open_input(context, "", findFormat("rawvideo"), settings.dictionary()));
-            return;
+            checkOpened(avformat_open_input(context, "", InputFormats.find("rawvideo"), settings.dictionary()));
         }
-        Map<String, String> wanted = new HashMap<>(options.demuxerOptions());
-        AVCodecDescriptor coded = avcodec_descriptor_get_by_name(wanted.getOrDefault("pixel_format", "rawvideo"));
-        if (coded != null && coded.id() != AV_CODEC_ID_RAWVIDEO) {
-            wanted.remove("pixel_format");
-            context.video_codec_id(coded.id());
-        }
-        if (camera.driver().equals(Cameras.AVFOUNDATION)) {
-            // Its own default is 29.97, which most cameras refuse.
-            settings.set("framerate", 30);
-        }
-        // A read that does not block can time out when the camera is unplugged.
-        context.flags(context.flags() | AVFormatContext.AVFMT_FLAG_NONBLOCK);
-        try (BytePointer name = Location.encode(camera.address())) {
-            int code = avformat_open_input(
-                    context,
-                    name,
-                    findFormat(camera.driver()),
-                    settings.setAll(wanted).dictionary());
-            if (code < 0) {
-                throw camera.refusal(code);
-            }
-        }
-        settings.requireUsed(wanted, "the camera");
     }
 
     /** The bytes are opened here, so that the demuxer can be forbidden to open anything itself. */
@@ -184,23 +154,6 @@ final class Demuxer implements AutoCloseable {
         } catch (IOException e) {
             throw FileProblems.explain("cannot read", file, e);
         }
-    }
-
-    private static AVInputFormat findFormat(String name) {
-        AVInputFormat format = av_find_input_format(name);
-        if (format == null) {
-            Devices.requireLoaded("the input format " + name);
-            format = av_find_input_format(name);
-        }
-        if (format == null) {
-            throw UnspeckException.wrongCall("unknown input format " + name);
-        }
-        return format;
-    }
-
-    private static boolean isDevice(AVInputFormat format) {
-        int category = format.priv_class() == null ? 0 : format.priv_class().category();
-        return category == AV_CLASS_CATEGORY_DEVICE_VIDEO_INPUT || category == AV_CLASS_CATEGORY_DEVICE_INPUT;
     }
 
     private void openInput(String url, @Nullable AVInputFormat format, Options settings) {

@@ -13,6 +13,8 @@ public final class GrainMeter {
     private static final int QUADS = SIDE * SIDE / 4;
     private static final int FIRST_BLOCKS = 2048;
     private static final int BLOCKS = 320;
+    private static final int GLANCE_BLOCKS = 64;
+    private static final double QUIET = 0.6;
     private static final double FLAT_SHARE = 0.1;
     /** Of a sum of sixteen squares. */
     private static final double MEDIAN_OVER_MEAN = 0.9587;
@@ -30,6 +32,7 @@ public final class GrainMeter {
     private int bars;
     private int looked;
     private long drawn;
+    private boolean quiet;
 
     /**
      * Variances, in squared grey levels.
@@ -41,11 +44,25 @@ public final class GrainMeter {
 
     /** @param noisy the same picture before its impulses were repaired */
     public Reading measure(Plane picture, Plane noisy) {
+        // A picture that had no grain gets a glance first, because this is not shared among threads.
+        Reading glance = quiet ? measure(picture, noisy, GLANCE_BLOCKS) : null;
+        Reading reading = (glance != null && isQuiet(glance))
+                ? glance
+                : measure(picture, noisy, drawn == 0 ? FIRST_BLOCKS : BLOCKS);
+        quiet = isQuiet(reading);
+        return reading;
+    }
+
+    private static boolean isQuiet(Reading reading) {
+        return Math.max(reading.spared, reading.struck) < QUIET;
+    }
+
+    private Reading measure(Plane picture, Plane noisy, int blocks) {
         sparedCount = 0;
         struckCount = 0;
         bars = 0;
         looked = 0;
-        forSomeBlocks(picture, (x, y) -> {
+        forSomeBlocks(picture, blocks, (x, y) -> {
             long block = describe(picture, null, x, y);
             bars += block == BAR ? 1 : 0;
             looked++;
@@ -70,7 +87,7 @@ public final class GrainMeter {
     /** The variance that shows between two pictures. Fine texture that stands still is not in it. */
     public double measureChange(Plane picture, Plane other) {
         sparedCount = 0;
-        forSomeBlocks(picture, (x, y) -> {
+        forSomeBlocks(picture, BLOCKS, (x, y) -> {
             if (describe(picture, null, x, y) >= 0) {
                 spared[sparedCount++] = describe(picture, other, x, y);
             }
@@ -82,10 +99,10 @@ public final class GrainMeter {
         void visit(int x, int y);
     }
 
-    private void forSomeBlocks(Plane picture, Visitor visitor) {
+    private void forSomeBlocks(Plane picture, int most, Visitor visitor) {
         int columns = picture.width() / SIDE;
         int all = columns * (picture.height() / SIDE);
-        int count = Math.min(all, drawn == 0 ? FIRST_BLOCKS : BLOCKS);
+        int count = Math.min(all, most);
         for (int i = 0; i < count; i++, drawn++) {
             int block = count == all ? i : (int) (all * (drawn * 0.6180339887498949 % 1));
             visitor.visit(block % columns * SIDE, block / columns * SIDE);

@@ -9,6 +9,7 @@ import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** Searches a whole plane for dots and for streaks of one or two rows, at a cost that is small if it has few and bounded if many. */
 public final class MarkSearch {
@@ -39,7 +40,11 @@ public final class MarkSearch {
     private double extrapolation = 1;
 
     /** @param suspects pixels that stand out from those above and below */
-    public record Found(Marks suspects, Marks dots, Marks lines) {}
+    public record Found(Marks suspects, Marks dots, Marks lines) {
+        public Found where(Predicate<Mark> wanted) {
+            return new Found(suspects.where(wanted), dots.where(wanted), lines.where(wanted));
+        }
+    }
 
     private static final class Buffers {
         final short[] words = Tile.words();

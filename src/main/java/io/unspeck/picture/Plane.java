@@ -59,6 +59,10 @@ public final class Plane {
         return height;
     }
 
+    public double area() {
+        return (double) width * height;
+    }
+
     public int depth() {
         return depth;
     }

@@ -14,9 +14,7 @@ public final class Worker {
     private final Kernels kernels;
     private final short[] staging = Tile.words();
     private final Map<Class<?>, Object> buffers = new HashMap<>();
-    /** Keeps the compiler from dropping the reads of {@link #fetch}. */
-    @SuppressWarnings("UnusedVariable")
-    private int fetched;
+    private final Prefetch prefetch = new Prefetch();
 
     private int index;
     private int left;
@@ -46,6 +44,10 @@ public final class Worker {
             buffers.put(type, own);
         }
         return type.cast(own);
+    }
+
+    public Prefetch prefetch() {
+        return prefetch;
     }
 
     public Kernels kernels() {
@@ -91,7 +93,7 @@ public final class Worker {
     public void load(Plane plane, short[] words, int margin) {
         int first = Math.max(0, left - Tile.HALO);
         int end = Math.min(plane.width(), left + Tile.WIDTH + Tile.HALO);
-        fetch(plane, first, end, margin);
+        prefetch.rectangle(plane, first, end, top - margin, top + height + margin);
         for (int y = -margin; y < rows() + margin; y++) {
             int source = plane.rowStart(Plane.mirror(top + y, plane.height())) + first;
             int origin = Tile.at(0, y) - left;
@@ -104,57 +106,6 @@ public final class Worker {
                 mirrorSides(words, origin, first, end, plane.width());
             }
         }
-    }
-
-    /**
-     * Reads one sample of each cache line that a tile covers. The processor does not foresee rows that lie far apart,
-     * and a tight loop has many of them on their way at once.
-     */
-    private void fetch(Plane plane, int first, int end, int margin) {
-        int sum = 0;
-        for (int y = Math.max(0, top - margin); y < Math.min(plane.height(), top + height + margin); y++) {
-            int row = plane.rowStart(y);
-            if (plane.isDeep()) {
-                for (int x = first; x < end + 31; x += 32) {
-                    sum += plane.words()[row + Math.min(x, end - 1)];
-                }
-            } else {
-                for (int x = first; x < end + 63; x += 64) {
-                    sum += plane.bytes()[row + Math.min(x, end - 1)];
-                }
-            }
-        }
-        fetched = sum;
-    }
-
-    /** The same for the tile's place in a plane of a filter's own, moved by some pixels. */
-    public void fetch(WordPlane plane, int right, int down, int margin) {
-        short[] words = plane.words();
-        int x = Math.max(-WordPlane.BORDER, Math.min(plane.width(), left + right - Tile.HALO));
-        int last = plane.at(x, Math.min(plane.height(), top + down + height + margin));
-        int sum = 0;
-        for (int i = plane.at(x, Math.max(0, top + down - margin)); i < last; i += plane.stride()) {
-            sum += words[i]
-                    + words[i + 32]
-                    + words[i + 64]
-                    + words[i + 96]
-                    + words[i + 128]
-                    + words[i + 160]
-                    + words[i + 192]
-                    + words[i + 224]
-                    + words[i + 256];
-        }
-        fetched = sum;
-    }
-
-    /** The same for whole rows. */
-    public void fetchRows(WordPlane plane, int first, int count) {
-        short[] words = plane.words();
-        int sum = 0;
-        for (int i = plane.at(0, first), end = plane.at(0, first + count); i < end; i += 32) {
-            sum += words[i];
-        }
-        fetched = sum;
     }
 
     private void mirrorSides(short[] words, int origin, int first, int end, int planeWidth) {
@@ -177,7 +128,7 @@ public final class Worker {
 
     /** As {@link #load(Plane, short[], int)}, for a plane of a filter's own. */
     public void load(WordPlane plane, Coding coding, float[] floats, int margin) {
-        fetch(plane, 0, 0, margin);
+        prefetch.tile(plane, left, top - margin, top + height + margin);
         for (int y = -margin; y < rows() + margin; y++) {
             int source = plane.at(left - Tile.HALO, Plane.mirror(top + y, plane.height()));
             if (coding == Coding.LEVELS) {
@@ -213,7 +164,7 @@ public final class Worker {
     /** Stores the tile without its halo. A last, narrow tile spills into the border. */
     public void store(float[] floats, Coding coding, WordPlane plane) {
         int count = (width + 15) & ~15;
-        fetch(plane, 0, 0, 0);
+        prefetch.tile(plane, left, top, top + height);
         for (int y = 0; y < height; y++) {
             int from = Tile.at(0, y);
             if (coding == Coding.LEVELS) {
@@ -240,7 +191,7 @@ public final class Worker {
 
     /** Stores the tile without its halo. */
     public void store(short[] words, Plane plane) {
-        fetch(plane, left, left + width, 0);
+        prefetch.rectangle(plane, left, left + width, top, top + height);
         for (int y = 0; y < height; y++) {
             int target = plane.rowStart(top + y) + left;
             if (plane.isDeep()) {

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A pool that spreads numbered pieces of work over threads. The calling thread works too; one calls at a time. */
 public final class Workers implements AutoCloseable {
+    private static final int LEAST_COPIED_SAMPLES = 1 << 17;
+
     private final Kernels kernels;
     private final Worker[] workers;
     private final @Nullable ExecutorService helpers;
@@ -56,6 +58,16 @@ public final class Workers implements AutoCloseable {
     /** The time spent so far on work that threads can share. The rest of a filter's time is serial. */
     public long sharedNanos() {
         return sharedNanos;
+    }
+
+    /** Copies a plane, in pieces that are worth waking a thread for. */
+    public void copy(Plane source, Plane target) {
+        int pieces = (int) Math.max(1, source.area() / LEAST_COPIED_SAMPLES);
+        forEach(pieces, (worker, piece) -> {
+            for (int y = source.height() * piece / pieces; y < source.height() * (piece + 1) / pieces; y++) {
+                target.copyRun(source, 0, y, source.width());
+            }
+        });
     }
 
     /** Runs a task on each tile of a plane. The grid depends on the plane's size alone. */

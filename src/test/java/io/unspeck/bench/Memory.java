@@ -19,10 +19,12 @@ import java.util.List;
 final class Memory {
     private static final String NOISE = "gaussian:10 random:10%";
     private static final int JOBS = 200;
+    private static final int SAMPLED_EVERY = 25;
+    private static final long TRIM_MILLIS = 11_000;
 
     private Memory() {}
 
-    static void run(Path folder) throws IOException {
+    static void run(Path folder) throws IOException, InterruptedException {
         List<Long> flat = residentAfter(
                 new Footage(new Scene(352, 288, PixelLayout.YUV420).frames(25)).with(NOISE),
                 List.of(2_000, 20_000),
@@ -44,6 +46,7 @@ final class Memory {
                     .run();
             if (job % JOBS == 0) {
                 System.gc();
+                Thread.sleep(TRIM_MILLIS);
                 long heap = Runtime.getRuntime().totalMemory() >> 20;
                 Bench.print(
                         "after %d jobs: %d threads, %d descriptors, %d MB resident with a heap of %d MB",
@@ -60,13 +63,19 @@ final class Memory {
     private static List<Long> residentAfter(Footage noisy, List<Integer> counts, Object output) throws IOException {
         Process process = Bench.start(Bench.unspeck("denoise", "-", "-o", output, "-q"));
 
+        List<Long> samples = new ArrayList<>();
         List<Long> megabytes = new ArrayList<>();
         try (OutputStream pipe = process.getOutputStream()) {
             noisy.writeY4m(pipe, 0, 25);
             for (int frame = 1; frame <= Collections.max(counts); frame++) {
                 noisy.writeFrame(pipe, frame);
+                if (frame % SAMPLED_EVERY == 0) {
+                    samples.add(resident(process.pid()));
+                }
                 if (counts.contains(frame)) {
-                    megabytes.add(resident(process.pid()));
+                    // The compiler borrows memory for a few seconds now and then, so one sample would mislead.
+                    megabytes.add((long) Bench.median(
+                            samples.stream().skip(samples.size() * 3L / 4).mapToDouble(Long::doubleValue)));
                 }
             }
         }

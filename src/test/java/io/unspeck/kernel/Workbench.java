@@ -23,7 +23,7 @@ final class Workbench {
 
     final byte[][] bytes = new byte[2][Tile.SIZE];
     final short[][] scratch = RankKernels.scratch();
-    final byte[][] rowScratch = RankKernels.rowScratch(Tile.STRIDE);
+
     final BilateralKernels.Scratch weighing = new BilateralKernels.Scratch();
     final int[] results = new int[MotionKernels.SUMS];
     final int depth;

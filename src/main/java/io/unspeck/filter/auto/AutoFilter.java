@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AutoFilter implements PlaneFilter {
 
+    private final Workers workers;
     private final String chosen;
     private final Stock stock;
     private final Repairer repairer;
@@ -45,6 +46,7 @@ public final class AutoFilter implements PlaneFilter {
 
         Preset preset = settings.preset().orElse(Preset.DEFAULT);
         this.chosen = settings.preset().isEmpty() ? "default preset" : "";
+        this.workers = workers;
         this.stock = Stock.like(like);
         this.repairer = new Repairer(
                 workers, stock, preset, settings.get(Parameter.IMPULSES).orElse(1));
@@ -113,7 +115,7 @@ public final class AutoFilter implements PlaneFilter {
         if (grain.removed() > 0) {
             grainRemover.remove(shot, grain.removed(), out);
         } else if (!changed) {
-            out.copyFrom(shot.noisy);
+            workers.copy(shot.noisy, out);
         }
         return new Shown(
                 shot, changed, grain.removed() > 0 ? copyOf(out) : null, new Outcome(profile(shot, grain), chosen));
@@ -131,7 +133,7 @@ public final class AutoFilter implements PlaneFilter {
 
     private Plane copyOf(Plane plane) {
         Plane copy = stock.copies().take();
-        copy.copyFrom(plane);
+        workers.copy(plane, copy);
         return copy;
     }
 
@@ -145,6 +147,8 @@ public final class AutoFilter implements PlaneFilter {
             Shot oldest = before.before;
             if (oldest != null && oldest.before != null) {
                 stock.copies().give(oldest.before.noisy);
+                // A dead shot in the old generation would otherwise drag all later ones there.
+                oldest.before.after = null;
                 oldest.before = null;
             }
         }

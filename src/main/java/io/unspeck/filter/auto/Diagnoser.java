@@ -13,6 +13,7 @@ import java.util.List;
  * only if the pictures around do not account for it, or if there are too many to be anything else.
  */
 final class Diagnoser {
+    private static final int LEVELS = 256;
     private static final double DENSE = 0.03;
     private static final double MANY_SUSPECTS = 0.005;
 
@@ -36,57 +37,56 @@ final class Diagnoser {
         this.workers = workers;
     }
 
-    /** @param around the pictures just before and after it, as far as there are any */
+    /** @param around the two nearest pictures, as far as there are any */
     Diagnosis diagnose(Plane plane, List<Plane> around) {
-        double area = (double) plane.width() * plane.height();
         MarkSearch.Found found = MarkSearch.search(plane, wasDense, workers);
-        Marks moving = found.dots().where(dot -> !dot.isSteadyIn(around));
-        boolean dots = dotWitness.seesNoise(moving, plane, around, false);
-        Marks suspects = found.suspects();
-        double changing = suspects.where(mark -> !mark.isSteadyIn(around)).count();
-        boolean restless = changing > Math.max(MANY_SUSPECTS * area, suspects.count() / 4);
-        Marks movingLines = found.lines().where(line -> !line.isSteadyIn(around));
-        boolean worthMeasuring = restless || wasDense || found.dots().count() + movingLines.count() > 0;
-        ImpulseMeter.Reading reading = worthMeasuring ? meter.measure(plane) : ImpulseMeter.Reading.NONE;
-        // Salt on a bright picture has few pixels that stand out.
-        boolean faintPeaks = reading.peaks().density() > TOO_DENSE_FOR_SHAPES
-                && !around.isEmpty()
-                && changing > suspects.count() / 4;
-        // Moving print is restless too, but has next to no dots. Nor have the densest impulses.
-        boolean dotted = moving.count()
-                        > LEAST_DOTS_AN_IMPULSE * reading.density() * area / (1 + reading.sigma() * reading.sigma())
-                || reading.density() > TOO_DENSE_FOR_SHAPES;
-        boolean dense = (dots || (restless && dotted) || faintPeaks) && reading.density() > DENSE;
-        wasDense = dense;
-        boolean lines = lineWitness.seesNoise(movingLines, plane, around, dense);
+        MarkSearch.Found moving = found.where(mark -> !mark.isSteadyIn(around));
+        boolean dots = dotWitness.seesNoise(moving.dots(), plane, around, false);
+        boolean changing = moving.suspects().count() > found.suspects().count() / 4;
+        boolean restless = changing && moving.suspects().count() > MANY_SUSPECTS * plane.area();
+        boolean worthMeasuring =
+                restless || wasDense || found.dots().count() + moving.lines().count() > 0;
+        ImpulseMeter.Reading reading =
+                worthMeasuring ? meter.measure(plane, found.suspects().count()) : ImpulseMeter.Reading.NONE;
 
-        Diagnosis.Stuck stuck = dense && reading.peaks().isPresent()
+        // Salt on a bright picture has few pixels that stand out.
+        boolean faintPeaks = changing && !around.isEmpty() && reading.peaks().density() > TOO_DENSE_FOR_SHAPES;
+        boolean dense = reading.density() > DENSE
+                && (dots || faintPeaks || (restless && hasItsDots(reading, moving.dots(), plane)));
+        wasDense = dense;
+
+        boolean lines =
+                lineWitness.seesNoise(moving.lines(), plane, around, dense) && reading.density() < TOO_DENSE_FOR_SHAPES;
+        double streaks = lines ? coverage(found.lines()) / plane.area() : 0;
+        Diagnosis.Stuck stuck = (dense && reading.peaks().isPresent())
                 ? Diagnosis.Stuck.NONE
                 : stuckWitness.see(found.dots(), plane, around, reading.sigma());
-
-        double streaks = lines && reading.density() < TOO_DENSE_FOR_SHAPES ? coverage(found.lines()) / area : 0;
         if (!dots && !dense) {
-            return new Diagnosis(Peaks.NONE, false, Diagnosis.CLEAN.strikes(), streaks, stuck, reading.sigma());
+            return new Diagnosis(Peaks.NONE, false, new double[LEVELS], streaks, stuck, reading.sigma());
         }
         Peaks peaks = new Peaks(
-                confirmed(reading.peaks().low(), moving, plane),
-                confirmed(reading.peaks().high(), moving, plane));
-        Marks offPeak = moving.where(dot -> !peaks.contains(plane.get(dot.x(), dot.y())));
-        // Amid dense salt and pepper, it is the good pixels that look like dots.
-        boolean scattered = !peaks.isPresent()
-                || (peaks.density() < TOO_DENSE_FOR_SHAPES
-                        && offPeak.reach(2)
-                        && offPeak.count() > moving.count() / 100);
-        double least = scattered ? IMPULSES_A_DOT * Math.max(1, offPeak.count()) / area : 0;
+                confirmed(reading.peaks().low(), moving.dots(), plane),
+                confirmed(reading.peaks().high(), moving.dots(), plane));
+        double[] strikes = strikes(reading, leastScattered(peaks, moving.dots(), plane));
         return new Diagnosis(
-                peaks,
-                peaks.isPresent() && reading.sharedPeaks(),
-                strikes(reading, least),
-                streaks,
-                stuck,
-                reading.sigma());
+                peaks, peaks.isPresent() && reading.sharedPeaks(), strikes, streaks, stuck, reading.sigma());
     }
 
+    /** Moving print is restless too, but has next to no dots. Grain hides dots, and the densest impulses have none. */
+    private static boolean hasItsDots(ImpulseMeter.Reading reading, Marks dots, Plane plane) {
+        double least =
+                LEAST_DOTS_AN_IMPULSE * reading.density() * plane.area() / (1 + reading.sigma() * reading.sigma());
+        return dots.count() > least || reading.density() > TOO_DENSE_FOR_SHAPES;
+    }
+
+    /** The density that the dots of other values than the peaks' vouch for. */
+    private static double leastScattered(Peaks peaks, Marks dots, Plane plane) {
+        Marks offPeak = dots.where(dot -> !peaks.contains(plane.get(dot.x(), dot.y())));
+        // Amid dense salt and pepper, it is the good pixels that look like dots.
+        boolean besidePeaks =
+                peaks.density() < TOO_DENSE_FOR_SHAPES && offPeak.reach(2) && offPeak.count() > dots.count() / 100;
+        return (besidePeaks || !peaks.isPresent()) ? IMPULSES_A_DOT * Math.max(1, offPeak.count()) / plane.area() : 0;
+    }
     /** The paper between letters makes a peak too, but none of the dots have its value. */
     private static Peaks.Peak confirmed(Peaks.Peak peak, Marks dots, Plane plane) {
         boolean amongDots =
@@ -105,7 +105,7 @@ final class Diagnoser {
         if (density < DENSE) {
             density = Math.max(least, Math.min(density, least * (4 + reading.sigma() * reading.sigma() / 4)));
         }
-        double[] strikes = new double[256];
+        double[] strikes = new double[LEVELS];
         for (int level = 0; level < strikes.length; level++) {
             strikes[level] = density * reading.shares()[level];
         }

@@ -12,7 +12,6 @@ import io.unspeck.noise.Peaks;
  * @param sigma a first reading of the grain between the impulses
  */
 record Diagnosis(Peaks peaks, boolean sharedPeaks, double[] strikes, double streaks, Stuck stuck, double sigma) {
-    static final Diagnosis CLEAN = new Diagnosis(Peaks.NONE, false, new double[256], 0, Stuck.NONE, 0);
 
     /** @param tolerance by how many grey levels a stuck pixel changes between pictures */
     record Stuck(double density, double tolerance) {

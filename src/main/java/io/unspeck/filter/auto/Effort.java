@@ -3,30 +3,28 @@ package io.unspeck.filter.auto;
 import io.unspeck.api.model.Preset;
 
 /**
- * What a preset spends on a picture.
+ * What a preset spends on the impulses of a picture.
  *
  * @param sweeps how often the picture is predicted from its neighbours in time
  * @param rounds how often each pixel is judged in one sweep
- * @param shapes see {@link Model}, as for {@code echoes}
- * @param rowStep only every so many rows count in a fit
- * @param future over how many later pictures grain is averaged
- * @param shrinkStep the rows between the blocks in which grain is shrunk
- * @param wiener whether that is done twice, the first result guiding the second
+ * @param shapes see {@link Model}
+ * @param thorough whether the fit has echoes and counts every row, and not every other
  */
-record Effort(
-        int guessRounds,
-        int sweeps,
-        int rounds,
-        int shapes,
-        int echoes,
-        int rowStep,
-        int future,
-        int shrinkStep,
-        boolean wiener) {
+record Effort(int guessRounds, int sweeps, int rounds, int shapes, boolean thorough) {
     /** From this density on, the first guess is too poor for one sweep to mend. */
     private static final double DENSE = 0.35;
 
+    /** Under more grain than this, a finer search for impulses finds no more of them. */
     private static final double GRAINY = 7;
+
+    private static final Effort LIVE = new Effort(0, 1, 2, 0, false);
+    private static final Effort LIVE_DENSE = new Effort(2, 1, 4, Model.NEAR, false);
+    private static final Effort DEFAULT = new Effort(1, 1, 3, Model.NEAR, false);
+    private static final Effort DEFAULT_GRAINY = new Effort(0, 1, 2, Model.NEAR, false);
+    private static final Effort DEFAULT_DENSE = new Effort(2, 2, 3, Model.NEAR, true);
+    private static final Effort BEST = new Effort(1, 3, 3, Model.NEAR_AND_FAR, true);
+    private static final Effort BEST_BRIEFLY = new Effort(1, 2, 3, Model.NEAR_AND_FAR, true);
+    private static final Effort BEST_DENSE = new Effort(2, 3, 5, Model.NEAR, true);
 
     static int lookahead(Preset preset) {
         return switch (preset) {
@@ -36,23 +34,14 @@ record Effort(
         };
     }
 
-    /** @param alone whether the picture has no neighbours in time, so that there is time to spare */
+    /** @param alone whether the picture has no neighbours in time, from which further sweeps could learn */
     static Effort of(Preset preset, Diagnosis diagnosis, boolean alone) {
-        boolean hard = diagnosis.density() > DENSE;
-        // Under heavy grain, a finer search for impulses finds no more of them.
+        boolean dense = diagnosis.density() > DENSE;
         boolean grainy = diagnosis.sigma() > GRAINY;
-        return switch (alone && preset == Preset.DEFAULT ? Preset.BEST : preset) {
-            case LIVE ->
-                hard ? new Effort(2, 1, 4, Model.NEAR, 0, 2, 0, 4, false) : new Effort(0, 1, 2, 0, 0, 2, 0, 4, false);
-            case DEFAULT ->
-                hard
-                        ? new Effort(2, 2, 3, Model.NEAR, Model.NEAR, 1, 1, 4, false)
-                        : new Effort(grainy ? 0 : 1, 1, grainy ? 2 : 3, Model.NEAR, 0, 2, 1, 4, false);
-            case BEST ->
-                hard
-                        ? new Effort(2, 3, 5, Model.NEAR, Model.NEAR, 1, 3, 2, true)
-                        : new Effort(
-                                1, alone || grainy ? 2 : 3, 3, Model.NEAR_AND_FAR, Model.NEAR_AND_FAR, 1, 3, 2, true);
+        return switch (preset) {
+            case LIVE -> dense ? LIVE_DENSE : LIVE;
+            case DEFAULT -> dense ? DEFAULT_DENSE : grainy ? DEFAULT_GRAINY : DEFAULT;
+            case BEST -> dense ? BEST_DENSE : (alone || grainy) ? BEST_BRIEFLY : BEST;
         };
     }
 }

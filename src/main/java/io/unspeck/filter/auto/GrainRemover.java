@@ -2,6 +2,7 @@ package io.unspeck.filter.auto;
 
 import static java.util.Objects.requireNonNull;
 
+import io.unspeck.api.model.Preset;
 import io.unspeck.filter.motion.MotionField;
 import io.unspeck.filter.motion.Warp;
 import io.unspeck.kernel.BlurKernels;
@@ -50,10 +51,10 @@ final class GrainRemover {
     }
 
     void remove(Shot shot, double sigma, Plane out) {
-        Effort effort = repairer.effort(shot);
+        boolean twice = repairer.presetFor(shot) == Preset.BEST;
         grain = (float) (sigma * sigma);
         repairer.repair(shot, Integer.MAX_VALUE);
-        Average future = averageAfter(shot, 1, effort.future());
+        Average future = averageAfter(shot, 1);
         Average earlier = past != null && past.shot.equals(shot.before) ? past : null;
         MotionField backward =
                 earlier == null ? null : repairer.before(shot).orElseThrow().motion();
@@ -69,7 +70,7 @@ final class GrainRemover {
             if (future != null) {
                 merge(worker, b, future, requireNonNull(forward), AGEING_OF_THE_NEXT);
             }
-            worker.buffers(Shrinkage.class, Shrinkage::new).run(worker, b, effort);
+            worker.buffers(Shrinkage.class, Shrinkage::new).run(worker, b, twice);
             worker.store(b.first, out);
         });
         release(future);
@@ -77,14 +78,17 @@ final class GrainRemover {
         past = latest;
     }
 
-    /** The average of the pictures from the one after the shot, which is {@code distance} ahead, up to the furthest. */
-    private @Nullable Average averageAfter(Shot shot, int distance, int furthest) {
+    /**
+     * The average of the pictures from the one after the shot on, which is {@code distance} ahead. The furthest picture
+     * that has come in is left out: it has no next one yet to be repaired with.
+     */
+    private @Nullable Average averageAfter(Shot shot, int distance) {
         Shot next = shot.after;
-        if (next == null || distance > furthest) {
+        if (next == null || distance >= lookahead) {
             return null;
         }
         repairer.repair(next, lookahead - distance);
-        Average later = averageAfter(next, distance + 1, furthest);
+        Average later = averageAfter(next, distance + 1);
         if (later == null) {
             return new Average(next, next.estimate(), null);
         }

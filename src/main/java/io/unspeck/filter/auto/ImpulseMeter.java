@@ -15,6 +15,10 @@ final class ImpulseMeter {
     /** A codec leaves impulses near their value, which is a peak too, but a blunt one. */
     private static final double EXACT = 25;
 
+    private static final double MANY = 0.02;
+    private static final double SAME = 0.12;
+    private static final int MOST_REUSES = 3;
+
     private static final double MEMORY = 0.7;
     private static final double SUDDEN = 1.6;
     private static final int SMOOTHING = 6;
@@ -29,6 +33,9 @@ final class ImpulseMeter {
     private final double[] strikes = new double[256];
     private double sigma;
     private int pictures;
+    private Reading latest = Reading.NONE;
+    private double measuredSuspects;
+    private int reused;
 
     /**
      * @param scattered the density of the impulses that are not at a peak
@@ -42,7 +49,18 @@ final class ImpulseMeter {
         }
     }
 
-    Reading measure(Plane plane) {
+    /** @param suspects how many pixels stand out; while that stays the same, a few pictures share one reading */
+    Reading measure(Plane plane, double suspects) {
+        boolean same = suspects > MANY * plane.area() && Math.abs(suspects - measuredSuspects) < SAME * suspects;
+        if (!same || ++reused > MOST_REUSES) {
+            reused = 0;
+            measuredSuspects = suspects;
+            latest = measure(plane);
+        }
+        return latest;
+    }
+
+    private Reading measure(Plane plane) {
         if (pictures < 2) {
             sample = new PixelSample(pictures++ == 0 ? FIRST_PIXELS : PIXELS);
         }

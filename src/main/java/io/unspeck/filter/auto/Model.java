@@ -43,7 +43,7 @@ record Model(int shapes, int neighbours, int echoes, float bulge, List<LocalFit.
                 new LocalFit.Prior(0, FAR_STRENGTH * caution));
         List<LocalFit.Prior> priors = new ArrayList<>(shapes.subList(0, effort.shapes()));
         priors.addAll(Collections.nCopies(neighbours, new LocalFit.Prior(detail, DETAIL_STRENGTH * caution)));
-        int echoes = neighbours == 0 ? 0 : effort.echoes();
+        int echoes = neighbours > 0 && effort.thorough() ? effort.shapes() : 0;
         for (LocalFit.Prior shape : shapes.subList(0, echoes)) {
             priors.add(new LocalFit.Prior(
                     -shape.usual() * detail, shape.strength() * neighbours * neighbours * ECHO_STRENGTH));

@@ -49,8 +49,13 @@ final class Repairer {
         return diagnose(shot).hasImpulses() && strength > 0;
     }
 
-    Effort effort(Shot shot) {
-        return Effort.of(preset, diagnose(shot), shot.before == null && shot.after == null);
+    /** A single still has time to spare. */
+    Preset presetFor(Shot shot) {
+        return shot.isAlone() && preset == Preset.DEFAULT ? Preset.BEST : preset;
+    }
+
+    private Effort effort(Shot shot) {
+        return Effort.of(presetFor(shot), diagnose(shot), shot.isAlone());
     }
 
     /** Gives the shot an estimate with all its sweeps, or with as many as are asked for if that is fewer. */

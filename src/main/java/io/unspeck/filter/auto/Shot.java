@@ -59,6 +59,10 @@ final class Shot {
         this.noisy = noisy;
     }
 
+    boolean isAlone() {
+        return before == null && after == null;
+    }
+
     Diagnosis diagnosis() {
         return requireNonNull(diagnosis);
     }

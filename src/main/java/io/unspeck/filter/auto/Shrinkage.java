@@ -46,12 +46,12 @@ final class Shrinkage {
     }
 
     /** Takes the beliefs' estimate and its variance, valid over the whole halo. The result is in their first buffer. */
-    void run(Worker worker, Beliefs b, Effort effort) {
-        if (effort.wiener()) {
+    void run(Worker worker, Beliefs b, boolean twice) {
+        if (twice) {
             shrink(worker, b, null, b.second, SIDE / 2, PILOT_THRESHOLD);
-            shrink(worker, b, b.second, b.first, effort.shrinkStep(), WIENER_NOISE);
+            shrink(worker, b, b.second, b.first, SIDE / 4, WIENER_NOISE);
         } else {
-            shrink(worker, b, null, b.first, effort.shrinkStep(), THRESHOLD);
+            shrink(worker, b, null, b.first, SIDE / 2, THRESHOLD);
         }
     }
 

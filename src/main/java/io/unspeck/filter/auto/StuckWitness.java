@@ -22,7 +22,7 @@ final class StuckWitness {
     private int remembered;
 
     Diagnosis.Stuck see(Marks dots, Plane plane, List<Plane> around, double sigma) {
-        double area = (double) plane.width() * plane.height();
+        double area = plane.area();
         if (around.isEmpty()) {
             return Diagnosis.Stuck.NONE;
         }

@@ -63,7 +63,7 @@ final class Sweep {
         int streaked = streaks == null ? 0 : streaks.mark(worker, b);
         Predictor predictor = model.priors().isEmpty()
                 ? Predictor.plain(worker, b.estimate, model.bulge())
-                : new FittedPredictor(worker, b, model, effort.rowStep());
+                : new FittedPredictor(worker, b, model, effort.thorough() ? 1 : 2);
         for (int left = effort.rounds() - 1; left >= 0; left--) {
             float step = left % 2 == 0 ? LONG_STEP : shortStep;
             if (uncertain && left == 0 && shot.sweeps + 1 == effort.sweeps()) {

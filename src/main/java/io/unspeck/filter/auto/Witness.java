@@ -68,8 +68,7 @@ final class Witness {
                 && (absent >= needed
                         || (unexplained.reach(LEAST_TELLING)
                                 && unexplained.count() > UNEXPLAINED_SHARE * tested.count() / 2));
-        boolean telling = marks.where(Mark::telling)
-                .reach(Math.max(LEAST_TELLING, tellingDensity * plane.width() * plane.height()));
+        boolean telling = marks.where(Mark::telling).reach(Math.max(LEAST_TELLING, tellingDensity * plane.area()));
         boolean sure = byBoth || (byOne && telling);
         double memory = crowded ? LONG_MEMORY : MEMORY;
         recently = sure ? 1 : Math.min(1, memory * recently + (absent >= needed ? 1 - MEMORY : 0));

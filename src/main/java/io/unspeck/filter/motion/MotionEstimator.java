@@ -53,8 +53,8 @@ public final class MotionEstimator {
         int rowsAPiece = grid.right.length < LEAST_SHARED_BLOCKS ? grid.rows : 2;
         workers.forEach((grid.rows + rowsAPiece - 1) / rowsAPiece, (worker, piece) -> {
             for (int row = piece * rowsAPiece; row < Math.min(grid.rows, (piece + 1) * rowsAPiece); row++) {
-                worker.fetchRows(own, BlockGrid.ORIGIN + row * grid.blockHeight, grid.blockHeight);
-                worker.fetchRows(other, BlockGrid.ORIGIN + row * grid.blockHeight + 2, grid.blockHeight);
+                worker.prefetch().rows(own, BlockGrid.ORIGIN + row * grid.blockHeight, grid.blockHeight);
+                worker.prefetch().rows(other, BlockGrid.ORIGIN + row * grid.blockHeight + 2, grid.blockHeight);
                 new BlockSearch(worker.kernels().motion(), own, other, grid, row).run(coarser);
                 if (level == 0) {
                     setUp(worker.kernels().motion(), own, other, row);

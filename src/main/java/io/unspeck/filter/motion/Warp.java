@@ -45,7 +45,13 @@ public final class Warp {
         float[] rows = worker.buffers(Buffers.class, Buffers::new).rows;
         MotionKernels kernels = worker.kernels().motion();
         int middle = motion.blockAt(worker.left() + worker.width() / 2, worker.top() + worker.height() / 2);
-        worker.fetch(source, (int) motion.right[middle], (int) motion.down[middle], Tile.HALO + BEFORE);
+        int top = worker.top() + (int) motion.down[middle];
+        worker.prefetch()
+                .tile(
+                        source,
+                        worker.left() + (int) motion.right[middle],
+                        top - Tile.HALO - BEFORE,
+                        top + worker.height() + Tile.HALO + BEFORE);
         for (int y = -Tile.HALO; y < worker.rows() + Tile.HALO; y += BLOCK) {
             for (int x = -Tile.HALO; x < Tile.WIDTH + Tile.HALO; x += BLOCK) {
                 int block = motion.blockAt(worker.left() + x, worker.top() + y);

@@ -7,7 +7,6 @@ import io.unspeck.kernel.RankKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.noise.Probe;
-import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
@@ -26,7 +25,6 @@ public final class MedianFilter implements PlaneFilter {
         final short[] in = Tile.words();
         final short[] out = Tile.words();
         final short[][] scratch = RankKernels.scratch();
-        final byte[][] rows = RankKernels.rowScratch(PictureFormat.LARGEST_SIDE);
     }
 
     public MedianFilter(Settings settings, Workers workers) {
@@ -62,21 +60,17 @@ public final class MedianFilter implements PlaneFilter {
     }
 
     private static void medianOfBytes(Worker worker, Plane in, Plane out, int top) {
-        byte[][] scratch = worker.buffers(Buffers.class, Buffers::new).rows;
-        for (int y = top; y < Math.min(in.height(), top + Tile.HEIGHT); y++) {
-            int above = in.rowStart(Plane.mirror(y - 1, in.height()));
-            int below = in.rowStart(Plane.mirror(y + 1, in.height()));
-            worker.kernels()
-                    .ranks()
-                    .median3(
-                            in.bytes(),
-                            above,
-                            in.rowStart(y),
-                            below,
-                            in.width(),
-                            out.bytes(),
-                            out.rowStart(y),
-                            scratch);
+
+        int[] rows = new int[4];
+        int[] targets = new int[2];
+        for (int y = top; y < Math.min(in.height(), top + Tile.HEIGHT); y += 2) {
+            for (int k = 0; k < rows.length; k++) {
+                rows[k] = in.rowStart(Plane.mirror(y + k - 1, in.height()));
+            }
+            // Past an odd last row, the mirrored one gets its own result a second time.
+            targets[0] = out.rowStart(y);
+            targets[1] = out.rowStart(Plane.mirror(y + 1, in.height()));
+            worker.kernels().ranks().median3(in.bytes(), rows, in.width(), out.bytes(), targets);
         }
     }
 }
