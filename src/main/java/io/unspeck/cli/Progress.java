@@ -80,6 +80,7 @@ final class Progress implements Listener, AutoCloseable {
     @Override
     public void close() {
         if (bar != null) {
+            bar.refresh();
             bar.close();
             terminal.err().print("\r\u001b[K");
         }

@@ -100,7 +100,7 @@ final class Muxer implements Destination {
                         io, name, AVIO_FLAG_WRITE, network ? watchdog.callback() : null, options.dictionary()));
                 context.pb(io);
             }
-            tune(options, regularFile, live || network);
+            tune(options, regularFile, live);
             Ffmpeg.load();
             int code = avformat_write_header(context, options.dictionary());
             if (network || code == AVERROR_EPIPE()) {

@@ -1,5 +1,6 @@
 package io.unspeck.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -7,7 +8,9 @@ import io.unspeck.lab.Installation;
 import io.unspeck.media.Fixture;
 import io.unspeck.media.Probed;
 import io.unspeck.support.Clips;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -60,6 +63,15 @@ final class DenoiseTest {
         assertThat(Double.parseDouble(Cli.column(log, "psnr_out").get(49)))
                 .isCloseTo(last, within(0.001))
                 .isGreaterThan(38);
+    }
+
+    @Test
+    void aTerminalGetsABarWithTheRateAndTheTimeLeft() {
+        ByteArrayOutputStream screen = new ByteArrayOutputStream();
+        PrintStream stream = new PrintStream(screen, true, UTF_8);
+        assertThat(Main.run(new Terminal(stream, stream, true), "denoise", input.toString(), "-o", output.toString()))
+                .isZero();
+        assertThat(screen.toString(UTF_8)).containsPattern("\r *100% \\[=+] +6/6 .* fps, 0:00:00 left");
     }
 
     @Test

@@ -85,11 +85,7 @@ final class NetworkTest {
     void overTcpWithASenderThatIsKilledAndRestarted() throws Exception {
         try (ServerSocket sender = new ServerSocket(0, 1, LOOPBACK);
                 ServerSocket receiver = new ServerSocket(0, 1, LOOPBACK)) {
-            Future<byte[]> received = threads.submit(() -> {
-                try (Socket socket = receiver.accept()) {
-                    return socket.getInputStream().readAllBytes();
-                }
-            });
+            Future<byte[]> received = threads.submit(() -> receiveAll(receiver));
             Job job = job("tcp://127.0.0.1:" + sender.getLocalPort(), "tcp://127.0.0.1:" + receiver.getLocalPort());
             Future<Summary> summary = threads.submit(job::run);
             for (int life = 0; life < 2; life++) {
@@ -178,6 +174,29 @@ final class NetworkTest {
                 .isBetween(2200L, 6000L);
         assertThat(probed.sound().get(0).codec()).isEqualTo("mp2");
         assertThat(probed.sound().get(0).millis()).hasSizeGreaterThan(100);
+    }
+
+    /** Sound may not be sent ahead of an encoder that looks ahead: FLV refuses the pictures that then come late. */
+    @Test
+    void aFileGoesToAStreamWhole() throws Exception {
+        try (ServerSocket receiver = new ServerSocket(0, 1, LOOPBACK)) {
+            Future<byte[]> received = threads.submit(() -> receiveAll(receiver));
+            Cli.succeed(
+                    "denoise",
+                    folder.resolve("in.ts"),
+                    "-o",
+                    "tcp://127.0.0.1:" + receiver.getLocalPort(),
+                    "--format",
+                    "flv");
+            assertThat(Clips.read(Files.write(folder.resolve("out.flv"), received.get())))
+                    .hasSize(FRAMES);
+        }
+    }
+
+    private static byte[] receiveAll(ServerSocket receiver) throws IOException {
+        try (Socket socket = receiver.accept()) {
+            return socket.getInputStream().readAllBytes();
+        }
     }
 
     @Test
