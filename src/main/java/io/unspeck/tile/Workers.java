@@ -1,5 +1,7 @@
 package io.unspeck.tile;
 
+import static java.util.Objects.requireNonNull;
+
 import io.unspeck.kernel.Kernels;
 import io.unspeck.picture.Plane;
 import java.util.Arrays;
@@ -15,9 +17,14 @@ import org.jspecify.annotations.Nullable;
 public final class Workers implements AutoCloseable {
     private static final int LEAST_COPIED_SAMPLES = 1 << 17;
 
+    /** A lingering thread yields, so a codec that wants the core gets it. */
+    private static final long LINGER_NANOS = 200_000;
+
     private final Kernels kernels;
     private final Worker[] workers;
     private final @Nullable ExecutorService helpers;
+    private final AtomicIntegerArray busy;
+    private volatile @Nullable Round latest;
     private long sharedNanos;
 
     /** One piece of work. Its result must not depend on which worker runs it. */
@@ -29,6 +36,7 @@ public final class Workers implements AutoCloseable {
         this.kernels = kernels;
         this.workers = new Worker[threads];
         Arrays.setAll(workers, i -> new Worker(kernels));
+        this.busy = new AtomicIntegerArray(threads);
         this.helpers = threads == 1 ? null : Executors.newFixedThreadPool(threads - 1, Workers::daemon);
     }
 
@@ -46,13 +54,31 @@ public final class Workers implements AutoCloseable {
     public void forEach(int count, Piece piece) {
         long start = System.nanoTime();
         Round round = new Round(count, Math.max(1, Math.min(count, workers.length)), piece);
+        latest = round;
         for (int i = 1; helpers != null && i < round.shares; i++) {
             int share = i;
-            helpers.execute(() -> round.work(workers[share], share));
+            if (busy.compareAndSet(share, 0, 1)) {
+                helpers.execute(() -> help(share));
+            }
         }
         round.work(workers[0], 0);
         round.await();
         sharedNanos += count > 1 ? System.nanoTime() - start : 0;
+    }
+
+    /** A filter's rounds follow each other sooner than a sleeping thread wakes, so a helper lingers for the next. */
+    @SuppressWarnings("ThreadPriorityCheck")
+    private void help(int share) {
+        Round done = null;
+        for (long since = System.nanoTime(); System.nanoTime() - since < LINGER_NANOS; Thread.yield()) {
+            Round round = requireNonNull(latest);
+            if (!round.equals(done)) {
+                round.work(workers[share], share);
+                done = round;
+                since = System.nanoTime();
+            }
+        }
+        busy.set(share, 0);
     }
 
     /** The time spent so far on work that threads can share. The rest of a filter's time is serial. */
@@ -118,7 +144,12 @@ public final class Workers implements AutoCloseable {
             finished.release(done);
         }
 
+        @SuppressWarnings("ThreadPriorityCheck")
         void await() {
+            for (long since = System.nanoTime();
+                    finished.availablePermits() < count && System.nanoTime() - since < LINGER_NANOS; ) {
+                Thread.yield();
+            }
             finished.acquireUninterruptibly(count);
             if (failure.get() instanceof RuntimeException e) {
                 throw e;

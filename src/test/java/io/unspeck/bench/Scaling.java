@@ -12,6 +12,7 @@ import io.unspeck.tile.Workers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 
@@ -19,6 +20,7 @@ import java.util.stream.DoubleStream;
 final class Scaling {
     private static final String NOISE = "random:20%";
     private static final int ROUNDS = 9;
+    private static final int WARM_UP_ROUNDS = 25;
     private static final double ROUND_PIXELS = 40e6;
 
     /** Filters a clip without end. */
@@ -54,7 +56,19 @@ final class Scaling {
         Footage hd = clean.as(1920, 1080, 8, 10);
         Run one = new Run(hd, 1);
         Run two = new Run(hd, 2);
+        for (int round = 0; round < WARM_UP_ROUNDS; round++) {
+            two.nanosAPixel();
+        }
         Bench.print("two threads over one: %.2fx the speed", ratio(one::nanosAPixel, two::nanosAPixel));
+        Run other = new Run(hd, 1);
+        Bench.print(
+                "the machine's own limit, two separate filters at once over one: %.2fx",
+                2
+                        * ratio(one::nanosAPixel, () -> {
+                            CompletableFuture<Double> beside =
+                                    CompletableFuture.supplyAsync(other::nanosAPixel, work -> new Thread(work).start());
+                            return (one.nanosAPixel() + beside.join()) / 2;
+                        }));
         long shared = one.workers.sharedNanos();
         long start = System.nanoTime();
         double nanos = Bench.median(DoubleStream.generate(one::nanosAPixel).limit(3));
@@ -69,7 +83,7 @@ final class Scaling {
         Bench.print(
                 "10 bits over 8: %.2fx the time",
                 ratio(new Run(clean.as(1920, 1080, 10, 10), 2)::nanosAPixel, two::nanosAPixel));
-        Path clip = hd.with(NOISE).writeY4m(folder.resolve("in.y4m"), 100, 25);
+        Path clip = hd.with(NOISE).writeY4m(folder.resolve("in.y4m"), 60, 25);
         Bench.print(
                 "with the log over without: %.3fx the time",
                 ratio(
