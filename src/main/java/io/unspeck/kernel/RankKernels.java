@@ -28,40 +28,24 @@ public class RankKernels {
     }
 
     /**
-     * The 3x3 median of two rows of an 8-bit plane. The sides are mirrored.
+     * The 3x3 median of some pairs of rows of an 8-bit plane, into the same places of another. The sides are mirrored,
+     * and the row after the last must exist.
      *
-     * @param rows where the row above them, the two, and the row below them start
-     * @param targets where the two results start
+     * @param above where the row before the first starts
+     * @param stride negative to go upwards
      */
-    public void median3(byte[] in, int[] rows, int width, byte[] out, int[] targets) {
-        for (int x = 0; x < width; x++) {
-            medianAt(in, rows, width, out, targets, x);
-        }
-    }
-
-    /** The median of nine is that of the largest minimum, the middle median and the smallest maximum of its rows. */
-    static void medianAt(byte[] in, int[] rows, int width, byte[] out, int[] targets, int x) {
-        int left = Math.min(width - 1, Math.abs(x - 1));
-        int right = x + 1 < width ? x + 1 : left;
-        for (int result = 0; result < 2; result++) {
-            int largestLow = 0;
-            int smallestHigh = 255;
-            int middles = 0;
-            for (int k = result; k < result + 3; k++) {
-                int a = in[rows[k] + left] & 0xFF;
-                int b = in[rows[k] + x] & 0xFF;
-                int c = in[rows[k] + right] & 0xFF;
-                largestLow = Math.max(largestLow, Math.min(a, Math.min(b, c)));
-                smallestHigh = Math.min(smallestHigh, Math.max(a, Math.max(b, c)));
-                middles = (middles << 8) | middle(a, b, c);
+    public void median3(byte[] in, byte[] out, int above, int first, int stride, int pairs, int width) {
+        int[] window = new int[9];
+        for (int row = 0, at = first; row < 2 * pairs; row++, at += stride) {
+            int[] starts = {row == 0 ? above : at - stride, at, at + stride};
+            for (int x = 0; x < width; x++) {
+                int left = Math.min(width - 1, Math.abs(x - 1));
+                int[] columns = {left, x, x + 1 < width ? x + 1 : left};
+                Arrays.setAll(window, k -> in[starts[k / 3] + columns[k % 3]] & 0xFF);
+                Arrays.sort(window);
+                out[at + x] = (byte) window[4];
             }
-            out[targets[result] + x] = (byte)
-                    middle(largestLow, middle(middles >> 16, (middles >> 8) & 0xFF, middles & 0xFF), smallestHigh);
         }
-    }
-
-    private static int middle(int a, int b, int c) {
-        return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
     }
 
     public void median5(short[] in, short[] out, short[][] scratch, int from, int to) {

@@ -2,6 +2,7 @@ package io.unspeck.kernel;
 
 import static io.unspeck.kernel.Lanes.S;
 import static io.unspeck.kernel.Lanes.WORDS;
+import static io.unspeck.kernel.Tile.STRIDE;
 import static io.unspeck.kernel.Tile.word;
 
 import jdk.incubator.vector.ShortVector;
@@ -26,11 +27,23 @@ final class VectorFuzzyKernels extends FuzzyKernels {
             if (!atPeak.anyTrue()) {
                 continue;
             }
-            ShortVector least = ShortVector.broadcast(S, Short.MAX_VALUE);
-            for (int offset : RankKernels.RING) {
-                ShortVector s = ShortVector.fromArray(S, x, i + offset);
-                least = least.min(s.max(centre).sub(s.min(centre)).add(ZERO_LAST));
-            }
+            // Written out, because a loop over the eight checks each one's bounds anew.
+            ShortVector s = ShortVector.fromArray(S, x, i - STRIDE - 1);
+            ShortVector least = s.max(centre).sub(s.min(centre)).add(ZERO_LAST);
+            s = ShortVector.fromArray(S, x, i - STRIDE);
+            least = least.min(s.max(centre).sub(s.min(centre)).add(ZERO_LAST));
+            s = ShortVector.fromArray(S, x, i - STRIDE + 1);
+            least = least.min(s.max(centre).sub(s.min(centre)).add(ZERO_LAST));
+            s = ShortVector.fromArray(S, x, i - 1);
+            least = least.min(s.max(centre).sub(s.min(centre)).add(ZERO_LAST));
+            s = ShortVector.fromArray(S, x, i + 1);
+            least = least.min(s.max(centre).sub(s.min(centre)).add(ZERO_LAST));
+            s = ShortVector.fromArray(S, x, i + STRIDE - 1);
+            least = least.min(s.max(centre).sub(s.min(centre)).add(ZERO_LAST));
+            s = ShortVector.fromArray(S, x, i + STRIDE);
+            least = least.min(s.max(centre).sub(s.min(centre)).add(ZERO_LAST));
+            s = ShortVector.fromArray(S, x, i + STRIDE + 1);
+            least = least.min(s.max(centre).sub(s.min(centre)).add(ZERO_LAST));
             ShortVector m =
                     least.sub(ZERO_LAST).lanewise(VectorOperators.ASHR, shift).and((short) 0xFF);
             ShortVector f = m.sub(t1).max((short) 0).min(span).mul(slope).lanewise(VectorOperators.ASHR, FLAG_BITS);

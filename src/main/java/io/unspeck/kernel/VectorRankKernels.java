@@ -65,70 +65,105 @@ final class VectorRankKernels extends RankKernels {
         }
     }
 
-    /** Bytes need no tile, and fill a vector with twice as many pixels. The first and last vectors overlap the aligned ones. */
+    /** Bytes need no tile, and fill a vector with twice as many pixels. The first and last strips overlap the aligned ones. */
     @Override
-    public void median3(byte[] in, int[] rows, int width, byte[] out, int[] targets) {
+    public void median3(byte[] in, byte[] out, int above, int first, int stride, int pairs, int width) {
         int last = width - 1 - B.length();
         if (last < 1) {
-            super.median3(in, rows, width, out, targets);
+            super.median3(in, out, above, first, stride, pairs, width);
             return;
         }
-        medianOfRun(in, rows, out, targets, 1, 2);
-        medianOfRun(in, rows, out, targets, 1 + Math.floorMod(-ARRAY_HEADER - targets[0] - 1, B.length()), last);
-        medianOfRun(in, rows, out, targets, last, last + 1);
-        medianAt(in, rows, width, out, targets, 0);
-        medianAt(in, rows, width, out, targets, width - 1);
+        medianOfStrip(in, out, above + 1, first + 1, stride, pairs);
+        for (int x = 1 + Math.floorMod(-ARRAY_HEADER - first - 1, B.length()); x < last; x += B.length()) {
+            medianOfStrip(in, out, above + x, first + x, stride, pairs);
+        }
+        medianOfStrip(in, out, above + last, first + last, stride, pairs);
+        medianOfSide(in, out, above, first, stride, 2 * pairs, 1);
+        medianOfSide(in, out, above + width - 1, first + width - 1, stride, 2 * pairs, -1);
     }
 
-    /** The two middle rows serve both results. */
-    private static void medianOfRun(byte[] in, int[] rows, byte[] out, int[] targets, int from, int to) {
-        int above = rows[0];
-        int upper = rows[1];
-        int lower = rows[2];
-        int below = rows[3];
-        int upperTarget = targets[0];
-        int lowerTarget = targets[1];
+    /** Going down, each sorted triple stays in its registers for three results, and two results share two triples. */
+    private static void medianOfStrip(byte[] in, byte[] out, int above, int first, int stride, int pairs) {
         ByteVector flip = ByteVector.broadcast(B, Byte.MIN_VALUE);
-        for (int x = from; x < to; x += B.length()) {
-            ByteVector a = flip.add(ByteVector.fromArray(B, in, upper + x - 1));
-            ByteVector b = flip.add(ByteVector.fromArray(B, in, upper + x));
-            ByteVector c = flip.add(ByteVector.fromArray(B, in, upper + x + 1));
-            ByteVector lesser = a.min(b);
-            ByteVector greater = a.max(b);
-            ByteVector pairLow = lesser.min(c);
-            ByteVector pairHigh = greater.max(c);
-            ByteVector first = lesser.max(greater.min(c));
-            a = flip.add(ByteVector.fromArray(B, in, lower + x - 1));
-            b = flip.add(ByteVector.fromArray(B, in, lower + x));
-            c = flip.add(ByteVector.fromArray(B, in, lower + x + 1));
+        ByteVector a = flip.add(ByteVector.fromArray(B, in, above - 1));
+        ByteVector b = flip.add(ByteVector.fromArray(B, in, above));
+        ByteVector c = flip.add(ByteVector.fromArray(B, in, above + 1));
+        ByteVector lesser = a.min(b);
+        ByteVector greater = a.max(b);
+        ByteVector aboveLow = lesser.min(c);
+        ByteVector aboveMiddle = lesser.max(greater.min(c));
+        ByteVector aboveHigh = greater.max(c);
+        a = flip.add(ByteVector.fromArray(B, in, first - 1));
+        b = flip.add(ByteVector.fromArray(B, in, first));
+        c = flip.add(ByteVector.fromArray(B, in, first + 1));
+        lesser = a.min(b);
+        greater = a.max(b);
+        ByteVector low = lesser.min(c);
+        ByteVector middle = lesser.max(greater.min(c));
+        ByteVector high = greater.max(c);
+        for (int pair = 0, at = first; pair < pairs; pair++) {
+            int lower = at + stride;
+            a = flip.add(ByteVector.fromArray(B, in, lower - 1));
+            b = flip.add(ByteVector.fromArray(B, in, lower));
+            c = flip.add(ByteVector.fromArray(B, in, lower + 1));
             lesser = a.min(b);
             greater = a.max(b);
-            pairLow = pairLow.max(lesser.min(c));
-            pairHigh = pairHigh.min(greater.max(c));
-            ByteVector second = lesser.max(greater.min(c));
-            ByteVector lowMiddle = first.min(second);
-            ByteVector highMiddle = first.max(second);
+            ByteVector lowerLow = lesser.min(c);
+            ByteVector lowerMiddle = lesser.max(greater.min(c));
+            ByteVector lowerHigh = greater.max(c);
+            ByteVector pairLow = low.max(lowerLow);
+            ByteVector pairHigh = high.min(lowerHigh);
+            ByteVector lesserMiddle = middle.min(lowerMiddle);
+            ByteVector greaterMiddle = middle.max(lowerMiddle);
+            a = pairLow.max(aboveLow);
+            b = lesserMiddle.max(greaterMiddle.min(aboveMiddle));
+            c = pairHigh.min(aboveHigh);
+            flip.add(a.min(b).max(a.max(b).min(c))).intoArray(out, at);
 
-            a = flip.add(ByteVector.fromArray(B, in, above + x - 1));
-            b = flip.add(ByteVector.fromArray(B, in, above + x));
-            c = flip.add(ByteVector.fromArray(B, in, above + x + 1));
+            at = lower + stride;
+            a = flip.add(ByteVector.fromArray(B, in, at - 1));
+            b = flip.add(ByteVector.fromArray(B, in, at));
+            c = flip.add(ByteVector.fromArray(B, in, at + 1));
             lesser = a.min(b);
             greater = a.max(b);
-            ByteVector low = pairLow.max(lesser.min(c));
-            ByteVector high = pairHigh.min(greater.max(c));
-            ByteVector middle = lowMiddle.max(highMiddle.min(lesser.max(greater.min(c))));
-            flip.add(low.min(middle).max(low.max(middle).min(high))).intoArray(out, upperTarget + x);
-
-            a = flip.add(ByteVector.fromArray(B, in, below + x - 1));
-            b = flip.add(ByteVector.fromArray(B, in, below + x));
-            c = flip.add(ByteVector.fromArray(B, in, below + x + 1));
-            lesser = a.min(b);
-            greater = a.max(b);
-            low = pairLow.max(lesser.min(c));
-            high = pairHigh.min(greater.max(c));
-            middle = lowMiddle.max(highMiddle.min(lesser.max(greater.min(c))));
-            flip.add(low.min(middle).max(low.max(middle).min(high))).intoArray(out, lowerTarget + x);
+            low = lesser.min(c);
+            middle = lesser.max(greater.min(c));
+            high = greater.max(c);
+            a = pairLow.max(low);
+            b = lesserMiddle.max(greaterMiddle.min(middle));
+            c = pairHigh.min(high);
+            flip.add(a.min(b).max(a.max(b).min(c))).intoArray(out, lower);
+            aboveLow = lowerLow;
+            aboveMiddle = lowerMiddle;
+            aboveHigh = lowerHigh;
         }
+    }
+
+    /** A mirrored triple has its inner pixel twice, which is therefore its middle. */
+    private static void medianOfSide(byte[] in, byte[] out, int above, int first, int stride, int rows, int inward) {
+        int outerAbove = in[above] & 0xFF;
+        int innerAbove = in[above + inward] & 0xFF;
+        int outer = in[first] & 0xFF;
+        int inner = in[first + inward] & 0xFF;
+        for (int row = 0, at = first; row < rows; row++, at += stride) {
+            int outerBelow = in[at + stride] & 0xFF;
+            int innerBelow = in[at + stride + inward] & 0xFF;
+            int low = Math.max(
+                    Math.min(outerAbove, innerAbove),
+                    Math.max(Math.min(outer, inner), Math.min(outerBelow, innerBelow)));
+            int high = Math.min(
+                    Math.max(outerAbove, innerAbove),
+                    Math.min(Math.max(outer, inner), Math.max(outerBelow, innerBelow)));
+            out[at] = (byte) middle(low, middle(innerAbove, inner, innerBelow), high);
+            outerAbove = outer;
+            innerAbove = inner;
+            outer = outerBelow;
+            inner = innerBelow;
+        }
+    }
+
+    private static int middle(int a, int b, int c) {
+        return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
     }
 
     /** Finds the median bit by bit: a bit stays set if at least 13 of the 25 samples reach the value so far. */

@@ -13,8 +13,6 @@ final class KernelCalls {
     private static final int ROW = Tile.STRIDE;
     private static final int END = FROM + ROW;
     private static final int MARGIN = Tile.MARGIN;
-    private static final int[] FOUR_ROWS = {0, ROW, 2 * ROW, 3 * ROW};
-    private static final int[] TWO_ROWS = {7, 7 + ROW};
     private static final float[] SEVEN = BlurKernels.gaussian(3, 1);
     private static final float[] ELEVEN = BlurKernels.gaussian(5, 2);
     private static final Window WINDOW = Window.square(2, 1);
@@ -63,7 +61,7 @@ final class KernelCalls {
         return List.of(
                 new Call("median3", (k, w) -> {
                     k.ranks().median3(w.words[0], w.words[1], w.scratch, FROM, TO);
-                    k.ranks().median3(w.bytes[0], FOUR_ROWS, 55 + w.count, w.bytes[1], TWO_ROWS);
+                    k.ranks().median3(w.bytes[0], w.bytes[1], 7, 7 + ROW, ROW, 2, 55 + w.count);
                 }),
                 new Call("median5", (k, w) -> k.ranks().median5(w.words[0], w.words[1], w.scratch, FROM, TO)),
                 new Call(

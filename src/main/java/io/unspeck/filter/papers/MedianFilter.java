@@ -8,7 +8,6 @@ import io.unspeck.kernel.Tile;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.noise.Probe;
 import io.unspeck.picture.Plane;
-import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.List;
 
@@ -41,10 +40,8 @@ public final class MedianFilter implements PlaneFilter {
     }
 
     public static void median(Plane in, Plane out, int side, Workers workers) {
-        if (side == 3 && !in.isDeep()) {
-            workers.forEach(
-                    (in.height() + Tile.HEIGHT - 1) / Tile.HEIGHT,
-                    (worker, band) -> medianOfBytes(worker, in, out, band * Tile.HEIGHT));
+        if (side == 3 && !in.isDeep() && in.height() >= 3 && haveSameRows(in, out)) {
+            medianOfBytes(in, out, workers);
             return;
         }
         workers.forEachTile(in, worker -> {
@@ -59,18 +56,27 @@ public final class MedianFilter implements PlaneFilter {
         });
     }
 
-    private static void medianOfBytes(Worker worker, Plane in, Plane out, int top) {
+    private static boolean haveSameRows(Plane in, Plane out) {
+        return in.rowStart(0) == out.rowStart(0) && in.rowStart(1) == out.rowStart(1);
+    }
 
-        int[] rows = new int[4];
-        int[] targets = new int[2];
-        for (int y = top; y < Math.min(in.height(), top + Tile.HEIGHT); y += 2) {
-            for (int k = 0; k < rows.length; k++) {
-                rows[k] = in.rowStart(Plane.mirror(y + k - 1, in.height()));
-            }
-            // Past an odd last row, the mirrored one gets its own result a second time.
-            targets[0] = out.rowStart(y);
-            targets[1] = out.rowStart(Plane.mirror(y + 1, in.height()));
-            worker.kernels().ranks().median3(in.bytes(), rows, in.width(), out.bytes(), targets);
-        }
+    /** The last two rows are done upwards, so that the mirrored row comes first, as it does at the top. */
+    private static void medianOfBytes(Plane in, Plane out, Workers workers) {
+        RankKernels ranks = workers.kernels().ranks();
+        int stride = in.rowStart(1) - in.rowStart(0);
+        int last = in.height() - 1;
+        workers.forEach((last - 2) / Tile.HEIGHT + 1, (worker, band) -> {
+            int top = band * Tile.HEIGHT;
+            int pairs = Math.min(Tile.HEIGHT, last - top) / 2;
+            ranks.median3(
+                    in.bytes(),
+                    out.bytes(),
+                    in.rowStart(Math.abs(top - 1)),
+                    in.rowStart(top),
+                    stride,
+                    pairs,
+                    in.width());
+        });
+        ranks.median3(in.bytes(), out.bytes(), in.rowStart(last - 1), in.rowStart(last), -stride, 1, in.width());
     }
 }
