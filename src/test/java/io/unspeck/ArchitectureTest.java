@@ -4,6 +4,8 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static java.util.Objects.requireNonNullElse;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -46,10 +48,8 @@ final class ArchitectureTest {
                 .that()
                 .resideInAPackage("io.unspeck." + own)
                 .should()
-                .onlyDependOnClassesThat(
-                        com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage(allowed)
-                                .or(com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage(
-                                        "io.unspeck..")))
+                .onlyDependOnClassesThat(JavaClass.Predicates.resideInAnyPackage(allowed)
+                        .or(JavaClass.Predicates.resideOutsideOfPackage("io.unspeck..")))
                 .check(PRODUCT);
     }
 
@@ -61,6 +61,19 @@ final class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jdk.incubator.vector")
+                .check(PRODUCT);
+    }
+
+    /** Those overloads check the number's range on a path that, if compiled before it is profiled, boxes the vector. */
+    @Test
+    void noKernelPassesALongToAVector() {
+        noClasses()
+                .should()
+                .callMethodWhere(DescribedPredicate.describe(
+                        "a vector method takes a long",
+                        call -> call.getTargetOwner().getPackageName().equals("jdk.incubator.vector")
+                                && call.getTarget().getRawParameterTypes().stream()
+                                        .anyMatch(type -> type.isEquivalentTo(long.class))))
                 .check(PRODUCT);
     }
 

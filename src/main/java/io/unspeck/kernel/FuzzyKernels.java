@@ -9,7 +9,7 @@ import static io.unspeck.kernel.Tile.word;
  */
 public class FuzzyKernels {
     /** The flag f runs from 0 to 1 in 2^7 steps, so that the blend is exact in 16-bit lanes. */
-    static final int FLAG_BITS = 7;
+    static final short FLAG_BITS = 7;
 
     static final int CERTAIN = 1 << FLAG_BITS;
 

@@ -15,7 +15,7 @@ import jdk.incubator.vector.VectorOperators;
 final class VectorFlawKernels extends FlawKernels {
     @Override
     public int nextSuspect(short[] words, int depth, int contrast, int from, int to) {
-        int shift = depth - 8;
+        short shift = (short) (depth - 8);
         for (int i = from; i < to; i += WORDS) {
             ShortVector above = ShortVector.fromArray(S, words, i - 2 * STRIDE).lanewise(VectorOperators.ASHR, shift);
             ShortVector below = ShortVector.fromArray(S, words, i + 2 * STRIDE).lanewise(VectorOperators.ASHR, shift);

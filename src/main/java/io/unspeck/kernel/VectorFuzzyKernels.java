@@ -20,7 +20,7 @@ final class VectorFuzzyKernels extends FuzzyKernels {
         short t1 = (short) detector.t1();
         short span = (short) (detector.t2() - detector.t1());
         short slope = (short) detector.slope();
-        int shift = detector.depth() - 8;
+        short shift = (short) (detector.depth() - 8);
         for (int i = from; i < to; i += WORDS) {
             ShortVector centre = ShortVector.fromArray(S, x, i);
             VectorMask<Short> atPeak = centre.eq(low).or(centre.eq(high));

@@ -38,7 +38,7 @@ final class VectorMotionKernels extends MotionKernels {
             corners.add(cross)
                     .add(cross)
                     .add((short) 8)
-                    .lanewise(VectorOperators.ASHR, 4)
+                    .lanewise(VectorOperators.ASHR, (short) 4)
                     .intoArray(out, i);
         }
     }
@@ -51,8 +51,9 @@ final class VectorMotionKernels extends MotionKernels {
                     .add(ShortVector.fromArray(S, in, i + 1))
                     .add(ShortVector.fromArray(S, in, i + STRIDE))
                     .add(ShortVector.fromArray(S, in, i + STRIDE + 1));
-            IntVector pairs =
-                    sums.add((short) 2).lanewise(VectorOperators.ASHR, 2).reinterpretAsInts();
+            IntVector pairs = sums.add((short) 2)
+                    .lanewise(VectorOperators.ASHR, (short) 2)
+                    .reinterpretAsInts();
             ((ShortVector) pairs.convertShape(VectorOperators.I2S, HALF_WORDS, 0)).intoArray(out, to + x);
         }
     }

@@ -218,8 +218,8 @@ final class VectorRankKernels extends RankKernels {
         for (int i = from; i < to; i += WORDS) {
             ShortVector.fromArray(S, in, i)
                     .add(Short.MIN_VALUE)
-                    .lanewise(VectorOperators.LSHL, shift)
-                    .lanewise(VectorOperators.ASHR, 16 - ROAD_BITS)
+                    .lanewise(VectorOperators.LSHL, (short) shift)
+                    .lanewise(VectorOperators.ASHR, (short) (16 - ROAD_BITS))
                     .and((short) ((1 << ROAD_BITS) - 1))
                     .intoArray(out, i);
         }

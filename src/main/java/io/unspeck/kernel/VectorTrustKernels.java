@@ -48,7 +48,7 @@ final class VectorTrustKernels extends TrustKernels {
                                     .abs()
                                     .reinterpretAsInts()))
                     .reinterpretAsFloats();
-            FloatVector spared = own.blend(0, own.lt(commonOdds));
+            FloatVector spared = own.blend(0f, own.lt(commonOdds));
             own.blend(spared, change.lt(tolerance)).intoArray(odds, i);
         }
     }
