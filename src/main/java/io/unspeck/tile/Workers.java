@@ -20,11 +20,18 @@ public final class Workers implements AutoCloseable {
     /** A lingering thread yields, so a codec that wants the core gets it. */
     private static final long LINGER_NANOS = 200_000;
 
+    /** Spans the gap between two frames. A helper that sleeps there often wakes on the caller's core, and shares it. */
+    private static final long LONG_LINGER_NANOS = 3_000_000;
+
+    /** After lingering long in vain, as when frames come at a camera's pace, helpers do not try it for this long. */
+    private static final long IMPATIENCE_NANOS = 200_000_000;
+
     private final Kernels kernels;
     private final Worker[] workers;
     private final @Nullable ExecutorService helpers;
     private final AtomicIntegerArray busy;
     private volatile @Nullable Round latest;
+    private volatile long patientFrom = System.nanoTime();
     private long sharedNanos;
 
     /** One piece of work. Its result must not depend on which worker runs it. */
@@ -70,7 +77,8 @@ public final class Workers implements AutoCloseable {
     @SuppressWarnings("ThreadPriorityCheck")
     private void help(int share) {
         Round done = null;
-        for (long since = System.nanoTime(); System.nanoTime() - since < LINGER_NANOS; Thread.yield()) {
+        long since = System.nanoTime();
+        for (; System.nanoTime() - since < (isPatient(since) ? LONG_LINGER_NANOS : LINGER_NANOS); Thread.yield()) {
             Round round = requireNonNull(latest);
             if (!round.equals(done)) {
                 round.work(workers[share], share);
@@ -78,7 +86,14 @@ public final class Workers implements AutoCloseable {
                 since = System.nanoTime();
             }
         }
+        if (isPatient(since) && requireNonNull(latest).equals(done)) {
+            patientFrom = since + IMPATIENCE_NANOS;
+        }
         busy.set(share, 0);
+    }
+
+    private boolean isPatient(long now) {
+        return now - patientFrom >= 0;
     }
 
     /** The time spent so far on work that threads can share. The rest of a filter's time is serial. */
