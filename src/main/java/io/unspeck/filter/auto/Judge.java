@@ -11,8 +11,6 @@ import io.unspeck.tile.Worker;
  * @param cutOff how many usual errors one error may count for
  * @param floor the least usual error
  * @param narrowness scales the squared error in Student's t distribution
- *
- *
  */
 record Judge(float cutOff, float floor, float narrowness) {
     /** The rows above and below the tile whose beliefs change; beyond them, the earlier ones hold. */
