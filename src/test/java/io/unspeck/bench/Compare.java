@@ -35,8 +35,8 @@ record Compare(Footage clean, Path folder) {
             new Case("fuzzy", "salt-pepper:10%", "--filter fuzzy", 1000, "removegrain=4:0:0", 1000));
 
     void run(List<String> names) throws IOException {
-        String ffmpeg = Optional.ofNullable(System.getenv("FFMPEG"))
-                .orElseGet(() -> Loader.load(org.bytedeco.ffmpeg.ffmpeg.class));
+        List<String> ffmpeg =
+                Optional.ofNullable(System.getenv("FFMPEG")).map(List::of).orElseGet(Compare::bundledFfmpeg);
         for (Case each : CASES) {
             if (names.isEmpty() || names.contains(each.name)) {
                 run(each, ffmpeg);
@@ -44,7 +44,13 @@ record Compare(Footage clean, Path folder) {
         }
     }
 
-    private void run(Case each, String ffmpeg) throws IOException {
+    /** The program does not find the libraries that are unpacked beside it unless it is told. */
+    private static List<String> bundledFfmpeg() {
+        String program = Loader.load(org.bytedeco.ffmpeg.ffmpeg.class);
+        return List.of("env", "LD_LIBRARY_PATH=" + Path.of(program).getParent(), program);
+    }
+
+    private void run(Case each, List<String> ffmpeg) throws IOException {
         Path input = clean.with(each.noise).writeY4m(folder.resolve("in.y4m"), each.frames, 25);
         Path scored = folder.resolve("scored.y4m");
         Bench.seconds(ours(each, input, scored, "--duration", (SCORED + 2) / 25.0));
@@ -76,9 +82,8 @@ record Compare(Footage clean, Path folder) {
                 .toArray());
     }
 
-    private static List<String> peer(String ffmpeg, Case each, Path input, int frames, Object output) {
-        return Stream.of(
-                        ffmpeg,
+    private static List<String> peer(List<String> ffmpeg, Case each, Path input, int frames, Object output) {
+        Stream<String> arguments = Stream.of(
                         "-nostdin",
                         "-v",
                         "error",
@@ -92,8 +97,8 @@ record Compare(Footage clean, Path folder) {
                         "-f",
                         "yuv4mpegpipe",
                         output)
-                .map(String::valueOf)
-                .toList();
+                .map(String::valueOf);
+        return Stream.concat(ffmpeg.stream(), arguments).toList();
     }
 
     private double score(Path result) {
