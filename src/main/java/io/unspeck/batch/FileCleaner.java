@@ -1,5 +1,7 @@
 package io.unspeck.batch;
 
+import io.unspeck.files.StagedFolder;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.unspeck.api.Job;
@@ -70,7 +72,16 @@ public record FileCleaner(String settings, boolean overwrite, BiConsumer<Job, Pa
         if (summary.cancelled()) {
             // The next run starts the file again, so a part of it is of no use.
             if (summary.output().isPresent()) {
-                Files.delete(Path.of(summary.output().get()));
+                Path part = Path.of(summary.output().get());
+                // A playlist's part is a folder of its own, in which the index keeps its name.
+                Path folder = part.getParent();
+                boolean ownFolder = folder != null && !Files.isSameFile(folder, output.getParent())
+                        && String.valueOf(folder.getFileName()).matches("(?s).*\\.partial(-\\d+)?") && part.endsWith(output.getFileName());
+                if (ownFolder) {
+                    StagedFolder.remove(requireNonNull(folder));
+                } else {
+                    Files.delete(part);
+                }
             }
             restore(earlier, receiptFile);
             return Result.of(task.name(), Result.Status.INTERRUPTED, "");

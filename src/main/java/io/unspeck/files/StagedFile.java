@@ -32,11 +32,14 @@ public final class StagedFile implements AutoCloseable {
         this.overwrite = overwrite;
         try {
             this.target = Targets.resolved(target);
-            String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-            this.temporary = Files.createFile(this.target.resolveSibling(prefix(this.target) + unique + SUFFIX));
+            this.temporary = Files.createFile(hiddenNameFor(this.target));
         } catch (IOException e) {
             throw FileProblems.explain("cannot write", target, e);
         }
+    }
+
+    static Path hiddenNameFor(Path target) {
+        return target.resolveSibling(prefix(target) + Long.toHexString(ThreadLocalRandom.current().nextLong()) + SUFFIX);
     }
 
     /** A hash stands for the target's name, which may already be as long as the file system allows. */
@@ -52,12 +55,8 @@ public final class StagedFile implements AutoCloseable {
         for (Path folder : targets.stream().map(Path::getParent).collect(toSet())) {
             for (String name :
                     requireNonNullElse(folder.toFile().list((parent, name) -> name.endsWith(SUFFIX)), new String[0])) {
-                try {
-                    if (prefixes.contains(folder.resolve(name.replaceFirst("[0-9a-f]+" + Pattern.quote(SUFFIX), "")))) {
-                        Files.deleteIfExists(folder.resolve(name));
-                    }
-                } catch (IOException e) {
-                    throw FileProblems.explain("cannot remove", folder.resolve(name), e);
+                if (prefixes.contains(folder.resolve(name.replaceFirst("[0-9a-f]+" + Pattern.quote(SUFFIX), "")))) {
+                    StagedFolder.remove(folder.resolve(name));
                 }
             }
         }
@@ -88,34 +87,55 @@ public final class StagedFile implements AutoCloseable {
     }
 
     /** Puts the finished file under the target's name. */
-    public Path commit() {
-        if (!overwrite && Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
-            throw UnspeckException.failure(
-                    target + " appeared while the job ran and was left alone; the result is in " + keepAs("new"));
+    public void commit() {
+        commit(List.of(this));
+    }
+
+    /** Puts all the files under their targets' names, or none of them. */
+    public static void commit(List<StagedFile> files) {
+        for (StagedFile file : files) {
+            if (!file.overwrite && Files.exists(file.target, LinkOption.NOFOLLOW_LINKS)) {
+                throw appeared(file.target, files.stream().map(each -> each.keepAs("new")).toList().get(0));
+            }
         }
-        return moveTo(target, StandardCopyOption.ATOMIC_MOVE);
+        files.forEach(file -> flush(file.temporary, file.target));
+        // If one cannot be renamed, the others are still worth having.
+        files.forEach(file -> file.kept = true);
+        files.forEach(file -> file.moveTo(file.target, StandardCopyOption.ATOMIC_MOVE));
+    }
+
+    static UnspeckException appeared(Path target, Path result) {
+        return UnspeckException.failure(target + " appeared while the job ran and was left alone; the result is in " + result);
     }
 
     /** Keeps the file as NAME.label.EXT, or NAME.label-2.EXT and so on: it never replaces anything. */
     public Path keepAs(String label) {
+        flush(temporary, target);
+        return moveTo(freeName(target, label, true));
+    }
+
+    static Path freeName(Path target, String label, boolean withExtension) {
         String name = target.getFileName().toString();
         int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
         for (int attempt = 1; ; attempt++) {
             String mark = "." + label + (attempt == 1 ? "" : "-" + attempt);
-            Path free = target.resolveSibling(name.substring(0, dot) + mark + name.substring(dot));
+            Path free = target.resolveSibling(name.substring(0, dot) + mark + (withExtension ? name.substring(dot) : ""));
             if (!Files.exists(free, LinkOption.NOFOLLOW_LINKS)) {
-                return moveTo(free);
+                return free;
             }
         }
     }
 
-    private Path moveTo(Path name, CopyOption... options) {
-        // Without the flush, a power cut could leave the new name on an empty file.
-        try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+    /** Without this, a power cut could leave the new name on an empty file. */
+    static void flush(Path file, Path shownAs) {
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
             channel.force(false);
         } catch (IOException e) {
-            throw FileProblems.explain("cannot write", name, e);
+            throw FileProblems.explain("cannot write", shownAs, e);
         }
+    }
+
+    private Path moveTo(Path name, CopyOption... options) {
         kept = true;
         try {
             return Files.move(temporary, name, options);
@@ -127,12 +147,8 @@ public final class StagedFile implements AutoCloseable {
     /** Deletes the temporary file, unless it was kept. */
     @Override
     public void close() {
-        try {
-            if (!kept) {
-                Files.deleteIfExists(temporary);
-            }
-        } catch (IOException e) {
-            throw FileProblems.explain("cannot remove", temporary, e);
+        if (!kept) {
+            StagedFolder.remove(temporary);
         }
     }
 }

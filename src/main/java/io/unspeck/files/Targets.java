@@ -1,10 +1,13 @@
 package io.unspeck.files;
 
+import java.util.HashMap;
+import java.util.Map;
 import io.unspeck.api.model.UnspeckException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -14,7 +17,11 @@ public final class Targets {
     private final boolean overwrite;
     private final List<Use> uses = new ArrayList<>();
 
+    private final List<Claim> sets = new ArrayList<>();
+
     private record Use(String role, Path path) {}
+
+    private record Claim(String role, FileSet files) {}
 
     public Targets(boolean overwrite) {
         this.overwrite = overwrite;
@@ -30,18 +37,8 @@ public final class Targets {
         if (isSpecial(path)) {
             return;
         }
-        for (Use use : uses) {
-            if (sameFile(use.path, path)) {
-                throw UnspeckException.wrongCall(
-                        "the " + role + " " + path + " is the same file as the " + use.role + "; choose another name");
-            }
-        }
-        if (Files.isDirectory(path)) {
-            throw UnspeckException.wrongCall("the " + role + " " + path + " is a folder");
-        }
-        if (!overwrite && Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
-            throw UnspeckException.failure("the " + role + " " + path + " already exists; --overwrite replaces it");
-        }
+        checkUnused(role, path);
+        checkReplaceable(role, path);
         Path folder = Objects.requireNonNull(path.toAbsolutePath().getParent());
         if (!Files.isDirectory(folder)) {
             throw UnspeckException.failure("cannot write " + path + ": there is no folder " + folder);
@@ -52,18 +49,81 @@ public final class Targets {
         uses.add(new Use(role, path));
     }
 
+    /**
+     * Checks that the job may write any file of a set.
+     *
+     * @param first a file that it is sure to write
+     */
+    public void claim(String role, Path first, FileSet files) {
+        List<Path> existing = files.existing();
+        // A sequence can have many thousands of files, too many to compare in pairs.
+        Map<Object, Use> used = new HashMap<>();
+        for (Use use : uses) {
+            if (files.contains(use.path)) {
+                throw clash(role, use.path, use.role);
+            }
+            used.putIfAbsent(identity(use.path), use);
+        }
+        for (Path file : existing) {
+            Use use = used.get(identity(file));
+            if (use != null) {
+                throw clash(role, file, use.role);
+            }
+        }
+        claim(role, first);
+        existing.forEach(file -> checkReplaceable(role, file));
+        sets.add(new Claim(role, files));
+    }
+
+    private void checkUnused(String role, Path path) {
+        Object identity = identity(path);
+        for (Use use : uses) {
+            // Windows has no file keys, and only this call sees its hard links.
+            if (identity(use.path).equals(identity) || isHardLink(use.path, path)) {
+                throw clash(role, path, use.role);
+            }
+        }
+        for (Claim set : sets) {
+            if (set.files.contains(path)) {
+                throw clash(role, path, set.role);
+            }
+        }
+    }
+
+    private static UnspeckException clash(String role, Path path, String otherRole) {
+        return UnspeckException.wrongCall(
+                "the " + role + " " + path + " is the same file as the " + otherRole + "; choose another name");
+    }
+
+    private void checkReplaceable(String role, Path path) {
+        if (Files.isDirectory(path)) {
+            throw UnspeckException.wrongCall("the " + role + " " + path + " is a folder");
+        }
+        if (!overwrite && Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
+            throw UnspeckException.failure("the " + role + " " + path + " already exists; --overwrite replaces it");
+        }
+    }
+
     /** A device or a named pipe: written to directly, and never replaced. */
     public static boolean isSpecial(Path path) {
         return Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path);
     }
 
-    private static boolean sameFile(Path a, Path b) {
+    private static boolean isHardLink(Path a, Path b) {
         try {
-            return (Files.exists(a) && Files.exists(b))
-                    ? Files.isSameFile(a, b)
-                    : resolved(a).equals(resolved(b));
+            return Files.exists(a) && Files.exists(b) && Files.isSameFile(a, b);
         } catch (IOException e) {
             throw FileProblems.explain("cannot examine", b, e);
+        }
+    }
+
+    /** Equal for all the names of one file, whether or not it exists yet. */
+    private static Object identity(Path path) {
+        try {
+            Object key = Files.exists(path) ? Files.readAttributes(path, BasicFileAttributes.class).fileKey() : null;
+            return key != null ? key : resolved(path);
+        } catch (IOException e) {
+            throw FileProblems.explain("cannot examine", path, e);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.unspeck.media;
 
+import io.unspeck.files.Targets;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
 import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_NORMAL;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
@@ -75,11 +76,18 @@ record Container(AVOutputFormat format) {
                             : "the name " + target
                                     + " does not say which format to write; end it in .mkv, say, or use --format");
         }
+        if (Ffmpeg.text(format.name()).endsWith("segment")) {
+            throw UnspeckException.wrongCall("segments are written with a playlist: end the name in .m3u8 or .mpd");
+        }
         if (format.video_codec() == AV_CODEC_ID_NONE
                 || Set.of("mp3", "flac", "aiff").contains(Ffmpeg.text(format.name()))) {
             throw UnspeckException.wrongCall("the format " + Ffmpeg.text(format.name()) + " cannot hold video");
         }
-        return new Container(format);
+        Container container = new Container(format);
+        if (container.isPlaylist() && target.kind() != Location.Kind.URL && (!target.isOnDisk() || Targets.isSpecial(target.path()))) {
+            throw UnspeckException.wrongCall("the format " + container.name() + " is made of many files, which cannot go to a pipe or a device");
+        }
+        return container;
     }
 
     private static @Nullable String implied(Location target) {
@@ -108,6 +116,11 @@ record Container(AVOutputFormat format) {
 
     boolean isStills() {
         return name().equals("image2");
+    }
+
+    /** Whether the muxer opens files of its own, as those of HLS and DASH do. */
+    boolean isPlaylist() {
+        return has(AVFMT_NOFILE) && !isStills() && !name().equals("null");
     }
 
     boolean isBroadcast() {

@@ -207,6 +207,10 @@ final class Demuxer implements AutoCloseable {
         return Ffmpeg.text(context.iformat().name());
     }
 
+    boolean readsStills() {
+        return formatName().equals("image2") || formatName().endsWith("_pipe");
+    }
+
     /** Whether frames come at their own pace and cannot be read again. */
     boolean isLive() {
         boolean endless = LIVE_SCHEMES.contains(location.scheme()) || context.duration() <= 0;

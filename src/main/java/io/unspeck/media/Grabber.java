@@ -47,6 +47,7 @@ public final class Grabber implements AutoCloseable {
     private long lastTicks = AV_NOPTS_VALUE;
     private long nextTicks;
     private long paceOrigin;
+    
 
     /**
      * Opens the input and decodes its first frame.
@@ -67,6 +68,7 @@ public final class Grabber implements AutoCloseable {
             companionCodecs = codecsOf(connection);
             stampDecoded();
             while (excerpt.isBefore(decodedMicros())) {
+                
                 if (!decodeNext()) {
                     throw UnspeckException.failure("--start lies after the last frame of " + location);
                 }
@@ -230,6 +232,17 @@ public final class Grabber implements AutoCloseable {
 
     Connection connection() {
         return requireNonNull(connection, "the input is closed");
+    }
+
+    /** Whether the input is a single picture. */
+    boolean isOneStill() {
+        return  connector.location().kind() == Location.Kind.FILE && connection().demuxer().readsStills();
+    }
+
+    /** The number that the first frame has as a still: its own in a sequence, and otherwise 1. */
+    long firstNumber() {
+        Location location = connector.location();
+        return location.kind() == Location.Kind.SEQUENCE ? location.existingNumbers()[0] + Math.round(decodedMicros() / 1e6 * info.frameRate()) : 1;
     }
 
     /** The first frame, until it has been read. */

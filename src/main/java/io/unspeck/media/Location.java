@@ -1,5 +1,7 @@
 package io.unspeck.media;
 
+import io.unspeck.files.FileSet;
+import static java.util.Objects.requireNonNullElse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -20,7 +22,7 @@ import org.bytedeco.javacpp.BytePointer;
 public record Location(Kind kind, String name) {
     private static final Pattern URL = Pattern.compile("([A-Za-z][A-Za-z0-9+]+)://.*", Pattern.DOTALL);
     private static final Pattern FRAME_NUMBER = Pattern.compile("%(\\d{0,2})d");
-    private static final Pattern STILL = Pattern.compile("(?is).*\\.(p[bgpna]m|png|jpe?g|tiff?|bmp|dpx|tga|jp2)");
+    private static final Pattern STILL = Pattern.compile("(?is).*\\.(p[bgpna]m|png|jpe?g|tiff?|bmp|dpx|tga|jp2|j2k|exr|sgi|pcx|qoi)");
     private static final String CAMERA_PREFIX = "camera:";
 
     public enum Kind {
@@ -91,18 +93,34 @@ public record Location(Kind kind, String name) {
         return path().resolveSibling(file);
     }
 
+    /** Every file that a sequence could have. */
+    public FileSet members() {
+        Pattern member = memberPattern();
+        return new FileSet(requireNonNullElse(path().getParent(), Path.of("")), file -> {
+            Matcher match = member.matcher(file);
+            return match.matches() && numbered(Long.parseLong(match.group(1))).endsWith(file);
+        });
+    }
+
+    private Pattern memberPattern() {
+        String[] around = FRAME_NUMBER.split(path().getFileName().toString(), 2);
+        return Pattern.compile(Pattern.quote(around[0]) + "(\\d{1,18})" + Pattern.quote(around[1]));
+    }
+
+    /** The name for an input of one still: as it is written, unless it asks for a padded number such as %04d. */
+    Location forOneStill() {
+        boolean padded = kind == Kind.SEQUENCE && path().getFileName().toString().matches("(?s).*%0\\dd.*");
+        return kind == Kind.SEQUENCE && !padded ? new Location(Kind.FILE, name) : this;
+    }
+
     /** The numbers of the pictures of a sequence that exist, in order. */
     public long[] existingNumbers() {
-        String[] around = FRAME_NUMBER.split(path().getFileName().toString(), 2);
-        Pattern member = Pattern.compile(Pattern.quote(around[0]) + "(\\d{1,9})" + Pattern.quote(around[1]));
-        String[] files =
-                requireNonNull(path().toAbsolutePath().getParent()).toFile().list();
-        return Arrays.stream(files == null ? new String[0] : files)
-                .map(member::matcher)
+        Pattern member = memberPattern();
+        return members().existing().stream()
+                .map(file -> member.matcher(file.getFileName().toString()))
                 .filter(Matcher::matches)
                 .mapToLong(match -> Long.parseLong(match.group(1)))
-                .filter(number -> Files.exists(numbered(number)))
-                .distinct()
+                
                 .sorted()
                 .toArray();
     }

@@ -1,5 +1,7 @@
 package io.unspeck.media;
 
+import java.nio.file.Path;
+import io.unspeck.files.StagedFolder;
 import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_UNOFFICIAL;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
@@ -39,6 +41,9 @@ import org.jspecify.annotations.Nullable;
 final class Muxer implements Destination {
     private static final Duration NETWORK_TIMEOUT = Duration.ofSeconds(30);
 
+    /** An address such as tee:// or crypto:// could otherwise write a file that no guard has seen. */
+    private static final String LOCAL_PROTOCOLS = "file,pipe,fd";
+
     private final Location target;
     private final Container container;
     private final AVFormatContext context = new AVFormatContext(null);
@@ -46,6 +51,7 @@ final class Muxer implements Destination {
     private final Map<Integer, Long> lastDts = new HashMap<>();
     private final Watchdog watchdog;
     private @Nullable StagedFile file;
+    private @Nullable StagedFolder folder;
 
     Muxer(Location target, Container container, BooleanSupplier cancelled) {
         this.target = target;
@@ -79,17 +85,12 @@ final class Muxer implements Destination {
     void start(boolean overwrite, boolean live) {
         boolean network = target.kind() == Location.Kind.URL;
         boolean regularFile = target.isOnDisk() && !Targets.isSpecial(target.path());
-        if (regularFile && !container.has(AVFMT_NOFILE)) {
-            file = new StagedFile(target.path(), overwrite);
-        }
-        String url = file != null
-                ? "file:" + file.temporary()
-                : network ? target.name() : target.isOnDisk() ? "file:" + target.name() : "pipe:1";
         try (Options options = new Options();
-                BytePointer name = Location.encode(url)) {
+                BytePointer name = Location.encode(regularFile ? "file:" + stage(options, overwrite, live) : directUrl())) {
             context.url(av_strdup(name));
             if (network) {
                 context.interrupt_callback(watchdog.callback());
+ options.set("protocol_blacklist", LOCAL_PROTOCOLS).set("hls_list_size", 0);
             }
             watchdog.arm();
             if (!container.has(AVFMT_NOFILE)) {
@@ -108,6 +109,29 @@ final class Muxer implements Destination {
             }
             Ffmpeg.checkWithComplaint(code, "cannot write " + target);
         }
+    }
+
+    private String directUrl() {
+        return target.kind() == Location.Kind.URL ? target.name() : target.isOnDisk() ? "file:" + target.name() : "pipe:1";
+    }
+
+    /** Returns the file to write in the target's place. A live playlist is written where its viewers find it. */
+    private Path stage(Options options, boolean overwrite, boolean live) {
+        if (!container.isPlaylist()) {
+            file = container.has(AVFMT_NOFILE) ? null : new StagedFile(target.path(), overwrite);
+            return file == null ? target.path() : file.temporary();
+        }
+        Playlist playlist = new Playlist(target.path());
+        playlist.checkName();
+        if (!live) {
+            folder = new StagedFolder(target.path(), playlist.parts(), overwrite);
+            playlist = new Playlist(folder.temporaryIndex());
+        } else if (overwrite) {
+            // The muxer would write through a link, and leave the segments that it does not reach.
+            playlist.parts().existing().forEach(StagedFolder::remove);
+        }
+        playlist.describe(options, live);
+        return playlist.index();
     }
 
     private void tune(Options options, boolean seekable, boolean live) {
@@ -178,14 +202,16 @@ final class Muxer implements Destination {
             context.pb(null);
             check(avio_closep(io));
         }
-        if (file == null) {
-            return target.toString();
-        }
-        if (whole) {
+        if (file != null && whole) {
             file.commit();
-            return target.toString();
+        } else if (folder != null && whole) {
+            folder.commit();
+        } else if (file != null) {
+            return file.keepAs("partial").toString();
+        } else if (folder != null) {
+            return folder.keepAs("partial").toString();
         }
-        return file.keepAs("partial").toString();
+        return target.toString();
     }
 
     @Override
@@ -200,6 +226,9 @@ final class Muxer implements Destination {
         watchdog.close();
         if (file != null) {
             file.close();
-        }
+ }
+ if (folder != null) {
+ folder.close();
+ }
     }
 }

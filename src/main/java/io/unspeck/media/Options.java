@@ -15,8 +15,12 @@ final class Options implements AutoCloseable {
     private final AVDictionary dictionary = new AVDictionary(null);
 
     Options set(String key, Object value) {
-        try (BytePointer name = new BytePointer(key, UTF_8);
-                BytePointer text = new BytePointer(value.toString(), UTF_8)) {
+        return set(key, new BytePointer(value.toString(), UTF_8));
+    }
+
+    /** Takes over the text, for a value that is not in UTF-8. */
+    Options set(String key, BytePointer text) {
+        try (text; BytePointer name = new BytePointer(key, UTF_8)) {
             Ffmpeg.check(av_dict_set(dictionary, name, text, 0), "cannot set " + key);
         }
         return this;

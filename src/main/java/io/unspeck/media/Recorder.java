@@ -1,5 +1,6 @@
 package io.unspeck.media;
 
+import io.unspeck.files.Targets;
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
@@ -54,7 +55,7 @@ public final class Recorder implements AutoCloseable {
         this.relay = source.takeRelay();
         this.lastFormat = format;
         this.destination = container.isStills()
-                ? new StillWriter(target, options.overwrite())
+                ? new StillWriter(source.isOneStill() ? target.forOneStill() : target, source.firstNumber(), options.overwrite(), warnings)
                 : new Muxer(target, container, cancelled);
         try {
             AVStream video = input.choice().video();
@@ -68,6 +69,21 @@ public final class Recorder implements AutoCloseable {
         } catch (RuntimeException e) {
             close();
             throw e;
+        }
+    }
+
+    /** Checks that the job may write every file that a recorder could make of this target. */
+    public static void claim(Targets targets, String role, Location target, OutputOptions options) {
+        if (!target.isOnDisk()) {
+            return;
+        }
+        Container container = Container.choose(target, options.format());
+        if (container.isStills() && target.kind() == Location.Kind.SEQUENCE) {
+            targets.claim(role, target.numbered(1), target.members());
+        } else if (container.isPlaylist()) {
+            targets.claim(role, target.path(), new Playlist(target.path()).parts());
+        } else {
+            targets.claim(role, target.path());
         }
     }
 

@@ -1,5 +1,6 @@
 package io.unspeck.media;
 
+import java.util.function.Consumer;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
 import io.unspeck.files.StagedFile;
@@ -13,16 +14,20 @@ import org.bytedeco.ffmpeg.avcodec.AVPacket;
 /** Writes each encoded picture as a file of its own. */
 final class StillWriter implements Destination {
     private final Location target;
+    private final long firstNumber;
     private final boolean overwrite;
+    private final Consumer<String> warnings;
     private final List<StagedFile> files = new ArrayList<>();
 
-    StillWriter(Location target, boolean overwrite) {
+    StillWriter(Location target, long firstNumber, boolean overwrite, Consumer<String> warnings) {
         if (!target.isOnDisk()) {
             throw UnspeckException.wrongCall(
                     "stills can only be written to files; use --format image2pipe for " + target);
         }
         this.target = target;
-        this.overwrite = overwrite;
+        this.firstNumber = firstNumber;
+ this.overwrite = overwrite;
+ this.warnings = warnings;
     }
 
     @Override
@@ -31,7 +36,7 @@ final class StillWriter implements Destination {
             throw UnspeckException.wrongCall(target + " can hold one picture, and the input has more;"
                     + " name a video file, or a sequence such as frame%04d.png");
         }
-        Path name = target.numbered(files.size() + 1L);
+        Path name = target.numbered(firstNumber + files.size());
         StagedFile file = new StagedFile(name, overwrite);
         files.add(file);
         byte[] bytes = new byte[packet.size()];
@@ -45,10 +50,15 @@ final class StillWriter implements Destination {
 
     @Override
     public String finish(boolean whole) {
-        List<Path> names = files.stream()
-                .map(file -> whole ? file.commit() : file.keepAs("partial"))
-                .toList();
-        return whole || names.isEmpty() ? target.toString() : names.get(0).toString();
+        if (!whole && !files.isEmpty()) {
+            return files.stream().map(file -> file.keepAs("partial")).toList().get(0).toString();
+        }
+        StagedFile.commit(files);
+        long others = target.kind() == Location.Kind.SEQUENCE ? target.existingNumbers().length - files.size() : 0;
+        if (others > 0) {
+            warnings.accept("earlier files that match " + target + " are left beside the new ones: " + others);
+        }
+        return target.toString();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.unspeck.pipeline;
 
+import io.unspeck.media.NamedFiles;
+import io.unspeck.media.Recorder;
 import io.unspeck.files.Targets;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
@@ -39,8 +41,12 @@ public record JobPlan(
         if (reference != null) {
             filesOf(reference).forEach(file -> targets.protect("reference", file));
         }
-        claim(targets, "output", output);
-        claim(targets, "mask", mask);
+        if (output != null) {
+            Recorder.claim(targets, "output", output, outputOptions);
+        }
+        if (mask != null) {
+            Recorder.claim(targets, "mask", mask, OutputOptions.lossless(outputOptions.overwrite()));
+        }
         if (log != null) {
             targets.claim("log", log);
         }
@@ -49,18 +55,10 @@ public record JobPlan(
         }
     }
 
-    private static void claim(Targets targets, String role, @Nullable Location video) {
-        if (video != null && video.isOnDisk()) {
-            Stream.concat(Stream.of(video.numbered(1)), filesOf(video))
-                    .distinct()
-                    .forEach(file -> targets.claim(role, file));
-        }
-    }
-
-    private static Stream<Path> filesOf(Location location) {
+    private Stream<Path> filesOf(Location location) {
         return switch (location.kind()) {
-            case FILE -> Stream.of(location.path());
-            case SEQUENCE -> Arrays.stream(location.existingNumbers()).mapToObj(location::numbered);
+            case FILE -> Stream.concat(Stream.of(location.path()), inputOptions.followPlaylists() ? NamedFiles.in(location.path()).stream() : Stream.empty());
+            case SEQUENCE -> location.members().existing().stream();
             default -> Stream.empty();
         };
     }
