@@ -28,15 +28,26 @@ final class ArchitectureTest {
         files:
         tile: picture kernel
         noise: picture kernel tile
-        quality: picture kernel tile files
+        score: picture kernel tile
+        report: picture files noise score
+        filter.step: picture kernel tile
+        filter.motion: picture kernel tile filter.step
+        filter.net: picture kernel tile filter.motion
+        filter.impulse: picture kernel tile noise filter.step filter.motion filter.papers
+        filter.defect: picture kernel tile noise filter.step filter.motion filter.net
+        filter.grain: picture kernel tile noise filter.step filter.motion
+        filter.polish: picture tile filter.step filter.motion filter.net
+        filter.papers: picture kernel tile noise filter
         filter..: picture kernel tile noise
+        simulate: picture media
+        train: picture kernel tile noise filter.. media simulate lab
         media: picture files
-        pipeline: picture kernel tile files noise quality filter.. media
-        preview: picture files noise quality media pipeline
-        api: picture kernel tile noise quality filter.. media pipeline preview
-        lab: picture kernel tile files noise quality filter.. media pipeline
-        batch: files quality api
-        cli: files quality api lab batch
+        pipeline: picture kernel tile files noise score report filter.. media simulate
+        preview: picture files noise score report media pipeline simulate
+        api: picture kernel tile noise score report filter.. media pipeline preview simulate
+        lab: picture kernel tile files noise score report filter.. media pipeline simulate
+        batch: files score report api
+        cli: files score report api lab batch
         """)
     void aPackageUsesOnlyThoseBelowIt(String own, @Nullable String others) {
         String[] allowed = Stream.of((own + " api.model " + requireNonNullElse(others, ""))
@@ -99,7 +110,7 @@ final class ArchitectureTest {
     void onlyTheCommandLinePrintsOrExits() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("io.unspeck.cli")
+                .resideOutsideOfPackages("io.unspeck.cli", "io.unspeck.train")
                 .should()
                 .accessField(System.class, "out")
                 .orShould()

@@ -88,10 +88,11 @@ public final class Denoiser implements AutoCloseable {
         List<Picture> window = waiting.stream().map(Pushed::picture).toList();
         Pushed oldest = waiting.remove();
         Picture result = new Picture(oldest.picture.format());
-        filter.filter(window, result);
+        Picture withGrain = settings.view() == View.DEFECTS ? new Picture(result.format()) : null;
+        filter.filter(window, result, withGrain);
         if (settings.view() != View.RESULT) {
             Picture shown = new Picture(Views.formatOf(settings.view(), result.format()));
-            Views.draw(settings.view(), oldest.picture, result, shown, workers);
+            Views.draw(settings.view(), oldest.picture, withGrain == null ? result : withGrain, shown, workers);
             result = shown;
         }
         done.add(PlanarImage.wrap(oldest.layout, result));

@@ -3,8 +3,8 @@ package io.unspeck.batch;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
-import io.unspeck.quality.Column;
-import io.unspeck.quality.TableFormat;
+import io.unspeck.report.Column;
+import io.unspeck.report.TableFormat;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;

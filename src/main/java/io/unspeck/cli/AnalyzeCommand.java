@@ -3,7 +3,7 @@ package io.unspeck.cli;
 import io.unspeck.api.Job;
 import io.unspeck.api.model.Summary;
 import io.unspeck.lab.Analysis;
-import io.unspeck.quality.Text;
+import io.unspeck.report.Text;
 import java.util.List;
 import java.util.function.IntSupplier;
 import picocli.CommandLine.Command;

@@ -1,7 +1,7 @@
 package io.unspeck.cli;
 
 import io.unspeck.lab.Installation;
-import io.unspeck.quality.Text;
+import io.unspeck.report.Text;
 import java.util.List;
 import java.util.function.IntSupplier;
 import picocli.CommandLine.Command;

@@ -33,6 +33,8 @@ final class ConfigFile {
     private static final int LARGEST_BYTES = 1 << 20;
     private static final Pattern BOOLEAN = Pattern.compile("(?im)^([^#\"'=\\n]*=[ \\t]*)(true|false)(?=\\s*(#|$))");
 
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("(?m)^([^#\"'=\\n]*=[ \\t]*\\d+),(\\d+)(?=\\s*(#|$))");
+
     private final Path file;
 
     /** @param values several for a list or a table */
@@ -58,7 +60,7 @@ final class ConfigFile {
         String text = BOOLEAN.matcher(decode(bytes()))
                 .replaceAll(match ->
                         Matcher.quoteReplacement(match.group(1) + match.group(2).toLowerCase(Locale.ROOT)));
-        TomlParseResult toml = Toml.parse(text);
+        TomlParseResult toml = Toml.parse(DECIMAL_COMMA.matcher(text).replaceAll("$1.$2"));
         if (toml.hasErrors()) {
             TomlParseError error = toml.errors().get(0);
             throw wrong(error.position().line(), String.valueOf(error.getMessage()));

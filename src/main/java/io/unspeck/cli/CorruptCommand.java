@@ -4,8 +4,8 @@ import io.unspeck.api.Job;
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Planes;
 import io.unspeck.api.model.Settings;
-import io.unspeck.quality.Numbers;
-import io.unspeck.quality.Text;
+import io.unspeck.report.Numbers;
+import io.unspeck.report.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
             "",
             "Examples:",
             "  unspeck corrupt clean.mkv -o noisy.mkv --noise salt-pepper:10%%",
-            "  unspeck corrupt clean.mkv -o noisy.mkv --noise gaussian:8 streaks:1%% --seed 7",
+            "  unspeck corrupt clean.mkv -o noisy.mkv --noise dropouts:0.5%% tape:5 mpeg2:4 --seed 7",
             ""
         },
         footer = {
@@ -40,7 +40,19 @@ import picocli.CommandLine.Parameters;
             "  streaks:DENSITY       length=64, tail=0.5 (the share that fades)",
             "  bursts:DENSITY        period=12, frames=3; bands of impulses, as from a motor",
             "  hot:DENSITY           dark=0 (the share that is stuck dark)",
-            "  dust:DENSITY          size=12"
+            "  dust:DENSITY          size=12",
+            "",
+            "As they reach a viewer, in all planes:",
+            "  camera:SIGMA          read=0.3, sharpen=0.7; a sensor's noise, demosaicked",
+            "  tape:SIGMA            size=1, colour=0.7; noise drawn out along the lines",
+            "  film:SIGMA            size=0.75, colour=0.35; strongest in the mid-tones",
+            "  sparkle:DENSITY       tail=5, strength=200, soft=0.8, colour=0; FM comets",
+            "  dropouts:DENSITY      length=120, lines=2, soft=1, colour=0.3",
+            "  snow:DENSITY          charge=220, size=0.7, track=2, dark=0; radiation",
+            "  hot-sites:DENSITY     sharpen=0.7; hot pixels, demosaicked",
+            "  film-dirt:DENSITY     size=14; flecks and hairs",
+            "  scale:FACTOR          the layers before it strike a picture this much smaller",
+            "  mjpeg:Q, mpeg2:Q, h264:CRF   the picture passes through that codec"
         })
 final class CorruptCommand implements IntSupplier {
     private final Terminal terminal;

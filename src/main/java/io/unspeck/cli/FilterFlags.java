@@ -37,13 +37,20 @@ final class FilterFlags {
     @Option(
             names = "--view",
             paramLabel = "NAME",
-            description = "Write mask, difference, split, pair or road in place of the result.")
+            description = "Write mask, defects, difference, split, pair or road in place of the result.")
     View view = View.RESULT;
+
+    @Option(
+            names = "--strength",
+            paramLabel = "0..4",
+            description = "For auto: scales --impulses, --grain and --dust at once. Default: 1.")
+    @Nullable
+    Double strength;
 
     @Option(
             names = "--impulses",
             paramLabel = "0..4",
-            description = "For auto: how readily impulses are repaired. Default: 1.")
+            description = "For auto: how readily impulses and defects are repaired. Default: 1.")
     @Nullable
     Double impulses;
 
@@ -129,8 +136,8 @@ final class FilterFlags {
         @Override
         @SuppressWarnings("JdkObsolete") // picocli's interface has the Stack.
         public void consumeParameters(Stack<String> words, CommandLine.Model.ArgSpec option, CommandSpec command) {
-            boolean number = !words.isEmpty() && words.peek().matches("-?(\\d+\\.?\\d*|\\.\\d+)");
-            option.setValue(number ? Double.parseDouble(words.pop()) : 1.0);
+            boolean number = !words.isEmpty() && words.peek().matches("-?(\\d+[.,]?\\d*|[.,]\\d+)");
+            option.setValue(number ? Decimals.parse(words.pop()) : 1.0);
         }
     }
 
@@ -149,6 +156,7 @@ final class FilterFlags {
             case SIGMA_I -> sigmaI;
             case SIGMA_J -> sigmaJ;
             case ROAD_M -> roadM;
+            case STRENGTH -> strength;
         };
     }
 

@@ -24,7 +24,7 @@ import picocli.CommandLine.ParseResult;
         versionProvider = Version.class,
         synopsisSubcommandLabel = "COMMAND",
         header = {
-            "Unspeck removes impulses, streaks and grain from video.",
+            "Unspeck removes grain, impulses and dropouts from video.",
             "",
             "Examples:",
             "  unspeck demo                               see it work on the sample",
@@ -34,7 +34,7 @@ import picocli.CommandLine.ParseResult;
             "  unspeck preview                            watch a camera, cleaned, in the browser",
             ""
         },
-        footer = "%nunspeck COMMAND --help shows a command's options.")
+        footer = "%nunspeck help COMMAND shows a command's options.")
 public final class Main {
     static final int FAILED = 1;
     static final int WRONG_CALL = 2;
@@ -88,6 +88,14 @@ public final class Main {
 
     /** @param runner does the work of the command that the arguments name, and returns the exit status */
     static int run(Terminal terminal, ToIntFunction<IntSupplier> runner, String... args) {
+        if (args.length > 0 && args[0].equals("help")) {
+            return run(
+                    terminal,
+                    runner,
+                    args.length == 1 || args[1].equals("help")
+                            ? new String[] {"--help"}
+                            : new String[] {args[1], "--help"});
+        }
         try {
             CommandLine line = parser(terminal, args.length == 0 ? "" : args[0]);
             ParseResult parsed = line.parseArgs(args);
@@ -131,6 +139,8 @@ public final class Main {
     /** File names may start with @ or a dash; picocli must take neither for its own. */
     static CommandLine configure(CommandLine line) {
         return line.registerConverter(Duration.class, Times::parse)
+                .registerConverter(Double.class, Decimals::parse)
+                .registerConverter(double.class, Decimals::parse)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setPosixClusteredShortOptionsAllowed(false)

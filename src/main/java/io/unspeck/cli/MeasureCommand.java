@@ -3,8 +3,8 @@ package io.unspeck.cli;
 import static java.util.stream.Collectors.joining;
 
 import io.unspeck.lab.Measurement;
-import io.unspeck.quality.Column;
-import io.unspeck.quality.TableFormat;
+import io.unspeck.report.Column;
+import io.unspeck.report.TableFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -15,7 +15,7 @@ final class Times {
     private Times() {}
 
     static Duration parse(String text) {
-        Matcher match = CLOCK.matcher(text.toLowerCase(Locale.ROOT));
+        Matcher match = CLOCK.matcher(text.toLowerCase(Locale.ROOT).replace(',', '.'));
         if (!match.matches() || (match.group(2) != null && match.group(4) != null)) {
             throw new TypeConversionException("'" + text + "' is not a time such as 90, 2.5s, 500ms, 10m or 1:02:03.5");
         }

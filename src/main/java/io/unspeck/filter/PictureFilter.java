@@ -10,7 +10,6 @@ import io.unspeck.filter.papers.MedianFilter;
 import io.unspeck.filter.papers.NoFilter;
 import io.unspeck.filter.papers.SwitchingFilter;
 import io.unspeck.filter.papers.TrilateralFilter;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
@@ -18,7 +17,9 @@ import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a filter over the chosen planes of a stream of pictures, and over each field of interlaced ones apart. */
@@ -28,16 +29,10 @@ public final class PictureFilter {
 
     private final Settings settings;
     private final Workers workers;
-    private final List<PlaneFilter> filters = new ArrayList<>();
+    private final List<FieldFilter> filters = new ArrayList<>();
     private @Nullable PictureFormat format;
     private int fields;
     private int sinceInterlaced = PROGRESSIVE_FRAMES_TO_BELIEVE;
-
-    /**
-     * @param noise of each plane that was filtered
-     * @param chosen the settings that the filter picked for the first plane
-     */
-    public record Outcome(List<NoiseProfile> noise, String chosen) {}
 
     public PictureFilter(Settings settings, Workers workers) {
         this.settings = settings;
@@ -53,20 +48,31 @@ public final class PictureFilter {
         return settings.filter() == Filter.AUTO ? AutoFilter.lookahead(settings) : 0;
     }
 
-    private PlaneFilter newPlaneFilter(Plane like) {
+    private FieldFilter newFilter(PixelLayout layout, List<Plane> like) {
         return switch (settings.filter()) {
-            case AUTO -> new AutoFilter(settings, workers, like);
-            case FUZZY -> new FuzzyFilter(settings, workers);
-            case TRILATERAL -> new TrilateralFilter(settings, workers);
-            case MSBF -> new SwitchingFilter(settings, workers);
-            case BILATERAL -> new BilateralFilter(settings, workers);
-            case MEDIAN -> new MedianFilter(settings, workers);
-            case NONE -> new NoFilter();
+            case AUTO -> new AutoFilter(settings, workers, layout, like);
+            case FUZZY -> forEach(like, () -> new FuzzyFilter(settings, workers));
+            case TRILATERAL -> forEach(like, () -> new TrilateralFilter(settings, workers));
+            case MSBF -> forEach(like, () -> new SwitchingFilter(settings, workers));
+            case BILATERAL -> forEach(like, () -> new BilateralFilter(settings, workers));
+            case MEDIAN -> forEach(like, () -> new MedianFilter(settings, workers));
+            case NONE -> forEach(like, NoFilter::new);
         };
     }
 
-    /** @param window the current picture, then up to {@link #lookahead} later ones */
-    public Outcome filter(List<Picture> window, Picture out) {
+    private static FieldFilter forEach(List<Plane> planes, Supplier<PlaneFilter> maker) {
+        return FieldFilter.of(Stream.generate(maker).limit(planes.size()).toList());
+    }
+
+    public FieldFilter.Outcome filter(List<Picture> window, Picture out) {
+        return filter(window, out, null);
+    }
+
+    /**
+     * @param window the current picture, then up to {@link #lookahead} later ones
+     * @param withGrain if given, gets the picture with only its impulses and defects removed
+     */
+    public FieldFilter.Outcome filter(List<Picture> window, Picture out, @Nullable Picture withGrain) {
         Picture in = window.get(0);
         PixelLayout layout = in.layout();
         int planes = settings.planes() == Planes.ALL ? layout.colourPlanes() : layout.detailPlanes();
@@ -74,25 +80,31 @@ public final class PictureFilter {
         List<Picture> alike = window.stream()
                 .takeWhile(picture -> picture.format().equals(in.format()))
                 .toList();
-        List<PlaneFilter.Outcome> outcomes = new ArrayList<>();
-        for (int p = 0; p < planes; p++) {
-            PlaneFilter.Outcome first = filterField(alike, out, p, 0);
-            outcomes.add(
-                    fields == 1
-                            ? first
-                            : new PlaneFilter.Outcome(
-                                    first.noise()
-                                            .meanWith(filterField(alike, out, p, 1)
-                                                    .noise()),
-                                    first.chosen()));
+        List<FieldFilter.Outcome> outcomes = IntStream.range(0, fields)
+                .mapToObj(parity -> filters.get(parity)
+                        .filter(
+                                alike.stream()
+                                        .map(picture -> field(picture, planes, parity))
+                                        .toList(),
+                                field(out, planes, parity),
+                                withGrain == null ? null : field(withGrain, planes, parity)))
+                .toList();
+        for (Picture made : withGrain == null ? List.of(out) : List.of(out, withGrain)) {
+            for (int p = planes; p < layout.planes(); p++) {
+                made.plane(p).copyFrom(in.plane(p));
+            }
+            made.setInterlaced(in.isInterlaced());
         }
-        for (int p = planes; p < layout.planes(); p++) {
-            out.plane(p).copyFrom(in.plane(p));
-        }
-        out.setInterlaced(in.isInterlaced());
-        return new Outcome(
-                outcomes.stream().map(PlaneFilter.Outcome::noise).toList(),
-                outcomes.get(0).chosen());
+        FieldFilter.Outcome first = outcomes.get(0);
+        return fields == 1
+                ? first
+                : new FieldFilter.Outcome(
+                        IntStream.range(0, planes)
+                                .mapToObj(p -> first.noise()
+                                        .get(p)
+                                        .meanWith(outcomes.get(1).noise().get(p)))
+                                .toList(),
+                        first.chosen());
     }
 
     private void prepare(Picture in, int planes) {
@@ -103,17 +115,15 @@ public final class PictureFilter {
             fields = wanted;
             format = in.format();
             filters.clear();
-            for (int i = 0; i < planes * fields; i++) {
-                filters.add(newPlaneFilter(
-                        fields == 1 ? in.plane(i) : in.plane(i / 2).field(i % 2)));
+            for (int parity = 0; parity < fields; parity++) {
+                filters.add(newFilter(in.layout(), field(in, planes, parity)));
             }
         }
     }
 
-    private PlaneFilter.Outcome filterField(List<Picture> window, Picture out, int plane, int parity) {
-        Function<Picture, Plane> part = picture ->
-                fields == 1 ? picture.plane(plane) : picture.plane(plane).field(parity);
-        return filters.get(plane * fields + parity)
-                .filter(window.stream().map(part).toList(), part.apply(out));
+    private List<Plane> field(Picture picture, int planes, int parity) {
+        return IntStream.range(0, planes)
+                .mapToObj(p -> fields == 1 ? picture.plane(p) : picture.plane(p).field(parity))
+                .toList();
     }
 }

@@ -2,7 +2,6 @@ package io.unspeck.filter;
 
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Plane;
-import java.util.List;
 
 /** Filters one plane, or one field of it, picture after picture. It may remember earlier pictures. */
 public interface PlaneFilter {
@@ -13,11 +12,6 @@ public interface PlaneFilter {
      */
     record Outcome(NoiseProfile noise, String chosen) {}
 
-    /**
-     * Writes the filtered picture to {@code out}, which shares nothing with the inputs.
-     *
-     * @param window the current picture, then the later ones that were asked for, as far as there are any; each
-     *     stays unchanged until it has been the current one
-     */
-    Outcome filter(List<Plane> window, Plane out);
+    /** Writes the filtered plane to {@code out}, which shares nothing with the input. */
+    Outcome filter(Plane in, Plane out);
 }

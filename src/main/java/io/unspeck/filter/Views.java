@@ -27,7 +27,10 @@ public final class Views {
         return (format.width() + step - 1) / step * step;
     }
 
-    /** @param shown has the {@link #formatOf format of} the view */
+    /**
+     * @param after the result, or for {@link View#DEFECTS} the result with its grain
+     * @param shown has the {@link #formatOf format of} the view
+     */
     public static void draw(View view, Picture before, Picture after, Picture shown, Workers workers) {
         PixelLayout layout = before.layout();
         shown.setInterlaced(before.isInterlaced());
@@ -46,7 +49,7 @@ public final class Views {
                     target.columns(0, in.width() / 2).copyFrom(in);
                 }
                 case DIFFERENCE -> drawDifference(in, out, target);
-                case MASK -> drawMask(layout.isChroma(p), in, out, target);
+                case MASK, DEFECTS -> drawMask(layout.isChroma(p), in, out, target);
                 case ROAD -> drawRoad(layout.isChroma(p), before.isInterlaced(), in, target, workers);
             }
         }

@@ -4,13 +4,16 @@ import static io.unspeck.kernel.FloatBits.least;
 import static io.unspeck.kernel.FloatBits.most;
 import static io.unspeck.kernel.Tile.STRIDE;
 
-/** Evidence for streaks, stuck pixels and dust. These are the references; a subclass holds the vector versions. */
+/** Evidence for dots, stuck pixels and defects. These are the references; a subclass holds the vector versions. */
 public class FlawKernels {
-    /** Added to a difference of grey levels, it makes it positive. */
-    static final float LIFT = 1024;
-
     /** The most evidence that a pixel is stuck. */
     static final float CONVINCED = 200;
+
+    /** Where {@link #spikes} puts the sum of the spikes, the highest, and the sum of their squares above a floor. */
+    public static final int SUM = 0;
+
+    public static final int HIGHEST = 1;
+    public static final int ENERGY = 2;
 
     FlawKernels() {}
 
@@ -24,55 +27,6 @@ public class FlawKernels {
             }
         }
         return to;
-    }
-
-    /** How far each value is from the median of five rows. */
-    public void offColumn(float[] in, float[] out, int from, int to) {
-        for (int i = from; i < to; i++) {
-            float a = in[i - 2 * STRIDE] + LIFT;
-            float b = in[i - STRIDE] + LIFT;
-            float c = in[i + STRIDE] + LIFT;
-            float d = in[i + 2 * STRIDE] + LIFT;
-            float own = in[i] + LIFT;
-            float p = most(least(a, b), least(c, d));
-            float q = least(most(a, b), most(c, d));
-            out[i] = own - most(least(p, q), least(most(p, q), own));
-        }
-    }
-
-    public void median(float[] a, float[] b, float[] c, float[] out, int from, int to) {
-        for (int i = from; i < to; i++) {
-            float p = a[i] + LIFT;
-            float q = b[i] + LIFT;
-            out[i] = most(least(p, q), least(most(p, q), c[i] + LIFT)) - LIFT;
-        }
-    }
-
-    /** The size of the residuals in the two rows above or the two below, whichever is less: one streak cannot spoil it. */
-    public void quietRow(float[] residual, float[] out, float cap, int from, int to) {
-        for (int i = from; i < to; i++) {
-            float above = Math.abs(residual[i - 2 * STRIDE]) + Math.abs(residual[i - STRIDE]);
-            float below = Math.abs(residual[i + 2 * STRIDE]) + Math.abs(residual[i + STRIDE]);
-            out[i] = least(least(above, below), cap);
-        }
-    }
-
-    /** Above 0 where a residual of the given sign is more than usual, and bounded so that no one pixel decides. */
-    public void streakScores(
-            float[] residual,
-            float[] usual,
-            float[] scores,
-            float sign,
-            float floor,
-            float slope,
-            float lowest,
-            float highest,
-            int from,
-            int to) {
-        for (int i = from; i < to; i++) {
-            float score = residual[i] * sign / (usual[i] * slope + floor) - 1;
-            scores[i] = least(most(score - lowest, 0), highest - lowest) + lowest;
-        }
     }
 
     /**
@@ -115,25 +69,30 @@ public class FlawKernels {
         }
     }
 
-    /** How far each pixel is outside the range of the 3x3 pixels of both other pictures; their mean; and their distance. */
-    public void dustEvidence(
-            float[] picture, float[] a, float[] b, float[] beyond, float[] fill, float[] unrest, int from, int to) {
-        for (int i = from; i < to; i++) {
-            float p = a[i];
-            float q = b[i];
-            float lowest = least(p + LIFT, q + LIFT);
-            float highest = most(p + LIFT, q + LIFT);
-            for (int k = 0; k < 8; k++) {
-                int j = i + RankKernels.RING[k];
-                float nearP = a[j] + LIFT;
-                float nearQ = b[j] + LIFT;
-                lowest = least(lowest, least(nearP, nearQ));
-                highest = most(highest, most(nearP, nearQ));
+    /**
+     * Measures how far each pixel is above or below both other pictures, and both pixels {@code reach} away in its own;
+     * a reach of 0 leaves those out. The first {@code width} columns count, rounded up to sixteens.
+     */
+    public void spikes(
+            float[] own, float[] a, float[] b, int reach, float floor, int width, float[] results, int from, int to) {
+        float sum = 0;
+        float highest = 0;
+        float energy = 0;
+        for (int row = from; row < to; row += STRIDE) {
+            for (int i = row + Tile.HALO; i < row + Tile.HALO + (Math.min(Tile.WIDTH, (width + 15) & -16)); i++) {
+                float c = reach == 0 ? a[i] : own[i - reach];
+                float d = reach == 0 ? a[i] : own[i + reach];
+                float above = own[i] - most(most(a[i], b[i]), most(c, d));
+                float below = least(least(a[i], b[i]), least(c, d)) - own[i];
+                float spike = most(most(above, 0), below);
+                float beyond = most(spike - floor, 0);
+                sum += spike;
+                highest = most(highest, spike);
+                energy += beyond * beyond;
             }
-            float own = picture[i] + LIFT;
-            beyond[i] = most(most(own - highest, 0), lowest - own);
-            fill[i] = (p + q) * 0.5f;
-            unrest[i] = Math.abs(p - q);
         }
+        results[SUM] = sum;
+        results[HIGHEST] = highest;
+        results[ENERGY] = energy;
     }
 }

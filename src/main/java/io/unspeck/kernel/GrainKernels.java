@@ -1,185 +1,154 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.CosineKernels.RUN;
+import static io.unspeck.kernel.CosineKernels.SIDE;
 import static io.unspeck.kernel.FloatBits.least;
 import static io.unspeck.kernel.FloatBits.most;
-import static io.unspeck.kernel.FloatBits.roughInverse;
-import static io.unspeck.kernel.Tile.STRIDE;
-import static io.unspeck.kernel.Tile.at;
-import static io.unspeck.kernel.Tile.row;
 
 /**
- * Averages along the motion, and shrinks in an 8x8 cosine transform. These are the references; a subclass holds the
- * vector versions.
+ * Merges and shrinks the coefficients of a row of blocks. A spectrum holds a run for each coefficient, and all arrays of
+ * runs start at {@link #START}. Variances and energies are multiples of the grain's variance. The constants were fitted
+ * to generated scenes. These are the references; a subclass holds the vector versions.
  */
 public class GrainKernels {
-    public static final int SIDE = 8;
+    public static final int COEFFICIENTS = SIDE * SIDE;
+    public static final int START = Tile.MARGIN;
 
-    /** The orthonormal DCT's factors: Cn is cos(n π / 16) / 2. */
-    static final float C1 = 0.49039263f;
+    /** Makes a large mismatch count for more than its size, so that a small fast thing leaves no ghost. */
+    static final float STEEPNESS = 0.05f;
 
-    static final float C2 = 0.46193978f;
-    static final float C3 = 0.4157348f;
-    static final float C4 = 0.35355338f;
-    static final float C5 = 0.27778512f;
-    static final float C6 = 0.19134171f;
-    static final float C7 = 0.09754516f;
+    /** Misalignment spoils the strong coefficients most, so this share of a block's mismatch goes to them. */
+    static final float ON_DETAIL = 0.6f;
 
-    GrainKernels() {}
+    /** One coefficient's squared difference may be so many times the expected one; this share of the rest counts. */
+    static final float CHANCE = 2.5f;
 
-    public void squaredDifference(float[] a, float[] b, float[] out, int from, int to) {
-        for (int i = from; i < to; i++) {
-            float d = a[i] - b[i];
-            out[i] = d * d;
-        }
-    }
+    static final float BEYOND_CHANCE = 0.25f;
 
-    /** A Kalman step. Whatever of the local squared difference the two variances do not explain counts against the other. */
-    public void merge(
-            float[] mean,
-            float[] variance,
-            float[] other,
-            float[] otherVariance,
-            float[] difference,
-            float distrust,
-            float drift,
-            int from,
-            int to) {
-        for (int i = from; i < to; i++) {
-            float own = variance[i];
-            float theirs = otherVariance[i];
-            float mismatch = most(difference[i] - own - theirs, 0);
-            float gain = own / (own + theirs + drift + mismatch * distrust);
-            float x = mean[i];
-            mean[i] = x + (other[i] - x) * gain;
-            variance[i] = own - own * gain;
-        }
-    }
+    /** Detail comes in clusters: what the block's mean energy and the four next coefficients say for a coefficient. */
+    static final float BY_BLOCK = 1.2f;
 
-    /** The DCT of eight samples {@code step} apart, from each place on; frequency k goes to row k after {@code at}. */
-    public void transform(float[] in, int step, float[] out, int at, int from, int to) {
-        for (int i = from; i < to; i++) {
-            int j = at + i - from;
-            float a = in[i];
-            float b = in[i + step];
-            float c = in[i + 2 * step];
-            float d = in[i + 3 * step];
-            float e = in[i + 4 * step];
-            float f = in[i + 5 * step];
-            float g = in[i + 6 * step];
-            float h = in[i + 7 * step];
-            float outer = a + h + (d + e);
-            float inner = b + g + (c + f);
-            float outerBend = a + h - (d + e);
-            float innerBend = b + g - (c + f);
-            out[j] = (outer + inner) * C4;
-            out[j + 4 * STRIDE] = (outer - inner) * C4;
-            out[j + 2 * STRIDE] = outerBend * C2 + innerBend * C6;
-            out[j + 6 * STRIDE] = outerBend * C6 + innerBend * -C2;
-            float p = a - h;
-            float q = b - g;
-            float r = c - f;
-            float s = d - e;
-            out[j + STRIDE] = p * C1 + q * C3 + r * C5 + s * C7;
-            out[j + 3 * STRIDE] = p * C3 + q * -C7 + r * -C1 + s * -C5;
-            out[j + 5 * STRIDE] = p * C5 + q * -C1 + r * C7 + s * C3;
-            out[j + 7 * STRIDE] = p * C7 + q * -C5 + r * C3 + s * -C1;
-        }
-    }
+    static final float BY_NEIGHBOURS = 0.5f;
 
-    /** The inverse of {@link #transform}, times each place's weight; sample n goes to row n, in place. */
-    public void transformBack(float[] rows, int at, float[] weights, int from, int to) {
-        for (int i = from; i < to; i++) {
-            int j = at + i - from;
-            float w = weights[i];
-            float level = rows[j];
-            float fourth = rows[j + 4 * STRIDE];
-            float second = rows[j + 2 * STRIDE];
-            float sixth = rows[j + 6 * STRIDE];
-            float outer = (level + fourth) * C4;
-            float inner = (level - fourth) * C4;
-            float outerBend = second * C2 + sixth * C6;
-            float innerBend = second * C6 + sixth * -C2;
-            float first = rows[j + STRIDE];
-            float third = rows[j + 3 * STRIDE];
-            float fifth = rows[j + 5 * STRIDE];
-            float seventh = rows[j + 7 * STRIDE];
-            float p = first * C1 + third * C3 + fifth * C5 + seventh * C7;
-            float q = first * C3 + third * -C7 + fifth * -C1 + seventh * -C5;
-            float r = first * C5 + third * -C1 + fifth * C7 + seventh * C3;
-            float s = first * C7 + third * -C5 + fifth * C3 + seventh * -C1;
-            rows[j] = (outer + outerBend + p) * w;
-            rows[j + 7 * STRIDE] = (outer + outerBend - p) * w;
-            rows[j + STRIDE] = (inner + innerBend + q) * w;
-            rows[j + 6 * STRIDE] = (inner + innerBend - q) * w;
-            rows[j + 2 * STRIDE] = (inner - innerBend + r) * w;
-            rows[j + 5 * STRIDE] = (inner - innerBend - r) * w;
-            rows[j + 3 * STRIDE] = (outer - outerBend + s) * w;
-            rows[j + 4 * STRIDE] = (outer - outerBend - s) * w;
+    /** Larger energies say no more than this one. */
+    static final float MOST_ENERGY = 20;
+
+    /** Added to a coefficient's energy, it lets a weak one pass amid strong ones. */
+    static final float LIFT = 1.4f;
+
+    static final float RAMP_START = 0.15f;
+
+    /** A block that keeps no coefficient is still taken to have this much error. */
+    static final float LEAST_LEFT = 2;
+
+    /** The widest vector; a coefficient's energies take this much room. */
+    static final int LANES = 16;
+
+    /** Energies lie in rows with a zero between them, so that every coefficient has four neighbours. */
+    static final int NEXT_ROW = (SIDE + 1) * LANES;
+
+    /**
+     * The Kalman filter's state for a row of blocks.
+     *
+     * @param mean a spectrum
+     * @param variance a spectrum
+     * @param overall for each block, its mean variance
+     * @param precision for each block, what its brightness does to the inverse of the grain's variance
+     */
+    public record Estimate(float[] mean, float[] variance, float[] overall, float[] precision) {
+        public Estimate() {
+            this(runs(COEFFICIENTS), runs(COEFFICIENTS), runs(1), runs(1));
         }
     }
 
     /**
-     * Scales {@code count} rows of coefficients by a gain that ramps up with their square over the noise, and adds the
-     * squared gains to {@code kept}.
+     * A value for each coefficient.
+     *
+     * @param precision the inverse of the grain's variance
+     * @param emphasis its share in a block's mismatch; they add up to 1
+     * @param distrust how heavily the block's mismatch counts against it
+     * @param slope how fast its gain rises with the evidence for detail
      */
-    public void threshold(
-            float[] rows, int at, int count, float[] precision, float[] kept, float start, int from, int to) {
-        for (int i = from; i < to; i++) {
-            float slope = precision[i];
-            float sum = kept[i];
-            for (int k = 0; k < count * STRIDE; k += STRIDE) {
-                float c = rows[at + k + i - from];
-                float gain = least(most(c * c * slope + -start, 0), 1);
-                rows[at + k + i - from] = c * gain;
-                sum += gain * gain;
+    public record Tuning(float[] precision, float[] emphasis, float[] distrust, float[] slope) {}
+
+    GrainKernels() {}
+
+    public static float[] runs(int count) {
+        return new float[2 * START + count * RUN];
+    }
+
+    /** A Kalman step. What the two variances do not explain of a difference is added to the other's. */
+    public void merge(Estimate estimate, float[] other, float[] otherVariance, Tuning tuning) {
+        for (int b = START; b < START + RUN; b++) {
+            float precision = estimate.precision[b];
+            float theirs = otherVariance[b];
+            float mismatch = 0;
+            float detail = 0;
+            for (int k = 0, i = b; k < COEFFICIENTS; k++, i += RUN) {
+                float weight = tuning.precision[k] * tuning.emphasis[k];
+                float difference = other[i] - estimate.mean[i];
+                mismatch += difference * difference * weight;
+                detail += k == 0 ? 0 : estimate.mean[i] * estimate.mean[i] * weight;
             }
-            kept[i] = sum;
-        }
-    }
-
-    /** The same with Wiener's gain, taking the signal's power from a first estimate. */
-    public void wiener(
-            float[] rows, float[] pilot, int at, int count, float[] precision, float[] kept, int from, int to) {
-        for (int i = from; i < to; i++) {
-            float slope = precision[i];
-            float sum = kept[i];
-            for (int k = 0; k < count * STRIDE; k += STRIDE) {
-                float c = pilot[at + k + i - from];
-                float power = c * c * slope;
-                float gain = least(power * roughInverse(power + 1), 1);
-                rows[at + k + i - from] *= gain;
-                sum += gain * gain;
+            float excess = most(mismatch * precision - (estimate.overall[b] + theirs), 0);
+            excess += STEEPNESS * excess * excess * excess;
+            float onDetail = ON_DETAIL * excess / (detail * precision + 1);
+            float overall = 0;
+            for (int k = 0, i = b; k < COEFFICIENTS; k++, i += RUN) {
+                float own = estimate.variance[i];
+                float mean = estimate.mean[i];
+                float difference = other[i] - mean;
+                float scale = tuning.precision[k] * precision;
+                float beyond = most(difference * difference * scale - CHANCE * (own + theirs), 0);
+                float doubt = theirs
+                        + excess * tuning.distrust[k]
+                        + beyond * BEYOND_CHANCE
+                        + (k == 0 ? 0 : mean * mean * scale * onDetail);
+                float gain = own / (own + doubt);
+                estimate.mean[i] = mean + gain * difference;
+                estimate.variance[i] = own - own * gain;
+                overall += estimate.variance[i] * tuning.emphasis[k];
             }
-            kept[i] = sum;
+            estimate.overall[b] = overall;
         }
     }
 
-    /** Each column gets its sample from the eight blocks that cover it: row n of the block that starts n to its left. */
-    public void gather(float[] rows, int at, int step, float[] out, int outAt, int from, int to) {
-        for (int i = from; i < to; i++) {
-            int j = at + i - from;
-            out[outAt + i - from] = rows[j]
-                    + rows[j + step]
-                    + rows[j + 2 * step]
-                    + rows[j + 3 * step]
-                    + rows[j + 4 * step]
-                    + rows[j + 5 * step]
-                    + rows[j + 6 * step]
-                    + rows[j + 7 * step];
+    /**
+     * Scales each coefficient but the first by a gain that ramps up with its energy and that around it, and gives each
+     * block the inverse of the variance that is left as its weight.
+     *
+     * @param energies scratch of a spectrum's size, which nothing else writes to
+     */
+    public void shrink(Estimate estimate, Tuning tuning, float[] energies, float[] weights) {
+        for (int b = START; b < START + RUN; b++) {
+            float total = 0;
+            for (int k = 1, i = b + RUN; k < COEFFICIENTS; k++, i += RUN) {
+                float c = estimate.mean[i];
+                energies[place(k)] =
+                        least(c * c * tuning.precision[k] * estimate.precision[b] / estimate.variance[i], MOST_ENERGY);
+                total += energies[place(k)];
+            }
+            float left = LEAST_LEFT;
+            for (int k = 1, i = b + RUN; k < COEFFICIENTS; k++, i += RUN) {
+                int at = place(k);
+                float around =
+                        energies[at - LANES] + energies[at + LANES] + energies[at - NEXT_ROW] + energies[at + NEXT_ROW];
+                float evidence = (energies[at] + LIFT) * (1 + BY_BLOCK * total / COEFFICIENTS + BY_NEIGHBOURS * around);
+                float gain = least(most(evidence * tuning.slope[k] - RAMP_START, 0), 1);
+                estimate.mean[i] *= gain;
+                left += gain * gain * estimate.variance[i];
+            }
+            weights[b] = 1 / left;
         }
     }
 
-    /** out = gain / in, roughly */
-    public void inverse(float[] in, float[] out, float gain, int from, int to) {
-        for (int i = from; i < to; i++) {
-            out[i] = roughInverse(in[i]) * gain;
-        }
+    static int place(int coefficient) {
+        return START + NEXT_ROW + (coefficient + (coefficient >> 3)) * LANES;
     }
 
-    /** Adds a row, scaled, to a row of a tile. */
-    public void accumulate(float[] row, int at, float gain, float[] sum, int from, int to) {
+    public void divide(float[] sums, float[] weights, int from, int to) {
         for (int i = from; i < to; i++) {
-            sum[i] += row[at + i - from] * gain;
+            sums[i] /= weights[i] + Float.MIN_NORMAL;
         }
     }
 }

@@ -16,8 +16,10 @@ public record Kernels(
         PredictionKernels prediction,
         FitKernels fit,
         MotionKernels motion,
+        CosineKernels cosines,
         GrainKernels grain,
-        FlawKernels flaws) {
+        FlawKernels flaws,
+        NetworkKernels network) {
 
     private static final int WARM_UP_CALLS = 50;
     private static final String VECTOR_MODULE = "jdk.incubator.vector";
@@ -35,8 +37,10 @@ public record Kernels(
                 new PredictionKernels(),
                 new FitKernels(),
                 new MotionKernels(),
+                new CosineKernels(),
                 new GrainKernels(),
-                new FlawKernels());
+                new FlawKernels(),
+                new NetworkKernels());
     }
 
     /** The vector kernels where they can run, otherwise the references. */

@@ -75,7 +75,9 @@ final class Lanes {
                 new VectorPredictionKernels(),
                 new VectorFitKernels(),
                 new VectorMotionKernels(),
+                new VectorCosineKernels(),
                 new VectorGrainKernels(),
-                new VectorFlawKernels());
+                new VectorFlawKernels(),
+                new VectorNetworkKernels());
     }
 }

@@ -97,15 +97,6 @@ public class MotionKernels {
         }
     }
 
-    /** Copies a block of the upper halves of floats into a tile. */
-    public void moveCoarse(short[] in, int at, int stride, float[] tile, int to) {
-        for (int y = 0; y < BLOCK; y++) {
-            for (int x = 0; x < BLOCK; x++) {
-                tile[to + y * Tile.STRIDE + x] = Float.intBitsToFloat(in[at + y * stride + x] << 16);
-            }
-        }
-    }
-
     /** Filters the interpolated rows along each column into a tile, and adds a level. */
     public void interpolateColumns(float[] rows, int at, float[] taps, int phase, float level, float[] tile, int to) {
         for (int y = 0; y < BLOCK; y++) {

@@ -17,6 +17,9 @@ public class TrustKernels {
     /** From these odds on, a pixel starts out with no trust. */
     public static final float LIKELY = 0.02f;
 
+    /** Impulses with higher odds have the same value as others too often for that to speak for them. */
+    public static final float COMMON = 0.015f;
+
     TrustKernels() {}
 
     /** Clears the odds of a pixel that two of three other pictures have too, unless impulses of its value are common. */
@@ -70,7 +73,8 @@ public class TrustKernels {
         }
     }
 
-    /** A first trust, from the pixel's ROAD and from its second-nearest neighbour, both as the rank kernels give them. */
+    /** A first trust, from the pixel's ROAD and from its second-nearest neighbour, both as the rank kernels give them.
+     * A pixel that equals two of its neighbours is the corner of something, and loses odds that are not common. */
     public void firstTrust(
             short[] road,
             short[] second,
@@ -87,7 +91,8 @@ public class TrustKernels {
             float calm = roughInverse(wide(road[i]) + (Tile.BIAS + roadFloor));
             float calm2 = calm * calm;
             float likelihood = calm2 * calm2 * roadGain + closeness * closeness * closeness * kinGain;
-            float own = odds[i];
+            float own = odds[i] < COMMON && second[i] == Tile.word(0) ? 0 : odds[i];
+            odds[i] = own;
             trust[i] = own < LIKELY ? likelihood / (likelihood + own) : 0;
         }
     }

@@ -3,12 +3,14 @@ package io.unspeck.kernel;
 import static io.unspeck.kernel.FloatBits.bits;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
+import static io.unspeck.kernel.Lanes.I;
 import static io.unspeck.kernel.Lanes.S;
 import static io.unspeck.kernel.Lanes.WORDS;
 import static io.unspeck.kernel.Lanes.bits;
 import static io.unspeck.kernel.Tile.STRIDE;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 
@@ -26,93 +28,6 @@ final class VectorFlawKernels extends FlawKernels {
             }
         }
         return to;
-    }
-
-    @Override
-    public void offColumn(float[] in, float[] out, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector a = FloatVector.fromArray(F, in, i - 2 * STRIDE).add(LIFT);
-            FloatVector b = FloatVector.fromArray(F, in, i - STRIDE).add(LIFT);
-            FloatVector c = FloatVector.fromArray(F, in, i + STRIDE).add(LIFT);
-            FloatVector d = FloatVector.fromArray(F, in, i + 2 * STRIDE).add(LIFT);
-            FloatVector own = FloatVector.fromArray(F, in, i).add(LIFT);
-            FloatVector p = a.reinterpretAsInts()
-                    .min(b.reinterpretAsInts())
-                    .max(c.reinterpretAsInts().min(d.reinterpretAsInts()))
-                    .reinterpretAsFloats();
-            FloatVector q = a.reinterpretAsInts()
-                    .max(b.reinterpretAsInts())
-                    .min(c.reinterpretAsInts().max(d.reinterpretAsInts()))
-                    .reinterpretAsFloats();
-            own.sub(p.reinterpretAsInts()
-                            .min(q.reinterpretAsInts())
-                            .max(p.reinterpretAsInts()
-                                    .max(q.reinterpretAsInts())
-                                    .min(own.reinterpretAsInts()))
-                            .reinterpretAsFloats())
-                    .intoArray(out, i);
-        }
-    }
-
-    @Override
-    public void median(float[] a, float[] b, float[] c, float[] out, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector p = FloatVector.fromArray(F, a, i).add(LIFT);
-            FloatVector q = FloatVector.fromArray(F, b, i).add(LIFT);
-            p.reinterpretAsInts()
-                    .min(q.reinterpretAsInts())
-                    .max(p.reinterpretAsInts()
-                            .max(q.reinterpretAsInts())
-                            .min(FloatVector.fromArray(F, c, i).add(LIFT).reinterpretAsInts()))
-                    .reinterpretAsFloats()
-                    .sub(LIFT)
-                    .intoArray(out, i);
-        }
-    }
-
-    @Override
-    public void quietRow(float[] residual, float[] out, float cap, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector above = FloatVector.fromArray(F, residual, i - 2 * STRIDE)
-                    .abs()
-                    .add(FloatVector.fromArray(F, residual, i - STRIDE).abs());
-            FloatVector below = FloatVector.fromArray(F, residual, i + 2 * STRIDE)
-                    .abs()
-                    .add(FloatVector.fromArray(F, residual, i + STRIDE).abs());
-            above.reinterpretAsInts()
-                    .min(below.reinterpretAsInts())
-                    .min(bits(cap))
-                    .reinterpretAsFloats()
-                    .intoArray(out, i);
-        }
-    }
-
-    @Override
-    public void streakScores(
-            float[] residual,
-            float[] usual,
-            float[] scores,
-            float sign,
-            float floor,
-            float slope,
-            float lowest,
-            float highest,
-            int from,
-            int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector score = FloatVector.fromArray(F, residual, i)
-                    .mul(sign)
-                    .div(FloatVector.fromArray(F, usual, i)
-                            .fma(FloatVector.broadcast(F, slope), FloatVector.broadcast(F, floor)))
-                    .sub(1);
-            score.sub(lowest)
-                    .reinterpretAsInts()
-                    .max(0)
-                    .min(bits(highest - lowest))
-                    .reinterpretAsFloats()
-                    .add(lowest)
-                    .intoArray(scores, i);
-        }
     }
 
     @Override
@@ -183,39 +98,39 @@ final class VectorFlawKernels extends FlawKernels {
     }
 
     @Override
-    public void dustEvidence(
-            float[] picture, float[] a, float[] b, float[] beyond, float[] fill, float[] unrest, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector p = FloatVector.fromArray(F, a, i);
-            FloatVector q = FloatVector.fromArray(F, b, i);
-            FloatVector lowest = p.add(LIFT)
-                    .reinterpretAsInts()
-                    .min(q.add(LIFT).reinterpretAsInts())
-                    .reinterpretAsFloats();
-            FloatVector highest = p.add(LIFT)
-                    .reinterpretAsInts()
-                    .max(q.add(LIFT).reinterpretAsInts())
-                    .reinterpretAsFloats();
-            for (int k = 0; k < 8; k++) {
-                int j = i + RankKernels.RING[k];
-                FloatVector nearP = FloatVector.fromArray(F, a, j).add(LIFT);
-                FloatVector nearQ = FloatVector.fromArray(F, b, j).add(LIFT);
-                lowest = lowest.reinterpretAsInts()
-                        .min(nearP.reinterpretAsInts().min(nearQ.reinterpretAsInts()))
-                        .reinterpretAsFloats();
-                highest = highest.reinterpretAsInts()
-                        .max(nearP.reinterpretAsInts().max(nearQ.reinterpretAsInts()))
-                        .reinterpretAsFloats();
-            }
-            FloatVector own = FloatVector.fromArray(F, picture, i).add(LIFT);
-            own.sub(highest)
+    public void spikes(
+            float[] own, float[] a, float[] b, int reach, float floor, int width, float[] results, int from, int to) {
+        float[] column = reach == 0 ? a : own;
+        FloatVector sum = FloatVector.zero(F);
+        FloatVector energy = sum;
+        IntVector highest = IntVector.zero(I);
+        int columns = Math.min(Tile.WIDTH, (width + 15) & -16);
+        for (int i = from + Tile.HALO, x = 0; i < to; i += FLOATS) {
+            IntVector p = FloatVector.fromArray(F, a, i).reinterpretAsInts();
+            IntVector q = FloatVector.fromArray(F, b, i).reinterpretAsInts();
+            IntVector c = FloatVector.fromArray(F, column, i - reach).reinterpretAsInts();
+            IntVector d = FloatVector.fromArray(F, column, i + reach).reinterpretAsInts();
+            FloatVector level = FloatVector.fromArray(F, own, i);
+            IntVector spike = level.sub(p.max(q).max(c.max(d)).reinterpretAsFloats())
                     .reinterpretAsInts()
                     .max(0)
-                    .max(lowest.sub(own).reinterpretAsInts())
-                    .reinterpretAsFloats()
-                    .intoArray(beyond, i);
-            p.add(q).mul(0.5f).intoArray(fill, i);
-            p.sub(q).abs().intoArray(unrest, i);
+                    .max(p.min(q).min(c.min(d)).reinterpretAsFloats().sub(level).reinterpretAsInts());
+            FloatVector beyond = spike.reinterpretAsFloats()
+                    .sub(floor)
+                    .reinterpretAsInts()
+                    .max(0)
+                    .reinterpretAsFloats();
+            sum = sum.add(spike.reinterpretAsFloats());
+            highest = highest.max(spike);
+            energy = beyond.fma(beyond, energy);
+            x += FLOATS;
+            if (x == columns) {
+                x = 0;
+                i += STRIDE - columns;
+            }
         }
+        results[SUM] = sum.reduceLanes(VectorOperators.ADD);
+        results[HIGHEST] = Float.intBitsToFloat(highest.reduceLanes(VectorOperators.MAX));
+        results[ENERGY] = energy.reduceLanes(VectorOperators.ADD);
     }
 }

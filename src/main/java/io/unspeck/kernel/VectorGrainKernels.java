@@ -1,212 +1,133 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.FloatBits.INVERSE_BITS;
+import static io.unspeck.kernel.CosineKernels.RUN;
 import static io.unspeck.kernel.FloatBits.bits;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.I;
-import static io.unspeck.kernel.Lanes.bits;
-import static io.unspeck.kernel.Tile.STRIDE;
 
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.IntVector;
 
+/** One vector of blocks is taken through all coefficients at a time, and stays in the first-level cache meanwhile. */
 final class VectorGrainKernels extends GrainKernels {
-    @Override
-    public void squaredDifference(float[] a, float[] b, float[] out, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector d = FloatVector.fromArray(F, a, i).sub(FloatVector.fromArray(F, b, i));
-            d.mul(d).intoArray(out, i);
-        }
+    /** 0 for the first coefficient, which is the block's brightness, and 1 for the others; a branch would be slower. */
+    private static final float[] IS_DETAIL = new float[COEFFICIENTS];
+
+    static {
+        Arrays.fill(IS_DETAIL, 1, COEFFICIENTS, 1);
     }
 
     @Override
-    public void merge(
-            float[] mean,
-            float[] variance,
-            float[] other,
-            float[] otherVariance,
-            float[] difference,
-            float distrust,
-            float drift,
-            int from,
-            int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector own = FloatVector.fromArray(F, variance, i);
-            FloatVector theirs = FloatVector.fromArray(F, otherVariance, i);
-            FloatVector mismatch = FloatVector.fromArray(F, difference, i)
-                    .sub(own)
-                    .sub(theirs)
+    public void merge(Estimate estimate, float[] other, float[] otherVariance, Tuning tuning) {
+        for (int b = START; b < START + RUN; b += FLOATS) {
+            mergeLanes(estimate, other, otherVariance, tuning, b);
+        }
+    }
+
+    private static void mergeLanes(Estimate estimate, float[] other, float[] otherVariance, Tuning tuning, int b) {
+        float[] means = estimate.mean();
+        float[] variances = estimate.variance();
+        float[] precisions = tuning.precision();
+        float[] emphasis = tuning.emphasis();
+        float[] distrust = tuning.distrust();
+        FloatVector precision = FloatVector.fromArray(F, estimate.precision(), b);
+        FloatVector theirs = FloatVector.fromArray(F, otherVariance, b);
+        FloatVector mismatch = FloatVector.zero(F);
+        FloatVector detail = mismatch;
+        for (int k = 0; k < COEFFICIENTS; k++) {
+            float weight = precisions[k] * emphasis[k];
+            FloatVector mean = FloatVector.fromArray(F, means, b + k * RUN);
+            FloatVector difference =
+                    FloatVector.fromArray(F, other, b + k * RUN).sub(mean);
+            mismatch = difference.mul(weight).fma(difference, mismatch);
+            detail = mean.mul(weight * IS_DETAIL[k]).fma(mean, detail);
+        }
+        FloatVector excess = mismatch.mul(precision)
+                .sub(FloatVector.fromArray(F, estimate.overall(), b).add(theirs))
+                .reinterpretAsInts()
+                .max(0)
+                .reinterpretAsFloats();
+        excess = excess.mul(excess).mul(STEEPNESS).fma(excess, excess);
+        FloatVector onDetail = excess.mul(ON_DETAIL).div(detail.mul(precision).add(1f));
+        FloatVector chance = FloatVector.broadcast(F, -CHANCE);
+        FloatVector beyondChance = FloatVector.broadcast(F, BEYOND_CHANCE);
+        FloatVector overall = FloatVector.zero(F);
+        for (int k = 0; k < COEFFICIENTS; k++) {
+            FloatVector own = FloatVector.fromArray(F, variances, b + k * RUN);
+            FloatVector mean = FloatVector.fromArray(F, means, b + k * RUN);
+            FloatVector difference =
+                    FloatVector.fromArray(F, other, b + k * RUN).sub(mean);
+            FloatVector scale = precision.mul(precisions[k]);
+            FloatVector both = own.add(theirs);
+            FloatVector beyond = both.fma(chance, difference.mul(difference).mul(scale))
                     .reinterpretAsInts()
                     .max(0)
                     .reinterpretAsFloats();
-            FloatVector gain = own.div(mismatch.fma(
-                    FloatVector.broadcast(F, distrust), own.add(theirs).add(drift)));
-            FloatVector x = FloatVector.fromArray(F, mean, i);
-            FloatVector.fromArray(F, other, i).sub(x).fma(gain, x).intoArray(mean, i);
-            own.sub(own.mul(gain)).intoArray(variance, i);
+            FloatVector total = beyond.fma(beyondChance, excess.fma(FloatVector.broadcast(F, distrust[k]), both));
+            FloatVector gain = own.div(mean.mul(mean).mul(scale).fma(onDetail.mul(IS_DETAIL[k]), total));
+            gain.fma(difference, mean).intoArray(means, b + k * RUN);
+            FloatVector left = own.sub(own.mul(gain));
+            left.intoArray(variances, b + k * RUN);
+            overall = left.fma(FloatVector.broadcast(F, emphasis[k]), overall);
         }
+        overall.intoArray(estimate.overall(), b);
     }
 
     @Override
-    public void transform(float[] in, int step, float[] out, int at, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            int j = at + i - from;
-            FloatVector a = FloatVector.fromArray(F, in, i);
-            FloatVector b = FloatVector.fromArray(F, in, i + step);
-            FloatVector c = FloatVector.fromArray(F, in, i + 2 * step);
-            FloatVector d = FloatVector.fromArray(F, in, i + 3 * step);
-            FloatVector e = FloatVector.fromArray(F, in, i + 4 * step);
-            FloatVector f = FloatVector.fromArray(F, in, i + 5 * step);
-            FloatVector g = FloatVector.fromArray(F, in, i + 6 * step);
-            FloatVector h = FloatVector.fromArray(F, in, i + 7 * step);
-            FloatVector outer = a.add(h).add(d.add(e));
-            FloatVector inner = b.add(g).add(c.add(f));
-            FloatVector outerBend = a.add(h).sub(d.add(e));
-            FloatVector innerBend = b.add(g).sub(c.add(f));
-            outer.add(inner).mul(C4).intoArray(out, j);
-            outer.sub(inner).mul(C4).intoArray(out, j + 4 * STRIDE);
-            innerBend.fma(FloatVector.broadcast(F, C6), outerBend.mul(C2)).intoArray(out, j + 2 * STRIDE);
-            innerBend.fma(FloatVector.broadcast(F, -C2), outerBend.mul(C6)).intoArray(out, j + 6 * STRIDE);
-            FloatVector p = a.sub(h);
-            FloatVector q = b.sub(g);
-            FloatVector r = c.sub(f);
-            FloatVector s = d.sub(e);
-            s.fma(
-                            FloatVector.broadcast(F, C7),
-                            r.fma(FloatVector.broadcast(F, C5), q.fma(FloatVector.broadcast(F, C3), p.mul(C1))))
-                    .intoArray(out, j + STRIDE);
-            s.fma(
-                            FloatVector.broadcast(F, -C5),
-                            r.fma(FloatVector.broadcast(F, -C1), q.fma(FloatVector.broadcast(F, -C7), p.mul(C3))))
-                    .intoArray(out, j + 3 * STRIDE);
-            s.fma(
-                            FloatVector.broadcast(F, C3),
-                            r.fma(FloatVector.broadcast(F, C7), q.fma(FloatVector.broadcast(F, -C1), p.mul(C5))))
-                    .intoArray(out, j + 5 * STRIDE);
-            s.fma(
-                            FloatVector.broadcast(F, -C1),
-                            r.fma(FloatVector.broadcast(F, C3), q.fma(FloatVector.broadcast(F, -C5), p.mul(C7))))
-                    .intoArray(out, j + 7 * STRIDE);
+    public void shrink(Estimate estimate, Tuning tuning, float[] energies, float[] weights) {
+        for (int b = START; b < START + RUN; b += FLOATS) {
+            shrinkLanes(estimate, tuning, energies, weights, b);
         }
     }
 
-    @Override
-    public void transformBack(float[] rows, int at, float[] weights, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            int j = at + i - from;
-            FloatVector w = FloatVector.fromArray(F, weights, i);
-            FloatVector level = FloatVector.fromArray(F, rows, j);
-            FloatVector fourth = FloatVector.fromArray(F, rows, j + 4 * STRIDE);
-            FloatVector second = FloatVector.fromArray(F, rows, j + 2 * STRIDE);
-            FloatVector sixth = FloatVector.fromArray(F, rows, j + 6 * STRIDE);
-            FloatVector outer = level.add(fourth).mul(C4);
-            FloatVector inner = level.sub(fourth).mul(C4);
-            FloatVector outerBend = sixth.fma(FloatVector.broadcast(F, C6), second.mul(C2));
-            FloatVector innerBend = sixth.fma(FloatVector.broadcast(F, -C2), second.mul(C6));
-            FloatVector first = FloatVector.fromArray(F, rows, j + STRIDE);
-            FloatVector third = FloatVector.fromArray(F, rows, j + 3 * STRIDE);
-            FloatVector fifth = FloatVector.fromArray(F, rows, j + 5 * STRIDE);
-            FloatVector seventh = FloatVector.fromArray(F, rows, j + 7 * STRIDE);
-            FloatVector p = seventh.fma(
-                    FloatVector.broadcast(F, C7),
-                    fifth.fma(FloatVector.broadcast(F, C5), third.fma(FloatVector.broadcast(F, C3), first.mul(C1))));
-            FloatVector q = seventh.fma(
-                    FloatVector.broadcast(F, -C5),
-                    fifth.fma(FloatVector.broadcast(F, -C1), third.fma(FloatVector.broadcast(F, -C7), first.mul(C3))));
-            FloatVector r = seventh.fma(
-                    FloatVector.broadcast(F, C3),
-                    fifth.fma(FloatVector.broadcast(F, C7), third.fma(FloatVector.broadcast(F, -C1), first.mul(C5))));
-            FloatVector s = seventh.fma(
-                    FloatVector.broadcast(F, -C1),
-                    fifth.fma(FloatVector.broadcast(F, C3), third.fma(FloatVector.broadcast(F, -C5), first.mul(C7))));
-            outer.add(outerBend).add(p).mul(w).intoArray(rows, j);
-            outer.add(outerBend).sub(p).mul(w).intoArray(rows, j + 7 * STRIDE);
-            inner.add(innerBend).add(q).mul(w).intoArray(rows, j + STRIDE);
-            inner.add(innerBend).sub(q).mul(w).intoArray(rows, j + 6 * STRIDE);
-            inner.sub(innerBend).add(r).mul(w).intoArray(rows, j + 2 * STRIDE);
-            inner.sub(innerBend).sub(r).mul(w).intoArray(rows, j + 5 * STRIDE);
-            outer.sub(outerBend).add(s).mul(w).intoArray(rows, j + 3 * STRIDE);
-            outer.sub(outerBend).sub(s).mul(w).intoArray(rows, j + 4 * STRIDE);
+    private static void shrinkLanes(Estimate estimate, Tuning tuning, float[] energies, float[] weights, int b) {
+        float[] means = estimate.mean();
+        float[] variances = estimate.variance();
+        float[] precisions = tuning.precision();
+        float[] slopes = tuning.slope();
+        FloatVector precision = FloatVector.fromArray(F, estimate.precision(), b);
+        FloatVector total = FloatVector.zero(F);
+        for (int k = 1; k < COEFFICIENTS; k++) {
+            FloatVector c = FloatVector.fromArray(F, means, b + k * RUN);
+            FloatVector energy = c.mul(c)
+                    .mul(precision.mul(precisions[k]))
+                    .div(FloatVector.fromArray(F, variances, b + k * RUN))
+                    .reinterpretAsInts()
+                    .min(bits(MOST_ENERGY))
+                    .reinterpretAsFloats();
+            energy.intoArray(energies, place(k));
+            total = total.add(energy);
         }
+        FloatVector byBlock = total.mul(BY_BLOCK / COEFFICIENTS).add(1f);
+        FloatVector byNeighbours = FloatVector.broadcast(F, BY_NEIGHBOURS);
+        FloatVector start = FloatVector.broadcast(F, -RAMP_START);
+        FloatVector left = FloatVector.broadcast(F, LEAST_LEFT);
+        for (int k = 1; k < COEFFICIENTS; k++) {
+            int at = place(k);
+            FloatVector around = FloatVector.fromArray(F, energies, at - LANES)
+                    .add(FloatVector.fromArray(F, energies, at + LANES))
+                    .add(FloatVector.fromArray(F, energies, at - NEXT_ROW)
+                            .add(FloatVector.fromArray(F, energies, at + NEXT_ROW)));
+            FloatVector gain = FloatVector.fromArray(F, energies, at)
+                    .add(LIFT)
+                    .mul(around.fma(byNeighbours, byBlock))
+                    .fma(FloatVector.broadcast(F, slopes[k]), start)
+                    .reinterpretAsInts()
+                    .max(0)
+                    .min(bits(1))
+                    .reinterpretAsFloats();
+            FloatVector.fromArray(F, means, b + k * RUN).mul(gain).intoArray(means, b + k * RUN);
+            left = gain.mul(gain).fma(FloatVector.fromArray(F, variances, b + k * RUN), left);
+        }
+        FloatVector.broadcast(F, 1f).div(left).intoArray(weights, b);
     }
 
     @Override
-    public void threshold(
-            float[] rows, int at, int count, float[] precision, float[] kept, float start, int from, int to) {
+    public void divide(float[] sums, float[] weights, int from, int to) {
         for (int i = from; i < to; i += FLOATS) {
-            FloatVector slope = FloatVector.fromArray(F, precision, i);
-            FloatVector sum = FloatVector.fromArray(F, kept, i);
-            for (int k = 0; k < count * STRIDE; k += STRIDE) {
-                FloatVector c = FloatVector.fromArray(F, rows, at + k + i - from);
-                FloatVector gain = c.mul(c)
-                        .fma(slope, FloatVector.broadcast(F, -start))
-                        .reinterpretAsInts()
-                        .max(0)
-                        .min(bits(1))
-                        .reinterpretAsFloats();
-                c.mul(gain).intoArray(rows, at + k + i - from);
-                sum = gain.fma(gain, sum);
-            }
-            sum.intoArray(kept, i);
-        }
-    }
-
-    @Override
-    public void wiener(
-            float[] rows, float[] pilot, int at, int count, float[] precision, float[] kept, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector slope = FloatVector.fromArray(F, precision, i);
-            FloatVector sum = FloatVector.fromArray(F, kept, i);
-            for (int k = 0; k < count * STRIDE; k += STRIDE) {
-                FloatVector c = FloatVector.fromArray(F, pilot, at + k + i - from);
-                FloatVector power = c.mul(c).mul(slope);
-                FloatVector gain = power.mul(IntVector.broadcast(I, INVERSE_BITS)
-                                .sub(power.add(1).reinterpretAsInts())
-                                .reinterpretAsFloats())
-                        .reinterpretAsInts()
-                        .min(bits(1))
-                        .reinterpretAsFloats();
-                FloatVector.fromArray(F, rows, at + k + i - from).mul(gain).intoArray(rows, at + k + i - from);
-                sum = gain.fma(gain, sum);
-            }
-            sum.intoArray(kept, i);
-        }
-    }
-
-    @Override
-    public void gather(float[] rows, int at, int step, float[] out, int outAt, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            int j = at + i - from;
-            FloatVector.fromArray(F, rows, j)
-                    .add(FloatVector.fromArray(F, rows, j + step))
-                    .add(FloatVector.fromArray(F, rows, j + 2 * step))
-                    .add(FloatVector.fromArray(F, rows, j + 3 * step))
-                    .add(FloatVector.fromArray(F, rows, j + 4 * step))
-                    .add(FloatVector.fromArray(F, rows, j + 5 * step))
-                    .add(FloatVector.fromArray(F, rows, j + 6 * step))
-                    .add(FloatVector.fromArray(F, rows, j + 7 * step))
-                    .intoArray(out, outAt + i - from);
-        }
-    }
-
-    @Override
-    public void inverse(float[] in, float[] out, float gain, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            IntVector.broadcast(I, INVERSE_BITS)
-                    .sub(FloatVector.fromArray(F, in, i).reinterpretAsInts())
-                    .reinterpretAsFloats()
-                    .mul(gain)
-                    .intoArray(out, i);
-        }
-    }
-
-    @Override
-    public void accumulate(float[] row, int at, float gain, float[] sum, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector.fromArray(F, row, at + i - from)
-                    .fma(FloatVector.broadcast(F, gain), FloatVector.fromArray(F, sum, i))
-                    .intoArray(sum, i);
+            FloatVector.fromArray(F, sums, i)
+                    .div(FloatVector.fromArray(F, weights, i).add(Float.MIN_NORMAL))
+                    .intoArray(sums, i);
         }
     }
 }

@@ -128,17 +128,6 @@ final class VectorMotionKernels extends MotionKernels {
     }
 
     @Override
-    public void moveCoarse(short[] in, int at, int stride, float[] tile, int to) {
-        for (int n = 0; n < BLOCK * PARTS; n++) {
-            int y = n / PARTS;
-            int x = n % PARTS * FLOATS;
-            IntVector wide = (IntVector)
-                    ShortVector.fromArray(HALF_WORDS, in, at + y * stride + x).convertShape(VectorOperators.S2I, I, 0);
-            wide.lanewise(VectorOperators.LSHL, 16).reinterpretAsFloats().intoArray(tile, to + y * STRIDE + x);
-        }
-    }
-
-    @Override
     public void interpolateColumns(float[] rows, int at, float[] taps, int phase, float level, float[] tile, int to) {
         FloatVector t0 = FloatVector.broadcast(F, taps[phase]);
         FloatVector t1 = FloatVector.broadcast(F, taps[phase + 1]);

@@ -105,11 +105,10 @@ final class VectorTrustKernels extends TrustKernels {
             int from,
             int to) {
         for (int i = from; i < to; i += FLOATS) {
+            FloatVector kin =
+                    (FloatVector) ShortVector.fromArray(HALF_WORDS, second, i).convertShape(VectorOperators.S2F, F, 0);
             FloatVector closeness = IntVector.broadcast(I, INVERSE_BITS)
-                    .sub(((FloatVector) ShortVector.fromArray(HALF_WORDS, second, i)
-                                    .convertShape(VectorOperators.S2F, F, 0))
-                            .add(Tile.BIAS + kinFloor)
-                            .reinterpretAsInts())
+                    .sub(kin.add(Tile.BIAS + kinFloor).reinterpretAsInts())
                     .reinterpretAsFloats();
             FloatVector calm = IntVector.broadcast(I, INVERSE_BITS)
                     .sub(((FloatVector)
@@ -122,7 +121,9 @@ final class VectorTrustKernels extends TrustKernels {
                     .mul(closeness)
                     .mul(closeness)
                     .fma(FloatVector.broadcast(F, kinGain), calm2.mul(calm2).mul(roadGain));
-            FloatVector own = FloatVector.fromArray(F, odds, i);
+            FloatVector before = FloatVector.fromArray(F, odds, i);
+            FloatVector own = before.blend(before.blend(0f, before.lt(COMMON)), kin.lt(0.5f - Tile.BIAS));
+            own.intoArray(odds, i);
             FloatVector.zero(F)
                     .blend(likelihood.div(likelihood.add(own)), own.lt(LIKELY))
                     .intoArray(trust, i);

@@ -5,16 +5,25 @@ import io.unspeck.api.model.Noise;
 import io.unspeck.api.model.Summary;
 import io.unspeck.media.Program;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.noise.Grain;
 import io.unspeck.pipeline.JobSummary;
-import io.unspeck.quality.Column;
-import io.unspeck.quality.Json;
-import io.unspeck.quality.TableFormat;
+import io.unspeck.report.Column;
+import io.unspeck.report.Json;
+import io.unspeck.report.MeanNoise;
+import io.unspeck.report.Numbers;
+import io.unspeck.report.TableFormat;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
 /** What an input holds and what noise is in it. */
 public record Analysis(JobSummary summary) {
+    /** Fainter grain is mostly rounding, and has no size of its own. */
+    private static final double MEASURABLE = 1;
+
+    /** In pixels. */
+    private static final double FINE = 1.4;
+
     /** @param summary of a job with the auto filter: streaks and grain are measured on the way to removing them */
     public Analysis(Summary summary) {
         this((JobSummary) summary);
@@ -33,9 +42,19 @@ public record Analysis(JobSummary summary) {
             program.streams().forEach(stream -> lines.add("    " + stream));
         }
         for (int p = 0; p < summary.noise().size(); p++) {
-            lines.add("plane " + planeName(p) + ": " + summary.noise().get(p));
+            lines.add("plane " + planeName(p) + ": " + summary.noise().get(p)
+                    + coarseness(summary.totals().noiseIn(p).grain()));
         }
         return lines;
+    }
+
+    private static String coarseness(Grain grain) {
+        if (grain.sigma() < MEASURABLE) {
+            return "";
+        }
+        boolean fine = Math.max(grain.size(true), grain.size(false)) < FINE;
+        return (fine ? " (fine, " : " (coarse, ") + Numbers.fixed(grain.size(true), 1) + " by "
+                + Numbers.fixed(grain.size(false), 1) + " pixels)";
     }
 
     public String json() {
@@ -58,7 +77,7 @@ public record Analysis(JobSummary summary) {
             for (int p = 0; p < summary.noise().size(); p++) {
                 json.writeStartObject();
                 json.writeStringField("plane", planeName(p));
-                TableFormat.writeJson(noiseColumns(), summary.noise().get(p), json);
+                TableFormat.writeJson(noiseColumns(), summary.totals().noiseIn(p), json);
                 json.writeEndObject();
             }
             json.writeEndArray();
@@ -76,7 +95,7 @@ public record Analysis(JobSummary summary) {
         json.writeEndObject();
     }
 
-    private static List<Column<Noise>> noiseColumns() {
+    private static List<Column<MeanNoise>> noiseColumns() {
         return List.of(
                 Column.number("impulse_density", 6, Noise::impulseDensity),
                 Column.number("noise_sigma", 2, Noise::sigma),
@@ -86,6 +105,9 @@ public record Analysis(JobSummary summary) {
                 Column.number("salt_level", 0, noise -> noise.saltLevel() < 0 ? Double.NaN : noise.saltLevel()),
                 Column.number("random_density", 6, Noise::randomValued),
                 Column.number("streak_density", 6, Noise::streaks),
-                Column.number("stuck_density", 6, Noise::stuck));
+                Column.number("stuck_density", 6, Noise::stuck),
+                Column.number("spot_density", 6, Noise::spots),
+                Column.number("grain_width", 2, noise -> noise.grain().size(true)),
+                Column.number("grain_height", 2, noise -> noise.grain().size(false)));
     }
 }

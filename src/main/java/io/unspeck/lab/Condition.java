@@ -2,7 +2,7 @@ package io.unspeck.lab;
 
 import static java.util.stream.Collectors.joining;
 
-import io.unspeck.noise.NoiseSpec;
+import io.unspeck.simulate.NoiseSpec;
 import java.util.Arrays;
 import java.util.List;
 
@@ -45,7 +45,7 @@ public record Condition(List<NoiseSpec> layers, double paperDb) {
     }
 
     boolean isOnlyImpulses() {
-        return layers.stream().noneMatch(layer -> layer.kind().isAdditive());
+        return layers.stream().allMatch(layer -> layer.kind().strikes());
     }
 
     @Override

@@ -10,11 +10,13 @@ import io.unspeck.api.model.UnspeckException;
 import io.unspeck.filter.PictureFilter;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.media.Location;
-import io.unspeck.noise.Simulation;
 import io.unspeck.picture.Picture;
-import io.unspeck.quality.Gain;
-import io.unspeck.quality.Report;
-import io.unspeck.quality.Snapshot;
+import io.unspeck.report.Numbers;
+import io.unspeck.report.Report;
+import io.unspeck.report.Snapshot;
+import io.unspeck.score.Gain;
+import io.unspeck.simulate.Simulation;
+import io.unspeck.simulate.Simulator;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,7 +57,7 @@ public final class Evaluation {
         List<Trial> trials = new ArrayList<>();
         try (Workers workers = new Workers(Runtime.getRuntime().availableProcessors(), Kernels.best())) {
             for (Condition condition : conditions) {
-                List<Picture> noisy = damage(condition);
+                List<Picture> noisy = Simulator.damaged(clean, new Simulation(condition.layers(), seed, Planes.LUMA));
                 for (Filter filter : filters) {
                     // A filter's first run is mostly the time that Java takes to compile it.
                     if (trials.size() < filters.size()) {
@@ -66,15 +68,6 @@ public final class Evaluation {
             }
         }
         return trials;
-    }
-
-    private List<Picture> damage(Condition condition) {
-        Simulation simulation = new Simulation(condition.layers(), seed, Planes.LUMA);
-        List<Picture> noisy = clean.stream().map(Picture::copy).toList();
-        for (int t = 0; t < noisy.size(); t++) {
-            simulation.apply(noisy.get(t), new Picture(noisy.get(t).format()), t);
-        }
-        return noisy;
     }
 
     private Trial trial(Condition condition, Filter filter, List<Picture> noisy, Workers workers) {
@@ -99,7 +92,7 @@ public final class Evaluation {
             if (worst == null || gain.psnrOut() < worstDb) {
                 worstDb = gain.psnrOut();
                 worst = Snapshot.of(
-                        filter + " on " + condition + ", frame " + t + ": " + gain.beforeAndAfter(),
+                        filter + " on " + condition + ", frame " + t + ": " + Numbers.beforeAndAfter(gain),
                         noisy.get(t),
                         result,
                         fullRange);

@@ -2,11 +2,11 @@ package io.unspeck.lab;
 
 import static java.util.stream.Collectors.groupingBy;
 
-import io.unspeck.noise.NoiseSpec;
-import io.unspeck.quality.Chart;
-import io.unspeck.quality.Column;
-import io.unspeck.quality.Report;
-import io.unspeck.quality.Snapshot;
+import io.unspeck.report.Chart;
+import io.unspeck.report.Column;
+import io.unspeck.report.Report;
+import io.unspeck.report.Snapshot;
+import io.unspeck.simulate.NoiseSpec;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -47,7 +47,7 @@ public final class EvaluationReport {
 
     private static double level(Trial trial) {
         NoiseSpec noise = trial.condition().varying();
-        return noise.kind().isAdditive() ? noise.level() : 100 * noise.level();
+        return noise.kind().strikes() ? 100 * noise.level() : noise.level();
     }
 
     private static Chart chart(List<Trial> family) {
@@ -61,7 +61,7 @@ public final class EvaluationReport {
                                         level(trial), trial.gain().psnrOut()))
                                 .toList()))
                 .toList();
-        return new Chart(first.family(), first.varying().kind().isAdditive() ? "grey levels" : "density, %", lines);
+        return new Chart(first.family(), first.varying().kind().strikes() ? "density, %" : "level", lines);
     }
 
     private static Snapshot hardest(List<Trial> family) {

@@ -10,7 +10,7 @@ import java.util.Objects;
 /** What this copy of Unspeck is, and where its own files are. */
 public final class Installation {
     /** What the demonstration and the preview add to the sample. */
-    public static final List<String> SAMPLE_NOISE = List.of("gaussian:5", "streaks:1%", "random:8%");
+    public static final List<String> SAMPLE_NOISE = List.of("dropouts:0.6%", "sparkle:0.05%", "tape:6", "mpeg2:3");
 
     private Installation() {}
 

@@ -1,9 +1,9 @@
 package io.unspeck.lab;
 
 import io.unspeck.api.model.Filter;
-import io.unspeck.quality.Column;
-import io.unspeck.quality.Gain;
-import io.unspeck.quality.Snapshot;
+import io.unspeck.report.Column;
+import io.unspeck.report.Snapshot;
+import io.unspeck.score.Gain;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

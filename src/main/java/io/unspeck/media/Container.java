@@ -1,6 +1,5 @@
 package io.unspeck.media;
 
-import io.unspeck.files.Targets;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
 import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_NORMAL;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
@@ -18,6 +17,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_open_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avutil.av_free;
 
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.Targets;
 import java.util.Locale;
 import java.util.Set;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -84,8 +84,11 @@ record Container(AVOutputFormat format) {
             throw UnspeckException.wrongCall("the format " + Ffmpeg.text(format.name()) + " cannot hold video");
         }
         Container container = new Container(format);
-        if (container.isPlaylist() && target.kind() != Location.Kind.URL && (!target.isOnDisk() || Targets.isSpecial(target.path()))) {
-            throw UnspeckException.wrongCall("the format " + container.name() + " is made of many files, which cannot go to a pipe or a device");
+        if (container.isPlaylist()
+                && target.kind() != Location.Kind.URL
+                && (!target.isOnDisk() || Targets.isSpecial(target.path()))) {
+            throw UnspeckException.wrongCall(
+                    "the format " + container.name() + " is made of many files, which cannot go to a pipe or a device");
         }
         return container;
     }

@@ -47,7 +47,6 @@ public final class Grabber implements AutoCloseable {
     private long lastTicks = AV_NOPTS_VALUE;
     private long nextTicks;
     private long paceOrigin;
-    
 
     /**
      * Opens the input and decodes its first frame.
@@ -68,7 +67,7 @@ public final class Grabber implements AutoCloseable {
             companionCodecs = codecsOf(connection);
             stampDecoded();
             while (excerpt.isBefore(decodedMicros())) {
-                
+
                 if (!decodeNext()) {
                     throw UnspeckException.failure("--start lies after the last frame of " + location);
                 }
@@ -236,13 +235,16 @@ public final class Grabber implements AutoCloseable {
 
     /** Whether the input is a single picture. */
     boolean isOneStill() {
-        return  connector.location().kind() == Location.Kind.FILE && connection().demuxer().readsStills();
+        return connector.location().kind() == Location.Kind.FILE
+                && connection().demuxer().readsStills();
     }
 
     /** The number that the first frame has as a still: its own in a sequence, and otherwise 1. */
     long firstNumber() {
         Location location = connector.location();
-        return location.kind() == Location.Kind.SEQUENCE ? location.existingNumbers()[0] + Math.round(decodedMicros() / 1e6 * info.frameRate()) : 1;
+        return location.kind() == Location.Kind.SEQUENCE
+                ? location.existingNumbers()[0] + Math.round(decodedMicros() / 1e6 * info.frameRate())
+                : 1;
     }
 
     /** The first frame, until it has been read. */

@@ -1,7 +1,5 @@
 package io.unspeck.media;
 
-import java.nio.file.Path;
-import io.unspeck.files.StagedFolder;
 import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_UNOFFICIAL;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
@@ -23,7 +21,9 @@ import static org.bytedeco.ffmpeg.global.avutil.av_strdup;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.StagedFile;
+import io.unspeck.files.StagedFolder;
 import io.unspeck.files.Targets;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -86,11 +86,12 @@ final class Muxer implements Destination {
         boolean network = target.kind() == Location.Kind.URL;
         boolean regularFile = target.isOnDisk() && !Targets.isSpecial(target.path());
         try (Options options = new Options();
-                BytePointer name = Location.encode(regularFile ? "file:" + stage(options, overwrite, live) : directUrl())) {
+                BytePointer name =
+                        Location.encode(regularFile ? "file:" + stage(options, overwrite, live) : directUrl())) {
             context.url(av_strdup(name));
             if (network) {
                 context.interrupt_callback(watchdog.callback());
- options.set("protocol_blacklist", LOCAL_PROTOCOLS).set("hls_list_size", 0);
+                options.set("protocol_blacklist", LOCAL_PROTOCOLS).set("hls_list_size", 0);
             }
             watchdog.arm();
             if (!container.has(AVFMT_NOFILE)) {
@@ -112,7 +113,9 @@ final class Muxer implements Destination {
     }
 
     private String directUrl() {
-        return target.kind() == Location.Kind.URL ? target.name() : target.isOnDisk() ? "file:" + target.name() : "pipe:1";
+        return target.kind() == Location.Kind.URL
+                ? target.name()
+                : target.isOnDisk() ? "file:" + target.name() : "pipe:1";
     }
 
     /** Returns the file to write in the target's place. A live playlist is written where its viewers find it. */
@@ -226,9 +229,9 @@ final class Muxer implements Destination {
         watchdog.close();
         if (file != null) {
             file.close();
- }
- if (folder != null) {
- folder.close();
- }
+        }
+        if (folder != null) {
+            folder.close();
+        }
     }
 }

@@ -1,21 +1,23 @@
 package io.unspeck.media;
 
-import java.io.ByteArrayOutputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import io.unspeck.files.FileProblems;
 import io.unspeck.files.FileSet;
-import java.nio.file.Files;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.stream.Collectors.joining;
-import static java.util.Objects.requireNonNull;
+
 /**
  * Finds the files that a local playlist names, so that no output replaces one. FFmpeg does not tell which it opens, so
  * every piece of the text that could be a name is tried: finding too many costs nothing.
@@ -26,7 +28,10 @@ public final class NamedFiles {
 
     /** A line of HLS, an entry of a concat script, an attribute's value, and an element's text. */
     private static final List<Pattern> NAMES = Stream.of(
-                    "(?m)^\\s*([^#<\\s].*?)\\s*$", "(?m)^\\s*file\\s+(.+?)\\s*$", "=\"([^\"]+)\"", ">\\s*([^<>\\s][^<>]*)<")
+                    "(?m)^\\s*([^#<\\s].*?)\\s*$",
+                    "(?m)^\\s*file\\s+(.+?)\\s*$",
+                    "=\"([^\"]+)\"",
+                    ">\\s*([^<>\\s][^<>]*)<")
             .map(Pattern::compile)
             .toList();
 
@@ -110,9 +115,10 @@ public final class NamedFiles {
         if (parent == null || !template.toString().contains("$")) {
             return Stream.of(template);
         }
-        Pattern names = Pattern.compile(Stream.of(String.valueOf(template.getFileName()).split("\\$[^$]*\\$", -1))
-                .map(Pattern::quote)
-                .collect(joining(".+")));
+        Pattern names =
+                Pattern.compile(Stream.of(String.valueOf(template.getFileName()).split("\\$[^$]*\\$", -1))
+                        .map(Pattern::quote)
+                        .collect(joining(".+")));
         return expand(parent).flatMap(folder -> new FileSet(folder, names.asMatchPredicate()).existing().stream());
     }
 }

@@ -20,7 +20,8 @@ final class Options implements AutoCloseable {
 
     /** Takes over the text, for a value that is not in UTF-8. */
     Options set(String key, BytePointer text) {
-        try (text; BytePointer name = new BytePointer(key, UTF_8)) {
+        try (text;
+                BytePointer name = new BytePointer(key, UTF_8)) {
             Ffmpeg.check(av_dict_set(dictionary, name, text, 0), "cannot set " + key);
         }
         return this;

@@ -1,11 +1,13 @@
 package io.unspeck.media;
 
-import io.unspeck.files.FileSet;
-import java.util.Locale;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import io.unspeck.api.model.UnspeckException;
 import static java.util.Objects.requireNonNullElse;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.FileSet;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
 /**
  * An output whose muxer opens its own files, as those of HLS and DASH do. Every segment's name begins with the whole
  * name of the index, so that it cannot be mistaken for a recording or for a part of another playlist.
@@ -18,8 +20,8 @@ record Playlist(Path index) {
     void checkName() {
         if (PLACEHOLDER.matcher(String.valueOf(index.getParent())).find()
                 || String.valueOf(index.getFileName()).toLowerCase(Locale.ROOT).contains("%v")) {
-            throw UnspeckException.wrongCall(
-                    "cannot write the playlist " + index + ": FFmpeg would read the % in its path as a number to fill in");
+            throw UnspeckException.wrongCall("cannot write the playlist " + index
+                    + ": FFmpeg would read the % in its path as a number to fill in");
         }
     }
 

@@ -1,6 +1,5 @@
 package io.unspeck.media;
 
-import io.unspeck.files.Targets;
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
@@ -9,6 +8,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avutil.av_display_rotation_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
 
+import io.unspeck.files.Targets;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import java.util.List;
@@ -55,7 +55,11 @@ public final class Recorder implements AutoCloseable {
         this.relay = source.takeRelay();
         this.lastFormat = format;
         this.destination = container.isStills()
-                ? new StillWriter(source.isOneStill() ? target.forOneStill() : target, source.firstNumber(), options.overwrite(), warnings)
+                ? new StillWriter(
+                        source.isOneStill() ? target.forOneStill() : target,
+                        source.firstNumber(),
+                        options.overwrite(),
+                        warnings)
                 : new Muxer(target, container, cancelled);
         try {
             AVStream video = input.choice().video();

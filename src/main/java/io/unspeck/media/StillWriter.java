@@ -1,6 +1,5 @@
 package io.unspeck.media;
 
-import java.util.function.Consumer;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
 import io.unspeck.files.StagedFile;
@@ -9,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 
 /** Writes each encoded picture as a file of its own. */
@@ -26,8 +26,8 @@ final class StillWriter implements Destination {
         }
         this.target = target;
         this.firstNumber = firstNumber;
- this.overwrite = overwrite;
- this.warnings = warnings;
+        this.overwrite = overwrite;
+        this.warnings = warnings;
     }
 
     @Override
@@ -51,7 +51,11 @@ final class StillWriter implements Destination {
     @Override
     public String finish(boolean whole) {
         if (!whole && !files.isEmpty()) {
-            return files.stream().map(file -> file.keepAs("partial")).toList().get(0).toString();
+            return files.stream()
+                    .map(file -> file.keepAs("partial"))
+                    .toList()
+                    .get(0)
+                    .toString();
         }
         StagedFile.commit(files);
         long others = target.kind() == Location.Kind.SEQUENCE ? target.existingNumbers().length - files.size() : 0;

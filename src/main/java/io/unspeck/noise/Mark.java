@@ -4,21 +4,23 @@ import io.unspeck.picture.Plane;
 import java.util.List;
 
 /**
- * A place that stands out as an impulse or the head of a streak does. Values are grey levels.
+ * A pixel that stands out as an impulse does. Values are grey levels.
  *
  * @param contrast how far it is above its surroundings; negative if below
- * @param length 1 for a dot
- * @param telling whether its shape alone speaks for noise: a dot with nothing near it on a background that is not the
- *     night sky, or a line with a hard head and a fading tail
+ * @param alone whether it is a dot with nothing near it
  */
-public record Mark(int x, int y, int level, int contrast, int length, boolean telling) {
+public record Mark(int x, int y, int level, int contrast, boolean alone) {
     /** How far a real thing may move between two pictures and still be recognised. */
     private static final int REACH = 24;
 
     private static final int SAME_LEVEL = 12;
-    private static final int LETTER = 8;
-    private static final int COLUMNS_AROUND = 22;
-    private static final List<Integer> ROWS_AROUND = List.of(-5, -3, -2, 2, 3, 5);
+
+    private static final int NIGHT_SKY = 56;
+
+    /** Whether its shape alone speaks for noise, which it does not where it could be a star. */
+    public boolean telling() {
+        return alone && level - contrast > NIGHT_SKY;
+    }
 
     /** How much the pixel differs in another picture. */
     public int changeIn(Plane other) {
@@ -42,21 +44,21 @@ public record Mark(int x, int y, int level, int contrast, int length, boolean te
     public boolean isUnexplainedBy(Plane other, Plane own) {
 
         for (int distance = 0; distance <= REACH; distance++) {
-            if (distance > 1 && hasLikeAt(own, distance, true)) {
+            if (distance > 1 && hasLikeAt(own, distance)) {
                 return true;
             }
-            if (hasLikeAt(other, distance, false)) {
+            if (hasLikeAt(other, distance)) {
                 return false;
             }
         }
         return true;
     }
 
-    private boolean hasLikeAt(Plane plane, int distance, boolean own) {
+    private boolean hasLikeAt(Plane plane, int distance) {
         for (int dy = -distance; dy <= distance; dy++) {
             int step = Math.abs(dy) == distance ? 1 : 2 * distance;
-            for (int dx = -distance; dx <= distance && !(own && length > 1 && dy == 0); dx += step) {
-                if (isLike(plane, x + dx + Math.min(2, length - 1), y + dy)) {
+            for (int dx = -distance; dx <= distance; dx += step) {
+                if (isLike(plane, x + dx, y + dy)) {
                     return true;
                 }
             }
@@ -66,21 +68,12 @@ public record Mark(int x, int y, int level, int contrast, int length, boolean te
 
     /** A real thing that lands between two pixels has only half its contrast there. */
     private boolean isLike(Plane plane, int atX, int atY) {
-        if (atX < 2
-                || atY < 2
-                || atX >= plane.width() - 2
-                || atY >= plane.height() - 2
-                || !standsOut(plane, atX, atY, 0, 2)) {
-            return false;
-        }
-        if (length == 1) {
-            return standsOut(plane, atX, atY, 2, 0);
-        }
-        int others = 0;
-        for (int dx = -2; dx <= 2; dx++) {
-            others += dx != 0 && standsOut(plane, atX + dx, atY, 0, 2) ? 1 : 0;
-        }
-        return others >= 3;
+        return atX >= 2
+                && atY >= 2
+                && atX < plane.width() - 2
+                && atY < plane.height() - 2
+                && standsOut(plane, atX, atY, 0, 2)
+                && standsOut(plane, atX, atY, 2, 0);
     }
 
     /** From the pixels so far away on both sides. */
@@ -91,23 +84,10 @@ public record Mark(int x, int y, int level, int contrast, int length, boolean te
                 && sign * level(plane, atX + across, atY + down) <= least;
     }
 
-    /** The share of the pixels around it, up to a letter's width away, that are clearly different in another picture. */
-    public double changeAround(Plane other, Plane own) {
-        int changed = 0;
-        for (int dy : ROWS_AROUND) {
-            for (int k = 0; k < COLUMNS_AROUND; k++) {
-                int atX = x - LETTER + k * (length + 2 * LETTER) / COLUMNS_AROUND;
-                int change = Math.abs(own.getMirrored(atX, y + dy) - other.getMirrored(atX, y + dy)) / own.grey();
-                changed += 5 * change > Math.abs(contrast) ? 1 : 0;
-            }
-        }
-        return (double) changed / (ROWS_AROUND.size() * COLUMNS_AROUND);
-    }
-
     /** Whether another picture has nothing like it anywhere near. */
     public boolean isAbsentFrom(Plane other) {
         for (int distance = 0; distance <= REACH; distance++) {
-            if (hasLikeAt(other, distance, false)) {
+            if (hasLikeAt(other, distance)) {
                 return false;
             }
         }

@@ -11,38 +11,30 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Searches a whole plane for dots and for streaks of one or two rows, at a cost that is small if it has few and bounded if many. */
+/** Searches a whole plane for dots, at a cost that is small if it has few and bounded if many. */
 public final class MarkSearch {
     private static final int CONTRAST = 32;
     private static final int SUSPECTS_A_TILE = 96;
     private static final int FEW_SUSPECTS_A_TILE = 12;
     private static final int LEAST_SUSPECTS = 3000;
     private static final int MOST_EXAMPLES_A_TILE = 12;
-    private static final int HEAD = 6;
-    private static final int SHORTEST_COMET = 12;
-    private static final int FAINTEST_TAIL = 10;
-    private static final int NIGHT_SKY = 56;
 
     /** The outermost rows often carry data or half lines. */
     private static final int EDGE = 2;
-
-    /** A thing that enters the picture is a line at first. */
-    private static final int LINE_EDGE = 8;
 
     private final Plane plane;
     private final int mostSuspects;
     private final List<Mark> suspects = new ArrayList<>();
     private final List<Mark> dots = new ArrayList<>();
-    private final List<Mark> lines = new ArrayList<>();
     private int suspectCount;
 
     /** The tile's area over the part that was searched. */
     private double extrapolation = 1;
 
     /** @param suspects pixels that stand out from those above and below */
-    public record Found(Marks suspects, Marks dots, Marks lines) {
+    public record Found(Marks suspects, Marks dots) {
         public Found where(Predicate<Mark> wanted) {
-            return new Found(suspects.where(wanted), dots.where(wanted), lines.where(wanted));
+            return new Found(suspects.where(wanted), dots.where(wanted));
         }
     }
 
@@ -65,19 +57,15 @@ public final class MarkSearch {
         });
         List<Mark> suspects = new ArrayList<>();
         List<Mark> dots = new ArrayList<>();
-        List<Mark> lines = new ArrayList<>();
         double suspectCount = 0;
         double dotCount = 0;
-        double lineCount = 0;
         for (MarkSearch tile : tiles) {
             suspects.addAll(tile.suspects);
             dots.addAll(tile.dots.subList(0, Math.min(MOST_EXAMPLES_A_TILE, tile.dots.size())));
-            lines.addAll(tile.lines.subList(0, Math.min(MOST_EXAMPLES_A_TILE, tile.lines.size())));
             suspectCount += tile.suspectCount * tile.extrapolation;
             dotCount += tile.dots.size() * tile.extrapolation;
-            lineCount += tile.lines.size() * tile.extrapolation;
         }
-        return new Found(new Marks(suspects, suspectCount), new Marks(dots, dotCount), new Marks(lines, lineCount));
+        return new Found(new Marks(suspects, suspectCount), new Marks(dots, dotCount));
     }
 
     private void searchTile(Worker worker) {
@@ -96,7 +84,7 @@ public final class MarkSearch {
                     && y >= EDGE
                     && x < plane.width() - EDGE
                     && y < plane.height() - EDGE) {
-                i += Math.min(examine(x, y), worker.width() - column) - 1;
+                examine(x, y);
                 if (++suspectCount == mostSuspects) {
                     extrapolation = (end - Tile.row(0)) / (i + 1.0 - Tile.row(0));
                     return;
@@ -105,12 +93,11 @@ public final class MarkSearch {
         }
     }
 
-    /** Returns how many pixels of the row are dealt with. */
-    private int examine(int x, int y) {
+    private void examine(int x, int y) {
         int own = level(plane, x, y);
         int contrast = offColumn(x, y);
         if (suspects.size() < 2) {
-            suspects.add(new Mark(x, y, own, contrast, 1, false));
+            suspects.add(new Mark(x, y, own, contrast, false));
         }
         int lowest = 255;
         int highest = 0;
@@ -120,11 +107,9 @@ public final class MarkSearch {
             highest = Math.max(highest, neighbour);
         }
         if (2 * Math.max(own - highest, lowest - own) > 2 * CONTRAST + 3 * (highest - lowest)) {
-            boolean telling = highest > NIGHT_SKY && isAlone(x, y, (lowest + highest) / 2, Math.abs(contrast) / 3);
-            dots.add(new Mark(x, y, own, contrast, 1, telling));
-            return 1;
+            boolean alone = isAlone(x, y, (lowest + highest) / 2, Math.abs(contrast) / 3);
+            dots.add(new Mark(x, y, own, contrast, alone));
         }
-        return followLine(x, y, contrast);
     }
 
     /** A full stop or the dot of an i has a letter two pixels away. */
@@ -142,55 +127,5 @@ public final class MarkSearch {
         int above = level(plane, x, y - 2);
         int below = level(plane, x, y + 2);
         return own - Math.max(Math.min(above, below), Math.min(Math.max(above, below), own));
-    }
-
-    private int followLine(int x, int y, int contrast) {
-        int sign = Integer.signum(contrast);
-        int length = 1;
-        int blur = 0;
-        while (x + length < plane.width()
-                && sign * offColumn(x + length, y)
-                        > (length < HEAD ? Math.max(CONTRAST, sign * contrast / 2) : FAINTEST_TAIL)) {
-            if (length < HEAD) {
-                blur += spill(x + length, y, -1) + spill(x + length, y, 1);
-            }
-            length++;
-        }
-        if (length < HEAD) {
-            return 1;
-        }
-        // A lens spreads a real line into the rows beside it.
-        if (5 * blur < HEAD * sign * contrast && isClearAbout(x + HEAD / 2, y, sign, Math.abs(contrast) / 2)) {
-            boolean comet = length >= SHORTEST_COMET
-                    && 4 * sign * offColumn(x - 1, y) < sign * contrast
-                    && fades(x + length - 1, y, length, contrast);
-            int strongest = x;
-            for (int at = x; at <= x + length - HEAD; at++) {
-                strongest = sign * offColumn(at, y) > sign * offColumn(strongest, y) + FAINTEST_TAIL ? at : strongest;
-            }
-            lines.add(new Mark(strongest, y, level(plane, strongest, y), offColumn(strongest, y), length, comet));
-        }
-        return length;
-    }
-
-    /** The gap between two lines of print has other print three rows away. */
-    private boolean isClearAbout(int x, int y, int sign, int least) {
-        if (y < LINE_EDGE || y >= plane.height() - LINE_EDGE) {
-            return false;
-        }
-        int own = sign * level(plane, x, y);
-        return own - sign * level(plane, x, y - 3) > least && own - sign * level(plane, x, y + 3) > least;
-    }
-
-    /** How far the next row is from being either part of the line or part of the background. */
-    private int spill(int x, int y, int direction) {
-        int next = level(plane, x, y + direction);
-        return Math.min(Math.abs(next - level(plane, x, y)), Math.abs(next - level(plane, x, y + 2 * direction)));
-    }
-
-    private boolean fades(int lastX, int y, int length, int contrast) {
-        double earlier = (double) offColumn(lastX - length / 6, y) / contrast;
-        double last = (double) offColumn(lastX, y) / contrast;
-        return last < 0.35 && earlier > last && earlier < 0.75;
     }
 }

@@ -3,9 +3,15 @@ package io.unspeck.noise;
 import io.unspeck.api.model.Noise;
 
 /** What a filter found in one plane of one frame. */
-public record NoiseProfile(Peaks peaks, double randomValued, double streaks, double stuck, double sigma)
+public record NoiseProfile(
+        Peaks peaks, double randomValued, double stuck, Defects defects, Grain grain, boolean grainRemoved)
         implements Noise {
-    public static final NoiseProfile CLEAN = new NoiseProfile(Peaks.NONE, 0, 0, 0, 0);
+    public static final NoiseProfile CLEAN = new NoiseProfile(Peaks.NONE, 0, 0, 0);
+
+    /** With no defects, and white grain. */
+    public NoiseProfile(Peaks peaks, double randomValued, double stuck, double sigma) {
+        this(peaks, randomValued, stuck, Defects.NONE, Grain.white(sigma), false);
+    }
 
     /** Measures a sample of one picture, with no look at other frames. */
     public static NoiseProfile of(PixelSample sample) {
@@ -14,7 +20,7 @@ public record NoiseProfile(Peaks peaks, double randomValued, double streaks, dou
 
     public static NoiseProfile of(PixelSample sample, Peaks peaks) {
         FlatAreas flat = FlatAreas.measure(sample, peaks);
-        return new NoiseProfile(peaks, flat.density() * (1 - peaks.density()), 0, 0, flat.sigma());
+        return new NoiseProfile(peaks, flat.density() * (1 - peaks.density()), 0, flat.sigma());
     }
 
     /** The mean of a frame's two fields. */
@@ -22,9 +28,33 @@ public record NoiseProfile(Peaks peaks, double randomValued, double streaks, dou
         return new NoiseProfile(
                 peaks.density() >= other.peaks.density() ? peaks : other.peaks,
                 (randomValued + other.randomValued) / 2,
-                (streaks + other.streaks) / 2,
                 (stuck + other.stuck) / 2,
-                (sigma + other.sigma) / 2);
+                new Defects((streaks() + other.streaks()) / 2, (spots() + other.spots()) / 2),
+                grain.towards(other.grain, 0.5),
+                grainRemoved || other.grainRemoved);
+    }
+
+    public NoiseProfile with(Defects found) {
+        return new NoiseProfile(peaks, randomValued, stuck, found, grain, grainRemoved);
+    }
+
+    public NoiseProfile with(Grain found, boolean removed) {
+        return new NoiseProfile(peaks, randomValued, stuck, defects, found, removed);
+    }
+
+    @Override
+    public double streaks() {
+        return defects.streaks();
+    }
+
+    @Override
+    public double spots() {
+        return defects.spots();
+    }
+
+    @Override
+    public double sigma() {
+        return grain.sigma();
     }
 
     @Override

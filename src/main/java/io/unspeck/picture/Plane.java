@@ -1,6 +1,7 @@
 package io.unspeck.picture;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** A rectangle of unsigned samples: bytes at 8 bits, 16-bit words above. A field of a frame is a view of its plane. */
 public final class Plane {
@@ -163,5 +164,10 @@ public final class Plane {
         }
         int folded = Math.floorMod(index, 2 * size - 2);
         return folded < size ? folded : 2 * size - 2 - folded;
+    }
+
+    /** Hands out sets of planes with the sizes and depth of these. */
+    public static Pool<List<Plane>> poolLike(List<Plane> like) {
+        return new Pool<>(() -> like.stream().map(Plane::blank).toList());
     }
 }

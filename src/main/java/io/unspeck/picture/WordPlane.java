@@ -54,4 +54,10 @@ public final class WordPlane {
             System.arraycopy(words, at(from, height - 1), words, at(from, height + k), to - from);
         }
     }
+
+    public static Pool<WordPlane> poolLike(Plane like) {
+        int width = like.width();
+        int height = like.height();
+        return new Pool<>(() -> new WordPlane(width, height));
+    }
 }

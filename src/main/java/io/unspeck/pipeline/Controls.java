@@ -1,7 +1,7 @@
 package io.unspeck.pipeline;
 
 import io.unspeck.api.model.Settings;
-import io.unspeck.noise.Simulation;
+import io.unspeck.simulate.Simulation;
 
 /** What another thread may do to a running job. */
 public final class Controls {

@@ -54,7 +54,7 @@ final class FilterStage implements Stage {
                 .toList();
         Slot slot = window.remove();
         slot.settings = filter.settings();
-        slot.outcome = filter.filter(pictures, slot.result());
+        slot.outcome = filter.filter(pictures, slot.result(), slot.withGrain());
         long end = System.nanoTime();
         slot.filterMillis = (end - start) / 1e6;
         slot.delayMillis = (end - slot.source.grabbedNanos()) / 1e6;

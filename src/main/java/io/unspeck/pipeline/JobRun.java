@@ -13,9 +13,10 @@ import io.unspeck.kernel.Kernels;
 import io.unspeck.media.Grabber;
 import io.unspeck.media.OutputClosedException;
 import io.unspeck.media.VideoInfo;
-import io.unspeck.quality.JobReport;
-import io.unspeck.quality.LogColumns;
-import io.unspeck.quality.TableLog;
+import io.unspeck.report.JobReport;
+import io.unspeck.report.LogColumns;
+import io.unspeck.report.TableLog;
+import io.unspeck.simulate.Simulator;
 import io.unspeck.tile.Workers;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -74,6 +75,7 @@ public final class JobRun {
             controls.change(controls.settings().with(Preset.LIVE), controls.simulation());
         }
         try (Workers workers = new Workers(plan.threads(), Kernels.best());
+                Simulator simulator = new Simulator();
                 Measurer measurer = new Measurer(plan, video, observers, this::warn);
                 Outputs outputs = new Outputs(plan, controls.settings().view(), grabber, this::isGivingUp, this::warn);
                 TableLog<FrameReport> log = openLog()) {
@@ -85,7 +87,7 @@ public final class JobRun {
                 observers.add((record, slot) -> report.add(record, slot.noisy(), slot.result()));
             }
             observers.forEach(observer -> observer.started(video));
-            JobSummary summary = process(grabber, stages(workers, measurer, outputs), measurer, outputs);
+            JobSummary summary = process(grabber, stages(simulator, workers, measurer, outputs), measurer, outputs);
             if (report != null) {
                 StagedFile.write(
                         requireNonNull(plan.report()),
@@ -111,10 +113,10 @@ public final class JobRun {
         return plan.log() == null ? null : new TableLog<>(plan.log(), LogColumns.of(scored));
     }
 
-    private List<Stage> stages(Workers workers, Measurer measurer, Outputs outputs) {
+    private List<Stage> stages(Simulator simulator, Workers workers, Measurer measurer, Outputs outputs) {
         List<Stage> stages = new ArrayList<>();
         if (plan.adjustable() || !controls.simulation().isEmpty()) {
-            stages.add(Stage.of("simulate", this::simulate));
+            stages.add(Stage.of("simulate", slot -> simulate(simulator, slot)));
         }
         stages.add(new FilterStage(controls::settings, workers));
         stages.add(Stage.of("measure", measurer::measure));
@@ -124,11 +126,11 @@ public final class JobRun {
         return stages;
     }
 
-    private void simulate(Slot slot) {
+    private void simulate(Simulator simulator, Slot slot) {
         slot.simulation = controls.simulation();
         if (!slot.simulation.isEmpty()) {
             slot.noisy().copyFrom(slot.decoded());
-            slot.simulation.apply(slot.noisy(), slot.struck(), slot.source.index());
+            simulator.apply(slot.simulation, slot.noisy(), slot.struck(), slot.source.index());
         }
     }
 

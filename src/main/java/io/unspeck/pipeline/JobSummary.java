@@ -7,10 +7,10 @@ import io.unspeck.api.model.Scores;
 import io.unspeck.api.model.Summary;
 import io.unspeck.media.Program;
 import io.unspeck.media.VideoInfo;
-import io.unspeck.quality.Numbers;
-import io.unspeck.quality.Report;
-import io.unspeck.quality.Text;
-import io.unspeck.quality.Totals;
+import io.unspeck.report.Numbers;
+import io.unspeck.report.Report;
+import io.unspeck.report.Text;
+import io.unspeck.report.Totals;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,6 +67,7 @@ public record JobSummary(
         }
         facts.add(new Report.Fact("settings", settings));
         facts.add(new Report.Fact("changed", Numbers.percent(changedFraction()) + " of the pixels"));
+        Advice.on(this).forEach(text -> facts.add(new Report.Fact("note", text)));
         scores().ifPresent(scores -> facts.add(new Report.Fact(
                 "quality",
                 "PSNR " + Numbers.fixed(scores.psnrIn(), 2) + " -> " + Numbers.fixed(scores.psnrOut(), 2) + " dB, SSIM "

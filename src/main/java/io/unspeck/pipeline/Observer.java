@@ -1,7 +1,7 @@
 package io.unspeck.pipeline;
 
 import io.unspeck.media.VideoInfo;
-import io.unspeck.quality.FrameRecord;
+import io.unspeck.report.FrameRecord;
 
 /** Watches a job. It is called on the job's measuring thread, and must copy any picture that it wants to keep. */
 public interface Observer {

@@ -1,5 +1,7 @@
 package io.unspeck.pipeline;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.unspeck.api.model.View;
 import io.unspeck.filter.Views;
 import io.unspeck.kernel.Kernels;
@@ -59,7 +61,7 @@ final class Outputs implements AutoCloseable {
 
     private Picture draw(Slot slot) {
         shown = Picture.reuse(shown, Views.formatOf(view, slot.result().format()));
-        Views.draw(view, slot.noisy(), slot.result(), shown, drawing);
+        Views.draw(view, slot.noisy(), requireNonNullElse(slot.withGrain(), slot.result()), shown, drawing);
         return shown;
     }
 

@@ -1,10 +1,11 @@
 package io.unspeck.pipeline;
 
 import io.unspeck.api.model.Settings;
-import io.unspeck.filter.PictureFilter;
+import io.unspeck.api.model.View;
+import io.unspeck.filter.FieldFilter;
 import io.unspeck.media.VideoFrame;
-import io.unspeck.noise.Simulation;
 import io.unspeck.picture.Picture;
+import io.unspeck.simulate.Simulation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,13 +14,14 @@ public final class Slot {
     final VideoFrame source = new VideoFrame();
     Simulation simulation = Simulation.NONE;
     Settings settings = Settings.defaults();
-    PictureFilter.Outcome outcome = new PictureFilter.Outcome(List.of(), "");
+    FieldFilter.Outcome outcome = new FieldFilter.Outcome(List.of(), "");
     double filterMillis;
     double delayMillis;
 
     private @Nullable Picture damaged;
     private @Nullable Picture struck;
     private @Nullable Picture result;
+    private @Nullable Picture withGrain;
 
     /** The picture as it was decoded. */
     public Picture decoded() {
@@ -44,6 +46,15 @@ public final class Slot {
     public Picture result() {
         result = Picture.reuse(result, decoded().format());
         return result;
+    }
+
+    /** The result before its grain was removed, if the view needs that. */
+    @Nullable
+    Picture withGrain() {
+        withGrain = settings.view() == View.DEFECTS
+                ? Picture.reuse(withGrain, decoded().format())
+                : null;
+        return withGrain;
     }
 
     public VideoFrame source() {

@@ -2,9 +2,9 @@ package io.unspeck.preview;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.unspeck.api.model.FrameReport;
-import io.unspeck.quality.Column;
-import io.unspeck.quality.LogColumns;
-import io.unspeck.quality.TableFormat;
+import io.unspeck.report.Column;
+import io.unspeck.report.LogColumns;
+import io.unspeck.report.TableFormat;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -3,7 +3,7 @@ package io.unspeck.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unspeck.media.Fixture;
-import io.unspeck.quality.Numbers;
+import io.unspeck.report.Numbers;
 import io.unspeck.support.Clips;
 import java.io.IOException;
 import java.nio.file.Files;

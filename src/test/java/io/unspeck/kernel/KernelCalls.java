@@ -22,6 +22,9 @@ final class KernelCalls {
             .mapToObj(depth -> new FuzzyKernels.Detector(0, (1 << depth) - 1, 15, 25, depth))
             .toList();
 
+    private static final CosineKernels.Layout LAYOUT = new CosineKernels.Layout(
+            128, IntStream.range(0, 8).map(n -> n * ROW + n % 3).toArray(), 8 * 64, 64);
+
     record Call(String name, BiConsumer<Kernels, Workbench> run) {
         @Override
         public String toString() {
@@ -32,7 +35,7 @@ final class KernelCalls {
     private KernelCalls() {}
 
     static List<Call> all() {
-        return Stream.of(samples(), papers(), trust(), prediction(), motionAndFlaws(), grain())
+        return Stream.of(samples(), papers(), trust(), prediction(), motionAndFlaws(), cosines(), grain(), network())
                 .flatMap(List::stream)
                 .toList();
     }
@@ -234,67 +237,62 @@ final class KernelCalls {
                 new Call(
                         "interpolateColumns",
                         (k, w) -> k.motion().interpolateColumns(w.levels[0], 12, w.shares[0], 6, 3, w.levels[1], FROM)),
-                new Call("moveCoarse", (k, w) -> k.motion().moveCoarse(w.plain[0], w.count, ROW, w.levels[0], FROM)),
                 new Call(
                         "nextSuspect",
                         (k, w) -> w.results[0] =
                                 k.flaws().nextSuspect(w.words[0], w.depth, 50 + w.count, FROM + w.count, TO)),
-                new Call("offColumn", (k, w) -> k.flaws().offColumn(w.levels[0], w.levels[1], FROM, TO)),
-                new Call(
-                        "median", (k, w) -> k.flaws().median(w.levels[0], w.signs, w.levels[1], w.levels[2], FROM, TO)),
-                new Call("quietRow", (k, w) -> k.flaws().quietRow(w.levels[0], w.levels[1], 200, FROM, TO)),
-                new Call(
-                        "streakScores",
-                        (k, w) -> k.flaws()
-                                .streakScores(w.levels[0], w.levels[1], w.levels[2], 1, 3, 0.5f, -1, 2, FROM, TO)),
                 new Call(
                         "weighStuck",
                         (k, w) ->
                                 k.flaws().weighStuck(w.levels[0], w.levels[1], w.levels[2], 60, 2, 50, 0.1f, FROM, TO)),
                 new Call("suspect", (k, w) -> k.flaws().suspect(w.levels[0], w.shares[0], 1e-3f, 0.3f, FROM, TO)),
+                new Call("spikes", (k, w) -> {
+                    k.flaws()
+                            .spikes(w.levels[0], w.levels[1], w.levels[2], 3 * ROW, 16, w.count, w.shares[0], FROM, TO);
+                    k.flaws().spikes(w.levels[0], w.levels[1], w.levels[2], 0, 16, Tile.WIDTH, w.shares[1], FROM, TO);
+                }));
+    }
+
+    private static List<Call> cosines() {
+        return List.of(
+                new Call("deal", (k, w) -> k.cosines().deal(w.levels[0], w.levels[1], FROM, TO)),
+                new Call("collect", (k, w) -> k.cosines().collect(w.levels[0], w.levels[1], FROM, TO)),
+                new Call("transform", (k, w) -> k.cosines().transform(w.levels[0], 5, LAYOUT, w.levels[1], FROM)),
                 new Call(
-                        "dustEvidence",
-                        (k, w) -> k.flaws()
-                                .dustEvidence(
-                                        w.levels[0],
-                                        w.levels[1],
-                                        w.shares[0],
-                                        w.levels[2],
-                                        w.levels[3],
-                                        w.levels[4],
-                                        FROM,
-                                        TO)));
+                        "transformBack",
+                        (k, w) -> k.cosines().transformBack(w.levels[0], 5, LAYOUT, w.shares[0], w.levels[1], FROM)),
+                new Call(
+                        "addBack",
+                        (k, w) -> k.cosines().addBack(w.levels[0], 5, LAYOUT, w.shares[0], w.levels[1], FROM)),
+                new Call(
+                        "overlap",
+                        (k, w) -> k.cosines().overlap(w.levels[0], 5, 300, 0.3f, 0.7f, w.levels[1], FROM, 128)),
+                new Call("addToRows", (k, w) -> k.cosines().addToRows(w.levels[0], 5, w.shares[0], w.levels[1], FROM)));
     }
 
     private static List<Call> grain() {
         return List.of(
+                new Call("merge", (k, w) -> k.grain().merge(w.estimate, w.levels[1], w.shares[3], w.tuning)),
+                new Call("shrink", (k, w) -> k.grain().shrink(w.estimate, w.tuning, w.energies, w.levels[1])),
+                new Call("divide", (k, w) -> k.grain().divide(w.levels[0], w.shares[0], FROM, TO)));
+    }
+
+    private static List<Call> network() {
+        return List.of(
+                new Call("spread", (k, w) -> k.network().spread(w.shares[0], 5, ROW, w.levels[1], FROM, ROW, 64)),
+                new Call("join", (k, w) -> {
+                    k.network().join(w.signs, 5, ROW, w.levels[0], FROM, ROW, 64, true);
+                    k.network().join(w.signs, 5, ROW, w.levels[1], FROM, ROW, 64, false);
+                }),
+                new Call("unjoin", (k, w) -> k.network().unjoin(w.shares[0], 5, ROW, w.levels[1], FROM, ROW, 64)),
                 new Call(
-                        "squaredDifference",
-                        (k, w) -> k.grain().squaredDifference(w.levels[0], w.levels[1], w.levels[2], FROM, TO)),
+                        "mix",
+                        (k, w) -> k.network().mix(w.shares[0], 5, ROW, 1, w.weights, w.levels[1], FROM, ROW, 64)),
                 new Call(
-                        "merge",
-                        (k, w) -> k.grain()
-                                .merge(
-                                        w.levels[0],
-                                        w.levels[1],
-                                        w.levels[2],
-                                        w.levels[3],
-                                        w.levels[4],
-                                        2,
-                                        3,
-                                        FROM,
-                                        TO)),
-                new Call("transform", (k, w) -> k.grain().transform(w.levels[0], ROW, w.levels[1], 5, FROM, END)),
-                new Call("transformBack", (k, w) -> k.grain().transformBack(w.levels[0], 5, w.shares[0], FROM, END)),
+                        "correlate",
+                        (k, w) -> k.network().correlate(w.shares[0], 5, 1, w.signs, 9, ROW, 64, w.levels[0], 3)),
                 new Call(
-                        "threshold",
-                        (k, w) -> k.grain().threshold(w.shares[0], 5, 7, w.levels[0], w.levels[1], 0.25f, FROM, END)),
-                new Call(
-                        "wiener",
-                        (k, w) ->
-                                k.grain().wiener(w.levels[0], w.shares[0], 5, 7, w.levels[1], w.levels[2], FROM, END)),
-                new Call("gather", (k, w) -> k.grain().gather(w.levels[0], 5, ROW - 1, w.levels[1], 9, FROM, END)),
-                new Call("inverse", (k, w) -> k.grain().inverse(w.shares[0], w.levels[0], 2, FROM, TO)),
-                new Call("accumulate", (k, w) -> k.grain().accumulate(w.levels[0], 5, 0.5f, w.levels[1], FROM, TO)));
+                        "passErrors",
+                        (k, w) -> w.shares[1][0] = k.network().passErrors(w.signs, w.shares[0], FROM, TO)));
     }
 }

@@ -1,5 +1,6 @@
 package io.unspeck.kernel;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
@@ -27,6 +28,12 @@ final class Workbench {
     final BilateralKernels.Scratch weighing = new BilateralKernels.Scratch();
     final int[] results = new int[MotionKernels.SUMS];
     final int depth;
+    final float[] energies = GrainKernels.runs(GrainKernels.COEFFICIENTS);
+    final GrainKernels.Estimate estimate;
+    final GrainKernels.Tuning tuning;
+
+    /** For {@link NetworkKernels#mix}, with five inputs. */
+    final float[] weights;
 
     /** A length that is no whole number of vectors, as often as not. */
     final int count;
@@ -51,6 +58,13 @@ final class Workbench {
             signs[i] = random.nextInt(-1, 2);
             bytes[0][i] = (byte) extreme(random, 255);
         }
+        estimate = new GrainKernels.Estimate(levels[0], shares[0], shares[1], shares[2]);
+        tuning = new GrainKernels.Tuning(
+                floats(() -> random.nextDouble(1e-4, 1e-3)),
+                floats(() -> random.nextDouble(0.03)),
+                floats(random::nextDouble),
+                floats(() -> random.nextDouble(0.02)));
+        weights = Arrays.copyOf(floats(random::nextGaussian), NetworkKernels.OUTPUTS * (1 + 5 * NetworkKernels.TAPS));
     }
 
     /** Near black, near white, or anything. */

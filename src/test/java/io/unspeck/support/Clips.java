@@ -9,11 +9,12 @@ import io.unspeck.kernel.Kernels;
 import io.unspeck.lab.PictureReader;
 import io.unspeck.media.Location;
 import io.unspeck.noise.NoiseProfile;
-import io.unspeck.noise.Simulation;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
+import io.unspeck.simulate.Simulation;
+import io.unspeck.simulate.Simulator;
 import io.unspeck.tile.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,12 +35,7 @@ public final class Clips {
     }
 
     public static List<Picture> damaged(List<Picture> clean, Planes planes, String... noise) {
-        Simulation simulation = Simulation.parse(List.of(noise), 7, planes);
-        List<Picture> noisy = clean.stream().map(Picture::copy).toList();
-        for (int t = 0; t < noisy.size(); t++) {
-            simulation.apply(noisy.get(t), new Picture(noisy.get(t).format()), t);
-        }
-        return noisy;
+        return Simulator.damaged(clean, Simulation.parse(List.of(noise), 7, planes));
     }
 
     /** @param noise that of each frame's first plane */

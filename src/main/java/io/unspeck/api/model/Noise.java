@@ -17,8 +17,13 @@ public interface Noise {
     /** The density of impulses of any other value. */
     double randomValued();
 
-    /** The density of pixels in one-line streaks. */
+    /** The density of pixels in streaks along a row, such as dropouts and comets. */
     double streaks();
+
+    /** The density of pixels in other defects that are wider than a pixel, such as snow, dirt and compressed impulses. */
+    default double spots() {
+        return 0;
+    }
 
     /** The density of stuck pixels. */
     double stuck();
@@ -28,6 +33,6 @@ public interface Noise {
 
     /** The density of all kinds of impulses together. */
     default double impulseDensity() {
-        return Math.min(1, pepper() + salt() + randomValued() + streaks() + stuck());
+        return Math.min(1, pepper() + salt() + randomValued() + streaks() + spots() + stuck());
     }
 }

@@ -15,7 +15,7 @@ import java.util.Set;
 public enum Parameter {
     /** Scales the repair of impulses, streaks and stuck pixels; 0 switches it off. */
     IMPULSES(0, 4, AUTO),
-    /** Scales the removal of grain; 0 switches it off. */
+    /** Up to 1, the share of the grain that is removed; above, fainter grain goes too. */
     GRAIN(0, 4, AUTO),
     /** Scales the removal of film dirt; 0, the default, switches it off. */
     DUST(0, 4, AUTO),
@@ -36,7 +36,9 @@ public enum Parameter {
     /** The width of the joint impulsivity. */
     SIGMA_J(5, 1000, TRILATERAL),
     /** How many of the eight smallest differences ROAD adds up. */
-    ROAD_M(2, 7, TRILATERAL);
+    ROAD_M(2, 7, TRILATERAL),
+    /** Multiplies {@link #IMPULSES}, {@link #GRAIN} and {@link #DUST}. */
+    STRENGTH(0, 4, AUTO);
 
     private final double least;
     private final double most;

@@ -15,7 +15,9 @@ public enum View {
     /** The input and the cleaned picture whole, next to each other, at twice the width. */
     PAIR,
     /** Garnett's ROAD statistic of the input: the brighter, the more like an impulse. */
-    ROAD;
+    ROAD,
+    /** As the mask, but only for impulses and defects, and not for grain. */
+    DEFECTS;
 
     /** The name on the command line. */
     @Override

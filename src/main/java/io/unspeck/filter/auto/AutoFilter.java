@@ -1,156 +1,105 @@
 package io.unspeck.filter.auto;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
-import io.unspeck.filter.PlaneFilter;
+import io.unspeck.filter.FieldFilter;
+import io.unspeck.filter.defect.DefectStep;
+import io.unspeck.filter.grain.GrainStep;
+import io.unspeck.filter.impulse.ImpulseStep;
+import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.polish.PolishStep;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Step;
 import io.unspeck.noise.NoiseProfile;
+import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Measures a plane's noise and removes what it finds: impulses first, then dust if asked, then grain. A picture with
- * none of them is copied. docs/auto.md explains the steps.
- */
-public final class AutoFilter implements PlaneFilter {
+/** Measures the noise and removes what it finds. A plane with none is copied. docs/auto.md explains the steps. */
+public final class AutoFilter implements FieldFilter {
+    /** A codec that had to carry defects this dense has had too few bits for the picture between them. */
+    private static final double CODEC_STARVING = 0.02;
 
-    private final Workers workers;
+    private final Motion motion;
+    private final ImpulseStep impulses;
+    private final DefectStep defects;
+    private final GrainStep grain;
+    private final PolishStep polish;
+    private final List<Step> steps;
+
+    private final Window window;
+    private final Renderer renderer;
+    private final int lookahead;
     private final String chosen;
-    private final Stock stock;
-    private final Repairer repairer;
-    private final GrainGauge gauge;
-    private final GrainRemover grainRemover;
-    private final @Nullable DustRemover dustRemover;
 
-    /** The distinct pictures that have come in and not yet gone out, and how many pictures those stand for. */
-    private final Deque<Shot> waiting = new ArrayDeque<>();
-
-    private int admitted;
-
-    private @Nullable Shot newest;
-    private @Nullable Shown shown;
-
-    /** What came out last, for a picture that is repeated. Only a result without grain cannot be made again. */
-    private record Shown(
-            Shot shot, boolean changed, @Nullable Plane withoutGrain, Outcome outcome) {}
-
-    /** @param like has the size and depth of the planes to come */
-    public AutoFilter(Settings settings, Workers workers, Plane like) {
-        double dust = settings.get(Parameter.DUST).orElse(0);
-
+    /** @param like planes of the sizes and depth to come */
+    public AutoFilter(Settings settings, Workers workers, PixelLayout layout, List<Plane> like) {
         Preset preset = settings.preset().orElse(Preset.DEFAULT);
-        this.chosen = settings.preset().isEmpty() ? "default preset" : "";
-        this.workers = workers;
-        this.stock = Stock.like(like);
-        this.repairer = new Repairer(
-                workers, stock, preset, settings.get(Parameter.IMPULSES).orElse(1));
-        this.gauge = new GrainGauge(settings.get(Parameter.GRAIN).orElse(1));
-        this.grainRemover = new GrainRemover(workers, stock.planes(), repairer, lookahead(settings));
-        this.dustRemover = dust > 0 ? new DustRemover(workers, stock.planes(), dust) : null;
+        double strength = scaled(settings, Parameter.GRAIN, 1);
+        double eagerness = scaled(settings, Parameter.IMPULSES, 1);
+
+        motion = new Motion(workers, layout, like);
+        impulses = new ImpulseStep(workers, motion, like, preset, eagerness);
+        defects =
+                new DefectStep(impulses, workers, motion, like, preset, eagerness, scaled(settings, Parameter.DUST, 0));
+        grain = new GrainStep(defects, workers, motion, layout, like, preset, strength);
+        polish = new PolishStep(
+                new PolishStep.Sources(impulses, defects, grain),
+                workers,
+                motion,
+                (frame, plane) -> strength >= 1
+                        && frame.presetInPlaceOf(preset) == Preset.BEST
+                        && isHeavilyCleaned(frame, plane));
+        steps = List.of(impulses, defects, grain, polish);
+
+        window = new Window(workers, Plane.poolLike(like));
+        renderer = new Renderer(workers);
+        lookahead = lookahead(settings);
+        chosen = settings.preset().isEmpty() ? "default preset" : "";
+    }
+
+    private static double scaled(Settings settings, Parameter parameter, double usual) {
+        return settings.get(parameter).orElse(usual)
+                * settings.get(Parameter.STRENGTH).orElse(1);
     }
 
     public static int lookahead(Settings settings) {
-        return Effort.lookahead(settings.preset().orElse(Preset.DEFAULT));
+        return switch (settings.preset().orElse(Preset.DEFAULT)) {
+            case LIVE -> 0;
+            case DEFAULT -> 2;
+            case BEST -> 4;
+        };
     }
 
     @Override
-    public Outcome filter(List<Plane> window, Plane out) {
-        window.subList(Math.min(admitted, window.size()), window.size()).forEach(this::admit);
-        Shot shot = waiting.element();
-        admitted--;
-        if (--shot.showings == 0) {
-            waiting.remove();
+    public Outcome filter(List<List<Plane>> pictures, List<Plane> out, @Nullable List<Plane> withGrain) {
+        Frame frame = window.advance(pictures, pictures.size() <= lookahead);
+        renderer.render(polish, frame, pictures.get(0), out);
+        if (withGrain != null) {
+            renderer.render(defects, frame, pictures.get(0), withGrain);
         }
-        if (shown != null && shown.shot.equals(shot)) {
-            if (shown.changed && shown.withoutGrain == null) {
-                repairer.render(shot, out);
-            } else {
-                out.copyFrom(requireNonNullElse(shown.withoutGrain, shot.noisy));
-            }
-            return shown.outcome;
-        }
-        stock.copies().give(shown == null ? null : shown.withoutGrain);
-        shown = clean(shot, out);
-        retire(shot);
-        return shown.outcome;
-    }
-
-    /** A repeated picture has the same noise, so it must not pass for a second opinion. */
-    private void admit(Plane plane) {
-        admitted++;
-        if (newest != null && newest.noisy.sameSamples(plane)) {
-            if (newest.showings++ == 0) {
-                waiting.add(newest);
-            }
-            return;
-        }
-        Shot shot = new Shot(plane);
-        shot.before = newest;
-        if (newest != null) {
-            newest.after = shot;
-        }
-        newest = shot;
-        waiting.add(shot);
-    }
-
-    private Shown clean(Shot shot, Plane out) {
-        boolean changed = repairer.needsRepair(shot);
-        if (changed) {
-            repairer.repairInto(shot, out);
-        }
-        if (dustRemover != null
-                && shot.before != null
-                && shot.after != null
-                && dustRemover.remove(shot, repairer.neighbours(shot))) {
-            repairer.render(shot, out);
-            changed = true;
-        }
-        GrainGauge.Grain grain = gauge.measure(shot, changed ? out : shot.noisy);
-        if (grain.removed() > 0) {
-            grainRemover.remove(shot, grain.removed(), out);
-        } else if (!changed) {
-            workers.copy(shot.noisy, out);
-        }
-        return new Shown(
-                shot, changed, grain.removed() > 0 ? copyOf(out) : null, new Outcome(profile(shot, grain), chosen));
-    }
-
-    private static NoiseProfile profile(Shot shot, GrainGauge.Grain grain) {
-        Diagnosis found = shot.diagnosis();
-        return new NoiseProfile(
-                found.peaks(),
-                found.scattered() * (1 - found.peaks().density()),
-                shot.sweeps > 0 ? shot.streaked : found.streaks(),
-                found.stuck().density(),
-                grain.measured());
-    }
-
-    private Plane copyOf(Plane plane) {
-        Plane copy = stock.copies().take();
-        workers.copy(plane, copy);
-        return copy;
-    }
-
-    /** The caller takes the input back now. The next picture needs this one's estimate, and three earlier inputs. */
-    private void retire(Shot shot) {
-        shot.noisy = copyOf(shot.noisy);
-        stock.takeBeliefs(shot);
-        Shot before = shot.before;
+        List<NoiseProfile> noise =
+                IntStream.range(0, out.size()).mapToObj(p -> found(frame, p)).toList();
+        Frame before = frame.before();
         if (before != null) {
-            stock.takeEstimates(before);
-            Shot oldest = before.before;
-            if (oldest != null && oldest.before != null) {
-                stock.copies().give(oldest.before.noisy);
-                // A dead shot in the old generation would otherwise drag all later ones there.
-                oldest.before.after = null;
-                oldest.before = null;
-            }
+            steps.forEach(step -> step.forget(before));
+            motion.forget(before);
         }
+        window.leave();
+        return new Outcome(noise, chosen);
+    }
+
+    private boolean isHeavilyCleaned(Frame frame, int plane) {
+        return grain.removes(frame, plane) || defects.found(frame, 0).spots() > CODEC_STARVING;
+    }
+
+    private NoiseProfile found(Frame frame, int plane) {
+        return impulses.found(frame, plane)
+                .with(defects.found(frame, plane))
+                .with(grain.found(frame, plane), grain.removes(frame, plane));
     }
 }

@@ -16,6 +16,9 @@ final class BlockSearch {
     /** What each pixel of distance from the expected motion costs, so that flat blocks follow their surroundings. */
     private static final int PULL = 150;
 
+    /** In noise, some place nearby always matches a little better, so each pixel also costs the difference over this. */
+    private static final int PULL_IN_NOISE = 16;
+
     /** A match within three grey levels ends the search. */
     private static final int GOOD = 3 * STEPS_PER_LEVEL * BLOCK * ROWS;
 
@@ -119,12 +122,13 @@ final class BlockSearch {
             tried |= bit;
         }
         int cost = kernels.difference(
-                        own.words(),
-                        own.at(left, top),
-                        other.words(),
-                        BlockGrid.place(other, left + right, top + down),
-                        rowStep)
-                + PULL * Math.min(4, Math.abs(x) + Math.abs(y));
+                own.words(),
+                own.at(left, top),
+                other.words(),
+                BlockGrid.place(other, left + right, top + down),
+                rowStep);
+        int distance = Math.min(4, Math.abs(x) + Math.abs(y));
+        cost += (PULL + cost / PULL_IN_NOISE) * distance;
         if (cost < bestCost) {
             bestCost = cost;
             bestRight = right;

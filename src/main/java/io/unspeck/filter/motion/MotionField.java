@@ -18,6 +18,18 @@ public final class MotionField {
         this.brighter = new float[columns * rows];
     }
 
+    /** Takes the motion of a plane that is larger by these powers of two. Brightness does not carry over. */
+    public void shrinkFrom(MotionField full, int shiftX, int shiftY) {
+        for (int row = 0, block = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++, block++) {
+                int middle = full.blockAt(column * MotionKernels.BLOCK << shiftX, row * MotionKernels.BLOCK << shiftY);
+                right[block] = full.right[middle] / (1 << shiftX);
+                down[block] = full.down[middle] / (1 << shiftY);
+                brighter[block] = 0;
+            }
+        }
+    }
+
     public float rightAt(int x, int y) {
         return right[blockAt(x, y)];
     }
@@ -27,7 +39,7 @@ public final class MotionField {
     }
 
     /** The block that holds a pixel, or the nearest that exists. */
-    int blockAt(int x, int y) {
+    public int blockAt(int x, int y) {
         return Math.min(rows - 1, (y - BlockGrid.ORIGIN) / MotionKernels.BLOCK) * columns
                 + Math.min(columns - 1, (x - BlockGrid.ORIGIN) / MotionKernels.BLOCK);
     }

@@ -55,36 +55,40 @@ public final class Warp {
         for (int y = -Tile.HALO; y < worker.rows() + Tile.HALO; y += BLOCK) {
             for (int x = -Tile.HALO; x < Tile.WIDTH + Tile.HALO; x += BLOCK) {
                 int block = motion.blockAt(worker.left() + x, worker.top() + y);
-                int right = Math.round(PHASES * motion.right[block]);
-                int down = Math.round(PHASES * motion.down[block]);
-                int at = BlockGrid.place(
-                        source, worker.left() + x + (right >> PHASE_BITS), worker.top() + y + (down >> PHASE_BITS));
-                float level = motion.brighter[block] + (float) Tile.BIAS / Coding.STEPS_PER_LEVEL;
-                kernels.interpolateRows(
-                        source.words(),
-                        at - BEFORE * (source.stride() + 1),
-                        source.stride(),
-                        ACROSS,
-                        TAPS * (right & (PHASES - 1)),
-                        rows,
-                        Tile.LEAD);
-                kernels.interpolateColumns(
-                        rows, Tile.LEAD, DOWN, TAPS * (down & (PHASES - 1)), level, tile, Tile.at(x, y));
+                move(kernels, rows, source, worker.left() + x, worker.top() + y, motion, block, tile, Tile.at(x, y));
             }
         }
     }
 
-    /** Coarse values that are no picture, to the nearest pixel. */
-    public static void roughly(Worker worker, WordPlane source, MotionField motion, float[] tile) {
-        for (int y = -Tile.HALO; y < worker.rows() + Tile.HALO; y += BLOCK) {
-            for (int x = -Tile.HALO; x < Tile.WIDTH + Tile.HALO; x += BLOCK) {
-                int block = motion.blockAt(worker.left() + x, worker.top() + y);
-                int at = BlockGrid.place(
-                        source,
-                        worker.left() + x + Math.round(motion.right[block]),
-                        worker.top() + y + Math.round(motion.down[block]));
-                worker.kernels().motion().moveCoarse(source.words(), at, source.stride(), tile, Tile.at(x, y));
-            }
-        }
+    /** One block that starts at a pixel of the current picture, moved as another block is. */
+    public static void block(
+            Worker worker, WordPlane source, int x, int y, MotionField motion, int block, float[] tile, int to) {
+        float[] rows = worker.buffers(Buffers.class, Buffers::new).rows;
+        move(worker.kernels().motion(), rows, source, x, y, motion, block, tile, to);
+    }
+
+    private static void move(
+            MotionKernels kernels,
+            float[] rows,
+            WordPlane source,
+            int x,
+            int y,
+            MotionField motion,
+            int block,
+            float[] tile,
+            int to) {
+        int right = Math.round(PHASES * motion.right[block]);
+        int down = Math.round(PHASES * motion.down[block]);
+        int at = BlockGrid.place(source, x + (right >> PHASE_BITS), y + (down >> PHASE_BITS));
+        float level = motion.brighter[block] + (float) Tile.BIAS / Coding.STEPS_PER_LEVEL;
+        kernels.interpolateRows(
+                source.words(),
+                at - BEFORE * (source.stride() + 1),
+                source.stride(),
+                ACROSS,
+                TAPS * (right & (PHASES - 1)),
+                rows,
+                Tile.LEAD);
+        kernels.interpolateColumns(rows, Tile.LEAD, DOWN, TAPS * (down & (PHASES - 1)), level, tile, to);
     }
 }

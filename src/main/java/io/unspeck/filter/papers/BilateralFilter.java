@@ -9,7 +9,6 @@ import io.unspeck.noise.NoiseProfile;
 import io.unspeck.noise.Probe;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
-import java.util.List;
 
 /** The plain bilateral filter of Tomasi and Manduchi, on a round window as in OpenCV. */
 public final class BilateralFilter implements PlaneFilter {
@@ -34,8 +33,7 @@ public final class BilateralFilter implements PlaneFilter {
     }
 
     @Override
-    public Outcome filter(List<Plane> window, Plane out) {
-        Plane in = window.get(0);
+    public Outcome filter(Plane in, Plane out) {
         NoiseProfile noise = probe.measure(in);
         double sigmaR = settings.get(Parameter.SIGMA_R).orElse(Math.max(1, 2 * noise.sigma()));
         int radius = radius();

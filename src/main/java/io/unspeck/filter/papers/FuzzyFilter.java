@@ -14,7 +14,6 @@ import io.unspeck.picture.Plane;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.Arrays;
-import java.util.List;
 
 /** Luo's fuzzy impulse detector and its noise cancellation, iterated. */
 public final class FuzzyFilter implements PlaneFilter {
@@ -39,8 +38,7 @@ public final class FuzzyFilter implements PlaneFilter {
     }
 
     @Override
-    public Outcome filter(List<Plane> window, Plane out) {
-        Plane in = window.get(0);
+    public Outcome filter(Plane in, Plane out) {
         NoiseProfile noise = probe.measure(in);
         Peaks peaks = noise.peaks();
         if (!peaks.isPresent()) {

@@ -9,7 +9,6 @@ import io.unspeck.noise.NoiseProfile;
 import io.unspeck.noise.Probe;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
-import java.util.List;
 
 /** The plain median, 3x3 or 5x5. */
 public final class MedianFilter implements PlaneFilter {
@@ -32,10 +31,10 @@ public final class MedianFilter implements PlaneFilter {
     }
 
     @Override
-    public Outcome filter(List<Plane> window, Plane out) {
-        NoiseProfile noise = probe.measure(window.get(0));
+    public Outcome filter(Plane in, Plane out) {
+        NoiseProfile noise = probe.measure(in);
         int side = (int) settings.get(Parameter.WINDOW).orElse(noise.impulseDensity() > DENSE ? 5 : 3);
-        median(window.get(0), out, side, workers);
+        median(in, out, side, workers);
         return new Outcome(noise, "window " + side);
     }
 

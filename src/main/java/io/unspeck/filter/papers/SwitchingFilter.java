@@ -14,7 +14,6 @@ import io.unspeck.picture.Plane;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.Arrays;
-import java.util.List;
 
 /** Veerakumar's modified switching bilateral filter: only salt and pepper is replaced, and only from good pixels. */
 public final class SwitchingFilter implements PlaneFilter {
@@ -45,8 +44,7 @@ public final class SwitchingFilter implements PlaneFilter {
     }
 
     @Override
-    public Outcome filter(List<Plane> window, Plane out) {
-        Plane in = window.get(0);
+    public Outcome filter(Plane in, Plane out) {
         NoiseProfile noise = probe.measure(in);
         Peaks peaks = noise.peaks();
         if (!peaks.isPresent()) {

@@ -44,8 +44,7 @@ public final class TrilateralFilter implements PlaneFilter {
     }
 
     @Override
-    public Outcome filter(List<Plane> window, Plane out) {
-        Plane in = window.get(0);
+    public Outcome filter(Plane in, Plane out) {
         NoiseProfile noise = probe.measure(in);
         double sigmaQgn = QuasiGaussian.sigma(
                 probe.sample(), settings.get(Parameter.SIGMA_I).orElse(TrilateralPlan.SIGMA_I));

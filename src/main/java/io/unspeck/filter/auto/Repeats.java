@@ -1,0 +1,58 @@
+package io.unspeck.filter.auto;
+
+import io.unspeck.picture.Plane;
+import java.util.List;
+
+/** Knows a picture that repeats the one before, exactly or up to a codec's error. Its noise is no second opinion. */
+final class Repeats {
+    private static final int SAMPLES = 2048;
+
+    /** A repeat's squared difference is less than this share of that between distinct pictures, such as the last. */
+    private static final double SHARE = 1 / 20.0;
+
+    /** In grey levels: a larger change of any pixel is something that happened. */
+    private static final int LARGEST_ERROR = 24;
+
+    private double usual;
+
+    /** @param coming the picture in question, and those after it */
+    boolean test(List<Plane> last, List<List<Plane>> coming) {
+        List<Plane> picture = coming.get(0);
+        double difference = squaredDifference(last.get(0), picture.get(0));
+        double next = coming.size() > 1
+                ? squaredDifference(picture.get(0), coming.get(1).get(0))
+                : 0;
+        boolean repeat = difference <= SHARE * Math.max(usual, next);
+        for (int p = 0; p < picture.size() && repeat; p++) {
+            repeat =
+                    last.get(p).sameSamples(picture.get(p)) || (difference > 0 && isClose(last.get(p), picture.get(p)));
+        }
+        // A scene that comes to rest after a burst of motion must not pass for repeats for ever.
+        usual = repeat ? usual / 2 : difference;
+        return repeat;
+    }
+
+    private static double squaredDifference(Plane a, Plane b) {
+        double sum = 0;
+        for (int n = 0; n < SAMPLES; n++) {
+            // Runs of a few pixels share a cache line.
+            int run = n / 8;
+            int x = (int) ((run * 0.6180339887498949 % 1 * a.width() + n % 8) % a.width());
+            int y = run * a.height() / (SAMPLES / 8);
+            double difference = a.get(x, y) - b.get(x, y);
+            sum += difference * difference;
+        }
+        return sum;
+    }
+
+    private static boolean isClose(Plane a, Plane b) {
+        for (int y = 0; y < a.height(); y++) {
+            for (int x = 0; x < a.width(); x++) {
+                if (Math.abs(a.get(x, y) - b.get(x, y)) > LARGEST_ERROR * a.grey()) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+}

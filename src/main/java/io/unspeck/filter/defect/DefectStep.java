@@ -1,0 +1,72 @@
+package io.unspeck.filter.defect;
+
+import io.unspeck.api.model.Preset;
+import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Step;
+import io.unspeck.noise.Defects;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The second step: repairs what a tape, a scaler or a codec has made of impulses, with a small network. */
+public final class DefectStep implements Step {
+    private final Step source;
+    private final List<PlaneRepair> planes = new ArrayList<>();
+
+    /** @param like planes of the sizes to come */
+    public DefectStep(
+            Step source,
+            Workers workers,
+            Motion motion,
+            List<Plane> like,
+            Preset preset,
+            double eagerness,
+            double dust) {
+        this.source = source;
+        for (int p = 0; p < like.size(); p++) {
+            Watch watch = p == 0 ? new Watch(null) : new Watch(planes.get(0).watch());
+            planes.add(new PlaneRepair(
+                    source,
+                    workers,
+                    motion,
+                    p,
+                    like.get(p),
+                    watch,
+                    new Manner(preset == Preset.BEST, eagerness, dust)));
+        }
+    }
+
+    private PlaneRepair.Result result(Frame frame, int plane) {
+        // The other planes follow what the first has found.
+        planes.get(0).result(frame);
+        return planes.get(plane).result(frame);
+    }
+
+    @Override
+    public boolean changes(Frame frame, int plane) {
+        return source.changes(frame, plane) || result(frame, plane).repaired() != null;
+    }
+
+    @Override
+    public WordPlane finished(Frame frame, int plane) {
+        WordPlane repaired = result(frame, plane).repaired();
+        return repaired == null ? source.finished(frame, plane) : repaired;
+    }
+
+    @Override
+    public WordPlane draft(Frame frame, int plane) {
+        return source.draft(frame, plane);
+    }
+
+    public Defects found(Frame frame, int plane) {
+        return result(frame, plane).defects();
+    }
+
+    @Override
+    public void forget(Frame frame) {
+        planes.forEach(plane -> plane.forget(frame));
+    }
+}

@@ -1,0 +1,80 @@
+package io.unspeck.filter.defect;
+
+import io.unspeck.filter.net.Evidence;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.step.Step;
+import io.unspeck.kernel.FlawKernels;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Plane;
+import io.unspeck.tile.TileGrid;
+import io.unspeck.tile.Worker;
+import io.unspeck.tile.Workers;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/** The cheap tests that spare the network most tiles: they look for pixels above or below both frames around. */
+final class Spikes {
+    /** At a glance, a spike must stand out by so many grey levels, also from the pixels so many rows away. */
+    private static final float LEAST_AT_A_GLANCE = 16;
+
+    private static final int ROWS_AWAY = 3;
+
+    /** Grain's highest spike in a tile is about this many times its mean one. Outside these limits, size decides. */
+    private static final double ABOVE_GRAIN = 10;
+
+    private static final double INVISIBLE = 10;
+    private static final double GLARING = 40;
+
+    private Spikes() {}
+
+    /** For each tile, the energy of what the frames around lack in the same place. This needs no motion. */
+    static double[] glance(Step source, Frame frame, int plane, Workers workers) {
+        List<Plane> around = Stream.of(frame.before(), frame.after())
+                .filter(Objects::nonNull)
+                .map(other -> other.plane(plane))
+                .toList();
+        BiConsumer<Worker, float[]> own = source.loader(frame, plane, ROWS_AWAY);
+        double[] energies = new double[TileGrid.count(frame.plane(plane))];
+        workers.forEachTile(frame.plane(plane), worker -> {
+            own.accept(worker, Scratch.tile(worker, 0));
+            for (int n = 0; n < around.size(); n++) {
+                worker.load(around.get(n), Scratch.tile(worker, 1 + n), 0);
+            }
+            float[] results = measure(
+                    worker,
+                    Scratch.tile(worker, 0),
+                    Scratch.tile(worker, 1),
+                    Scratch.tile(worker, around.size()),
+                    ROWS_AWAY * Tile.STRIDE);
+            energies[worker.index()] = results[FlawKernels.ENERGY];
+        });
+        return energies;
+    }
+
+    /** Whether the aligned frames lack something that grain does not explain. */
+    static boolean areIn(Worker worker, Evidence seen) {
+        float[] results = measure(worker, seen.own(), seen.first(), seen.second(), 0);
+        double mean = results[FlawKernels.SUM] / (worker.height() * worker.width());
+        return results[FlawKernels.HIGHEST] > Math.max(INVISIBLE, Math.min(GLARING, ABOVE_GRAIN * mean));
+    }
+
+    private static float[] measure(Worker worker, float[] own, float[] first, float[] second, int reach) {
+        float[] results = new float[3];
+        worker.kernels()
+                .flaws()
+                .spikes(
+                        own,
+                        first,
+                        second,
+                        reach,
+                        LEAST_AT_A_GLANCE,
+                        worker.width(),
+                        results,
+                        Tile.row(0),
+                        Tile.row(worker.height()));
+        return results;
+    }
+}

@@ -1,0 +1,102 @@
+package io.unspeck.filter.defect;
+
+import io.unspeck.filter.net.Sight;
+import io.unspeck.filter.net.Tally;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides, frame after frame, whether a plane has defects at all. Until it has, the network is shown only the tiles that
+ * have suddenly grown spikes, and only if that is worse than when it last found nothing.
+ */
+final class Watch {
+    /** Defects come in spells, so after one the faint ones are taken too, for this many frames. */
+    private static final int SPELL = 12;
+
+    /** How many tiles are probed: at the start, when nothing is known of them, and later. */
+    private static final int FIRST_TILES = 24;
+
+    private static final int TILES = 4;
+
+    /** The energy of one short, faint streak. */
+    private static final double FAINT = 2000;
+
+    private static final double MEMORY = 0.7;
+
+    /** After a probe in vain, the bar is this many times its novelty, and sinks by the factor with each frame. */
+    private static final double WORSE = 1.5;
+
+    private static final double SINKING = 0.95;
+
+    /** The {@link Tally#sure} that shows defects: five glaring pixels, or twice that with only one frame to compare. */
+    private static final double CONVINCING = 18_000;
+
+    /** With no frame to compare, a line or a dot may be real; defects must then be in this share of the tiles. */
+    private static final double WIDESPREAD = 0.2;
+
+    private static final double ONE_GLARING_PIXEL = 3000;
+
+    private final @Nullable Watch leader;
+    private double @Nullable [] usual;
+    private int framesLeft;
+    private double bar;
+
+    /** @param leader that of the luma, for a colour plane */
+    Watch(@Nullable Watch leader) {
+        this.leader = leader;
+    }
+
+    boolean isInSpell() {
+        return framesLeft > 0 || (leader != null && leader.isInSpell());
+    }
+
+    /** For a picture that has no other to be compared with: tiles from all over it. */
+    static List<Integer> anyTiles(int count) {
+        int wanted = Math.min(count, FIRST_TILES);
+        return IntStream.range(0, wanted).mapToObj(n -> n * count / wanted).toList();
+    }
+
+    /** The tiles that are worth a probe, given the energy of each one's spikes. */
+    List<Integer> suspects(double[] energies) {
+        int most = usual == null ? FIRST_TILES : TILES;
+        double[] before = usual == null ? new double[energies.length] : usual;
+        double[] novelty = IntStream.range(0, energies.length)
+                .mapToDouble(tile -> energies[tile] / (before[tile] + FAINT))
+                .toArray();
+        List<Integer> worst = IntStream.range(0, energies.length)
+                .filter(tile -> novelty[tile] > 1)
+                .boxed()
+                .sorted(Comparator.comparingDouble(tile -> -novelty[tile]))
+                .limit(most)
+                .toList();
+        boolean first = usual == null;
+        usual = IntStream.range(0, energies.length)
+                .mapToDouble(tile -> first ? energies[tile] : MEMORY * before[tile] + (1 - MEMORY) * energies[tile])
+                .toArray();
+        bar *= SINKING;
+        if (worst.isEmpty() || novelty[worst.get(0)] < bar) {
+            return List.of();
+        }
+        bar = first ? 0 : WORSE * novelty[worst.get(0)];
+        return worst;
+    }
+
+    static boolean isConvincing(List<Tally> tiles, Sight sight) {
+        if (sight == Sight.NO_PICTURE) {
+            return tiles.stream()
+                            .filter(tile -> tile.sure() > ONE_GLARING_PIXEL)
+                            .count()
+                    >= Math.max(2, WIDESPREAD * tiles.size());
+        }
+        return tiles.stream().mapToDouble(Tally::sure).sum() > (sight == Sight.TWO_PICTURES ? 1 : 2) * CONVINCING;
+    }
+
+    /** Takes in what the network made of a whole frame. */
+    void saw(List<Tally> tiles, Sight sight) {
+        boolean defects = sight != Sight.NO_PICTURE && isConvincing(tiles, sight);
+        framesLeft = defects ? SPELL : Math.max(0, framesLeft - 1);
+        bar = 0;
+    }
+}

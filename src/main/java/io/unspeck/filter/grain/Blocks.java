@@ -1,0 +1,45 @@
+package io.unspeck.filter.grain;
+
+import io.unspeck.filter.grain.Sampler.Block;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+
+/** Some sampled blocks, and their statistics. */
+record Blocks(List<Block> all) {
+    int size() {
+        return all.size();
+    }
+
+    Blocks where(Predicate<Block> wanted) {
+        List<Block> kept = new ArrayList<>();
+        for (Block block : all) {
+            if (wanted.test(block)) {
+                kept.add(block);
+            }
+        }
+        return new Blocks(kept);
+    }
+
+    double mean(ToDoubleFunction<Block> value) {
+        double sum = 0;
+        for (Block block : all) {
+            sum += value.applyAsDouble(block);
+        }
+        return sum / all.size();
+    }
+
+    double median(ToDoubleFunction<Block> value) {
+        return quantile(value, 0.5);
+    }
+
+    /** There must be blocks. */
+    double quantile(ToDoubleFunction<Block> value, double share) {
+        double[] values = new double[all.size()];
+        Arrays.setAll(values, i -> value.applyAsDouble(all.get(i)));
+        Arrays.sort(values);
+        return values[Math.min(values.length - 1, (int) (share * values.length))];
+    }
+}

@@ -1,0 +1,57 @@
+package io.unspeck.filter.grain;
+
+import static io.unspeck.kernel.CosineKernels.SIDE;
+import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
+
+import io.unspeck.kernel.GrainKernels;
+import io.unspeck.noise.Grain;
+
+/** Turns a measured grain into the numbers that the kernels take. The constants were fitted to generated scenes. */
+final class Gains {
+    /** Alignment fits a little of the noise, and hides it from the meter. */
+    private static final double MARGIN = 1.1;
+
+    /** Even where the grain has nothing, there is rounding, and a little leaks in from the other coefficients. */
+    private static final double ROUNDING = 0.05;
+
+    private static final double LEAKAGE = 0.01;
+
+    private static final double DISTRUST = 0.6;
+
+    /** The evidence at which a middle frequency passes whole. */
+    private static final double THRESHOLD = 40;
+
+    private final float[] byBrightness = new float[256];
+    private final GrainKernels.Tuning tuning = new GrainKernels.Tuning(
+            new float[COEFFICIENTS], new float[COEFFICIENTS], new float[COEFFICIENTS], new float[COEFFICIENTS]);
+
+    Gains(Grain grain, double strength) {
+        for (int level = 0; level < byBrightness.length; level++) {
+            byBrightness[level] = (float) (1 / (strength * strength * grain.factorAt(level)));
+        }
+        double whole = grain.sigma() * grain.sigma();
+        double total = 0;
+        for (int k = 0; k < COEFFICIENTS; k++) {
+            double variance = grain.spectrum().get(k) * grain.unevenness() * MARGIN + ROUNDING + LEAKAGE * whole;
+            double loudness = variance / whole;
+            // Pictures have most of their detail, and most of their mismatch, at low frequencies.
+            double likelihood = StrictMath.pow(4 / (Math.hypot(Math.floorDiv(k, SIDE), k % SIDE) + 1), 0.7);
+            tuning.precision()[k] = (float) (1 / variance);
+            tuning.emphasis()[k] = (float) (StrictMath.pow(loudness, 0.8) * likelihood);
+            tuning.distrust()[k] = (float) (DISTRUST * StrictMath.pow(loudness, 0.4));
+            tuning.slope()[k] = (float) (likelihood / (THRESHOLD * StrictMath.pow(loudness, 0.1)));
+            total += tuning.emphasis()[k];
+        }
+        for (int k = 0; k < COEFFICIENTS; k++) {
+            tuning.emphasis()[k] /= (float) total;
+        }
+    }
+
+    float precisionAt(int brightness) {
+        return byBrightness[brightness];
+    }
+
+    GrainKernels.Tuning tuning() {
+        return tuning;
+    }
+}

@@ -1,0 +1,113 @@
+package io.unspeck.filter.grain;
+
+import io.unspeck.api.model.Preset;
+import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Step;
+import io.unspeck.noise.Grain;
+import io.unspeck.picture.PixelLayout;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The third step: measures the grain by its spectrum, and removes it where it is noticeable. Takes frames in order. */
+public final class GrainStep implements Step {
+    private final Step source;
+    private final Preset preset;
+    private final double strength;
+    private final @Nullable Opponents opponents;
+    private final Schedule schedule = new Schedule();
+    private final List<Remover> removers = new ArrayList<>();
+    private @Nullable Frame current;
+
+    /** @param like planes of the sizes to come */
+    public GrainStep(
+            Step source,
+            Workers workers,
+            Motion motion,
+            PixelLayout layout,
+            List<Plane> like,
+            Preset preset,
+            double strength) {
+        this.source = source;
+        this.preset = preset;
+        this.strength = strength;
+        this.opponents = layout.family() == PixelLayout.Family.RGB ? new Opponents(source, workers, like.get(0)) : null;
+        for (int p = 0; p < like.size(); p++) {
+            removers.add(new Remover(opponents == null ? source : opponents, workers, motion, layout, p, like.get(p)));
+        }
+    }
+
+    private void clean(Frame frame) {
+        if (frame.equals(current)) {
+            return;
+        }
+        current = frame;
+        boolean struck = source.changes(frame, 0);
+        if (schedule.isDue(frame.plane(0), struck, isRemoving())
+                || removers.get(0).isUnsure()) {
+            removers.forEach(remover -> remover.measure(frame));
+        }
+        Plan plan = Plan.of(frame.presetInPlaceOf(preset));
+        for (Remover remover : removers) {
+            boolean harmed =
+                    struck || (remover != removers.get(0) && removers.get(0).result() != null);
+            remover.clean(frame, plan, strength, harmed);
+        }
+        if (opponents != null && isRemoving()) {
+            opponents.restore(
+                    frame,
+                    IntStream.range(0, removers.size())
+                            .mapToObj(p -> resultOf(opponents, frame, p))
+                            .toList());
+        }
+    }
+
+    private boolean isRemoving() {
+        return removers.stream().anyMatch(remover -> remover.result() != null);
+    }
+
+    private WordPlane resultOf(Step input, Frame frame, int plane) {
+        WordPlane result = removers.get(plane).result();
+        return result == null ? input.finished(frame, plane) : result;
+    }
+
+    @Override
+    public boolean changes(Frame frame, int plane) {
+        return removes(frame, plane) || source.changes(frame, plane);
+    }
+
+    public boolean removes(Frame frame, int plane) {
+        clean(frame);
+        return opponents == null ? removers.get(plane).result() != null : isRemoving();
+    }
+
+    @Override
+    public WordPlane finished(Frame frame, int plane) {
+        clean(frame);
+        return opponents != null && isRemoving() ? opponents.restored(plane) : resultOf(source, frame, plane);
+    }
+
+    @Override
+    public WordPlane draft(Frame frame, int plane) {
+        return source.draft(frame, plane);
+    }
+
+    public Grain found(Frame frame, int plane) {
+        clean(frame);
+        return opponents == null
+                ? removers.get(plane).grain()
+                : Opponents.grainOf(plane, removers.stream().map(Remover::grain).toList());
+    }
+
+    @Override
+    public void forget(Frame frame) {
+        if (opponents != null) {
+            opponents.forget(frame);
+        }
+    }
+}

@@ -1,0 +1,196 @@
+package io.unspeck.filter.grain;
+
+import static io.unspeck.kernel.CosineKernels.SIDE;
+import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
+
+import io.unspeck.filter.grain.Sampler.Block;
+import io.unspeck.noise.Grain;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Works out the grain from a sample of blocks. Compressed noise is far from Gaussian, so it takes mean squares within a
+ * block, and is robust only between blocks.
+ */
+final class Reading {
+    /** Rounding alone leaves more energy than this in a block that shows anything. */
+    private static final double DEAD = 0.04;
+
+    /** Grain is everywhere; with fewer blocks alive than this share, what is alive is print or a moving thing. */
+    private static final double LEAST_ALIVE = 0.3;
+
+    /** A single picture needs this share of blocks that are alive and do not look drawn. */
+    private static final double LEAST_NATURAL = 0.4;
+
+    /** A band stands on its own with this much evidence; the next band's counts for so much. */
+    private static final double ENOUGH_EVIDENCE = 30;
+
+    private static final double LEANING = 0.15;
+
+    /** Unless this share of a single picture is as flat as its band's flattest blocks, those are texture too. */
+    private static final double PLAINLY_NOISY = 0.45;
+
+    /** Grain then shows only as a floor: all but this share of the blocks have at least half of its variance. */
+    private static final double FLOOR = 0.02;
+
+    private static final double ABOVE_THE_FLOOR = 2;
+
+    /** A single picture's band has at most this many times the typical band's variance. */
+    private static final double ABOVE_OTHER_BANDS = 3;
+
+    /** A block with more than this many times its band's noise shows something else. */
+    private static final double LOUDEST = 8;
+
+    /** Even grain leaves the first twentieth of the blocks' energies within this factor of the first quarter. */
+    private static final double EVEN_SPREAD = 1.5;
+
+    private static final double UNEVEN_SPREAD = 2;
+
+    /** A codec flattens only faint noise: what is uneven and has a larger variance than this is texture. */
+    private static final double LOUDEST_UNEVEN = 150;
+
+    private final Blocks alive;
+    private final boolean paired;
+    private final double[] spectrum = new double[COEFFICIENTS];
+    private final double[] curve = new double[Grain.BANDS];
+
+    private Reading(Blocks alive, boolean paired) {
+        this.alive = alive;
+        this.paired = paired;
+    }
+
+    /** Whether the two frames show different scenes: even their busiest blocks have little in common. */
+    static boolean spansACut(Blocks pairs) {
+        if (pairs.size() < Band.LEAST_BLOCKS) {
+            return false;
+        }
+        double busy = pairs.quantile(Block::detail, 0.9);
+        return busy > 3 * pairs.quantile(Block::detail, 0.25)
+                && pairs.where(block -> block.detail() >= busy).median(block -> block.noise() / block.detail()) > 0.45;
+    }
+
+    /** @param paired whether the blocks hold differences between frames */
+    static Grain of(Blocks sample, boolean paired) {
+        Blocks alive = sample.where(block -> block.own > DEAD && block.noise > DEAD);
+        int natural = alive.where(block -> !block.drawn).size();
+        return natural < (paired ? LEAST_ALIVE : LEAST_NATURAL) * sample.size()
+                ? Grain.NONE
+                : new Reading(alive, paired).read();
+    }
+
+    private Grain read() {
+        List<Band> bands = IntStream.range(0, Grain.BANDS)
+                .mapToObj(n -> Band.of(alive.where(block -> bandOf(block) == n), paired))
+                .toList();
+        if (bands.stream().allMatch(band -> band.evidence() == 0)) {
+            return Grain.NONE;
+        }
+        Arrays.setAll(curve, n -> varianceIn(n, bands));
+        if (!paired && !isPlainlyNoisy()) {
+            Band whole = Band.of(alive, false);
+            Arrays.fill(curve, Math.min(whole.variance(), ABOVE_THE_FLOOR * alive.quantile(Block::detail, FLOOR)));
+            addToSpectrum(whole);
+            return described();
+        }
+        if (!paired) {
+            double most = ABOVE_OTHER_BANDS * alive.median(this::expected);
+            Arrays.setAll(curve, n -> Math.min(most, curve[n]));
+        }
+        bands.forEach(this::addToSpectrum);
+        return described();
+    }
+
+    private boolean isPlainlyNoisy() {
+        Blocks pure = pureNoise();
+        return pure.size() >= Math.max(1, PLAINLY_NOISY * alive.size())
+                && (spreadOf(pure) < UNEVEN_SPREAD || alive.median(this::expected) < LOUDEST_UNEVEN);
+    }
+
+    private double spreadOf(Blocks pure) {
+        return pure.quantile(this::ratio, 0.25) / pure.quantile(this::ratio, 0.05);
+    }
+
+    private double ratio(Block block) {
+        return block.noise / expected(block);
+    }
+
+    private static int bandOf(Block block) {
+        return block.brightness * Grain.BANDS / 256;
+    }
+
+    private double expected(Block block) {
+        return curve[bandOf(block)];
+    }
+
+    /** A band with few flat blocks leans on those beside it. */
+    private static double varianceIn(int number, List<Band> bands) {
+        double sum = 0;
+        double total = 0;
+        for (int n = 0; n < bands.size(); n++) {
+            double evidence = bands.get(n).evidence();
+            double weight = evidence / (evidence + ENOUGH_EVIDENCE) * Math.pow(LEANING, Math.abs(n - number));
+            sum += weight * Math.log(bands.get(n).variance());
+            total += weight;
+        }
+        return Math.exp(sum / total);
+    }
+
+    /** The spectrum's shape; a band of texture must not outweigh the others by being loud. */
+    private void addToSpectrum(Band band) {
+        double weight = band.flatness() * Math.min(1, alive.median(this::expected) / band.variance());
+        for (Block block : band.flat().all()) {
+            for (int k = 0; k < COEFFICIENTS; k++) {
+                spectrum[k] += block.power[k] * weight;
+            }
+        }
+    }
+
+    private Blocks pureNoise() {
+        return alive.where(block ->
+                block.noise < LOUDEST * expected(block) && block.detail < 3 * (paired ? block.noise : expected(block)));
+    }
+
+    /**
+     * A codec leaves noise uneven, and the flattest blocks have the least. That shows as a wide spread among the quiet
+     * blocks, which bad motion does not cause; the typical and the loud ones then have their say.
+     */
+    private Grain described() {
+        double overall = alive.mean(this::expected);
+        double total = Arrays.stream(spectrum, 1, COEFFICIENTS).sum();
+        double unevenness = 1
+                + Math.sqrt(2
+                                * Arrays.stream(spectrum, 1, COEFFICIENTS)
+                                        .map(v -> v * v)
+                                        .sum())
+                        / total;
+        double raised = 1;
+        Blocks pure = pureNoise();
+        if (pure.size() >= Band.LEAST_BLOCKS) {
+            double trust = ramp((double) pure.size() / alive.size(), 0.3, 0.6)
+                    * ramp(spreadOf(pure), EVEN_SPREAD, UNEVEN_SPREAD);
+            double typical = Math.max(1, pure.median(this::ratio));
+            raised = Math.pow(typical, trust);
+            unevenness *= Math.pow(Math.max(1, pure.quantile(this::ratio, 0.9) / typical / unevenness), trust);
+        }
+        double scale = raised * overall * (COEFFICIENTS - 1) / total;
+        limitLowest();
+        return new Grain(
+                Arrays.stream(spectrum).map(v -> v * scale).boxed().toList(),
+                Arrays.stream(curve).map(v -> v / overall).boxed().toList(),
+                unevenness);
+    }
+
+    private static double ramp(double value, double from, double to) {
+        return Math.max(0, Math.min(1, (value - from) / (to - from)));
+    }
+
+    /** Flicker, and in a single picture the shading of the scene, would pass for the coarsest grain. */
+    private void limitLowest() {
+        if (!paired) {
+            spectrum[1] = Math.min(spectrum[1], 2 * spectrum[2]);
+            spectrum[SIDE] = Math.min(spectrum[SIDE], 2 * spectrum[2 * SIDE]);
+        }
+        spectrum[0] = Math.min(spectrum[0], 1.1 * Math.max(spectrum[1], spectrum[SIDE]));
+    }
+}

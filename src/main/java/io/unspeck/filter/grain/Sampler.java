@@ -1,0 +1,178 @@
+package io.unspeck.filter.grain;
+
+import static io.unspeck.kernel.CosineKernels.RUN;
+import static io.unspeck.kernel.CosineKernels.SIDE;
+import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
+import static io.unspeck.kernel.GrainKernels.START;
+import static io.unspeck.kernel.MotionKernels.BLOCK;
+
+import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.Warp;
+import io.unspeck.filter.step.Scratch;
+import io.unspeck.kernel.GrainKernels;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.Worker;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Draws squares of four 8x8 blocks from all over a plane, other ones each time, and transforms them. */
+final class Sampler {
+    private static final int SQUARES_A_STRIP = Tile.STRIDE / BLOCK;
+    private static final int MOST_SQUARES = 1024;
+
+    /** Blocks then lie across those of a codec, as the filter's do. */
+    private static final int OFFSET = 2;
+
+    private final Workers workers;
+    private final List<Block> blocks = new ArrayList<>();
+    private long drawn;
+
+    /** Energies are means of squared coefficients, without the first. */
+    static final class Block {
+        /** Each coefficient's square: of the difference between the frames over two, or of the block if it is alone. */
+        final float[] power = new float[COEFFICIENTS];
+
+        float noise;
+
+        /** What the noise is measured beside, and does not depend on: the frames' sum, or the other blocks of the square. */
+        float detail;
+
+        float own;
+        float level;
+        int brightness;
+
+        /** Whether many pixels equal those beside them, as in print and drawings; known only if it is alone. */
+        boolean drawn;
+
+        double noise() {
+            return noise;
+        }
+
+        double detail() {
+            return detail;
+        }
+    }
+
+    private static final class Buffers {
+        final float[] own = GrainKernels.runs(COEFFICIENTS);
+        final float[] other = GrainKernels.runs(COEFFICIENTS);
+    }
+
+    Sampler(Workers workers) {
+        this.workers = workers;
+    }
+
+    /** The blocks are valid until the next call. */
+    Blocks draw(WordPlane own, Brightness brightness, @Nullable Neighbour other, int wanted) {
+        int columns = (own.width() - OFFSET) / BLOCK;
+        int all = columns * ((own.height() - OFFSET) / BLOCK);
+        int count = Math.min(all, Math.min(wanted, MOST_SQUARES));
+        int[] places = new int[count];
+        for (int n = 0; n < count; n++) {
+            places[n] = count == all ? n : (int) (all * (drawn++ * 0.6180339887498949 % 1));
+        }
+        Stream.generate(Block::new)
+                .limit(Math.max(0, 4 * count - blocks.size()))
+                .toList()
+                .forEach(blocks::add);
+        workers.forEach((count + SQUARES_A_STRIP - 1) / SQUARES_A_STRIP, (worker, strip) -> {
+            int first = strip * SQUARES_A_STRIP;
+            int end = Math.min(count, first + SQUARES_A_STRIP);
+            for (int n = first; n < end; n++) {
+                gather(
+                        worker,
+                        own,
+                        other,
+                        OFFSET + places[n] % columns * BLOCK,
+                        OFFSET + places[n] / columns * BLOCK,
+                        n - first);
+            }
+            describe(worker, other != null, first, end);
+            for (int n = 4 * first; n < 4 * end; n++) {
+                Block block = blocks.get(n);
+                int x = OFFSET + places[n / 4] % columns * BLOCK + n % 2 * SIDE;
+                int y = OFFSET + places[n / 4] / columns * BLOCK + n / 2 % 2 * SIDE;
+                block.brightness = brightness.at(x + SIDE / 2, y + SIDE / 2, block.level);
+                block.drawn = other == null && isDrawn(own, x, y);
+            }
+        });
+        return new Blocks(blocks.subList(0, 4 * count));
+    }
+
+    private static void gather(Worker worker, WordPlane own, @Nullable Neighbour other, int x, int y, int slot) {
+        float[] strip = Scratch.tile(worker, 0);
+        int to = Tile.row(0) + slot * BLOCK;
+        for (int row = 0; row < BLOCK; row++) {
+            int start = to + row * Tile.STRIDE;
+            worker.kernels()
+                    .samples()
+                    .toFloats(
+                            own.words(), own.at(x, y + row), strip, 1f / Coding.STEPS_PER_LEVEL, start, start + BLOCK);
+        }
+        if (other != null) {
+            // A search fits some of the noise in the block that it is for, so the motion of one nearby is taken.
+            int beside = other.motion().blockAt(x < BLOCK ? x + 2 * BLOCK : x - SIDE, y + SIDE);
+            Warp.block(worker, other.plane(), x, y, other.motion(), beside, strip, to + BLOCK * Tile.STRIDE);
+        }
+    }
+
+    private void describe(Worker worker, boolean paired, int first, int end) {
+        Buffers b = worker.buffers(Buffers.class, Buffers::new);
+        BlockRow row = worker.buffers(
+                BlockRow.class, () -> new BlockRow(worker.kernels().cosines()));
+        float[] dealt = Scratch.tile(worker, 1);
+        worker.kernels().cosines().deal(Scratch.tile(worker, 0), dealt, Tile.row(0), Tile.row(2 * BLOCK));
+        for (int half = 0; half < 2; half++) {
+            row.moveTo(0, half * SIDE);
+            row.transform(dealt, b.own);
+            row.moveTo(0, BLOCK + half * SIDE);
+            row.transform(dealt, b.other);
+            for (int n = 0; n < 2 * (end - first); n++) {
+                describe(
+                        blocks.get(4 * (first + n / 2) + 2 * half + n % 2),
+                        b.own,
+                        paired ? b.other : null,
+                        START + 2 * n);
+            }
+        }
+        for (int n = 4 * first; n < 4 * end && !paired; n++) {
+            blocks.get(n).detail = (blocks.get(n ^ 1).own + blocks.get(n ^ 2).own + blocks.get(n ^ 3).own) / 3;
+        }
+    }
+
+    private static void describe(Block block, float[] own, float @Nullable [] other, int lane) {
+        float noise = 0;
+        float detail = 0;
+        float energy = 0;
+        float share = other == null ? 1 : 0.5f;
+        for (int k = 0; k < COEFFICIENTS; k++) {
+            float a = own[lane + k * RUN];
+            float b = other == null ? 0 : other[lane + k * RUN];
+            block.power[k] = (a - b) * (a - b) * share;
+            if (k > 0) {
+                noise += block.power[k];
+                detail += (a + b) * (a + b) * share;
+                energy += a * a;
+            }
+        }
+        block.noise = noise / (COEFFICIENTS - 1);
+        block.detail = detail / (COEFFICIENTS - 1);
+        block.own = energy / (COEFFICIENTS - 1);
+        block.level = own[lane] / SIDE;
+    }
+
+    private static boolean isDrawn(WordPlane plane, int left, int top) {
+        short[] words = plane.words();
+        int equal = 0;
+        for (int k = 0; k < SIDE * SIDE; k++) {
+            int at = plane.at(left + k % SIDE, top + k / SIDE);
+            equal += words[at] == words[at + 1] && words[at] == words[at + plane.stride()] ? 1 : 0;
+        }
+        return 4 * equal > SIDE * SIDE;
+    }
+}

@@ -1,0 +1,56 @@
+package io.unspeck.filter.grain;
+
+import io.unspeck.picture.Plane;
+import java.util.Arrays;
+
+/** Says when the grain is measured. That takes a search for motion, which a clean picture should not have to pay for. */
+final class Schedule {
+    /** The first readings are averaged, before fewer are taken. */
+    private static final int FIRST_READINGS = 4;
+
+    private static final int FRAMES_APART_IF_REMOVING = 2;
+    private static final int FRAMES_APART_IF_STRUCK = 6;
+    private static final int FRAMES_APART_IF_CLEAN = 32;
+
+    /** If the flat parts of the picture get this much rougher or smoother, the grain may have changed. */
+    private static final double CHANGE = 2;
+
+    private static final int PATCHES = 256;
+    private static final int PATCH = 6;
+
+    private final float[] patches = new float[PATCHES];
+    private int readings;
+    private int waited;
+    private double roughness;
+
+    boolean isDue(Plane luma, boolean struck, boolean removing) {
+        double now = roughnessOf(luma) + 2;
+        boolean changed = Math.max(now, roughness) > CHANGE * Math.min(now, roughness);
+        int apart = removing ? FRAMES_APART_IF_REMOVING : struck ? FRAMES_APART_IF_STRUCK : FRAMES_APART_IF_CLEAN;
+        if (++waited < apart && !changed && readings >= FIRST_READINGS) {
+            return false;
+        }
+        readings = Math.min(FIRST_READINGS, readings + 1);
+        waited = 0;
+        roughness = now;
+        return true;
+    }
+
+    /** The variance of the flatter ones of some small patches, which are always in the same places. */
+    private double roughnessOf(Plane plane) {
+        for (int n = 0; n < PATCHES; n++) {
+            int left = (int) (n * 0.6180339887498949 % 1 * plane.width());
+            int top = n * plane.height() / PATCHES;
+            float sum = 0;
+            float squares = 0;
+            for (int k = 0; k < PATCH * PATCH; k++) {
+                float level = (float) plane.getMirrored(left + k % PATCH, top + k / PATCH) / plane.grey();
+                sum += level;
+                squares += level * level;
+            }
+            patches[n] = (squares - sum * sum / (PATCH * PATCH)) / (PATCH * PATCH);
+        }
+        Arrays.sort(patches);
+        return patches[PATCHES / 3];
+    }
+}

@@ -1,0 +1,85 @@
+package io.unspeck.filter.impulse;
+
+import io.unspeck.kernel.PredictionKernels;
+import io.unspeck.kernel.Tile;
+import io.unspeck.tile.Worker;
+
+/** Predicts the pixels of one tile with weights that are fitted to it. */
+final class FittedPredictor implements Predictor, LocalFit.Rows {
+    private static final int STEP = LocalFit.FEATURE_STEP;
+
+    /** Added to each usual error, so that the flattest pixels do not decide a fit alone. */
+    private static final float LEAST_ERROR = 3.4f;
+
+    private final PredictionKernels kernels;
+    private final Model model;
+    private final Beliefs b;
+    private final LocalFit fit;
+    private final float[] aligned;
+
+    /** The terms of the aligned pictures, which stay the same from round to round. */
+    private final float[] rest;
+
+    /** The aligned pictures must be in the beliefs' first and second buffers. */
+    FittedPredictor(Worker worker, Beliefs b, Model model, int rowStep) {
+        this.kernels = worker.kernels().prediction();
+        this.model = model;
+        this.b = b;
+        this.fit = worker.buffers(LocalFit.class, LocalFit::new);
+        this.rest = b.third;
+        this.aligned = model.neighbours() == 2 ? b.fourth : b.first;
+        if (model.neighbours() == 2 && model.echoes() > 0) {
+            kernels.addScaled(b.first, b.second, 1, aligned, worker.from(Tile.HALO), worker.to(Tile.HALO));
+        }
+        fit.fit(worker, model.priors(), this, rowStep);
+    }
+
+    @Override
+    public void describe(int y, boolean sampled, float[] values, int at) {
+        int from = Tile.row(y);
+        int to = Tile.row(y + 1);
+        int next = at + model.shapes() * STEP;
+        for (int n = 0; n < model.neighbours(); n++, next += STEP) {
+            float[] other = n == 0 ? b.first : b.second;
+            kernels.detail(other, other, model.bulge(), values, next, from, to);
+        }
+        shapes(aligned, model.echoes(), values, next, y);
+        if (sampled) {
+            int target = at + model.priors().size() * STEP;
+            shapes(b.estimate, model.shapes(), values, at, y);
+            kernels.detail(b.noisy, b.estimate, model.bulge(), values, target, from, to);
+            kernels.importance(b.trust, b.scale, LEAST_ERROR, values, target + STEP, from, to);
+        }
+    }
+
+    private void shapes(float[] picture, int count, float[] values, int at, int y) {
+        if (count > 0) {
+            kernels.nearFeatures(picture, values, at, STEP, Tile.row(y), Tile.row(y + 1));
+        }
+        if (count > Model.NEAR) {
+            kernels.farFeatures(picture, values, at + Model.NEAR * STEP, STEP, Tile.row(y), Tile.row(y + 1));
+        }
+    }
+
+    @Override
+    public void solved(int y, float[] values, int at) {
+        System.arraycopy(LocalFit.ZEROS, Tile.LEAD, rest, Tile.row(y), Tile.STRIDE);
+        for (int k = model.shapes(); k < model.priors().size(); k++) {
+            kernels.addTerm(values, at + k * STEP, fit.weights(), fit.at(k, y), rest, Tile.row(y), Tile.row(y + 1));
+        }
+    }
+
+    @Override
+    public void predict(int y, float[] out, int at) {
+        int from = Tile.row(y);
+        int to = Tile.row(y + 1);
+        if (model.shapes() == 0) {
+            kernels.predict(b.estimate, rest, from, LocalFit.ZEROS, Tile.LEAD, model.bulge(), out, at, from, to);
+        } else if (model.shapes() == Model.NEAR) {
+            kernels.predict(b.estimate, rest, from, fit.weights(), fit.at(0, y), model.bulge(), out, at, from, to);
+        } else {
+            kernels.predictFar(b.estimate, rest, fit.weights(), fit.at(Model.NEAR, y), out, at, from, to);
+            kernels.predict(b.estimate, out, at, fit.weights(), fit.at(0, y), model.bulge(), out, at, from, to);
+        }
+    }
+}

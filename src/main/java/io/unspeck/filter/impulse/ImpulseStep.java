@@ -1,0 +1,57 @@
+package io.unspeck.filter.impulse;
+
+import io.unspeck.api.model.Preset;
+import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Step;
+import io.unspeck.noise.NoiseProfile;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The first step: finds impulses that are still single pixels, and replaces exactly those. */
+public final class ImpulseStep implements Step {
+    private final Motion motion;
+    private final List<Repairer> repairers = new ArrayList<>();
+
+    /** @param like planes of the sizes to come */
+    public ImpulseStep(Workers workers, Motion motion, List<Plane> like, Preset preset, double strength) {
+        this.motion = motion;
+        for (int p = 0; p < like.size(); p++) {
+            repairers.add(new Repairer(workers, this, motion, p, like.get(p), preset, strength));
+        }
+    }
+
+    @Override
+    public boolean changes(Frame frame, int plane) {
+        return repairers.get(plane).needsRepair(frame);
+    }
+
+    @Override
+    public WordPlane finished(Frame frame, int plane) {
+        repairers.get(motion.guide()).repair(frame, Integer.MAX_VALUE);
+        return repairers.get(plane).repair(frame, Integer.MAX_VALUE);
+    }
+
+    @Override
+    public WordPlane draft(Frame frame, int plane) {
+        repairers.get(motion.guide()).guess(frame);
+        return repairers.get(plane).guess(frame);
+    }
+
+    public NoiseProfile found(Frame frame, int plane) {
+        Diagnosis found = repairers.get(plane).diagnose(frame);
+        return new NoiseProfile(
+                found.peaks(),
+                found.scattered() * (1 - found.peaks().density()),
+                found.stuck().density(),
+                found.sigma());
+    }
+
+    @Override
+    public void forget(Frame frame) {
+        repairers.forEach(repairer -> repairer.forget(frame));
+    }
+}

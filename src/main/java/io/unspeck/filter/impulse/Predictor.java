@@ -1,0 +1,27 @@
+package io.unspeck.filter.impulse;
+
+import io.unspeck.kernel.Tile;
+import io.unspeck.tile.Worker;
+
+/** Predicts the pixels of a tile from the estimates around them. */
+interface Predictor {
+    /** Writes the predictions for row {@code y} from {@code at} on. */
+    void predict(int y, float[] out, int at);
+
+    /** With the same weights everywhere, and no other picture. */
+    static Predictor plain(Worker worker, float[] estimate, float bulge) {
+        return (y, out, at) -> worker.kernels()
+                .prediction()
+                .predict(
+                        estimate,
+                        LocalFit.ZEROS,
+                        Tile.LEAD,
+                        LocalFit.ZEROS,
+                        Tile.LEAD,
+                        bulge,
+                        out,
+                        at,
+                        Tile.row(y),
+                        Tile.row(y + 1));
+    }
+}

@@ -1,0 +1,64 @@
+package io.unspeck.filter.impulse;
+
+import static java.util.Objects.requireNonNull;
+
+import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.Worker;
+import java.util.List;
+
+/** Improves a picture's beliefs with the estimates of the pictures before and after it, aligned. */
+final class Sweep {
+    /** Touching holes overshoot each other, most of all along a row. Short and long steps in turn are stable and quick. */
+    private static final float LONG_STEP = 1.06f;
+
+    private static final float SHORT_STEP = 0.93f;
+
+    private final Progress progress;
+    private final List<Neighbour> neighbours;
+    private final Effort effort;
+    private final Model model;
+    private final Judge judge;
+    private final boolean uncertain;
+
+    Sweep(Progress progress, List<Neighbour> neighbours, Effort effort) {
+        Diagnosis diagnosis = progress.diagnosis();
+        this.progress = progress;
+        this.neighbours = neighbours;
+        this.effort = effort;
+        this.model = Model.of(effort, diagnosis, neighbours.size());
+        this.uncertain = diagnosis.uncertain();
+        this.judge = Judge.strict(diagnosis.density());
+    }
+
+    /** Leaves the new beliefs in the worker's {@link Beliefs}. */
+    void run(Worker worker) {
+        Beliefs b = Beliefs.of(worker);
+        worker.load(progress.noisy(), b.noisy, Judge.PREDICTED);
+        worker.load(progress.estimate(), Coding.LEVELS, b.estimate, Judge.PREDICTED + 2);
+        requireNonNull(progress.odds).get(worker, b.odds);
+        requireNonNull(progress.trust).get(worker, b.trust);
+        if (progress.scale == null) {
+            FirstGuess.startScale(worker, b, progress.diagnosis());
+        } else {
+            progress.scale.get(worker, b.scale);
+        }
+
+        for (int n = 0; n < neighbours.size(); n++) {
+            neighbours.get(n).alignInto(worker, n == 0 ? b.first : b.second);
+        }
+        Predictor predictor = model.priors().isEmpty()
+                ? Predictor.plain(worker, b.estimate, model.bulge())
+                : new FittedPredictor(worker, b, model, effort.thorough() ? 1 : 2);
+        for (int left = effort.rounds() - 1; left >= 0; left--) {
+            float step = left % 2 == 0 ? LONG_STEP : SHORT_STEP;
+            if (uncertain && left == 0 && progress.sweeps + 1 == effort.sweeps()) {
+                judge.again(worker, b, predictor, step);
+            } else if (uncertain || left == 0) {
+                judge.round(worker, b, predictor, step);
+            } else {
+                Judge.settle(worker, b, predictor, step);
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package io.unspeck.filter.impulse;
+
+import io.unspeck.kernel.Tile;
+import io.unspeck.tile.Worker;
+
+/**
+ * A number for each pixel of each tile and its halo, to two digits. Only the tile itself reads it again, so it lies in
+ * one piece, which is quick to read and can be changed in place.
+ */
+final class TileStore {
+    private static final int SIZE = (Tile.HEIGHT + 2 * Judge.PREDICTED) * Tile.STRIDE;
+
+    private final short[][] tiles;
+
+    TileStore(int tileCount) {
+        this.tiles = new short[tileCount][SIZE];
+    }
+
+    void put(Worker worker, float[] values) {
+        worker.kernels()
+                .samples()
+                .toCoarse(values, tiles[worker.index()], 0, worker.from(Judge.PREDICTED), worker.to(Judge.PREDICTED));
+    }
+
+    void get(Worker worker, float[] values) {
+        worker.kernels()
+                .samples()
+                .fromCoarse(tiles[worker.index()], 0, values, worker.from(Judge.PREDICTED), worker.to(Judge.PREDICTED));
+    }
+}

@@ -1,0 +1,79 @@
+package io.unspeck.filter.motion;
+
+import static java.util.Objects.requireNonNull;
+
+import io.unspeck.filter.step.Frame;
+import io.unspeck.picture.PixelLayout;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.Pool;
+import io.unspeck.tile.Workers;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The motion between the frames of a stream: searched once for each pair, on one plane, for all planes and steps. */
+public final class Motion {
+    private final PixelLayout layout;
+    private final MotionEstimator estimator;
+    private final Pool<Pyramid> sparePyramids;
+    private final List<Pool<MotionField>> spareFields;
+    private final Map<Frame, Pyramid> pyramids = new HashMap<>();
+    private final Map<Pair, MotionField> fields = new HashMap<>();
+
+    /** @param size 0 for the size of the guide, 1 for that of the colour planes */
+    private record Pair(Frame own, Frame other, int size) {}
+
+    /** @param like planes of the sizes to come */
+    public Motion(Workers workers, PixelLayout layout, List<Plane> like) {
+        int width = like.get(0).width();
+        int height = like.get(0).height();
+        int lastWidth = like.get(like.size() - 1).width();
+        int lastHeight = like.get(like.size() - 1).height();
+        this.layout = layout;
+        this.estimator = new MotionEstimator(workers);
+        this.sparePyramids = new Pool<>(() -> new Pyramid(width, height));
+        this.spareFields = List.of(
+                new Pool<>(() -> new MotionField(width, height)),
+                new Pool<>(() -> new MotionField(lastWidth, lastHeight)));
+    }
+
+    /** The plane that motion is searched on: luma, or green. */
+    public int guide() {
+        return layout.family() == PixelLayout.Family.RGB ? 1 : 0;
+    }
+
+    /** Whoever first drafts a frame's guide fills this, while its tiles are at hand. */
+    public Pyramid pyramidOf(Frame frame) {
+        return pyramids.computeIfAbsent(frame, key -> sparePyramids.take());
+    }
+
+    /** Where the blocks of one frame lie in another. Both must have been drafted. */
+    public MotionField between(Frame own, Frame other, int plane) {
+        Pair pair = new Pair(own, other, layout.isChroma(plane) ? 1 : 0);
+        MotionField field = fields.get(pair);
+        if (field == null) {
+            field = spareFields.get(pair.size).take();
+            if (pair.size == 0) {
+                estimator.estimate(requireNonNull(pyramids.get(own)), requireNonNull(pyramids.get(other)), field);
+            } else {
+                field.shrinkFrom(between(own, other, 0), layout.chromaShiftX(), layout.chromaShiftY());
+            }
+            fields.put(pair, field);
+        }
+        return field;
+    }
+
+    /** Has the motion from a frame searched again when it is next asked for, since its pyramid is better now. */
+    public void renew(Frame frame) {
+        fields.entrySet().removeIf(entry -> {
+            boolean old = entry.getKey().own.equals(frame);
+            spareFields.get(entry.getKey().size).give(old ? entry.getValue() : null);
+            return old;
+        });
+    }
+
+    public void forget(Frame frame) {
+        renew(frame);
+        sparePyramids.give(pyramids.remove(frame));
+    }
+}

@@ -1,0 +1,49 @@
+package io.unspeck.filter.net;
+
+import io.unspeck.kernel.NetworkKernels;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Runs the layers. Threads share it, each with {@link Activations} of its own. */
+public final class Network {
+    private final List<Step> steps;
+
+    private interface Step {
+        void run(NetworkKernels kernels, Activations a);
+    }
+
+    public Network(Weights weights) {
+        steps = IntStream.range(0, Layer.ALL.size())
+                .mapToObj(n -> step(n, weights.matrices().get(n)))
+                .toList();
+    }
+
+    private static Step step(int n, float[][] matrix) {
+        Layer layer = Layer.ALL.get(n);
+        if (layer.kind() == Layer.Kind.CONVOLVE) {
+            Convolution convolution = new Convolution(matrix);
+            return (kernels, a) -> convolution.apply(kernels, a.inputOf(n), a.inputOf(n + 1), a.scratch(), true);
+        }
+        Mixer mixer = new Mixer(matrix);
+        return switch (layer.kind()) {
+            case DOWN ->
+                (kernels, a) -> {
+                    a.inputOf(n).foldInto(a.foldedIn(n));
+                    mixer.apply(kernels, a.foldedIn(n), a.inputOf(n + 1));
+                };
+            case UP ->
+                (kernels, a) -> {
+                    mixer.apply(kernels, a.inputOf(n), a.foldedIn(n));
+                    a.inputOf(n + 1).unfold(a.foldedIn(n), a.inputOf(layer.skip()));
+                };
+            default -> (kernels, a) -> mixer.apply(kernels, a.inputOf(n), a.inputOf(n + 1));
+        };
+    }
+
+    /** From the first layer's input to {@link Activations#output}. */
+    public void run(NetworkKernels kernels, Activations activations) {
+        for (Step step : steps) {
+            step.run(kernels, activations);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+package io.unspeck.filter.net;
+
+import io.unspeck.kernel.NetworkKernels;
+import io.unspeck.kernel.Tile;
+import java.util.Arrays;
+
+/** Channels of one size, one after the other. Each has rows of zeros around it, for a convolution to read. */
+public final class Tensor {
+    /** Convolutions make four rows at a time, and read one more on each side. */
+    private static final int SPARE_ROWS = 5;
+
+    private final int channels;
+    private final int width;
+    private final int channelStep;
+    private final float[] values;
+    private int height;
+
+    /** @param width a multiple of 16 */
+    public Tensor(int channels, int width, int mostRows) {
+        this.channels = channels;
+        this.width = width;
+        this.height = mostRows;
+        // An odd number of cache lines keeps the channels from competing for one cache set.
+        this.channelStep = 16 * (((mostRows + SPARE_ROWS) * width + NetworkKernels.RUN) / 16 | 1);
+        this.values = new float[Tile.LEAD + (channels + NetworkKernels.TAPS - 1) * channelStep];
+    }
+
+    public int channels() {
+        return channels;
+    }
+
+    public int width() {
+        return width;
+    }
+
+    public int height() {
+        return height;
+    }
+
+    public int channelStep() {
+        return channelStep;
+    }
+
+    public float[] values() {
+        return values;
+    }
+
+    public int at(int channel, int y) {
+        return Tile.LEAD + channel * channelStep + (y + 1) * width;
+    }
+
+    void setHeight(int rows) {
+        height = rows;
+    }
+
+    /** Clears what an earlier, taller use or a writer's last vectors left below the last row. */
+    void clearBelow() {
+        for (int c = 0; c < channels; c++) {
+            Arrays.fill(values, at(c, height), at(c, height + SPARE_ROWS - 1), 0);
+        }
+    }
+
+    /** Deals each 2x2 square out to four channels of a tensor of half the size. */
+    public void foldInto(Tensor folded) {
+        float[] out = folded.values;
+        for (int c = 0; c < channels; c++) {
+            for (int y = 0; y < height; y++) {
+                int from = at(c, y);
+                int even = folded.at(4 * c + 2 * (y & 1), y / 2);
+                int odd = even + folded.channelStep;
+                for (int x = 0; x < folded.width; x++) {
+                    out[even + x] = values[from + 2 * x];
+                    out[odd + x] = values[from + 2 * x + 1];
+                }
+            }
+        }
+    }
+
+    /** Becomes the sum of {@code base}, which may be this tensor, and the inverse of {@link #foldInto}. */
+    public void unfold(Tensor folded, Tensor base) {
+        float[] in = folded.values;
+        float[] start = base.values;
+        for (int c = 0; c < channels; c++) {
+            for (int y = 0; y < height; y++) {
+                int to = at(c, y);
+                int even = folded.at(4 * c + 2 * (y & 1), y / 2);
+                int odd = even + folded.channelStep;
+                for (int x = 0; x < folded.width; x++) {
+                    values[to + 2 * x] = start[to + 2 * x] + in[even + x];
+                    values[to + 2 * x + 1] = start[to + 2 * x + 1] + in[odd + x];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package io.unspeck.filter.net;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** What the network has been trained for. Each has its weights in the jar, which are read on first use. */
+public enum Trained {
+    DEFECTS,
+    POLISH;
+
+    private static final Map<Trained, Network> READ = new ConcurrentHashMap<>();
+
+    public Network network() {
+        return READ.computeIfAbsent(this, Trained::read);
+    }
+
+    public String fileName() {
+        return name().toLowerCase(Locale.ROOT) + ".bin";
+    }
+
+    private Network read() {
+        try (InputStream in = requireNonNull(Trained.class.getResourceAsStream(fileName()))) {
+            return new Network(Weights.fromBytes(in.readAllBytes()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

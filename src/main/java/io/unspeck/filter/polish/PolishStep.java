@@ -1,0 +1,89 @@
+package io.unspeck.filter.polish;
+
+import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.net.TileRepair;
+import io.unspeck.filter.net.Trained;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Step;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.Workers;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.stream.Stream;
+
+/** The last step of {@code best}: a network takes out what the cleaning has left, such as ringing and blotches. */
+public final class PolishStep implements Step {
+    private final Sources sources;
+    private final Workers workers;
+    private final Motion motion;
+    private final BiPredicate<Frame, Integer> wanted;
+    private final Map<Integer, WordPlane> results = new HashMap<>();
+    private final Map<Integer, Frame> resultsOf = new HashMap<>();
+
+    /**
+     * The steps before.
+     *
+     * @param noisy with its defects and grain
+     * @param grainy without its defects
+     */
+    public record Sources(Step noisy, Step grainy, Step cleaned) {}
+
+    /** @param wanted which planes of which frames are polished */
+    public PolishStep(Sources sources, Workers workers, Motion motion, BiPredicate<Frame, Integer> wanted) {
+        this.sources = sources;
+        this.workers = workers;
+        this.motion = motion;
+        this.wanted = wanted;
+    }
+
+    @Override
+    public boolean changes(Frame frame, int plane) {
+        return sources.cleaned.changes(frame, plane) || wanted.test(frame, plane);
+    }
+
+    @Override
+    public WordPlane finished(Frame frame, int plane) {
+        WordPlane cleaned = sources.cleaned.finished(frame, plane);
+        if (!wanted.test(frame, plane)) {
+            return cleaned;
+        }
+        WordPlane result = results.computeIfAbsent(plane, key -> new WordPlane(cleaned.width(), cleaned.height()));
+        if (!frame.equals(resultsOf.put(plane, frame))) {
+            WordPlane noisy = sources.noisy.finished(frame, plane);
+            List<Neighbour> around = Stream.of(frame.before(), frame.after())
+                    .filter(Objects::nonNull)
+                    .map(other ->
+                            new Neighbour(sources.grainy.finished(other, plane), motion.between(frame, other, plane)))
+                    .toList();
+            Plane size = frame.plane(plane);
+            workers.forEachTile(size, worker -> {
+                TileRepair tile = TileRepair.of(worker);
+                tile.run(
+                        worker,
+                        Trained.POLISH.network(),
+                        tile.loadCleaned(worker, cleaned, noisy, around),
+                        0,
+                        false,
+                        1);
+                worker.store(tile.repaired(), Coding.LEVELS, result);
+            });
+        }
+        return result;
+    }
+
+    @Override
+    public WordPlane draft(Frame frame, int plane) {
+        return sources.cleaned.draft(frame, plane);
+    }
+
+    @Override
+    public void forget(Frame frame) {
+        resultsOf.values().removeIf(frame::equals);
+    }
+}

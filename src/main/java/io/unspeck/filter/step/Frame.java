@@ -1,0 +1,36 @@
+package io.unspeck.filter.step;
+
+import io.unspeck.api.model.Preset;
+import io.unspeck.picture.Plane;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One distinct picture, or one field of it, as it came in. Steps only read it; what they work out, they keep. */
+public interface Frame {
+    /** Those that are filtered. */
+    List<Plane> planes();
+
+    default Plane plane(int index) {
+        return planes().get(index);
+    }
+
+    /** Null at the start, and from three frames before the current one. */
+    @Nullable
+    Frame before();
+
+    /** Null if it has not come in yet. */
+    @Nullable
+    Frame after();
+
+    /** Whether the stream is known to end here. */
+    boolean isLast();
+
+    default boolean isAlone() {
+        return before() == null && after() == null;
+    }
+
+    /** A single still has time to spare. */
+    default Preset presetInPlaceOf(Preset preset) {
+        return isAlone() && preset == Preset.DEFAULT ? Preset.BEST : preset;
+    }
+}

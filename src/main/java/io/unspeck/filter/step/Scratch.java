@@ -1,0 +1,22 @@
+package io.unspeck.filter.step;
+
+import io.unspeck.kernel.Tile;
+import io.unspeck.tile.Worker;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Lends out one thread's tiles. Steps take turns with the same ones, so that these stay in the second-level cache. */
+public final class Scratch {
+    private final List<float[]> tiles = new ArrayList<>();
+
+    private Scratch() {}
+
+    /** It holds whatever was left in it. */
+    public static float[] tile(Worker worker, int number) {
+        List<float[]> tiles = worker.buffers(Scratch.class, Scratch::new).tiles;
+        while (tiles.size() <= number) {
+            tiles.add(Tile.floats());
+        }
+        return tiles.get(number);
+    }
+}

@@ -1,0 +1,30 @@
+package io.unspeck.filter.step;
+
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.Worker;
+import java.util.function.BiConsumer;
+
+/** A step that cleans the planes of frames, each when it is first asked for. Planes hold {@link Coding#LEVELS}. */
+public interface Step {
+    /** Whether the finished plane differs from the input. */
+    boolean changes(Frame frame, int plane);
+
+    /** Made with the later frames that have come in by the time of the first call. */
+    WordPlane finished(Frame frame, int plane);
+
+    /** The best that can be had without a later frame. */
+    WordPlane draft(Frame frame, int plane);
+
+    /** Nothing more will be asked about this frame. */
+    void forget(Frame frame);
+
+    /** Loads tiles of the finished plane; straight from the input if that is the same, since a clean one is never converted. */
+    default BiConsumer<Worker, float[]> loader(Frame frame, int plane, int margin) {
+        if (!changes(frame, plane)) {
+            return (worker, tile) -> worker.load(frame.plane(plane), tile, margin);
+        }
+        WordPlane finished = finished(frame, plane);
+        return (worker, tile) -> worker.load(finished, Coding.LEVELS, tile, margin);
+    }
+}

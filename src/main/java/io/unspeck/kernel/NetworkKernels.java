@@ -1,0 +1,106 @@
+package io.unspeck.kernel;
+
+/**
+ * The convolutions of a small network. Down the columns they use Winograd's F(4, 3), which makes four rows from six
+ * with half the multiplications, and needs no shuffles there. These are the references; a subclass holds the vector
+ * versions, which round each count up to a multiple of {@link #RUN}.
+ */
+public class NetworkKernels {
+    /** How many output channels {@link #mix} makes at once, and how many taps of each input it takes. */
+    public static final int OUTPUTS = 4;
+
+    public static final int TAPS = 3;
+
+    /** Two of the widest vectors. */
+    public static final int RUN = 32;
+
+    NetworkKernels() {}
+
+    /** Winograd's input transform, of six rows that lie {@code step} apart. */
+    public void spread(float[] in, int at, int step, float[] out, int to, int outStep, int count) {
+        for (int x = 0; x < count; x++) {
+            float a = in[at + x];
+            float b = in[at + x + step];
+            float c = in[at + x + 2 * step];
+            float d = in[at + x + 3 * step];
+            float e = in[at + x + 4 * step];
+            float f = in[at + x + 5 * step];
+            out[to + x] = 4 * (a - c) + (e - c);
+            out[to + x + outStep] = e - 4 * c + (d - 4 * b);
+            out[to + x + 2 * outStep] = e - 4 * c - (d - 4 * b);
+            out[to + x + 3 * outStep] = e - c + 2 * (d - b);
+            out[to + x + 4 * outStep] = e - c - 2 * (d - b);
+            out[to + x + 5 * outStep] = f - d - 4 * (d - b);
+        }
+    }
+
+    /** Winograd's output transform, from six rows to four; {@code rectify} turns what is negative into 0. */
+    public void join(float[] in, int at, int step, float[] out, int to, int outStep, int count, boolean rectify) {
+        float least = rectify ? 0 : Float.NEGATIVE_INFINITY;
+        for (int x = 0; x < count; x++) {
+            float nearSum = in[at + x + step] + in[at + x + 2 * step];
+            float nearGap = in[at + x + step] - in[at + x + 2 * step];
+            float farSum = in[at + x + 3 * step] + in[at + x + 4 * step];
+            float farGap = in[at + x + 3 * step] - in[at + x + 4 * step];
+            out[to + x] = Math.max(least, in[at + x] + nearSum + farSum);
+            out[to + x + outStep] = Math.max(least, nearGap + 2 * farGap);
+            out[to + x + 2 * outStep] = Math.max(least, nearSum + 4 * farSum);
+            out[to + x + 3 * outStep] = Math.max(least, nearGap + 8 * farGap + in[at + x + 5 * step]);
+        }
+    }
+
+    /** The transpose of {@link #join}, from four rows to six, for training. */
+    public void unjoin(float[] in, int at, int step, float[] out, int to, int outStep, int count) {
+        for (int x = 0; x < count; x++) {
+            float a = in[at + x];
+            float b = in[at + x + step];
+            float c = in[at + x + 2 * step];
+            float d = in[at + x + 3 * step];
+            out[to + x] = a;
+            out[to + x + outStep] = a + c + (b + d);
+            out[to + x + 2 * outStep] = a + c - (b + d);
+            out[to + x + 3 * outStep] = a + 4 * c + 2 * (b + 4 * d);
+            out[to + x + 4 * outStep] = a + 4 * c - 2 * (b + 4 * d);
+            out[to + x + 5 * outStep] = d;
+        }
+    }
+
+    /**
+     * Four weighted sums of the input's rows.
+     *
+     * @param weights four biases, then four weights for each of the three taps of each input
+     */
+    public void mix(
+            float[] in, int at, int step, int tapStep, float[] weights, float[] out, int to, int outStep, int count) {
+        int inputs = weights.length / (OUTPUTS * TAPS);
+        for (int o = 0; o < OUTPUTS; o++) {
+            for (int x = 0; x < count; x++) {
+                float sum = weights[o];
+                for (int k = 0; k < inputs * TAPS; k++) {
+                    sum += in[at + x + k / TAPS * step + k % TAPS * tapStep] * weights[OUTPUTS * (k + 1) + o];
+                }
+                out[to + o * outStep + x] = sum;
+            }
+        }
+    }
+
+    /** For training: adds the products of three taps with four rows of errors to twelve sums, ordered as weights are. */
+    public void correlate(
+            float[] in, int at, int tapStep, float[] errors, int from, int step, int count, float[] sums, int to) {
+        for (int k = 0; k < TAPS * OUTPUTS; k++) {
+            for (int x = 0; x < count; x++) {
+                sums[to + k] += in[at + x + k / OUTPUTS * tapStep] * errors[from + x + k % OUTPUTS * step];
+            }
+        }
+    }
+
+    /** For training: clears the errors of what was rectified, and returns the sum of the others. */
+    public float passErrors(float[] outputs, float[] errors, int from, int to) {
+        float sum = 0;
+        for (int i = from; i < to; i++) {
+            errors[i] = outputs[i] == 0 ? 0 : errors[i];
+            sum += errors[i];
+        }
+        return sum;
+    }
+}

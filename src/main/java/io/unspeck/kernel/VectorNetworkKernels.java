@@ -1,0 +1,221 @@
+package io.unspeck.kernel;
+
+import static io.unspeck.kernel.Lanes.F;
+import static io.unspeck.kernel.Lanes.FLOATS;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+
+final class VectorNetworkKernels extends NetworkKernels {
+    @Override
+    public void spread(float[] in, int at, int step, float[] out, int to, int outStep, int count) {
+        FloatVector minusFour = FloatVector.broadcast(F, -4f);
+        for (int x = 0; x < count; x += FLOATS) {
+            FloatVector b = FloatVector.fromArray(F, in, at + x + step);
+            FloatVector c = FloatVector.fromArray(F, in, at + x + 2 * step);
+            FloatVector d = FloatVector.fromArray(F, in, at + x + 3 * step);
+            FloatVector e = FloatVector.fromArray(F, in, at + x + 4 * step);
+            FloatVector nearEven = c.fma(minusFour, e);
+            FloatVector nearOdd = b.fma(minusFour, d);
+            FloatVector farEven = e.sub(c);
+            FloatVector odd = d.sub(b);
+            FloatVector farOdd = odd.add(odd);
+            c.sub(FloatVector.fromArray(F, in, at + x)).fma(minusFour, farEven).intoArray(out, to + x);
+            nearEven.add(nearOdd).intoArray(out, to + x + outStep);
+            nearEven.sub(nearOdd).intoArray(out, to + x + 2 * outStep);
+            farEven.add(farOdd).intoArray(out, to + x + 3 * outStep);
+            farEven.sub(farOdd).intoArray(out, to + x + 4 * outStep);
+            odd.fma(minusFour, FloatVector.fromArray(F, in, at + x + 5 * step).sub(d))
+                    .intoArray(out, to + x + 5 * outStep);
+        }
+    }
+
+    @Override
+    public void join(float[] in, int at, int step, float[] out, int to, int outStep, int count, boolean rectify) {
+        int least = rectify ? 0 : Integer.MIN_VALUE;
+        for (int x = 0; x < count; x += FLOATS) {
+            FloatVector b = FloatVector.fromArray(F, in, at + x + step);
+            FloatVector c = FloatVector.fromArray(F, in, at + x + 2 * step);
+            FloatVector d = FloatVector.fromArray(F, in, at + x + 3 * step);
+            FloatVector e = FloatVector.fromArray(F, in, at + x + 4 * step);
+            FloatVector nearSum = b.add(c);
+            FloatVector nearGap = b.sub(c);
+            FloatVector farSum = d.add(e);
+            FloatVector farGap = d.sub(e);
+            FloatVector.fromArray(F, in, at + x)
+                    .add(nearSum)
+                    .add(farSum)
+                    .reinterpretAsInts()
+                    .max(least)
+                    .reinterpretAsFloats()
+                    .intoArray(out, to + x);
+            farGap.add(farGap)
+                    .add(nearGap)
+                    .reinterpretAsInts()
+                    .max(least)
+                    .reinterpretAsFloats()
+                    .intoArray(out, to + x + outStep);
+            farSum.fma(FloatVector.broadcast(F, 4f), nearSum)
+                    .reinterpretAsInts()
+                    .max(least)
+                    .reinterpretAsFloats()
+                    .intoArray(out, to + x + 2 * outStep);
+            farGap.fma(FloatVector.broadcast(F, 8f), nearGap)
+                    .add(FloatVector.fromArray(F, in, at + x + 5 * step))
+                    .reinterpretAsInts()
+                    .max(least)
+                    .reinterpretAsFloats()
+                    .intoArray(out, to + x + 3 * outStep);
+        }
+    }
+
+    @Override
+    public void unjoin(float[] in, int at, int step, float[] out, int to, int outStep, int count) {
+        for (int x = 0; x < count; x += FLOATS) {
+            FloatVector a = FloatVector.fromArray(F, in, at + x);
+            FloatVector b = FloatVector.fromArray(F, in, at + x + step);
+            FloatVector c = FloatVector.fromArray(F, in, at + x + 2 * step);
+            FloatVector d = FloatVector.fromArray(F, in, at + x + 3 * step);
+            FloatVector farEven = c.mul(4f).add(a);
+            FloatVector farOdd = d.mul(4f).add(b).mul(2f);
+            a.intoArray(out, to + x);
+            a.add(c).add(b.add(d)).intoArray(out, to + x + outStep);
+            a.add(c).sub(b.add(d)).intoArray(out, to + x + 2 * outStep);
+            farEven.add(farOdd).intoArray(out, to + x + 3 * outStep);
+            farEven.sub(farOdd).intoArray(out, to + x + 4 * outStep);
+            d.intoArray(out, to + x + 5 * outStep);
+        }
+    }
+
+    /** Eight sums at once hide the delay of a multiply-add, and still fit AVX2's sixteen registers. */
+    @Override
+    public void mix(
+            float[] in, int at, int step, int tapStep, float[] weights, float[] out, int to, int outStep, int count) {
+        for (int x = 0; x < count; x += 2 * FLOATS) {
+            FloatVector left0 = FloatVector.broadcast(F, weights[0]);
+            FloatVector right0 = left0;
+            FloatVector left1 = FloatVector.broadcast(F, weights[1]);
+            FloatVector right1 = left1;
+            FloatVector left2 = FloatVector.broadcast(F, weights[2]);
+            FloatVector right2 = left2;
+            FloatVector left3 = FloatVector.broadcast(F, weights[3]);
+            FloatVector right3 = left3;
+            for (int k = OUTPUTS, i = at + x;
+                    k < weights.length - (OUTPUTS * TAPS - 1);
+                    k += OUTPUTS * TAPS, i += step) {
+                FloatVector left = FloatVector.fromArray(F, in, i);
+                FloatVector right = FloatVector.fromArray(F, in, i + FLOATS);
+                FloatVector weight = FloatVector.broadcast(F, weights[k]);
+                left0 = left.fma(weight, left0);
+                right0 = right.fma(weight, right0);
+                weight = FloatVector.broadcast(F, weights[k + 1]);
+                left1 = left.fma(weight, left1);
+                right1 = right.fma(weight, right1);
+                weight = FloatVector.broadcast(F, weights[k + 2]);
+                left2 = left.fma(weight, left2);
+                right2 = right.fma(weight, right2);
+                weight = FloatVector.broadcast(F, weights[k + 3]);
+                left3 = left.fma(weight, left3);
+                right3 = right.fma(weight, right3);
+                left = FloatVector.fromArray(F, in, i + tapStep);
+                right = FloatVector.fromArray(F, in, i + tapStep + FLOATS);
+                weight = FloatVector.broadcast(F, weights[k + 4]);
+                left0 = left.fma(weight, left0);
+                right0 = right.fma(weight, right0);
+                weight = FloatVector.broadcast(F, weights[k + 5]);
+                left1 = left.fma(weight, left1);
+                right1 = right.fma(weight, right1);
+                weight = FloatVector.broadcast(F, weights[k + 6]);
+                left2 = left.fma(weight, left2);
+                right2 = right.fma(weight, right2);
+                weight = FloatVector.broadcast(F, weights[k + 7]);
+                left3 = left.fma(weight, left3);
+                right3 = right.fma(weight, right3);
+                left = FloatVector.fromArray(F, in, i + 2 * tapStep);
+                right = FloatVector.fromArray(F, in, i + 2 * tapStep + FLOATS);
+                weight = FloatVector.broadcast(F, weights[k + 8]);
+                left0 = left.fma(weight, left0);
+                right0 = right.fma(weight, right0);
+                weight = FloatVector.broadcast(F, weights[k + 9]);
+                left1 = left.fma(weight, left1);
+                right1 = right.fma(weight, right1);
+                weight = FloatVector.broadcast(F, weights[k + 10]);
+                left2 = left.fma(weight, left2);
+                right2 = right.fma(weight, right2);
+                weight = FloatVector.broadcast(F, weights[k + 11]);
+                left3 = left.fma(weight, left3);
+                right3 = right.fma(weight, right3);
+            }
+            left0.intoArray(out, to + x);
+            right0.intoArray(out, to + x + FLOATS);
+            left1.intoArray(out, to + x + outStep);
+            right1.intoArray(out, to + x + outStep + FLOATS);
+            left2.intoArray(out, to + x + 2 * outStep);
+            right2.intoArray(out, to + x + 2 * outStep + FLOATS);
+            left3.intoArray(out, to + x + 3 * outStep);
+            right3.intoArray(out, to + x + 3 * outStep + FLOATS);
+        }
+    }
+
+    @Override
+    public void correlate(
+            float[] in, int at, int tapStep, float[] errors, int from, int step, int count, float[] sums, int to) {
+        FloatVector a0 = FloatVector.zero(F);
+        FloatVector a1 = a0;
+        FloatVector a2 = a0;
+        FloatVector a3 = a0;
+        FloatVector b0 = a0;
+        FloatVector b1 = a0;
+        FloatVector b2 = a0;
+        FloatVector b3 = a0;
+        FloatVector c0 = a0;
+        FloatVector c1 = a0;
+        FloatVector c2 = a0;
+        FloatVector c3 = a0;
+        for (int x = 0; x < count; x += FLOATS) {
+            FloatVector a = FloatVector.fromArray(F, in, at + x);
+            FloatVector b = FloatVector.fromArray(F, in, at + x + tapStep);
+            FloatVector c = FloatVector.fromArray(F, in, at + x + 2 * tapStep);
+            FloatVector error = FloatVector.fromArray(F, errors, from + x);
+            a0 = a.fma(error, a0);
+            b0 = b.fma(error, b0);
+            c0 = c.fma(error, c0);
+            error = FloatVector.fromArray(F, errors, from + x + step);
+            a1 = a.fma(error, a1);
+            b1 = b.fma(error, b1);
+            c1 = c.fma(error, c1);
+            error = FloatVector.fromArray(F, errors, from + x + 2 * step);
+            a2 = a.fma(error, a2);
+            b2 = b.fma(error, b2);
+            c2 = c.fma(error, c2);
+            error = FloatVector.fromArray(F, errors, from + x + 3 * step);
+            a3 = a.fma(error, a3);
+            b3 = b.fma(error, b3);
+            c3 = c.fma(error, c3);
+        }
+        sums[to] += a0.reduceLanes(VectorOperators.ADD);
+        sums[to + 1] += a1.reduceLanes(VectorOperators.ADD);
+        sums[to + 2] += a2.reduceLanes(VectorOperators.ADD);
+        sums[to + 3] += a3.reduceLanes(VectorOperators.ADD);
+        sums[to + 4] += b0.reduceLanes(VectorOperators.ADD);
+        sums[to + 5] += b1.reduceLanes(VectorOperators.ADD);
+        sums[to + 6] += b2.reduceLanes(VectorOperators.ADD);
+        sums[to + 7] += b3.reduceLanes(VectorOperators.ADD);
+        sums[to + 8] += c0.reduceLanes(VectorOperators.ADD);
+        sums[to + 9] += c1.reduceLanes(VectorOperators.ADD);
+        sums[to + 10] += c2.reduceLanes(VectorOperators.ADD);
+        sums[to + 11] += c3.reduceLanes(VectorOperators.ADD);
+    }
+
+    @Override
+    public float passErrors(float[] outputs, float[] errors, int from, int to) {
+        FloatVector sum = FloatVector.zero(F);
+        for (int i = from; i < to; i += FLOATS) {
+            FloatVector passed = FloatVector.fromArray(F, errors, i)
+                    .blend(0f, FloatVector.fromArray(F, outputs, i).eq(0f));
+            passed.intoArray(errors, i);
+            sum = sum.add(passed);
+        }
+        return sum.reduceLanes(VectorOperators.ADD);
+    }
+}

@@ -1,0 +1,30 @@
+package io.unspeck.report;
+
+import io.unspeck.api.model.Filter;
+import io.unspeck.api.model.FrameReport;
+import io.unspeck.api.model.Noise;
+import io.unspeck.api.model.Scores;
+import io.unspeck.score.Gain;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The measurements of one frame. */
+public record FrameRecord(
+        long frame,
+        double seconds,
+        Filter filter,
+        List<Noise> noise,
+        double changedFraction,
+        double filterMillis,
+        double delayMillis,
+        long dropped,
+        boolean damaged,
+        @Nullable Gain gain)
+        implements FrameReport {
+
+    @Override
+    public Optional<Scores> scores() {
+        return Optional.ofNullable(gain);
+    }
+}

@@ -1,0 +1,63 @@
+package io.unspeck.report;
+
+import io.unspeck.api.model.Noise;
+import io.unspeck.api.model.Scores;
+import io.unspeck.score.Gain;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Adds up the records of a job's frames. */
+public final class Totals {
+    private final List<MeanNoise> noise = new ArrayList<>();
+    private Gain gain = Gain.EMPTY;
+    private long frames;
+    private long dropped;
+    private double changed;
+    private double filterMillis;
+
+    public void add(FrameRecord record) {
+        frames++;
+        dropped = record.dropped();
+        changed += record.changedFraction();
+        filterMillis += record.filterMillis();
+        for (int p = 0; p < record.noise().size(); p++) {
+            if (p == noise.size()) {
+                noise.add(new MeanNoise());
+            }
+            noise.get(p).add(record.noise().get(p));
+        }
+        if (record.gain() != null) {
+            gain = gain.plus(record.gain());
+        }
+    }
+
+    public long frames() {
+        return frames;
+    }
+
+    public long dropped() {
+        return dropped;
+    }
+
+    public List<Noise> noise() {
+        return List.copyOf(noise);
+    }
+
+    public MeanNoise noiseIn(int plane) {
+        return noise.get(plane);
+    }
+
+    public double changedFraction() {
+        return changed / Math.max(1, frames);
+    }
+
+    /** The mean time that filtering one frame took. */
+    public double filterMillis() {
+        return filterMillis / Math.max(1, frames);
+    }
+
+    public Optional<Scores> scores() {
+        return gain.out().samples() == 0 ? Optional.empty() : Optional.of(gain);
+    }
+}

@@ -1,0 +1,162 @@
+package io.unspeck.train;
+
+import io.unspeck.api.model.Planes;
+import io.unspeck.media.CodecLoop;
+import io.unspeck.picture.Picture;
+import io.unspeck.simulate.Simulation;
+import io.unspeck.simulate.Simulator;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * A clip at three points of a chain that is drawn at random.
+ *
+ * @param struck with its defects
+ * @param noisy with grain and a codec after those
+ */
+record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, boolean coded) {
+    private enum Defect {
+        NONE(10),
+        SPARKLE(15),
+        DROPOUTS(19),
+        STREAKS(9),
+        SNOW(15),
+        IMPULSES(22),
+        HOT_SITES(6),
+        DIRT(4);
+
+        /** In percent of the clips. */
+        private final int share;
+
+        Defect(int share) {
+            this.share = share;
+        }
+
+        static Defect drawn(Dice dice) {
+            int left = dice.below(100);
+            for (Defect defect : values()) {
+                left -= defect.share;
+                if (left < 0) {
+                    return defect;
+                }
+            }
+            return NONE;
+        }
+    }
+
+    /** @param dust whether the user would have asked for dirt to be removed */
+    static Damage drawn(Scene scene, boolean dust, Dice dice) {
+        return drawn(scene, dust && dice.chance(0.85) ? Defect.DIRT : Defect.drawn(dice), dust, 0, dice);
+    }
+
+    /** With grain that will be removed, or so many impulses that a codec has harmed everything. */
+    static Damage heavy(Scene scene, Dice dice) {
+        Defect defect = dice.chance(0.2) ? Defect.IMPULSES : dice.chance(0.55) ? Defect.NONE : Defect.drawn(dice);
+        return drawn(scene, defect, false, defect == Defect.IMPULSES ? 0 : defect == Defect.NONE ? 3 : 1.6, dice);
+    }
+
+    /** @param leastGrain a σ, or 0 if there need be none */
+    private static Damage drawn(Scene scene, Defect defect, boolean dust, double leastGrain, Dice dice) {
+        List<String> defects = new ArrayList<>(layersOf(defect, scene, dust, dice));
+        if (defect != Defect.NONE && dice.chance(0.15)) {
+            defects.addAll(layersOf(Defect.drawn(dice), scene, dust, dice));
+        }
+        boolean hard = defect == Defect.STREAKS && dice.chance(0.7);
+        double scale = !hard && dice.chance(defect == Defect.IMPULSES ? 0.5 : 0.12) ? dice.scale(1.15, 2.4) : 0;
+        if (scale > 0) {
+            defects.add(layer("scale:%f", scale));
+        }
+        boolean tape = (defect == Defect.DROPOUTS && dice.chance(0.7)) || dice.chance(0.08);
+        double soft = scale > 0 ? scale * dice.between(0.2, 0.5) : dice.chance(0.3) ? dice.between(0.3, 1) : 0;
+        List<Picture> clean = scene.softened(tape ? dice.between(0.6, 1.5) : soft, soft);
+        List<Picture> struck = simulated(clean, defects, dice);
+        boolean grainy = leastGrain > 0
+                || dice.chance(hard ? 0.2 : defect == Defect.IMPULSES ? 0.35 : defect == Defect.NONE ? 0.6 : 0.85);
+        List<Picture> noisy = grainy ? simulated(struck, List.of(grain(tape, leastGrain, dice)), dice) : struck;
+        boolean coded = !hard && dice.chance(defect == Defect.IMPULSES ? (scale > 0 ? 0.8 : 0.95) : 0.5);
+        return new Damage(clean, struck, coded ? compressed(noisy, dice) : noisy, coded);
+    }
+
+    private static List<String> layersOf(Defect defect, Scene scene, boolean dust, Dice dice) {
+        return switch (defect) {
+            case NONE -> List.of();
+            case SPARKLE ->
+                List.of(layer(
+                        "sparkle:%f:tail=%f:strength=%f:soft=%f:colour=%f",
+                        dice.scale(1e-4, 8e-3),
+                        dice.scale(1.5, 12),
+                        dice.scale(80, 320),
+                        dice.between(0.2, 1.5),
+                        dice.chance(0.3) ? dice.between(0, 1) : 0));
+            case DROPOUTS ->
+                List.of(layer(
+                        "dropouts:%f:length=%f:lines=%f:soft=%f:colour=%f",
+                        dice.scale(2e-3, 3e-2),
+                        dice.scale(30, 300),
+                        dice.scale(1, 6),
+                        dice.between(0.2, 1.8),
+                        dice.chance(0.5) ? dice.between(0, 1) : 0));
+            case STREAKS ->
+                List.of(layer(
+                        "streaks:%f:length=%f:tail=%f",
+                        dice.scale(2e-3, 5e-2), dice.scale(16, 160), dice.between(0, 1)));
+            case SNOW ->
+                List.of(layer(
+                        "snow:%f:charge=%f:size=%f:track=%f:dark=%f",
+                        dice.scale(1e-4, 6e-3),
+                        dice.scale(80, 600),
+                        dice.scale(0.35, 1.2),
+                        dice.scale(1, 6),
+                        dice.chance(0.2) ? dice.between(0, 1) : 0));
+            case IMPULSES ->
+                List.of(layer(
+                        dice.chance(0.7) ? "random:%f" : "salt-pepper:%f",
+                        dice.chance(0.7) ? dice.scale(0.01, 0.12) : dice.scale(5e-4, 0.01)));
+            case HOT_SITES ->
+                scene.panning()
+                        ? List.of(layer("hot-sites:%f:sharpen=%f", dice.scale(1e-4, 2e-3), dice.between(0, 1.2)))
+                        : List.of();
+            case DIRT ->
+                List.of(layer(
+                        dust && dice.chance(0.3) ? "dust:%f:size=%f" : "film-dirt:%f:size=%f",
+                        dice.scale(5e-4, 1e-2),
+                        dust ? dice.scale(5, 40) : dice.scale(3, 8)));
+        };
+    }
+
+    private static String grain(boolean tape, double least, Dice dice) {
+        double sigma =
+                least > 0 ? dice.scale(least, 5 * least) : dice.chance(0.7) ? dice.scale(1.5, 8) : dice.scale(0.7, 16);
+        if (tape || dice.chance(0.2)) {
+            return layer("tape:%f:size=%f:colour=%f", sigma, dice.between(0.4, 1.6), dice.between(0, 1.2));
+        }
+        if (dice.chance(0.5)) {
+            return layer("camera:%f:read=%f:sharpen=%f", sigma, dice.between(0, 1.2), dice.between(0, 1.2));
+        }
+        return layer("film:%f:size=%f:colour=%f", sigma, dice.between(0.2, 1.2), dice.between(0, 0.7));
+    }
+
+    private static List<Picture> compressed(List<Picture> clip, Dice dice) {
+        CodecLoop.Codec codec = dice.oneOf(List.of(CodecLoop.Codec.values()));
+        double quantiser = codec == CodecLoop.Codec.H264 ? dice.between(15, 28) : dice.scale(1.8, 8);
+        List<Picture> decoded = new ArrayList<>();
+        try (CodecLoop loop =
+                new CodecLoop(codec, quantiser, dice.chance(0.6), clip.get(0).format())) {
+            clip.forEach(picture -> decoded.addAll(loop.pass(picture)));
+            decoded.addAll(loop.pass(null));
+        }
+        return decoded;
+    }
+
+    private static List<Picture> simulated(List<Picture> clip, List<String> layers, Dice dice) {
+        return Simulator.damaged(
+                clip, Simulation.parse(layers, dice.seed(), dice.chance(0.25) ? Planes.ALL : Planes.LUMA));
+    }
+
+    private static String layer(String pattern, double... numbers) {
+        return String.format(
+                Locale.ROOT, pattern, Arrays.stream(numbers).boxed().toArray());
+    }
+}

@@ -1,0 +1,40 @@
+package io.unspeck.train;
+
+import io.unspeck.filter.net.Evidence;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.FloatPlane;
+import io.unspeck.tile.Worker;
+
+/**
+ * One tile to learn from; the arrays are tiles.
+ *
+ * @param target what the network should make of it
+ * @param mask how much of a defect each pixel is, from 0 to 1
+ * @param width how many columns hold a picture, with the halo
+ * @param floor the squared error that does not matter, since the grain's removal leaves as much
+ */
+record Example(Evidence evidence, float[] target, float[] mask, int width, float floor) {
+    /** The same for a whole plane. */
+    record Answer(FloatPlane target, FloatPlane mask, float floor) {}
+
+    static Example of(Worker worker, Evidence seen, Answer answer) {
+        Evidence copy = new Evidence(
+                seen.own().clone(), seen.first().clone(), seen.second().clone(), seen.sight(), seen.dust());
+        return new Example(
+                copy,
+                tileOf(worker, answer.target),
+                tileOf(worker, answer.mask),
+                worker.width() + 2 * Tile.HALO,
+                answer.floor);
+    }
+
+    private static float[] tileOf(Worker worker, FloatPlane plane) {
+        float[] tile = Tile.floats();
+        for (int y = -Tile.HALO; y < worker.rows() + Tile.HALO; y++) {
+            for (int x = -Tile.HALO; x < worker.width() + Tile.HALO; x++) {
+                tile[Tile.at(x, y)] = plane.get(worker.left() + x, worker.top() + y);
+            }
+        }
+        return tile;
+    }
+}

@@ -1,0 +1,85 @@
+package io.unspeck.train;
+
+import io.unspeck.filter.net.Evidence;
+import io.unspeck.filter.net.Tensor;
+import io.unspeck.filter.net.Verdict;
+import java.util.Arrays;
+
+/**
+ * The logarithm of a crop's squared error, so that light and heavy damage count alike, plus the cross-entropy of its
+ * mask.
+ */
+final class Loss {
+    /** The product never uses a tile's outer pixels, which lack context. */
+    static final int RIM = 4;
+
+    private final float maskWeight;
+    private final Verdict verdict = new Verdict();
+
+    /** A part of an example; see {@link Evidence#putInto}. */
+    record Crop(Example example, int corner, int rowStep) {}
+
+    /** Mean squared errors, each with the example's floor. */
+    record Score(double before, double after) {
+        double gainInDecibels() {
+            return 10 * Math.log10(before / after);
+        }
+    }
+
+    Loss(float maskWeight) {
+        this.maskWeight = maskWeight;
+    }
+
+    /** Writes the loss's derivative by each output. */
+    Score differentiate(Crop crop, Tensor output, Tensor errors) {
+        Example example = crop.example;
+        Evidence seen = example.evidence();
+        float[] values = output.values();
+        float[] out = errors.values();
+        int step = Evidence.PHASES * output.channelStep();
+        int pixels = (2 * output.width() - 2 * RIM) * (2 * output.height() - 2 * RIM);
+        Arrays.fill(out, 0);
+        double before = 0;
+        double after = 0;
+        for (int y = RIM; y < 2 * output.height() - RIM; y++) {
+            for (int x = RIM; x < 2 * output.width() - RIM; x++) {
+                int at = output.at(2 * (y & 1) + (x & 1), y / 2) + x / 2;
+                int i = crop.corner + y * crop.rowStep + x;
+                verdict.read(values, at, step, seen, i);
+                float probability = Verdict.probability(values[at]);
+                float untouched = seen.own()[i] - example.target()[i];
+                float error = untouched + probability * verdict.change();
+                before += untouched * untouched;
+                after += error * error;
+                float byChange = error * probability;
+                out[at] = byChange * (1 - probability) * verdict.change();
+                out[at + Verdict.FIRST * step] =
+                        byChange * verdict.firstShare() * (seen.towardsFirst(i) - verdict.blend());
+                out[at + Verdict.SECOND * step] =
+                        byChange * verdict.secondShare() * (seen.towardsSecond(i) - verdict.blend());
+                out[at + Verdict.COLUMN * step] =
+                        byChange * verdict.columnShare() * (seen.towardsColumn(i) - verdict.blend());
+                out[at + Verdict.CORRECTION * step] = byChange * Verdict.LEVELS_A_CORRECTION;
+            }
+        }
+        Score score = new Score(before / pixels + example.floor(), after / pixels + example.floor());
+        float scale = (float) (2 / (score.after * pixels));
+        for (int i = 0; i < out.length; i++) {
+            // Adding and taking away a small number clears those that would slow the kernels down as denormals.
+            out[i] = out[i] * scale + 1e-7f - 1e-7f;
+        }
+        addMask(crop, output, out, maskWeight / pixels);
+        return score;
+    }
+
+    private static void addMask(Crop crop, Tensor output, float[] errors, float weight) {
+        for (int y = RIM; y < 2 * output.height() - RIM; y++) {
+            for (int x = RIM; x < 2 * output.width() - RIM; x++) {
+                int at = output.at(2 * (y & 1) + (x & 1), y / 2) + x / 2;
+                errors[at] += weight
+                        * (Verdict.probability(output.values()[at])
+                                - crop.example.mask()[crop.corner + y * crop.rowStep + x]);
+            }
+        }
+    }
+}

@@ -1,0 +1,209 @@
+package io.unspeck.train;
+
+import io.unspeck.picture.FloatPlane;
+import java.util.List;
+
+/** Draws real things that look like defects into the luma of a clip, so that the network learns to leave them. */
+final class Subjects {
+    private final List<FloatPlane> frames;
+    private final Dice dice;
+
+    Subjects(List<FloatPlane> frames, Dice dice) {
+        this.frames = frames;
+        this.dice = dice;
+    }
+
+    /** Round or drawn out by the shutter, and often too fast for the motion search. */
+    void ball() {
+        double radius = dice.scale(2.5, 10);
+        double speed = dice.between(2, 34);
+        double heading = dice.angle();
+        double shutter = dice.chance(0.5) ? 0 : dice.between(0, 0.5);
+        double softness = dice.scale(0.15, 2);
+        double level = contrasting();
+        double x = dice.between(20, Scene.WIDTH - 20);
+        double y = dice.between(20, Scene.HEIGHT - 20);
+        double right = speed * Math.cos(heading);
+        double down = speed * Math.sin(heading);
+        for (int t = 0; t < frames.size(); t++) {
+            double time = t - frames.size() / 2.0;
+            new Stroke(x + time * right, y + time * down, shutter * right, shutter * down, radius, softness)
+                    .paint(frames.get(t), level, 1 / (1 + shutter * speed / (4 * radius)));
+        }
+    }
+
+    /** Each drop is seen once, as a faint streak; all fall the same way. */
+    void rain() {
+        double slant = dice.normal(0.25);
+        double length = dice.scale(10, 50);
+        double opacity = dice.between(0.1, 0.55);
+        int drops = (int) dice.scale(6, 120);
+        for (FloatPlane frame : frames) {
+            for (int n = 0; n < drops; n++) {
+                double down = length * dice.between(0.7, 1.3);
+                new Stroke(
+                                dice.between(0, Scene.WIDTH),
+                                dice.between(-length, Scene.HEIGHT),
+                                down * slant,
+                                down,
+                                dice.between(0.4, 1),
+                                1)
+                        .paint(frame, 235, opacity * dice.between(0.4, 1));
+            }
+        }
+    }
+
+    /** They twinkle and drift; with more speed they are flakes, sparks or far birds. */
+    void stars(double drift) {
+        double heading = dice.angle();
+        double twinkle = dice.between(0, 0.2);
+        double size = dice.between(0.5, 1.5);
+        for (int n = (int) dice.scale(5, 150); n > 0; n--) {
+            double x = dice.between(0, Scene.WIDTH);
+            double y = dice.between(0, Scene.HEIGHT);
+            double light = dice.scale(10, 300);
+            double right = drift * (Math.cos(heading) + dice.normal(0.15));
+            double down = drift * (Math.sin(heading) + dice.normal(0.15));
+            for (int t = 0; t < frames.size(); t++) {
+                glow(frames.get(t), x + t * right, y + t * down, size, light * (1 + dice.normal(twinkle)));
+            }
+        }
+    }
+
+    private static void glow(FloatPlane frame, double x, double y, double size, double light) {
+        for (int row = (int) y - 4; row <= y + 5; row++) {
+            for (int column = (int) x - 4; column <= x + 5; column++) {
+                double squared = (column - x) * (column - x) + (row - y) * (row - y);
+                frame.add(column, row, light * Math.exp(-squared / (2 * size * size)));
+            }
+        }
+    }
+
+    /** Each frame's streak starts about where the last one ended. */
+    void meteor() {
+        double speed = dice.between(3, 22);
+        double heading = dice.angle();
+        double right = speed * Math.cos(heading);
+        double down = speed * Math.sin(heading);
+        double x = dice.between(40, Scene.WIDTH - 40) - 3 * right;
+        double y = dice.between(30, Scene.HEIGHT - 30) - 3 * down;
+        double width = dice.between(0.8, 3);
+        for (int t = 0; t < frames.size(); t++) {
+            new Stroke(x + t * right, y + t * down, right, down, width, 2 * width)
+                    .paint(frames.get(t), 255, dice.between(0.6, 1));
+        }
+    }
+
+    /** Lines of made-up letters, which stand, roll, or change at one frame. */
+    void caption(int lines) {
+        double height = dice.scale(5, 22);
+        double level = contrasting();
+        double right = dice.chance(0.25) ? dice.between(-8, 0) : 0;
+        double down = dice.chance(0.25) ? -dice.below(12) : 0;
+        int change = dice.chance(0.5) ? dice.below(frames.size()) : 0;
+        double left = dice.between(-20, 100);
+        double top = lines > 3 ? 0 : dice.between(0, Scene.HEIGHT - height);
+        double weight = Math.max(0.5, height * dice.between(0.03, 0.09));
+        boolean crisp = dice.chance(0.5);
+        List<Long> texts = List.of(dice.seed(), dice.seed());
+        for (int t = dice.chance(0.5) ? change : 0; t < frames.size(); t++) {
+            Dice text = new Dice(texts.get(t < change ? 0 : 1));
+            for (int line = 0; line < lines; line++) {
+                for (int letter = text.below(40); letter >= 0; letter--) {
+                    double x = left + t * right + letter * 0.75 * height;
+                    double y = top + t * down + line * 1.5 * height;
+                    for (int stroke = text.below(5); stroke > 0; stroke--) {
+                        letterStroke(crisp ? Math.rint(x) : x, crisp ? Math.rint(y) : y, height, weight, text)
+                                .paint(frames.get(t), level, 1);
+                    }
+                }
+            }
+        }
+    }
+
+    /** From one point of a 3x3 grid to another, which may be the same. */
+    private static Stroke letterStroke(double x, double y, double height, double weight, Dice text) {
+        double across = Math.rint(height / 4);
+        double down = Math.rint(height / 2);
+        int column = text.below(3);
+        int row = text.below(3);
+        return new Stroke(
+                x + column * across,
+                y + row * down,
+                (text.below(3) - column) * across,
+                (text.below(3) - row) * down,
+                weight,
+                1);
+    }
+
+    /** A wire or a rule along the rows, which may jump up or down. */
+    void line() {
+        double x = dice.between(-50, Scene.WIDTH);
+        double y = dice.below(Scene.HEIGHT);
+        double length = dice.scale(10, 300);
+        double right = dice.chance(0.5) ? 0 : dice.normal(6);
+        double down = dice.chance(0.4) ? 0 : Math.rint(dice.normal(4));
+        double slope = dice.chance(0.6) ? 0 : dice.normal(0.05);
+        double level = contrasting();
+        double weight = dice.between(0.5, 1.2);
+        for (int t = 0; t < frames.size(); t++) {
+            new Stroke(x + t * right, y + t * down, length, length * slope, weight, 1).paint(frames.get(t), level, 1);
+        }
+    }
+
+    /** A screen's boxes, rules, dashes and dots, exact to the pixel; a few come or go at one frame. */
+    void widgets() {
+        int scroll = dice.chance(0.2) ? dice.below(40) : 0;
+        for (int n = (int) dice.scale(3, 40); n > 0; n--) {
+            int x = dice.below(Scene.WIDTH);
+            int y = dice.below(Scene.HEIGHT);
+            int width = (int) dice.scale(1, 150);
+            int height = dice.chance(0.4) ? 1 : (int) dice.scale(1, 40);
+            int dash = dice.chance(0.15) ? 1 + dice.below(4) : Scene.WIDTH;
+            double level = dice.chance(0.5) ? contrasting() : dice.between(0, 255);
+            double fill = dice.chance(0.5) ? 0 : dice.between(0, 1);
+            int from = dice.chance(0.1) ? dice.below(frames.size() - 1) : 0;
+            int to = from == 0 && dice.chance(0.1) ? 2 + dice.below(frames.size() - 2) : frames.size();
+            for (int t = from; t < to; t++) {
+                for (int k = 0; k < width * height; k++) {
+                    int right = k % width;
+                    int down = k / width;
+                    boolean rim = right == 0 || down == 0 || right == width - 1 || down == height - 1;
+                    if (x + right < Scene.WIDTH && (right + down) / dash % 2 == 0) {
+                        Scene.blend(
+                                frames.get(t),
+                                x + right,
+                                Math.floorMod(y + down - t * scroll, Scene.HEIGHT),
+                                level,
+                                rim ? 1 : fill);
+                    }
+                }
+            }
+        }
+    }
+
+    private double contrasting() {
+        return dice.chance(0.6) ? dice.between(180, 255) : dice.between(0, 70);
+    }
+
+    /** A line with round ends. */
+    private record Stroke(double x, double y, double right, double down, double radius, double softness) {
+        void paint(FloatPlane frame, double level, double opacity) {
+            double reach = radius + softness;
+            double squaredLength = right * right + down * down + 1e-9;
+            int lastRow = (int) Math.min(frame.height() - 1, Math.max(y, y + down) + reach);
+            int lastColumn = (int) Math.min(frame.width() - 1, Math.max(x, x + right) + reach);
+            for (int row = (int) Math.max(0, Math.min(y, y + down) - reach); row <= lastRow; row++) {
+                for (int column = (int) Math.max(0, Math.min(x, x + right) - reach); column <= lastColumn; column++) {
+                    double along = Math.max(0, Math.min(1, ((column - x) * right + (row - y) * down) / squaredLength));
+                    double offRight = column - x - along * right;
+                    double offDown = row - y - along * down;
+                    double cover = 0.5 + (radius - Math.sqrt(offRight * offRight + offDown * offDown)) / softness;
+                    if (cover > 0) {
+                        Scene.blend(frame, column, row, level, opacity * Math.min(1, cover));
+                    }
+                }
+            }
+        }
+    }
+}
