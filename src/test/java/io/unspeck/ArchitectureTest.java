@@ -31,10 +31,13 @@ final class ArchitectureTest {
         quality: picture kernel tile files
         filter..: picture kernel tile noise
         media: picture files
-        pipeline: picture kernel tile files noise quality filter.. media
+        media.live: media
+        media.read: picture files media media.live
+        media.write: picture files media media.live media.read
+        pipeline: picture kernel tile files noise quality filter.. media..
         preview: picture files noise quality media pipeline
         api: picture kernel tile noise quality filter.. media pipeline preview
-        lab: picture kernel tile files noise quality filter.. media pipeline
+        lab: picture kernel tile files noise quality filter.. media.. pipeline
         batch: files quality api
         cli: files quality api lab batch
         """)
@@ -81,7 +84,7 @@ final class ArchitectureTest {
     void onlyMediaUsesNativeLibraries() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("io.unspeck.media", "io.unspeck.api")
+                .resideOutsideOfPackages("io.unspeck.media..", "io.unspeck.api")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.bytedeco..")

@@ -1,6 +1,5 @@
 package io.unspeck.batch;
 
-import io.unspeck.files.StagedFolder;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
@@ -8,6 +7,7 @@ import io.unspeck.api.Job;
 import io.unspeck.api.model.Summary;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
+import io.unspeck.files.StagedFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -75,8 +75,10 @@ public record FileCleaner(String settings, boolean overwrite, BiConsumer<Job, Pa
                 Path part = Path.of(summary.output().get());
                 // A playlist's part is a folder of its own, in which the index keeps its name.
                 Path folder = part.getParent();
-                boolean ownFolder = folder != null && !Files.isSameFile(folder, output.getParent())
-                        && String.valueOf(folder.getFileName()).matches("(?s).*\\.partial(-\\d+)?") && part.endsWith(output.getFileName());
+                boolean ownFolder = folder != null
+                        && !Files.isSameFile(folder, output.getParent())
+                        && String.valueOf(folder.getFileName()).matches("(?s).*\\.partial(-\\d+)?")
+                        && part.endsWith(output.getFileName());
                 if (ownFolder) {
                     StagedFolder.remove(requireNonNull(folder));
                 } else {

@@ -1,11 +1,13 @@
 package io.unspeck.files;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNullElse;
+
 /**
  * The files that an output of many files may consist of. How many there will be is not known beforehand.
  *

@@ -39,7 +39,8 @@ public final class StagedFile implements AutoCloseable {
     }
 
     static Path hiddenNameFor(Path target) {
-        return target.resolveSibling(prefix(target) + Long.toHexString(ThreadLocalRandom.current().nextLong()) + SUFFIX);
+        return target.resolveSibling(
+                prefix(target) + Long.toHexString(ThreadLocalRandom.current().nextLong()) + SUFFIX);
     }
 
     /** A hash stands for the target's name, which may already be as long as the file system allows. */
@@ -95,7 +96,9 @@ public final class StagedFile implements AutoCloseable {
     public static void commit(List<StagedFile> files) {
         for (StagedFile file : files) {
             if (!file.overwrite && Files.exists(file.target, LinkOption.NOFOLLOW_LINKS)) {
-                throw appeared(file.target, files.stream().map(each -> each.keepAs("new")).toList().get(0));
+                throw appeared(
+                        file.target,
+                        files.stream().map(each -> each.keepAs("new")).toList().get(0));
             }
         }
         files.forEach(file -> flush(file.temporary, file.target));
@@ -105,7 +108,8 @@ public final class StagedFile implements AutoCloseable {
     }
 
     static UnspeckException appeared(Path target, Path result) {
-        return UnspeckException.failure(target + " appeared while the job ran and was left alone; the result is in " + result);
+        return UnspeckException.failure(
+                target + " appeared while the job ran and was left alone; the result is in " + result);
     }
 
     /** Keeps the file as NAME.label.EXT, or NAME.label-2.EXT and so on: it never replaces anything. */
@@ -119,7 +123,8 @@ public final class StagedFile implements AutoCloseable {
         int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
         for (int attempt = 1; ; attempt++) {
             String mark = "." + label + (attempt == 1 ? "" : "-" + attempt);
-            Path free = target.resolveSibling(name.substring(0, dot) + mark + (withExtension ? name.substring(dot) : ""));
+            Path free =
+                    target.resolveSibling(name.substring(0, dot) + mark + (withExtension ? name.substring(dot) : ""));
             if (!Files.exists(free, LinkOption.NOFOLLOW_LINKS)) {
                 return free;
             }

@@ -1,14 +1,15 @@
 package io.unspeck.files;
 
-import java.util.Comparator;
-import java.nio.file.Files;
-import java.util.HashSet;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import java.util.List;
 import java.nio.file.Path;
-import java.util.Set;
 import java.nio.file.StandardCopyOption;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
 /** A hidden folder in which an index and the files that it lists are written, until all of them are whole. */
 public final class StagedFolder implements AutoCloseable {
     private final Path index;
@@ -36,9 +37,10 @@ public final class StagedFolder implements AutoCloseable {
 
     /** Puts the files under their names, the index last, and removes the rest of an output that they replace. */
     public void commit() {
-        List<Path> written = new FileSet(temporary, name -> true).existing().stream()
-                .sorted(Comparator.comparing(temporaryIndex()::equals))
-                .toList();
+        List<Path> written = new FileSet(temporary, name -> true)
+                .existing().stream()
+                        .sorted(Comparator.comparing(temporaryIndex()::equals))
+                        .toList();
         for (Path file : written) {
             Path target = index.resolveSibling(file.getFileName());
             boolean claimed = target.equals(index) || parts.names().test(String.valueOf(file.getFileName()));
@@ -51,14 +53,16 @@ public final class StagedFolder implements AutoCloseable {
         try {
             Set<Path> stale = new HashSet<>(overwrite ? parts.existing() : List.of());
             for (Path file : written) {
-                stale.remove(Files.move(file, index.resolveSibling(file.getFileName()), StandardCopyOption.ATOMIC_MOVE));
+                stale.remove(
+                        Files.move(file, index.resolveSibling(file.getFileName()), StandardCopyOption.ATOMIC_MOVE));
             }
             for (Path file : stale) {
                 Files.deleteIfExists(file);
             }
             Files.delete(temporary);
         } catch (IOException e) {
-            throw FileProblems.explain("a part of the result is in " + temporary + ", because it cannot replace", index, e);
+            throw FileProblems.explain(
+                    "a part of the result is in " + temporary + ", because it cannot replace", index, e);
         }
     }
 
@@ -70,14 +74,14 @@ public final class StagedFolder implements AutoCloseable {
         try {
             return Files.move(temporary, folder).resolve(index.getFileName());
         } catch (IOException e) {
-            throw FileProblems.explain("the result is in " + temporary + ", because it cannot be renamed to", folder, e);
+            throw FileProblems.explain(
+                    "the result is in " + temporary + ", because it cannot be renamed to", folder, e);
         }
     }
 
     private void flush() {
-        new FileSet(temporary, name -> true).existing().stream()
-                .filter(Files::isRegularFile)
-                .forEach(file -> StagedFile.flush(file, index));
+        new FileSet(temporary, name -> true)
+                .existing().stream().filter(Files::isRegularFile).forEach(file -> StagedFile.flush(file, index));
     }
 
     /** Deletes a file, or a folder with all that is in it. No link is followed. */

@@ -1,7 +1,5 @@
 package io.unspeck.files;
 
-import java.util.HashMap;
-import java.util.Map;
 import io.unspeck.api.model.UnspeckException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,7 +7,9 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /** The checks that keep a job from writing over anything that it should not. */
@@ -120,7 +120,9 @@ public final class Targets {
     /** Equal for all the names of one file, whether or not it exists yet. */
     private static Object identity(Path path) {
         try {
-            Object key = Files.exists(path) ? Files.readAttributes(path, BasicFileAttributes.class).fileKey() : null;
+            Object key = Files.exists(path)
+                    ? Files.readAttributes(path, BasicFileAttributes.class).fileKey()
+                    : null;
             return key != null ? key : resolved(path);
         } catch (IOException e) {
             throw FileProblems.explain("cannot examine", path, e);

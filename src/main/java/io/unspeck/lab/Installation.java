@@ -1,8 +1,8 @@
 package io.unspeck.lab;
 
 import io.unspeck.kernel.Kernels;
-import io.unspeck.media.Cameras;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.live.Cameras;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;

@@ -1,10 +1,10 @@
 package io.unspeck.lab;
 
-import io.unspeck.media.Grabber;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.VideoFrame;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.media.read.Grabber;
 import io.unspeck.picture.Picture;
 import java.util.ArrayList;
 import java.util.List;

@@ -12,6 +12,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_frame;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.media.read.StreamChoice;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
@@ -23,11 +24,11 @@ import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /** What every decoder and encoder needs from libavcodec. */
-final class Codecs {
+public final class Codecs {
     private Codecs() {}
 
     /** Opens a decoder; the caller frees it. */
-    static AVCodecContext openDecoder(AVStream stream, Consumer<AVCodecContext> setUp) {
+    public static AVCodecContext openDecoder(AVStream stream, Consumer<AVCodecContext> setUp) {
         AVCodec codec = avcodec_find_decoder(stream.codecpar().codec_id());
         if (codec == null) {
             throw UnspeckException.failure("there is no decoder for " + StreamChoice.describe(stream));
@@ -41,7 +42,7 @@ final class Codecs {
     }
 
     /** Opens a codec; the caller frees it. */
-    static AVCodecContext open(
+    public static AVCodecContext open(
             AVCodec codec, @Nullable Options options, String action, Consumer<AVCodecContext> setUp) {
         AVCodecContext context = Ffmpeg.allocated(avcodec_alloc_context3(codec));
         try {
@@ -57,7 +58,7 @@ final class Codecs {
     }
 
     /** The values that an encoder takes for an AV_CODEC_CONFIG_ setting; none means any. */
-    static int[] supported(AVCodec codec, int config) {
+    public static int[] supported(AVCodec codec, int config) {
         try (PointerPointer<IntPointer> list = new PointerPointer<>(1);
                 IntPointer count = new IntPointer(1L).put(0)) {
             Ffmpeg.check(avcodec_get_supported_config(null, codec, config, 0, list, count), "cannot query an encoder");
@@ -70,7 +71,8 @@ final class Codecs {
     }
 
     /** Gives an encoder a frame, or null to drain it, and passes on every packet that it has ready. */
-    static void encode(AVCodecContext encoder, @Nullable AVFrame frame, AVPacket packet, Consumer<AVPacket> sink) {
+    public static void encode(
+            AVCodecContext encoder, @Nullable AVFrame frame, AVPacket packet, Consumer<AVPacket> sink) {
         String action = "the encoder " + Ffmpeg.text(encoder.codec().name()) + " failed";
         Ffmpeg.check(avcodec_send_frame(encoder, frame), action);
         while (true) {

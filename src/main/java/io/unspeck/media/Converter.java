@@ -10,12 +10,12 @@ import org.bytedeco.ffmpeg.swscale.SwsContext;
 import org.jspecify.annotations.Nullable;
 
 /** Converts or scales frames with libswscale, which is loaded only if that is ever needed. */
-final class Converter implements AutoCloseable {
+public final class Converter implements AutoCloseable {
     private final FrameBuffer buffer = new FrameBuffer();
     private @Nullable SwsContext scaler;
 
     /** The result is valid until the next call. Primaries and transfer stay as they are. */
-    AVFrame convert(AVFrame source, int format, int width, int height, int range, int matrix) {
+    public AVFrame convert(AVFrame source, int format, int width, int height, int range, int matrix) {
         if (scaler == null) {
             scaler = Ffmpeg.allocated(sws_alloc_context());
             av_opt_set(scaler, "sws_flags", "bicubic+accurate_rnd+full_chroma_int+full_chroma_inp", 0);

@@ -49,9 +49,9 @@ public final class Ffmpeg {
     }
 
     /** AV_TIME_BASE_Q, the unit of times that are shared between streams. */
-    static final AVRational MICROSECONDS = av_make_q(1, 1_000_000);
+    public static final AVRational MICROSECONDS = av_make_q(1, 1_000_000);
 
-    static final int TRY_AGAIN = AVERROR_EAGAIN();
+    public static final int TRY_AGAIN = AVERROR_EAGAIN();
 
     private Ffmpeg() {}
 
@@ -66,7 +66,7 @@ public final class Ffmpeg {
     }
 
     /** Returns the code unless it is an error. */
-    static int check(int code, String action) {
+    public static int check(int code, String action) {
         if (code < 0) {
             throw UnspeckException.failure(action + ": " + describe(code));
         }
@@ -74,18 +74,18 @@ public final class Ffmpeg {
     }
 
     /** As {@link #check}, for a call that says why it failed only in the log. Call {@link #load} before it. */
-    static void checkWithComplaint(int code, String action) {
+    public static void checkWithComplaint(int code, String action) {
         if (code < 0) {
             throw UnspeckException.failure(action + ": " + complaintOr(code));
         }
     }
 
-    static String complaintOr(int code) {
+    public static String complaintOr(int code) {
         return LAST_COMPLAINT.get().isEmpty() ? describe(code) : LAST_COMPLAINT.get();
     }
 
     /** Everything that FFmpeg logs on this thread during the action, for the calls that answer in no other way. */
-    static synchronized String overhear(Runnable action) {
+    public static synchronized String overhear(Runnable action) {
         StringBuilder heard = new StringBuilder();
         OVERHEARD.set(heard);
         av_log_set_level(AV_LOG_INFO);
@@ -98,35 +98,35 @@ public final class Ffmpeg {
         return heard.toString();
     }
 
-    static <T extends Pointer> T allocated(@Nullable T pointer) {
+    public static <T extends Pointer> T allocated(@Nullable T pointer) {
         if (pointer == null || pointer.isNull()) {
             throw UnspeckException.failure("FFmpeg is out of memory");
         }
         return pointer;
     }
 
-    static String describe(int code) {
+    public static String describe(int code) {
         byte[] buffer = new byte[256];
         av_strerror(code, buffer, buffer.length);
         return new String(buffer, UTF_8).trim();
     }
 
-    static boolean present(@Nullable Pointer pointer) {
+    public static boolean present(@Nullable Pointer pointer) {
         return pointer != null && !pointer.isNull();
     }
 
-    static String text(@Nullable BytePointer string) {
+    public static String text(@Nullable BytePointer string) {
         return string == null || string.isNull() ? "" : string.getString(UTF_8);
     }
 
     /** The value of a metadata tag, or an empty string. */
-    static String tag(@Nullable AVDictionary tags, String key) {
+    public static String tag(@Nullable AVDictionary tags, String key) {
         AVDictionaryEntry entry = av_dict_get(tags, key, null, 0);
         return entry == null ? "" : text(entry.value());
     }
 
     /** A view of native memory that FFmpeg owns. */
-    static ByteBuffer view(long address, long size) {
+    public static ByteBuffer view(long address, long size) {
         return new Span(address, size).asByteBuffer().order(ByteOrder.nativeOrder());
     }
 

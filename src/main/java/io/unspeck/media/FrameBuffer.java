@@ -11,12 +11,12 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 
 /** Owns a frame whose pixel memory is used again for as long as no encoder still holds it. */
-final class FrameBuffer implements AutoCloseable {
+public final class FrameBuffer implements AutoCloseable {
     private final AVFrame memory = Ffmpeg.allocated(av_frame_alloc());
     private final AVFrame lent = Ffmpeg.allocated(av_frame_alloc());
 
     /** A frame to write pixels into, with the given properties, valid until the next call. */
-    AVFrame next(int format, int width, int height, AVFrame properties) {
+    public AVFrame next(int format, int width, int height, AVFrame properties) {
         av_frame_unref(lent);
         boolean fits = memory.format() == format && memory.width() == width && memory.height() == height;
         if (!fits || av_frame_is_writable(memory) == 0) {

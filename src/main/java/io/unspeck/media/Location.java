@@ -1,18 +1,15 @@
 package io.unspeck.media;
 
-import io.unspeck.files.FileSet;
-import static java.util.Objects.requireNonNullElse;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.FileSet;
 import java.io.File;
 import java.net.URL;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,7 +19,8 @@ import org.bytedeco.javacpp.BytePointer;
 public record Location(Kind kind, String name) {
     private static final Pattern URL = Pattern.compile("([A-Za-z][A-Za-z0-9+]+)://.*", Pattern.DOTALL);
     private static final Pattern FRAME_NUMBER = Pattern.compile("%(\\d{0,2})d");
-    private static final Pattern STILL = Pattern.compile("(?is).*\\.(p[bgpna]m|png|jpe?g|tiff?|bmp|dpx|tga|jp2|j2k|exr|sgi|pcx|qoi)");
+    private static final Pattern STILL =
+            Pattern.compile("(?is).*\\.(p[bgpna]m|png|jpe?g|tiff?|bmp|dpx|tga|jp2|j2k|exr|sgi|pcx|qoi)");
     private static final String CAMERA_PREFIX = "camera:";
 
     public enum Kind {
@@ -108,8 +106,9 @@ public record Location(Kind kind, String name) {
     }
 
     /** The name for an input of one still: as it is written, unless it asks for a padded number such as %04d. */
-    Location forOneStill() {
-        boolean padded = kind == Kind.SEQUENCE && path().getFileName().toString().matches("(?s).*%0\\dd.*");
+    public Location forOneStill() {
+        boolean padded =
+                kind == Kind.SEQUENCE && path().getFileName().toString().matches("(?s).*%0\\dd.*");
         return kind == Kind.SEQUENCE && !padded ? new Location(Kind.FILE, name) : this;
     }
 
@@ -120,18 +119,17 @@ public record Location(Kind kind, String name) {
                 .map(file -> member.matcher(file.getFileName().toString()))
                 .filter(Matcher::matches)
                 .mapToLong(match -> Long.parseLong(match.group(1)))
-                
                 .sorted()
                 .toArray();
     }
 
-    String scheme() {
+    public String scheme() {
         Matcher url = URL.matcher(name);
         return url.matches() ? url.group(1).toLowerCase(Locale.ROOT) : "";
     }
 
     /** A name in the bytes that FFmpeg passes to the system: UTF-8 on Windows, the locale's encoding elsewhere. */
-    static BytePointer encode(String url) {
+    public static BytePointer encode(String url) {
         boolean windows = File.separatorChar == '\\';
         return new BytePointer(url, windows ? UTF_8 : Charset.forName(System.getProperty("native.encoding", "UTF-8")));
     }

@@ -11,32 +11,33 @@ import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.javacpp.BytePointer;
 
 /** Owns an AVDictionary of options. FFmpeg removes those that it understands. */
-final class Options implements AutoCloseable {
+public final class Options implements AutoCloseable {
     private final AVDictionary dictionary = new AVDictionary(null);
 
-    Options set(String key, Object value) {
+    public Options set(String key, Object value) {
         return set(key, new BytePointer(value.toString(), UTF_8));
     }
 
     /** Takes over the text, for a value that is not in UTF-8. */
-    Options set(String key, BytePointer text) {
-        try (text; BytePointer name = new BytePointer(key, UTF_8)) {
+    public Options set(String key, BytePointer text) {
+        try (text;
+                BytePointer name = new BytePointer(key, UTF_8)) {
             Ffmpeg.check(av_dict_set(dictionary, name, text, 0), "cannot set " + key);
         }
         return this;
     }
 
-    Options setAll(Map<String, String> options) {
+    public Options setAll(Map<String, String> options) {
         options.forEach(this::set);
         return this;
     }
 
-    AVDictionary dictionary() {
+    public AVDictionary dictionary() {
         return dictionary;
     }
 
     /** Fails if one of the user's options was not taken up. */
-    void requireUsed(Map<String, String> given, String consumer) {
+    public void requireUsed(Map<String, String> given, String consumer) {
         for (String key : given.keySet()) {
             if (av_dict_get(dictionary, key, null, 0) != null) {
                 throw UnspeckException.wrongCall(consumer + " has no option " + key);

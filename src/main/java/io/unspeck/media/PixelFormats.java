@@ -34,7 +34,7 @@ import org.bytedeco.ffmpeg.avutil.AVComponentDescriptor;
 import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 
 /** Maps FFmpeg's pixel formats to layouts and back. */
-final class PixelFormats {
+public final class PixelFormats {
     private static final long NOT_PLAIN_INTEGERS = AV_PIX_FMT_FLAG_HWACCEL
             | AV_PIX_FMT_FLAG_PAL
             | AV_PIX_FMT_FLAG_FLOAT
@@ -44,7 +44,7 @@ final class PixelFormats {
     private PixelFormats() {}
 
     /** The layout that holds a format's samples exactly, if there is one. */
-    static Optional<PixelLayout> layoutOf(int format) {
+    public static Optional<PixelLayout> layoutOf(int format) {
         AVPixFmtDescriptor descriptor = av_pix_fmt_desc_get(format);
         if (descriptor == null || (descriptor.flags() & NOT_PLAIN_INTEGERS) != 0 || format == AV_PIX_FMT_UYYVYY411) {
             return Optional.empty();
@@ -65,7 +65,7 @@ final class PixelFormats {
     }
 
     /** For a format without a layout (palettes, floats, fewer than 8 bits), the nearest that has one. */
-    static int nearestPlain(int format) {
+    public static int nearestPlain(int format) {
         int[] plain = {
             AV_PIX_FMT_GRAY8,
             AV_PIX_FMT_GRAY16LE,
@@ -79,7 +79,7 @@ final class PixelFormats {
     }
 
     /** The candidate that loses least of the format. */
-    static int nearest(int[] candidates, int format) {
+    public static int nearest(int[] candidates, int format) {
         int[] list = Arrays.copyOf(candidates, candidates.length + 1);
         list[candidates.length] = AV_PIX_FMT_NONE;
         int alpha = (av_pix_fmt_desc_get(format).flags() & AV_PIX_FMT_FLAG_ALPHA) != 0 ? 1 : 0;
@@ -87,7 +87,7 @@ final class PixelFormats {
     }
 
     /** The format that holds a layout, in separate planes where FFmpeg has such a one. */
-    static int formatOf(PixelLayout layout) {
+    public static int formatOf(PixelLayout layout) {
         return IntStream.range(0, AV_PIX_FMT_NB)
                 .filter(format -> layoutOf(format).equals(Optional.of(layout)) && !impliesFullRange(format))
                 .boxed()
@@ -104,11 +104,11 @@ final class PixelFormats {
     }
 
     /** The old "yuvj" formats, which are the plain ones with a range tag built in. */
-    static boolean impliesFullRange(int format) {
+    public static boolean impliesFullRange(int format) {
         return name(format).startsWith("yuvj");
     }
 
-    static String name(int format) {
+    public static String name(int format) {
         return Ffmpeg.text(av_get_pix_fmt_name(format));
     }
 }

@@ -16,11 +16,11 @@ import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.ShortPointer;
 
 /** Copies samples between FFmpeg's frames and pictures, exactly, whatever the packing, byte order and stride. */
-final class SampleCopier implements AutoCloseable {
+public final class SampleCopier implements AutoCloseable {
     private final ShortPointer row = new ShortPointer(PictureFormat.LARGEST_SIDE);
     private final ShortBuffer rowView = row.asBuffer();
 
-    void read(AVFrame frame, Picture picture) {
+    public void read(AVFrame frame, Picture picture) {
         AVPixFmtDescriptor descriptor = av_pix_fmt_desc_get(frame.format());
         for (int c = 0; c < picture.layout().planes(); c++) {
             Plane plane = picture.plane(c);
@@ -37,7 +37,7 @@ final class SampleCopier implements AutoCloseable {
         }
     }
 
-    void write(Picture picture, AVFrame frame) {
+    public void write(Picture picture, AVFrame frame) {
         AVPixFmtDescriptor descriptor = av_pix_fmt_desc_get(frame.format());
         int planes = picture.layout().planes();
         if (IntStream.range(0, planes).allMatch(c -> PixelFormats.hasOwnPlane(descriptor, c))) {

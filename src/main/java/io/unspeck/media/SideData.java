@@ -27,7 +27,7 @@ import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which of a video's side data still holds after re-encoding, and carries it over. */
-final class SideData {
+public final class SideData {
     private static final int[] OF_STREAM = {
         AV_PKT_DATA_DISPLAYMATRIX, AV_PKT_DATA_STEREO3D, AV_PKT_DATA_SPHERICAL, AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
         AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AV_PKT_DATA_ICC_PROFILE, AV_PKT_DATA_AMBIENT_VIEWING_ENVIRONMENT,
@@ -43,7 +43,7 @@ final class SideData {
 
     private SideData() {}
 
-    static void copy(AVCodecParameters source, AVCodecParameters target) {
+    public static void copy(AVCodecParameters source, AVCodecParameters target) {
         for (int type : OF_STREAM) {
             AVPacketSideData data = find(source, type);
             if (data == null) {
@@ -63,7 +63,7 @@ final class SideData {
         return av_packet_side_data_get(codec.coded_side_data(), codec.nb_coded_side_data(), type);
     }
 
-    static void announce(AVFrame first, AVCodecContext encoder) {
+    public static void announce(AVFrame first, AVCodecContext encoder) {
         for (int type : OF_FIRST_FRAME) {
             AVFrameSideData data = av_frame_get_side_data(first, type);
             if (data == null) {
@@ -80,7 +80,7 @@ final class SideData {
     }
 
     /** Removes a kind of side data from a frame, and says whether it was there. */
-    static boolean remove(AVFrame frame, int type) {
+    public static boolean remove(AVFrame frame, int type) {
         boolean present = av_frame_get_side_data(frame, type) != null;
         av_frame_remove_side_data(frame, type);
         return present;

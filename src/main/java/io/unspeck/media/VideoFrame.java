@@ -55,7 +55,7 @@ public final class VideoFrame implements AutoCloseable {
     }
 
     /** A frame without pixels; its timestamp is in its own time base. */
-    AVFrame properties() {
+    public AVFrame properties() {
         if (properties == null) {
             properties = Ffmpeg.allocated(av_frame_alloc());
         }

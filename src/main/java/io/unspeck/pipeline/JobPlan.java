@@ -1,14 +1,13 @@
 package io.unspeck.pipeline;
 
-import io.unspeck.media.NamedFiles;
-import io.unspeck.media.Recorder;
 import io.unspeck.files.Targets;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.OutputOptions;
+import io.unspeck.media.read.NamedFiles;
+import io.unspeck.media.write.Recorder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +56,10 @@ public record JobPlan(
 
     private Stream<Path> filesOf(Location location) {
         return switch (location.kind()) {
-            case FILE -> Stream.concat(Stream.of(location.path()), inputOptions.followPlaylists() ? NamedFiles.in(location.path()).stream() : Stream.empty());
+            case FILE ->
+                Stream.concat(
+                        Stream.of(location.path()),
+                        inputOptions.followPlaylists() ? NamedFiles.in(location.path()).stream() : Stream.empty());
             case SEQUENCE -> location.members().existing().stream();
             default -> Stream.empty();
         };

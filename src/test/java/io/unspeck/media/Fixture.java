@@ -21,6 +21,9 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
 import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 
+import io.unspeck.media.write.Container;
+import io.unspeck.media.write.EncoderTuning;
+import io.unspeck.media.write.Muxer;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
@@ -81,7 +84,7 @@ public final class Fixture {
                 .sound("mp2", "deu");
     }
 
-    Fixture pixelFormat(String name) {
+    public Fixture pixelFormat(String name) {
         pixelFormat = name;
         return this;
     }
@@ -91,12 +94,12 @@ public final class Fixture {
         return this;
     }
 
-    Fixture soundGoesOnFor(long tailMillis) {
+    public Fixture soundGoesOnFor(long tailMillis) {
         soundTailMillis = tailMillis;
         return this;
     }
 
-    Fixture subtitles() {
+    public Fixture subtitles() {
         subtitles = true;
         return this;
     }
@@ -106,17 +109,17 @@ public final class Fixture {
         return this;
     }
 
-    Fixture encoder(Consumer<AVCodecContext> setUp) {
+    public Fixture encoder(Consumer<AVCodecContext> setUp) {
         encoderSetUp = setUp;
         return this;
     }
 
-    Fixture container(Consumer<AVFormatContext> setUp) {
+    public Fixture container(Consumer<AVFormatContext> setUp) {
         containerSetUp = setUp;
         return this;
     }
 
-    Fixture eachFrame(Consumer<AVFrame> setUp) {
+    public Fixture eachFrame(Consumer<AVFrame> setUp) {
         frameSetUp = setUp;
         return this;
     }

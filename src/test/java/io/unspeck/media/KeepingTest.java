@@ -28,6 +28,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 
 import io.unspeck.cli.Cli;
+import io.unspeck.media.read.Grabber;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.support.Clips;

@@ -1,20 +1,22 @@
 package io.unspeck.media;
 
-import io.unspeck.cli.Cli;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.unspeck.api.Job;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import io.unspeck.api.model.Summary;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.io.UncheckedIOException;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.unspeck.api.Job;
+import io.unspeck.api.model.Summary;
+import io.unspeck.cli.Cli;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** An output of many files has the guards and the staging of a single file. */
 final class ManyFilesTest {
     @TempDir
@@ -22,7 +24,8 @@ final class ManyFilesTest {
 
     private Cli.Outcome copy(Object input, String output, Object... options) {
         return Cli.run(Stream.concat(
-                        Stream.of("denoise", input, "-o", folder.resolve(output), "--filter", "none"), Stream.of(options))
+                        Stream.of("denoise", input, "-o", folder.resolve(output), "--filter", "none"),
+                        Stream.of(options))
                 .toArray());
     }
 
@@ -40,7 +43,8 @@ final class ManyFilesTest {
         Path input = Fixture.small(400).codec("mpeg2video").write(folder.resolve("tape0.ts"));
         byte[] original = Files.readAllBytes(input);
         Path neighbour = Files.writeString(folder.resolve("tape1.ts"), "another tape");
-        assertThat(copy(input, name, "--overwrite", "--encoder-option", "g=25").status()).isZero();
+        assertThat(copy(input, name, "--overwrite", "--encoder-option", "g=25").status())
+                .isZero();
         assertThat(input).hasBinaryContent(original);
         assertThat(neighbour).hasContent("another tape");
         // FFmpeg reads a playlist's own name as an address.
@@ -72,20 +76,23 @@ final class ManyFilesTest {
         Job job = Job.from(input).to(output).overwrite(true);
         Summary summary = job.listener(frame -> job.cancel()).run();
         assertThat(framesOf(output)).isEqualTo(100);
-        assertThat(summary.output()).contains(folder.resolve("out.partial/out.m3u8").toString());
+        assertThat(summary.output())
+                .contains(folder.resolve("out.partial/out.m3u8").toString());
         assertThat(framesOf(folder.resolve("out.partial/out.m3u8"))).isEqualTo(summary.frames());
     }
 
     @ParameterizedTest
     @CsvSource({"out.m3u8, out.m3u8.00000.ts, out.new/out.m3u8", "f%d.png, f3.png, f6.new.png"})
     void aFileThatAppearsMeanwhileIsLeftAlone(String output, String part, String kept) {
-        Job job = Job.from(tape("in.ts", 6)).to(folder.resolve(output).toString()).listener(frame -> {
-            try {
-                Files.writeString(folder.resolve(part), "mine");
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        });
+        Job job = Job.from(tape("in.ts", 6))
+                .to(folder.resolve(output).toString())
+                .listener(frame -> {
+                    try {
+                        Files.writeString(folder.resolve(part), "mine");
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    }
+                });
         assertThatThrownBy(job::run).hasMessageContaining("appeared while the job ran");
         assertThat(folder.resolve(part)).hasContent("mine");
         assertThat(folder.resolve(kept)).isNotEmptyFile();
@@ -123,6 +130,7 @@ final class ManyFilesTest {
         copy(folder.resolve("f%04d.png"), "g%04d.png", "--start", "0.04");
         copy(folder.resolve("f1001.png"), "50%done.png");
         assertThat(Cli.namesIn(folder))
-                .containsExactly("50%done.png", "f1001.png", "f1002.png", "f1003.png", "g1002.png", "g1003.png", "in.ts");
+                .containsExactly(
+                        "50%done.png", "f1001.png", "f1002.png", "f1003.png", "g1002.png", "g1003.png", "in.ts");
     }
 }

@@ -1,0 +1,61 @@
+package io.unspeck.media.read;
+
+import io.unspeck.api.model.UnspeckException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Counts what was wrong with an input, or fails at the first fault if the user asked for that. */
+public final class Damage {
+    private final String input;
+    private final boolean strict;
+    private final AtomicLong packets = new AtomicLong();
+    private final AtomicLong frames = new AtomicLong();
+    private volatile boolean truncated;
+
+    Damage(String input, boolean strict) {
+        this.input = input;
+        this.strict = strict;
+    }
+
+    public void packet() {
+        packets.incrementAndGet();
+        failIfStrict("a packet is lost or garbled");
+    }
+
+    void frame() {
+        frames.incrementAndGet();
+        failIfStrict("a frame did not decode whole");
+    }
+
+    void truncation() {
+        truncated = true;
+        failIfStrict("it ends early");
+    }
+
+    private void failIfStrict(String fault) {
+        if (strict) {
+            throw UnspeckException.failure(input + " is damaged: " + fault + " (--strict)");
+        }
+    }
+
+    public long frames() {
+        return frames.get();
+    }
+
+    /** One line for the user, if there was any damage. */
+    public Optional<String> describe() {
+        List<String> faults = new ArrayList<>();
+        if (packets.get() > 0) {
+            faults.add("lost or garbled packets: " + packets);
+        }
+        if (frames.get() > 0) {
+            faults.add("frames decoded with errors: " + frames);
+        }
+        if (truncated) {
+            faults.add("it is truncated");
+        }
+        return faults.isEmpty() ? Optional.empty() : Optional.of(input + " is damaged; " + String.join("; ", faults));
+    }
+}

@@ -1,0 +1,281 @@
+package io.unspeck.media.read;
+
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
+import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
+import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
+import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
+import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
+import static org.bytedeco.ffmpeg.global.avformat.avio_open2;
+import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_INVALIDDATA;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.FileProblems;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.InputOptions;
+import io.unspeck.media.Location;
+import io.unspeck.media.Options;
+import io.unspeck.media.live.Camera;
+import io.unspeck.media.live.CameraOpener;
+import io.unspeck.media.live.Cameras;
+import io.unspeck.media.live.Devices;
+import io.unspeck.media.live.InputFormats;
+import io.unspeck.media.live.OpenCvFeed;
+import io.unspeck.media.live.Watchdog;
+import io.unspeck.picture.PictureFormat;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.ffmpeg.avformat.AVInputFormat;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
+
+/** Owns an open input and reads its packets. */
+public final class Demuxer implements AutoCloseable {
+    /** Formats whose content names further things to open. */
+    private static final Set<String> PLAYLISTS = Set.of("concat", "hls", "dash", "imf", "sdp", "vobsub", "avisynth");
+
+    private static final Set<String> LIVE_SCHEMES = Set.of("udp", "rtp", "srt", "tcp");
+    private static final String NETWORK = "http,https,tcp,tls,udp,rtp,srtp,srt,rtmp,rtmps,rtsp,crypto,data,httpproxy";
+
+    private final Location location;
+    private final InputOptions options;
+    private final AVIOContext io = new AVIOContext(null);
+    private final Watchdog watchdog;
+    private final AVFormatContext context;
+    private @Nullable OpenCvFeed feed;
+    private boolean device;
+
+    public Demuxer(Location location, InputOptions options, BooleanSupplier cancelled) {
+        Ffmpeg.load();
+        this.location = location;
+        this.options = options;
+        this.watchdog = new Watchdog(options.timeout(), cancelled);
+        this.context = Ffmpeg.allocated(avformat_alloc_context());
+        try (Options settings = new Options()) {
+            open(settings);
+
+            examineStreams();
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private void open(Options settings) {
+        AVInputFormat format = options.format() == null ? null : InputFormats.find(options.format());
+        device = location.kind() == Location.Kind.CAMERA || (format != null && InputFormats.isDevice(format));
+        if (location.kind() == Location.Kind.CAMERA) {
+            openCamera(Cameras.find(location.name(), Cameras.list()), settings);
+        } else if (device || location.kind() == Location.Kind.URL) {
+            if (!device) {
+                settings.set("protocol_whitelist", NETWORK).set("overrun_nonfatal", 1);
+                settings.set("buffer_size", 4 << 20)
+                        .set("analyzeduration", 700_000)
+                        .set("fpsprobesize", 5);
+            }
+            context.interrupt_callback(watchdog.callback());
+            openInput(location.name(), format, settings);
+        } else if (location.kind() == Location.Kind.SEQUENCE) {
+            long[] numbers = location.existingNumbers();
+            if (numbers.length == 0) {
+                throw UnspeckException.failure("cannot read " + location + ": no file matches the pattern");
+            }
+            if (numbers[numbers.length - 1] - numbers[0] >= numbers.length) {
+                long missing = LongStream.range(0, numbers.length)
+                        .filter(i -> numbers[(int) i] != numbers[0] + i)
+                        .min()
+                        .orElseThrow();
+                throw UnspeckException.failure(
+                        "the sequence has a gap: " + location.numbered(numbers[0] + missing) + " is missing");
+            }
+            Path pattern = location.path().toAbsolutePath();
+            String folder = String.valueOf(pattern.getParent()).replace("%", "%%");
+            settings.set("start_number", numbers[0]);
+            openInput("file:" + folder + File.separator + pattern.getFileName(), InputFormats.find("image2"), settings);
+        } else {
+            openBytes(format, settings);
+        }
+    }
+
+    private void openCamera(Camera camera, Options settings) {
+        if (Devices.areAvailable()) {
+            CameraOpener.open(context, camera, options.demuxerOptions(), settings);
+        } else {
+            feed = new OpenCvFeed(camera, options.demuxerOptions());
+            feed.describe(settings);
+            context.pb(feed.io());
+            checkOpened(avformat_open_input(context, "", InputFormats.find("rawvideo"), settings.dictionary()));
+        }
+    }
+
+    /** The bytes are opened here, so that the demuxer can be forbidden to open anything itself. */
+    private void openBytes(@Nullable AVInputFormat given, Options settings) {
+        boolean pipe = location.kind() == Location.Kind.PIPE;
+        if (!pipe) {
+            checkFile(location.path());
+        }
+        String url = pipe ? "pipe:0" : "file:" + location.name();
+        AVInputFormat format = given == null ? new AVInputFormat(null) : given;
+        try (BytePointer name = Location.encode(url)) {
+            Ffmpeg.check(avio_open2(io, name, AVIO_FLAG_READ, null, (AVDictionary) null), "cannot read " + location);
+            if (given == null) {
+                checkOpened(av_probe_input_buffer2(io, format, name, null, 0, 0));
+            }
+        }
+        if (PLAYLISTS.contains(Ffmpeg.text(format.name())) && !options.followPlaylists()) {
+            throw UnspeckException.failure(location + " is a playlist, which names other files or addresses;"
+                    + " --follow-playlists allows opening them");
+        }
+        context.pb(io);
+        settings.set("protocol_whitelist", options.followPlaylists() ? "file," + NETWORK : "none");
+        openInput(url, format, settings.set("pattern_type", "none"));
+    }
+
+    private static void checkFile(Path file) {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            if (attributes.isDirectory()) {
+                throw UnspeckException.failure(file + " is a folder, not a video");
+            }
+            if (attributes.isRegularFile() && attributes.size() == 0) {
+                throw UnspeckException.failure(file + " is empty");
+            }
+        } catch (IOException e) {
+            throw FileProblems.explain("cannot read", file, e);
+        }
+    }
+
+    private void openInput(String url, @Nullable AVInputFormat format, Options settings) {
+        settings.setAll(options.demuxerOptions());
+        watchdog.arm();
+        try (BytePointer name = Location.encode(url)) {
+            checkOpened(avformat_open_input(context, name, format, settings.dictionary()));
+        }
+        settings.requireUsed(options.demuxerOptions(), "the input " + location);
+    }
+
+    private void checkOpened(int code) {
+        if (code >= 0) {
+            return;
+        }
+        if (device || location.kind() == Location.Kind.URL) {
+            throw UnspeckException.failure("cannot open " + location + ": " + watchdog.describe(code));
+        }
+        Ffmpeg.checkWithComplaint(code, shownName() + " is not a video that can be read");
+    }
+
+    private String shownName() {
+        return location.kind() == Location.Kind.PIPE ? "standard input" : location.toString();
+    }
+
+    private void examineStreams() {
+        // Probing decodes a frame, so a size that the header states is checked first.
+        for (AVStream stream : streams()) {
+            AVCodecParameters codec = stream.codecpar();
+            if (codec.codec_type() == AVMEDIA_TYPE_VIDEO && codec.width() > 0 && codec.height() > 0) {
+                PictureFormat.checkSize(codec.width(), codec.height());
+            }
+        }
+        watchdog.arm();
+        if (avformat_find_stream_info(context, (PointerPointer<?>) null) < 0 && context.nb_streams() == 0) {
+            throw UnspeckException.failure(shownName() + " holds no video");
+        }
+    }
+
+    public AVFormatContext context() {
+        return context;
+    }
+
+    public List<AVStream> streams() {
+        return IntStream.range(0, context.nb_streams())
+                .mapToObj(context::streams)
+                .toList();
+    }
+
+    String formatName() {
+        return Ffmpeg.text(context.iformat().name());
+    }
+
+    boolean readsStills() {
+        return formatName().equals("image2") || formatName().endsWith("_pipe");
+    }
+
+    /** Whether frames come at their own pace and cannot be read again. */
+    boolean isLive() {
+        boolean endless = LIVE_SCHEMES.contains(location.scheme()) || context.duration() <= 0;
+        return device || (location.kind() == Location.Kind.URL && endless);
+    }
+
+    boolean isDevice() {
+        return device;
+    }
+
+    /** Whether the format lets timestamps jump, as MPEG-TS does. */
+    boolean allowsJumps() {
+        return (context.iformat().flags() & AVFMT_TS_DISCONT) != 0;
+    }
+
+    /** Returns 0, AVERROR_EOF at a true end, or another error code. */
+    public int read(AVPacket packet) {
+        watchdog.arm();
+        int code = av_read_frame(context, packet);
+        while (code == Ffmpeg.TRY_AGAIN && !watchdog.wantsOut()) {
+            LockSupport.parkNanos(2_000_000);
+            code = av_read_frame(context, packet);
+        }
+        // Some demuxers answer a failed read with "end of file"; the byte stream knows better.
+        int byteError = Ffmpeg.present(context.pb()) ? context.pb().error() : 0;
+        return code < 0 && byteError < 0 ? byteError : code;
+    }
+
+    /** Whether the bytes themselves could not be read, as opposed to making no sense. */
+    boolean failedToRead(int code) {
+        return code != AVERROR_EOF && code != AVERROR_INVALIDDATA && (!Ffmpeg.present(io) || io.error() < 0);
+    }
+
+    /** How many bytes have been consumed, or -1 if that is not known. */
+    long position() {
+        return Ffmpeg.present(io) ? avio_seek(io, 0, 1) : -1;
+    }
+
+    String describe(int code) {
+        return device || location.kind() == Location.Kind.URL ? watchdog.describe(code) : Ffmpeg.describe(code);
+    }
+
+    @Override
+    public void close() {
+        if (!context.isNull()) {
+            watchdog.arm();
+            avformat_close_input(context);
+        }
+        if (!io.isNull()) {
+            avio_closep(io);
+        }
+        if (feed != null) {
+            feed.close();
+        }
+        watchdog.close();
+    }
+}

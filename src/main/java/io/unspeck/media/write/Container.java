@@ -1,0 +1,187 @@
+package io.unspeck.media.write;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
+import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_NORMAL;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_copy;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_VARIABLE_FPS;
+import static org.bytedeco.ffmpeg.global.avformat.av_guess_format;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_query_codec;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
+import static org.bytedeco.ffmpeg.global.avformat.avio_close_dyn_buf;
+import static org.bytedeco.ffmpeg.global.avformat.avio_open_dyn_buf;
+import static org.bytedeco.ffmpeg.global.avutil.av_free;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.Targets;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.Location;
+import java.util.Locale;
+import java.util.Set;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
+import org.jspecify.annotations.Nullable;
+
+/** An output format, and what it can hold. */
+public record Container(AVOutputFormat format) {
+    /** MPEG-TS would accept any other codec too, as private data that no player can use. */
+    private static final Set<String> BROADCAST_CODECS = Set.of(
+            "mpeg1video",
+            "mpeg2video",
+            "mpeg4",
+            "h264",
+            "hevc",
+            "vvc",
+            "mp2",
+            "mp3",
+            "aac",
+            "aac_latm",
+            "ac3",
+            "eac3",
+            "dts",
+            "truehd",
+            "opus",
+            "s302m",
+            "dvb_subtitle",
+            "dvb_teletext",
+            "klv",
+            "timed_id3",
+            "smpte_2038");
+
+    private static final Set<String> BROADCAST = Set.of("mpegts", "hls", "rtsp", "rtp_mpegts");
+    private static final Set<String> QUICKTIME = Set.of("mov", "mp4", "ipod", "3gp");
+
+    public static Container choose(Location target, @Nullable String requested) {
+        Ffmpeg.load();
+        String name = requested != null ? requested : implied(target);
+        // Only the extension is offered: FFmpeg would read a % elsewhere in the name as a frame number.
+        String extension = target.name().replaceFirst("(?s)^.*\\.", "x.").replaceFirst("\\?.*", "");
+        AVOutputFormat format = name == null
+                ? av_guess_format(null, extension, null)
+                : av_guess_format(name.equals("y4m") ? "yuv4mpegpipe" : name, null, null);
+        if (format == null && name != null) {
+            format = av_guess_format(null, "x." + name, null);
+        }
+        if (format == null) {
+            throw UnspeckException.wrongCall(
+                    name != null
+                            ? "unknown output format " + name
+                            : "the name " + target
+                                    + " does not say which format to write; end it in .mkv, say, or use --format");
+        }
+        if (Ffmpeg.text(format.name()).endsWith("segment")) {
+            throw UnspeckException.wrongCall("segments are written with a playlist: end the name in .m3u8 or .mpd");
+        }
+        if (format.video_codec() == AV_CODEC_ID_NONE
+                || Set.of("mp3", "flac", "aiff").contains(Ffmpeg.text(format.name()))) {
+            throw UnspeckException.wrongCall("the format " + Ffmpeg.text(format.name()) + " cannot hold video");
+        }
+        Container container = new Container(format);
+        if (container.isPlaylist()
+                && target.kind() != Location.Kind.URL
+                && (!target.isOnDisk() || Targets.isSpecial(target.path()))) {
+            throw UnspeckException.wrongCall(
+                    "the format " + container.name() + " is made of many files, which cannot go to a pipe or a device");
+        }
+        return container;
+    }
+
+    private static @Nullable String implied(Location target) {
+        if (target.kind() == Location.Kind.PIPE || target.name().equals("/dev/null")) {
+            return "y4m";
+        }
+        if (target.name().toLowerCase(Locale.ROOT).endsWith(".m4v")) {
+            return "mp4";
+        }
+        return switch (target.scheme()) {
+            case "udp", "tcp", "srt" -> "mpegts";
+            case "rtp" -> "rtp_mpegts";
+            case "rtmp", "rtmps" -> "flv";
+            case "rtsp" -> "rtsp";
+            default -> null;
+        };
+    }
+
+    String name() {
+        return Ffmpeg.text(format.name());
+    }
+
+    public boolean has(int flag) {
+        return (format.flags() & flag) != 0;
+    }
+
+    boolean isStills() {
+        return name().equals("image2");
+    }
+
+    /** Whether the muxer opens files of its own, as those of HLS and DASH do. */
+    boolean isPlaylist() {
+        return has(AVFMT_NOFILE) && !isStills() && !name().equals("null");
+    }
+
+    boolean isBroadcast() {
+        return BROADCAST.contains(name());
+    }
+
+    boolean isQuickTime() {
+        return QUICKTIME.contains(name());
+    }
+
+    boolean isMatroska() {
+        return name().equals("matroska") || name().equals("webm");
+    }
+
+    /** Whether each frame has a time of its own, and not just a place on a fixed grid. */
+    public boolean keepsFrameTimes() {
+        return isQuickTime() || isBroadcast() || has(AVFMT_VARIABLE_FPS);
+    }
+
+    /** False only if the codec certainly does not fit. */
+    boolean mayHold(int codec) {
+        return isBroadcast()
+                ? BROADCAST_CODECS.contains(Ffmpeg.text(avcodec_get_name(codec)))
+                : avformat_query_codec(format, codec, FF_COMPLIANCE_NORMAL) != 0;
+    }
+
+    /** Muxers refuse more than their tables say, so this writes a header for the stream into memory. */
+    boolean holds(AVStream stream) {
+        if (!mayHold(stream.codecpar().codec_id())) {
+            return false;
+        }
+        if (isBroadcast() || has(AVFMT_NOFILE) || !(isQuickTime() || isMatroska())) {
+            return true;
+        }
+        AVFormatContext trial = new AVFormatContext(null);
+        AVIOContext memory = new AVIOContext(null);
+        Ffmpeg.check(avformat_alloc_output_context2(trial, format, (String) null, null), "cannot set up " + name());
+        try {
+            Ffmpeg.check(avio_open_dyn_buf(memory), "cannot set up " + name());
+            trial.pb(memory);
+            copyOf(stream, trial);
+            return avformat_write_header(trial, (AVDictionary) null) >= 0;
+        } finally {
+            avformat_free_context(trial);
+            BytePointer written = new BytePointer((Pointer) null);
+            avio_close_dyn_buf(memory, written);
+            av_free(written);
+        }
+    }
+
+    /** Adds a stream with the same codec parameters. The codec tag belongs to the old container. */
+    static AVStream copyOf(AVStream source, AVFormatContext output) {
+        AVStream copy = Ffmpeg.allocated(avformat_new_stream(output, null));
+        Ffmpeg.check(avcodec_parameters_copy(copy.codecpar(), source.codecpar()), "cannot copy a stream");
+        copy.codecpar().codec_tag(0);
+        copy.time_base(source.time_base());
+        return copy;
+    }
+}

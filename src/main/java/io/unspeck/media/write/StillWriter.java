@@ -1,0 +1,74 @@
+package io.unspeck.media.write;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.FileProblems;
+import io.unspeck.files.StagedFile;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.Location;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+
+/** Writes each encoded picture as a file of its own. */
+final class StillWriter implements Destination {
+    private final Location target;
+    private final long firstNumber;
+    private final boolean overwrite;
+    private final Consumer<String> warnings;
+    private final List<StagedFile> files = new ArrayList<>();
+
+    StillWriter(Location target, long firstNumber, boolean overwrite, Consumer<String> warnings) {
+        if (!target.isOnDisk()) {
+            throw UnspeckException.wrongCall(
+                    "stills can only be written to files; use --format image2pipe for " + target);
+        }
+        this.target = target;
+        this.firstNumber = firstNumber;
+        this.overwrite = overwrite;
+        this.warnings = warnings;
+    }
+
+    @Override
+    public void writeVideo(AVPacket packet) {
+        if (target.kind() != Location.Kind.SEQUENCE && !files.isEmpty()) {
+            throw UnspeckException.wrongCall(target + " can hold one picture, and the input has more;"
+                    + " name a video file, or a sequence such as frame%04d.png");
+        }
+        Path name = target.numbered(firstNumber + files.size());
+        StagedFile file = new StagedFile(name, overwrite);
+        files.add(file);
+        byte[] bytes = new byte[packet.size()];
+        Ffmpeg.view(packet.data().address(), bytes.length).get(bytes);
+        try {
+            Files.write(file.temporary(), bytes);
+        } catch (IOException e) {
+            throw FileProblems.explain("cannot write", name, e);
+        }
+    }
+
+    @Override
+    public String finish(boolean whole) {
+        if (!whole && !files.isEmpty()) {
+            return files.stream()
+                    .map(file -> file.keepAs("partial"))
+                    .toList()
+                    .get(0)
+                    .toString();
+        }
+        StagedFile.commit(files);
+        long others = target.kind() == Location.Kind.SEQUENCE ? target.existingNumbers().length - files.size() : 0;
+        if (others > 0) {
+            warnings.accept("earlier files that match " + target + " are left beside the new ones: " + others);
+        }
+        return target.toString();
+    }
+
+    @Override
+    public void close() {
+        files.forEach(StagedFile::close);
+    }
+}

@@ -1,0 +1,227 @@
+package io.unspeck.media.write;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_FRAME_DURATION;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_INTERLACED_DCT;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_INTERLACED_ME;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MJPEG;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_BB;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_TT;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_GLOBALHEADER;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_UNSPECIFIED;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT470BG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_A53_CC;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DOVI_METADATA;
+import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DOVI_RPU_BUFFER;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PICTURE_TYPE_NONE;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_PAL;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_RGB;
+import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
+import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
+import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.media.Codecs;
+import io.unspeck.media.Converter;
+import io.unspeck.media.FrameBuffer;
+import io.unspeck.media.Location;
+import io.unspeck.media.Options;
+import io.unspeck.media.OutputOptions;
+import io.unspeck.media.PixelFormats;
+import io.unspeck.media.SampleCopier;
+import io.unspeck.media.SideData;
+import io.unspeck.media.VideoInfo;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.PixelLayout;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+
+/** Encodes pictures of one size with the colour tags, aspect and field order of their source. */
+final class VideoEncoder implements AutoCloseable {
+    private final EncoderChoice choice;
+    private final AVCodecContext context;
+    private final AVPacket packet;
+    private final SampleCopier copier;
+    private final FrameBuffer buffer;
+    private final Converter converter;
+    private final Consumer<String> warnings;
+    private final boolean fixedRate;
+    private PixelLayout layout;
+    private int layoutFormat;
+    private long lastPts = Long.MIN_VALUE;
+    private double gridOffset;
+
+    /** Everything that stays the same if the encoder is opened again for another picture size. */
+    record Setup(Container container, Location target, OutputOptions options, VideoInfo video, AVRational frameRate) {}
+
+    VideoEncoder(Setup setup, PictureFormat format, AVFrame first, AVRational aspect, Consumer<String> warnings) {
+        this.warnings = warnings;
+        this.choice = EncoderChoice.choose(setup.container, setup.target, setup.options, format, first);
+        this.fixedRate = !setup.container.keepsFrameTimes() || EncoderTuning.needsFixedRate(choice.name());
+        this.layout = format.layout();
+        this.layoutFormat = choice.holds(layout) ? choice.pixelFormat() : PixelFormats.formatOf(layout);
+        if (!choice.holds(layout)) {
+            warnings.accept(shownName() + " cannot hold " + format + "; converted to "
+                    + PixelFormats.name(choice.pixelFormat()));
+        }
+        try (Options options = new Options()) {
+            EncoderTuning.apply(choice.name(), setup.options, setup.video, options);
+            this.context =
+                    Codecs.open(choice.codec(), options, "cannot start the encoder " + choice.name(), encoder -> {
+                        encoder.width(format.width()).height(format.height()).pix_fmt(choice.pixelFormat());
+                        encoder.sample_aspect_ratio(aspect)
+                                .framerate(setup.frameRate)
+                                .thread_count(0);
+                        encoder.time_base(fixedRate ? av_inv_q(setup.frameRate) : first.time_base());
+                        encoder.flags(encoder.flags()
+                                | AV_CODEC_FLAG_FRAME_DURATION
+                                | (setup.container.has(AVFMT_GLOBALHEADER) ? AV_CODEC_FLAG_GLOBAL_HEADER : 0));
+                        setColour(encoder, first);
+                        setFields(encoder, first, setup.container);
+                        SideData.announce(first, encoder);
+                    });
+            this.packet = av_packet_alloc();
+            this.copier = new SampleCopier();
+            this.buffer = new FrameBuffer();
+            this.converter = new Converter();
+            try {
+                options.requireUsed(setup.options.encoderOptions(), "the encoder " + choice.name());
+            } catch (UnspeckException e) {
+                close();
+                throw e;
+            }
+        }
+    }
+
+    String shownName() {
+        return choice.name().equals("wrapped_avframe") ? "Y4M" : choice.name();
+    }
+
+    private void setColour(AVCodecContext encoder, AVFrame first) {
+        encoder.color_primaries(first.color_primaries()).color_trc(first.color_trc());
+        encoder.color_range(first.color_range()).colorspace(first.colorspace());
+        encoder.chroma_sample_location(first.chroma_location());
+        boolean toRgb =
+                (av_pix_fmt_desc_get(choice.pixelFormat()).flags() & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0;
+        boolean fromRgb = layout.family() == PixelLayout.Family.RGB;
+        boolean fromUntaggedGrey =
+                layout.family() == PixelLayout.Family.GREY && first.color_range() == AVCOL_RANGE_UNSPECIFIED;
+        if (toRgb) {
+            encoder.color_range(AVCOL_RANGE_JPEG).colorspace(AVCOL_SPC_RGB);
+        } else if (choice.codec().id() == AV_CODEC_ID_MJPEG) {
+            encoder.color_range(AVCOL_RANGE_JPEG).colorspace(AVCOL_SPC_BT470BG);
+        } else if (fromRgb) {
+            boolean grey = av_pix_fmt_desc_get(choice.pixelFormat()).nb_components() < 3;
+            encoder.color_range(grey ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG).colorspace(AVCOL_SPC_BT470BG);
+        } else if (fromUntaggedGrey) {
+            encoder.color_range(AVCOL_RANGE_JPEG);
+        }
+    }
+
+    private void setFields(AVCodecContext encoder, AVFrame first, Container container) {
+        if ((first.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) == 0) {
+            encoder.field_order(AV_FIELD_PROGRESSIVE);
+            return;
+        }
+        boolean topFirst = (first.flags() & AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
+        encoder.field_order(topFirst ? AV_FIELD_TT : AV_FIELD_BB);
+        boolean evenFields = encoder.height()
+                        % (2 << av_pix_fmt_desc_get(choice.pixelFormat()).log2_chroma_h())
+                == 0;
+        if (EncoderTuning.codesFields(choice.name()) && evenFields) {
+            encoder.flags(encoder.flags() | AV_CODEC_FLAG_INTERLACED_DCT | AV_CODEC_FLAG_INTERLACED_ME);
+        } else if (!container.isStills()
+                && (!EncoderTuning.keepsFieldOrder(choice.name()) || EncoderTuning.codesFields(choice.name()))) {
+            warnings.accept(shownName()
+                    + " codes these interlaced pictures as whole frames; a player may not see the field order");
+        }
+    }
+
+    AVCodecContext context() {
+        return context;
+    }
+
+    private boolean fitsSize(PictureFormat format) {
+        return format.width() == context.width() && format.height() == context.height();
+    }
+
+    void encode(Picture picture, AVFrame properties, Consumer<AVPacket> sink) {
+        PictureFormat format = picture.format();
+        if (!format.layout().equals(layout)) {
+            layout = format.layout();
+            layoutFormat = choice.holds(layout) ? choice.pixelFormat() : PixelFormats.formatOf(layout);
+        }
+        AVFrame frame = buffer.next(layoutFormat, format.width(), format.height(), properties);
+        copier.write(picture, frame);
+        boolean toJpegRange = choice.codec().id() == AV_CODEC_ID_MJPEG && frame.color_range() != AVCOL_RANGE_JPEG;
+        if (layoutFormat != context.pix_fmt() || !fitsSize(format) || toJpegRange) {
+            frame = converter.convert(
+                    frame,
+                    context.pix_fmt(),
+                    context.width(),
+                    context.height(),
+                    context.color_range(),
+                    context.colorspace());
+        }
+        // The source's frame types would force the same on the encoder.
+        frame.pict_type(AV_PICTURE_TYPE_NONE)
+                .flags(frame.flags() & ~AVFrame.AV_FRAME_FLAG_KEY)
+                .quality(context.global_quality());
+        frame.sample_aspect_ratio(context.sample_aspect_ratio());
+        stamp(frame, properties);
+        dropWhatCannotFollow(frame);
+        Codecs.encode(context, frame, packet, sink);
+    }
+
+    private void stamp(AVFrame frame, AVFrame source) {
+        long pts = Math.max(lastPts + 1, av_rescale_q(source.pts(), source.time_base(), context.time_base()));
+        double offset = source.pts() * av_q2d(source.time_base()) / av_q2d(context.time_base()) - pts;
+        if (lastPts == Long.MIN_VALUE) {
+            gridOffset = offset;
+        } else if (fixedRate && Math.abs(offset - gridOffset) > 0.25) {
+            warnings.accept(
+                    "this output has a fixed frame rate and the input does not, so frame times move; Matroska keeps them");
+        }
+        lastPts = pts;
+        frame.pts(pts).time_base(context.time_base());
+        frame.duration(Math.max(1, av_rescale_q(source.duration(), source.time_base(), context.time_base())));
+    }
+
+    private void dropWhatCannotFollow(AVFrame frame) {
+        if (frame.nb_side_data() == 0) {
+            return;
+        }
+        boolean dolbyMetadata = SideData.remove(frame, AV_FRAME_DATA_DOVI_METADATA);
+        if (SideData.remove(frame, AV_FRAME_DATA_DOVI_RPU_BUFFER) || dolbyMetadata) {
+            warnings.accept("Dolby Vision metadata is left out; the base layer and its colour tags are kept");
+        }
+        if (!EncoderTuning.carriesCaptions(choice.name()) && SideData.remove(frame, AV_FRAME_DATA_A53_CC)) {
+            warnings.accept(shownName() + " cannot carry the A/53 closed captions, which are left out; H.264 can");
+        }
+    }
+
+    void drain(Consumer<AVPacket> sink) {
+        Codecs.encode(context, null, packet, sink);
+    }
+
+    @Override
+    public void close() {
+        avcodec_free_context(context);
+        av_packet_free(packet);
+        copier.close();
+        buffer.close();
+        converter.close();
+    }
+}
