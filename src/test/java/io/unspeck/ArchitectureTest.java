@@ -32,7 +32,8 @@ final class ArchitectureTest {
         filter..: picture kernel tile noise
         media: picture files
         media.live: media
-        media.read: picture files media media.live
+        media.transport:
+        media.read: picture files media media.live media.transport
         media.write: picture files media media.live media.read
         pipeline: picture kernel tile files noise quality filter.. media..
         preview: picture files noise quality media pipeline

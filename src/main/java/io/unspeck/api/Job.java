@@ -19,6 +19,7 @@ import io.unspeck.pipeline.Slot;
 import io.unspeck.preview.PreviewServer;
 import io.unspeck.quality.FrameRecord;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -52,6 +53,7 @@ public final class Job {
     private @Nullable String inputFormat;
     private @Nullable String format;
     private @Nullable String codec;
+private @Nullable String pixelFormat;
     private @Nullable Double crf;
     private @Nullable Integer program;
     private @Nullable Duration duration;
@@ -128,6 +130,12 @@ public final class Job {
     /** FFmpeg's name for the video encoder or codec. */
     public Job codec(String name) {
         codec = name;
+        return this;
+    }
+
+    /** FFmpeg's name for the output's pixel format, such as {@code yuv420p}; the one that loses least unless set. */
+    public Job pixelFormat(String name) {
+        pixelFormat = name;
         return this;
     }
 
@@ -295,7 +303,7 @@ public final class Job {
                         timeout,
                         reconnectFor),
                 output,
-                new OutputOptions(format, codec, crf, lossless, Map.copyOf(encoderOptions), overwrite),
+                new OutputOptions(format, codec, pixelFormat, crf, lossless, Map.copyOf(encoderOptions), overwrite),
                 mask,
                 reference,
                 log,
@@ -306,8 +314,7 @@ public final class Job {
                 new ArrayList<>(listeners.stream().map(Notifier::new).toList());
         try (PreviewServer server = preview == null ? null : new PreviewServer(preview, plan, controls)) {
             if (server != null) {
-                observers.add(server);
-                listeners.forEach(listener -> listener.previewing(server.page()));
+                observers.add(server); observers.add(new Announcer(server.page(), listeners));
             }
             return JobRun.run(plan, controls, observers);
         }
@@ -316,6 +323,17 @@ public final class Job {
     /** Stops reading, finishes the frames under way, and keeps them under a name that says "partial". */
     public void cancel() {
         controls.cancel();
+    }
+
+    /** Gives the page's address only once the input has opened, since the page ends with the job. */
+    private record Announcer(URI page, List<Listener> listeners) implements Observer {
+        @Override
+        public void started(VideoInfo video) {
+            listeners.forEach(listener -> listener.previewing(page));
+        }
+
+        @Override
+        public void frame(FrameRecord record, Slot slot) {}
     }
 
     private record Notifier(Listener listener) implements Observer {

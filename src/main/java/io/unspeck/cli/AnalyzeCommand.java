@@ -6,6 +6,7 @@ import io.unspeck.lab.Analysis;
 import io.unspeck.quality.Text;
 import java.util.List;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -27,9 +28,13 @@ final class AnalyzeCommand implements IntSupplier {
     private final Terminal terminal;
 
     @Parameters(
-            paramLabel = "INPUT",
+            paramLabel = "INPUT", arity = "0..1",
             description = "A file, a URL, camera:0, or - for standard input. Ctrl-C ends it early.")
-    String input = "";
+    @Nullable
+String input;
+
+@Mixin
+final InputName inputName = new InputName();
 
     @Option(names = "--json", description = "Print JSON.")
     boolean json;
@@ -43,7 +48,7 @@ final class AnalyzeCommand implements IntSupplier {
 
     @Override
     public int getAsInt() {
-        Summary summary = terminal.runForSummary(reading.applyTo(Job.from(input)), false);
+        Summary summary = terminal.runForSummary(reading.applyTo(Job.from(inputName.require(input))), false);
         Analysis analysis = new Analysis(summary);
         (json
                         ? List.of(analysis.json())

@@ -45,8 +45,12 @@ import picocli.CommandLine.Parameters;
 final class CorruptCommand implements IntSupplier {
     private final Terminal terminal;
 
-    @Parameters(paramLabel = "INPUT", description = "A file, a URL, camera:0, or - for standard input.")
-    String input = "";
+    @Parameters(paramLabel = "INPUT", arity = "0..1", description = "A file, a URL, camera:0, or - for standard input.")
+    @Nullable
+String input;
+
+@Mixin
+final InputName inputName = new InputName();
 
     @Mixin
     final OutputFlags output = new OutputFlags();
@@ -88,7 +92,7 @@ final class CorruptCommand implements IntSupplier {
         encoder.lossless |= encoder.codec == null
                 && encoder.crf == null
                 && output.name.toLowerCase(Locale.ROOT).endsWith(".mkv");
-        Job job = reading.applyTo(encoder.applyTo(Job.from(input).to(output.name)))
+        Job job = reading.applyTo(encoder.applyTo(Job.from(inputName.require(input)).to(output.name)))
                 .overwrite(output.overwrite);
         Optional.ofNullable(mask).ifPresent(job::noiseMask);
         return terminal.run(

@@ -46,9 +46,13 @@ final class DenoiseCommand implements IntSupplier {
     CommandSpec spec;
 
     @Parameters(
-            paramLabel = "INPUT",
+            paramLabel = "INPUT", arity = "0..1",
             description = "A file, a folder, frame%%04d.png, a URL, camera:0, or - for standard input.")
-    String input = "";
+    @Nullable
+String input;
+
+@Mixin
+final InputName inputName = new InputName();
 
     @Mixin
     final OutputFlags output = new OutputFlags();
@@ -93,11 +97,11 @@ final class DenoiseCommand implements IntSupplier {
 
     @Override
     public int getAsInt() {
-        if (new File(input).isDirectory()) {
+        if (new File(inputName.require(input)).isDirectory()) {
             return cleanFolder();
         }
         Config.apply(config, requireNonNull(spec), flags);
-        Job job = flags.applyTo(Job.from(input).to(output.name)).overwrite(output.overwrite);
+        Job job = flags.applyTo(Job.from(inputName.require(input)).to(output.name)).overwrite(output.overwrite);
         Optional.ofNullable(log).ifPresent(job::log);
         Optional.ofNullable(reference).ifPresent(job::reference);
         Optional.ofNullable(report).ifPresent(job::report);
@@ -152,6 +156,6 @@ final class DenoiseCommand implements IntSupplier {
                         .toLowerCase(Locale.ROOT)
                         .replace("matroska", "mkv")
                         .replace("mpegts", "ts");
-        return FolderPlan.of(Path.of(input), Path.of(output.name), format);
+        return FolderPlan.of(Path.of(inputName.require(input)), Path.of(output.name), format);
     }
 }

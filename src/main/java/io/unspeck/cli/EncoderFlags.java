@@ -25,7 +25,13 @@ final class EncoderFlags {
     String codec;
 
     @Option(
-            names = "--crf",
+            names = "--pix-fmt",
+            paramLabel = "NAME",
+            description = "The output's pixel format; yuv420p plays everywhere. Default: the one that loses least.")
+    @Nullable
+    String pixelFormat;
+
+    @Option( names = "--crf",
             paramLabel = "N",
             description = "The encoder's quality level; lower is better. Default: visually transparent.")
     @Nullable
@@ -43,7 +49,8 @@ final class EncoderFlags {
     Job applyTo(Job job) {
         Optional.ofNullable(format).ifPresent(name -> job.format(name.toLowerCase(Locale.ROOT)));
         Optional.ofNullable(codec).ifPresent(name -> job.codec(name.toLowerCase(Locale.ROOT)));
-        Optional.ofNullable(crf).ifPresent(job::crf);
+        Optional.ofNullable(pixelFormat).ifPresent(name -> job.pixelFormat(name.toLowerCase(Locale.ROOT)));
+Optional.ofNullable(crf).ifPresent(job::crf);
         options.forEach(job::encoderOption);
         return job.lossless(lossless);
     }

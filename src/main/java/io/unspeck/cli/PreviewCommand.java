@@ -41,6 +41,9 @@ final class PreviewCommand implements IntSupplier {
     @Nullable
     String input;
 
+@Mixin
+final InputName inputName = new InputName();
+
     @Mixin
     final ListenFlag listen = new ListenFlag();
 
@@ -58,7 +61,8 @@ final class PreviewCommand implements IntSupplier {
     @Override
     public int getAsInt() {
         Config.apply(config, requireNonNull(spec), flags);
-        if (input == null && Installation.cameras().isEmpty()) {
+        input = inputName.or(input).orElse(null);
+if (input == null && Installation.cameras().isEmpty()) {
             terminal.say("no camera is connected, so this loops the sample with simulated noise");
             input = Installation.sample().toString();
             flags.simulate = flags.simulate.isEmpty() ? Installation.SAMPLE_NOISE : flags.simulate;

@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format FFmpeg's name for a muxer, or null to go by the name
  * @param codec FFmpeg's name for an encoder or codec, or null to choose one that suits the container and the pixels
+ * @param pixelFormat FFmpeg's name for the pixel format to encode, or null for the one that loses least
  * @param crf the encoder's constant-quality level, or null for a visually transparent one
  * @param encoderOptions passed to the encoder as they are
  */
 public record OutputOptions(
         @Nullable String format,
         @Nullable String codec,
+@Nullable String pixelFormat,
         @Nullable Double crf,
         boolean lossless,
         Map<String, String> encoderOptions,
@@ -29,6 +31,6 @@ public record OutputOptions(
     }
 
     public static OutputOptions lossless(boolean overwrite) {
-        return new OutputOptions(null, null, null, true, Map.of(), overwrite);
+        return new OutputOptions(null, null, null, null, true, Map.of(), overwrite);
     }
 }

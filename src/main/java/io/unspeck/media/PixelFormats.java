@@ -111,4 +111,9 @@ public final class PixelFormats {
     public static String name(int format) {
         return Ffmpeg.text(av_get_pix_fmt_name(format));
     }
+
+    /** Palettes are RGB too. */
+    public static boolean isRgb(int format) {
+        return (av_pix_fmt_desc_get(format).flags() & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0;
+    }
 }

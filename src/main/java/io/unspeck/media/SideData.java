@@ -29,10 +29,11 @@ import org.jspecify.annotations.Nullable;
 /** Decides which of a video's side data still holds after re-encoding, and carries it over. */
 public final class SideData {
     private static final int[] OF_STREAM = {
-        AV_PKT_DATA_DISPLAYMATRIX, AV_PKT_DATA_STEREO3D, AV_PKT_DATA_SPHERICAL, AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
-        AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AV_PKT_DATA_ICC_PROFILE, AV_PKT_DATA_AMBIENT_VIEWING_ENVIRONMENT,
-                AV_PKT_DATA_FRAME_CROPPING
+        AV_PKT_DATA_STEREO3D, AV_PKT_DATA_SPHERICAL, AV_PKT_DATA_MASTERING_DISPLAY_METADATA,
+        AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AV_PKT_DATA_ICC_PROFILE, AV_PKT_DATA_AMBIENT_VIEWING_ENVIRONMENT
     };
+
+    private static final int[] GEOMETRY = {AV_PKT_DATA_DISPLAYMATRIX, AV_PKT_DATA_FRAME_CROPPING};
 
     /** Side data that an encoder must know when it opens, to put it in its headers. */
     private static final int[] OF_FIRST_FRAME = {
@@ -43,8 +44,16 @@ public final class SideData {
 
     private SideData() {}
 
-    public static void copy(AVCodecParameters source, AVCodecParameters target) {
-        for (int type : OF_STREAM) {
+    /** @param withGeometry false if the rotation and the crop are applied to the pixels */
+    public static void copy(AVCodecParameters source, AVCodecParameters target, boolean withGeometry) {
+        copy(source, target, OF_STREAM);
+        if (withGeometry) {
+            copy(source, target, GEOMETRY);
+        }
+    }
+
+    private static void copy(AVCodecParameters source, AVCodecParameters target, int[] types) {
+        for (int type : types) {
             AVPacketSideData data = find(source, type);
             if (data == null) {
                 continue;
@@ -59,7 +68,7 @@ public final class SideData {
         }
     }
 
-    static @Nullable AVPacketSideData find(AVCodecParameters codec, int type) {
+    public static @Nullable AVPacketSideData find(AVCodecParameters codec, int type) {
         return av_packet_side_data_get(codec.coded_side_data(), codec.nb_coded_side_data(), type);
     }
 

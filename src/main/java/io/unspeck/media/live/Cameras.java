@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -62,15 +63,16 @@ public final class Cameras {
     static List<Camera> parse(String driver, String listing) {
         boolean mac = driver.equals(AVFOUNDATION);
         Matcher entry = Pattern.compile(
-                        mac ? "\\[(\\d+)] (?!Capture screen)(.+)" : "()\"(.+)\"\\s*\\(\\s*(?:video|none)")
+                        mac ? "\\[(\\d+)] (?!Capture screen)(.+)" : "()\"(.+)\"\\s*\\(\\s*(?:video|none).*(?:\\s*Alternative name \"(.+)\")?")
                 .matcher(listing.replaceFirst("(?s)audio devices:.*", ""));
         List<Camera> cameras = new ArrayList<>();
-        while (entry.find()) {
-            cameras.add(new Camera(
-                    cameras.size(),
-                    entry.group(2).strip(),
-                    driver,
-                    mac ? entry.group(1) + ":none" : "video=" + entry.group(2)));
+        List<MatchResult> entries = entry.results().toList();
+        for (MatchResult each : entries) {
+            String name = each.group(2).strip();
+            // DirectShow opens the first camera of a name, and reads a colon as the start of a microphone's.
+            boolean ambiguous = name.contains(":") || entries.stream().filter(other -> other.group(2).strip().equals(name)).count() > 1;
+            String address = mac ? each.group(1) + ":none" : "video=" + (ambiguous && each.group(3) != null ? each.group(3) : each.group(2));
+            cameras.add(new Camera(cameras.size(), name, driver, address));
         }
         return cameras;
     }

@@ -4,20 +4,28 @@ import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.picture.PictureFormat;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.jspecify.annotations.Nullable;
 
-/** Opens an input and decodes its first picture, trying one video stream after another until one has any. */
-record Connector(Location location, InputOptions options, BooleanSupplier cancelled, Damage damage) {
+/** Opens an input and decodes its first picture, trying one video stream after another until one has any.
+ *
+ * @param tracks to fill with what goes with the video, or null if only pictures are wanted
+ */
+record Connector(Location location, InputOptions options, BooleanSupplier cancelled, Damage damage, @Nullable SourceTracks tracks) {
     private static final long FIRST_PAUSE_NANOS = 100_000_000;
     private static final long LONGEST_PAUSE_NANOS = 3_000_000_000L;
 
+    /** Sound lies no further than this behind its pictures in a file. */
+    static final long INTERLEAVE_SLACK = 2_000_000;
+
     /** @param onRetry called when a stream is given up, so that what was read beside it can be forgotten */
-    Connection connect(AVFrame first, long resumeAt, Connection.CompanionSink companions, Runnable onRetry) {
+    Connection connect(AVFrame first, long resumeAt, PacketRelay.Receiver companions, Runnable onRetry) {
         long startAt = resumeAt == 0 ? options.start().toNanos() / 1000 : 0;
         for (int attempt = 0; ; attempt++) {
             Demuxer demuxer = new Demuxer(location, options, cancelled);
@@ -29,7 +37,12 @@ record Connector(Location location, InputOptions options, BooleanSupplier cancel
                             + (options.program() == null ? "" : " in program " + options.program()));
                 }
                 StreamChoice choice = choices.get(attempt);
-                connection = new Connection(demuxer, choice, startAt, resumeAt, damage, companions);
+                if (tracks != null && resumeAt == 0) {
+                    listTracks(tracks, demuxer, choice, attempt);
+                } else if (tracks != null) {
+                    tracks.rewind();
+                }
+                connection = new Connection(demuxer, choice, startAt, resumeAt, damage, tracks == null ? null : tracks::route, companions);
                 if (connection.next(first)) {
                     return connection;
                 }
@@ -49,21 +62,37 @@ record Connector(Location location, InputOptions options, BooleanSupplier cancel
         }
     }
 
+    private void listTracks(SourceTracks list, Demuxer demuxer, StreamChoice choice, int attempt) {
+        boolean survey = demuxer.findsStreamsLate() && demuxer.canBeReadAgain() && !options.loop();
+        list.clear();
+        choice.companions().stream()
+                .filter(stream -> demuxer.services().isInHeader(stream.index()) || !(survey || StreamChoice.isMovingPicture(stream)))
+                .forEach(list::add);
+        if (survey) {
+            Duration length = options.duration();
+            long until = length == null ? Long.MAX_VALUE : options.start().plus(length).toNanos() / 1000 + 2 * INTERLEAVE_SLACK;
+            try (Demuxer second = new Demuxer(location, options, cancelled)) {
+                StreamChoice.candidates(second, options.program()).stream()
+                        .skip(attempt)
+                        .findFirst()
+                        .ifPresent(same -> Survey.run(second, same, list, until, cancelled));
+            }
+        }
+    }
+
     private UnspeckException noPictures(Connection connection) {
         AVCodecParameters codec = connection.choice().video().codecpar();
         if (codec.width() > 0 && codec.height() > 0) {
             PictureFormat.checkSize(codec.width(), codec.height());
         }
-        return UnspeckException.failure(connection
-                .reader()
-                .readError()
+        return UnspeckException.failure(connection.readError()
                 .map(error -> "cannot read " + location + ": " + error)
                 .orElse(location + " holds no video that can be decoded"
                         + (options.start().isZero() ? "" : " from --start on")));
     }
 
     /** Tries with growing pauses until the stream is back, the time allowed is over, or the job is cancelled. */
-    Optional<Connection> reconnect(AVFrame first, long resumeAt, Connection.CompanionSink companions) {
+    Optional<Connection> reconnect(AVFrame first, long resumeAt, PacketRelay.Receiver companions) {
         long deadline = System.nanoTime() + options.reconnectFor().toNanos();
         long pause = FIRST_PAUSE_NANOS;
         while (deadline - System.nanoTime() > 0 && sleepUntil(System.nanoTime() + pause)) {

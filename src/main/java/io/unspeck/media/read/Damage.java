@@ -3,18 +3,22 @@ package io.unspeck.media.read;
 import io.unspeck.api.model.UnspeckException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 
 /** Counts what was wrong with an input, or fails at the first fault if the user asked for that. */
 public final class Damage {
     private final String input;
     private final boolean strict;
+private final Consumer<String> warnings;
     private final AtomicLong packets = new AtomicLong();
     private final AtomicLong frames = new AtomicLong();
     private volatile boolean truncated;
 
-    Damage(String input, boolean strict) {
+    Damage(String input, boolean strict, Consumer<String> warnings) {
+this.warnings = warnings;
         this.input = input;
         this.strict = strict;
     }
@@ -32,6 +36,23 @@ public final class Damage {
     void truncation() {
         truncated = true;
         failIfStrict("it ends early");
+    }
+
+    /** Names pictures or sound that do not reach the output. */
+    public void loss(String what) {
+        if (strict) {
+            throw UnspeckException.failure(what + " (--strict)");
+        }
+        warn(what);
+    }
+
+    void warn(String what) {
+        warnings.accept(what);
+    }
+
+    /** Words a time for a warning. */
+    public static String time(long micros) {
+        return String.format(Locale.ROOT, "%.2f s", Math.max(0, micros) / 1e6);
     }
 
     private void failIfStrict(String fault) {

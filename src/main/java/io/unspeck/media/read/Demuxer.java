@@ -1,5 +1,6 @@
 package io.unspeck.media.read;
 
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_DISCONT;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_READ;
 import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
@@ -11,6 +12,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 import static org.bytedeco.ffmpeg.global.avformat.avio_open2;
 import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
+import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_INVALIDDATA;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
@@ -57,15 +59,20 @@ public final class Demuxer implements AutoCloseable {
     private static final Set<String> PLAYLISTS = Set.of("concat", "hls", "dash", "imf", "sdp", "vobsub", "avisynth");
 
     private static final Set<String> LIVE_SCHEMES = Set.of("udp", "rtp", "srt", "tcp");
-    private static final String NETWORK = "http,https,tcp,tls,udp,rtp,srtp,srt,rtmp,rtmps,rtsp,crypto,data,httpproxy";
+    private static final Set<String> BYTE_STREAMS = Set.of("udp", "tcp", "srt", "http", "https");
+private static final String NETWORK = "http,https,tcp,tls,udp,rtp,srtp,srt,rtmp,rtmps,rtsp,crypto,data,httpproxy";
 
     private final Location location;
     private final InputOptions options;
     private final AVIOContext io = new AVIOContext(null);
     private final Watchdog watchdog;
     private final AVFormatContext context;
-    private @Nullable OpenCvFeed feed;
+    private final Services services;
+private final List<Integer> codecsInHeader;
+private @Nullable OpenCvFeed feed;
+private @Nullable TransportTap tap;
     private boolean device;
+private final boolean live;
 
     public Demuxer(Location location, InputOptions options, BooleanSupplier cancelled) {
         Ffmpeg.load();
@@ -75,8 +82,12 @@ public final class Demuxer implements AutoCloseable {
         this.context = Ffmpeg.allocated(avformat_alloc_context());
         try (Options settings = new Options()) {
             open(settings);
-
+            services = new Services(context);
+            codecsInHeader = streams().stream().map(stream -> stream.codecpar().codec_id()).toList();
             examineStreams();
+            services.update();
+            boolean endless = LIVE_SCHEMES.contains(location.scheme()) || (context.duration() <= 0 && !hasEnd());
+            live = device || (location.kind() == Location.Kind.URL && endless);
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -86,17 +97,15 @@ public final class Demuxer implements AutoCloseable {
     private void open(Options settings) {
         AVInputFormat format = options.format() == null ? null : InputFormats.find(options.format());
         device = location.kind() == Location.Kind.CAMERA || (format != null && InputFormats.isDevice(format));
-        if (location.kind() == Location.Kind.CAMERA) {
-            openCamera(Cameras.find(location.name(), Cameras.list()), settings);
-        } else if (device || location.kind() == Location.Kind.URL) {
-            if (!device) {
-                settings.set("protocol_whitelist", NETWORK).set("overrun_nonfatal", 1);
-                settings.set("buffer_size", 4 << 20)
-                        .set("analyzeduration", 700_000)
-                        .set("fpsprobesize", 5);
-            }
+        if (device || location.kind() == Location.Kind.URL) {
+            // The probe, too, asks again and again while a camera has no picture.
             context.interrupt_callback(watchdog.callback());
+        }
+        if (location.kind() == Location.Kind.CAMERA) { openCamera(Cameras.find(location.name(), Cameras.list()), settings);
+        } else if (device) {
             openInput(location.name(), format, settings);
+        } else if (location.kind() == Location.Kind.URL) {
+            openAddress(format, settings);
         } else if (location.kind() == Location.Kind.SEQUENCE) {
             long[] numbers = location.existingNumbers();
             if (numbers.length == 0) {
@@ -119,9 +128,34 @@ public final class Demuxer implements AutoCloseable {
         }
     }
 
+    private void openAddress(@Nullable AVInputFormat given, Options settings) {
+        settings.set("protocol_whitelist", NETWORK).set("overrun_nonfatal", 1).set("buffer_size", 4 << 20);
+        settings.set("analyzeduration", 700_000).set("fpsprobesize", 5).setAll(options.demuxerOptions());
+        AVInputFormat format = given;
+        if (BYTE_STREAMS.contains(location.scheme()) && (given == null || (given.flags() & AVFMT_NOFILE) == 0)) {
+            format = given == null ? new AVInputFormat(null) : given;
+            watchdog.arm();
+            try (BytePointer name = Location.encode(location.name())) {
+                checkOpened(avio_open2(io, name, AVIO_FLAG_READ, watchdog.callback(), settings.dictionary()));
+                if (given == null) {
+                    checkOpened(av_probe_input_buffer2(io, format, name, null, 0, 0));
+                }
+            }
+            readFromBytes(format);
+        }
+        openAsSet(location.name(), format, settings);
+    }
+
+    private void readFromBytes(AVInputFormat format) {
+        if (Ffmpeg.text(format.name()).equals("mpegts")) {
+            tap = new TransportTap(io);
+        }
+        context.pb(tap == null ? io : tap.io());
+    }
+
     private void openCamera(Camera camera, Options settings) {
-        if (Devices.areAvailable()) {
-            CameraOpener.open(context, camera, options.demuxerOptions(), settings);
+        watchdog.arm();
+if (Devices.areAvailable()) { CameraOpener.open(context, camera, options.demuxerOptions(), settings);
         } else {
             feed = new OpenCvFeed(camera, options.demuxerOptions());
             feed.describe(settings);
@@ -148,8 +182,8 @@ public final class Demuxer implements AutoCloseable {
             throw UnspeckException.failure(location + " is a playlist, which names other files or addresses;"
                     + " --follow-playlists allows opening them");
         }
-        context.pb(io);
-        settings.set("protocol_whitelist", options.followPlaylists() ? "file," + NETWORK : "none");
+        readFromBytes(format);
+settings.set("protocol_whitelist", options.followPlaylists() ? "file," + NETWORK : "none");
         openInput(url, format, settings.set("pattern_type", "none"));
     }
 
@@ -168,7 +202,10 @@ public final class Demuxer implements AutoCloseable {
     }
 
     private void openInput(String url, @Nullable AVInputFormat format, Options settings) {
-        settings.setAll(options.demuxerOptions());
+        openAsSet(url, format, settings.setAll(options.demuxerOptions()));
+    }
+
+    private void openAsSet(String url, @Nullable AVInputFormat format, Options settings) {
         watchdog.arm();
         try (BytePointer name = Location.encode(url)) {
             checkOpened(avformat_open_input(context, name, format, settings.dictionary()));
@@ -218,18 +255,52 @@ public final class Demuxer implements AutoCloseable {
         return Ffmpeg.text(context.iformat().name());
     }
 
-    boolean readsStills() {
+    public boolean readsStills() {
         return formatName().equals("image2") || formatName().endsWith("_pipe");
     }
 
     /** Whether frames come at their own pace and cannot be read again. */
     boolean isLive() {
-        boolean endless = LIVE_SCHEMES.contains(location.scheme()) || context.duration() <= 0;
-        return device || (location.kind() == Location.Kind.URL && endless);
+return live;
+}
+
+    /** Whether to wait for a stream that has ended. A web server that ends its answer in good order has said all. */
+    boolean mayComeBack(boolean failed) {
+        return isLive() && !device && (failed || !location.scheme().startsWith("http"));
     }
 
-    boolean isDevice() {
-        return device;
+    Services services() {
+        return services;
+    }
+
+    /** Whether streams may begin that no header names. */
+    boolean findsStreamsLate() {
+        return Set.of("mpegts", "mpeg", "flv").contains(formatName());
+    }
+
+    boolean canBeReadAgain() {
+        return location.kind() == Location.Kind.FILE && Files.isRegularFile(location.path());
+    }
+
+    boolean isTapped() {
+        return tap != null;
+    }
+
+    /** Whether the probe met a second codec in a stream, so that its parameters may be those of either. */
+    boolean hasChanged(AVStream stream) {
+        return tap != null
+                && stream.index() < codecsInHeader.size()
+                && codecsInHeader.get(stream.index()) != stream.codecpar().codec_id();
+    }
+
+    /** The size of a playlist says nothing of what it lists. */
+    private boolean hasEnd() {
+        return size() > 0 && !PLAYLISTS.contains(formatName());
+    }
+
+    /** In bytes; not positive if unknown. */
+    long size() {
+        return Ffmpeg.present(io) ? avio_size(io) : -1;
     }
 
     /** Whether the format lets timestamps jump, as MPEG-TS does. */
@@ -252,7 +323,7 @@ public final class Demuxer implements AutoCloseable {
 
     /** Whether the bytes themselves could not be read, as opposed to making no sense. */
     boolean failedToRead(int code) {
-        return code != AVERROR_EOF && code != AVERROR_INVALIDDATA && (!Ffmpeg.present(io) || io.error() < 0);
+        return code != AVERROR_EOF && code != AVERROR_INVALIDDATA && (location.kind() == Location.Kind.URL || !Ffmpeg.present(io) || io.error() < 0);
     }
 
     /** How many bytes have been consumed, or -1 if that is not known. */
@@ -270,8 +341,10 @@ public final class Demuxer implements AutoCloseable {
             watchdog.arm();
             avformat_close_input(context);
         }
-        if (!io.isNull()) {
-            avio_closep(io);
+        if (tap != null) {
+tap.close();
+}
+if (!io.isNull()) { avio_closep(io);
         }
         if (feed != null) {
             feed.close();

@@ -28,6 +28,12 @@ public final class Excerpt {
         return start > 0 && time < start - TOLERANCE;
     }
 
+    /** Whether a packet is over before the first frame that can be kept. */
+    boolean isBefore(AVPacket packet) {
+        return packet.pts() != AV_NOPTS_VALUE
+                && isBefore(av_rescale_q(packet.pts() + packet.duration(), packet.time_base(), Ffmpeg.MICROSECONDS));
+    }
+
     boolean isAfter(long time) {
         return time >= end - TOLERANCE;
     }

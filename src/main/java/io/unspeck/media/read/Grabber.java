@@ -1,17 +1,15 @@
 package io.unspeck.media.read;
 
 import static java.util.Objects.requireNonNull;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
-import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
@@ -31,8 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a file, a pipe, a network stream or a device frame by frame, and keeps its other streams for a recorder. */
 public final class Grabber implements AutoCloseable {
-    /** How far past the last frame wanted the sound that belongs to it may lie in the file. */
-    private static final long INTERLEAVE_SLACK = 2_000_000;
+    
 
     private final Connector connector;
     private final Consumer<String> warnings;
@@ -43,24 +40,29 @@ public final class Grabber implements AutoCloseable {
     private final AVRational timeBase;
     private final VideoInfo info;
     private final List<Program> programs;
-    private final List<Integer> companionCodecs;
+    private final @Nullable SourceTracks tracks;
     private @Nullable Connection connection;
-    private boolean keepsCompanions = true;
+    private boolean reconnecting;
     private boolean decodedIsUnread = true;
     private boolean relayTaken;
     private long frames;
-    private long lastTicks = AV_NOPTS_VALUE;
-    private long nextTicks;
+    
     private long paceOrigin;
 
     /**
-     * Opens the input and decodes its first frame.
+     * Opens the input for its pictures alone, and decodes the first.
      *
      * @param cancelled once true, waiting for a stream ends
      */
     public Grabber(Location location, InputOptions options, BooleanSupplier cancelled, Consumer<String> warnings) {
+        this(location, options, false, cancelled, warnings);
+    }
+
+    /** @param withTracks whether a recorder will want the sound and the other tracks */
+    public Grabber(Location location, InputOptions options, boolean withTracks, BooleanSupplier cancelled, Consumer<String> warnings) {
         Ffmpeg.load();
-        this.connector = new Connector(location, options, cancelled, new Damage(location.toString(), options.strict()));
+        this.tracks = withTracks ? new SourceTracks() : null;
+        this.connector = new Connector(location, options, cancelled, new Damage(location.toString(), options.strict(), warnings), tracks);
         this.warnings = warnings;
         this.excerpt = new Excerpt(options);
         this.unpacker = new FrameUnpacker();
@@ -69,8 +71,7 @@ public final class Grabber implements AutoCloseable {
             connection = connector.connect(decoded, 0, this::relayCompanion, relay::close);
             AVRational own = connection.choice().video().time_base();
             timeBase = av_make_q(own.num(), own.den());
-            companionCodecs = codecsOf(connection);
-            stampDecoded();
+            
             while (excerpt.isBefore(decodedMicros())) {
 
                 if (!decodeNext()) {
@@ -86,12 +87,6 @@ public final class Grabber implements AutoCloseable {
         }
     }
 
-    private static List<Integer> codecsOf(Connection connection) {
-        return connection.choice().companions().stream()
-                .map(stream -> stream.codecpar().codec_id())
-                .toList();
-    }
-
     private VideoInfo describe(Connection opened) {
         double rate = av_q2d(opened.frameRate());
         AVStream video = opened.choice().video();
@@ -101,7 +96,7 @@ public final class Grabber implements AutoCloseable {
         PictureFormat format = unpacker.formatOf(decoded);
         return new VideoInfo(
                 format,
-                Ffmpeg.text(avcodec_get_name(video.codecpar().codec_id())),
+                Codecs.name(opened.codec()),
                 rate,
                 Math.round(excerpt.keptOf(opened.demuxer().isLive() ? 0 : length) / 1e6 * rate),
                 (decoded.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0,
@@ -151,12 +146,9 @@ public final class Grabber implements AutoCloseable {
     }
 
     private void readRemainingSound() {
-        if (info.live() || companionCodecs.isEmpty()) {
-            return;
-        }
-        while (decodedMicros() < excerpt.end() + INTERLEAVE_SLACK
-                && connection().next(decoded)) {
-            stampDecoded();
+        boolean more = !info.live() && !tracks().isEmpty();
+        while (more && decodedMicros() < excerpt.end() + Connector.INTERLEAVE_SLACK) {
+            more = connection().next(decoded);
         }
     }
 
@@ -164,74 +156,60 @@ public final class Grabber implements AutoCloseable {
         if (connection == null || (!connection.next(decoded) && !recover(connection))) {
             return false;
         }
-        stampDecoded();
+        // A stream that is reached again may count time in other units.
+        decoded.pts(av_rescale_q(decoded.pts(), decoded.time_base(), timeBase))
+                .duration(av_rescale_q(decoded.duration(), decoded.time_base(), timeBase))
+                .time_base(timeBase);
         return true;
     }
 
     /** Returns true if a live stream that broke off has given a new frame. */
     private boolean recover(Connection ended) {
         Location location = connector.location();
-        Optional<String> error = ended.reader().readError();
+        Optional<String> error = ended.readError();
         if (connector.cancelled().getAsBoolean()) {
             return false;
         }
-        if (!ended.demuxer().isLive() || ended.demuxer().isDevice()) {
+        if (!ended.demuxer().mayComeBack(error.isPresent())) {
             if (error.isPresent()) {
                 throw UnspeckException.failure("cannot read " + location + ": " + error.get());
             }
             return connector.options().loop() && location.isOnDisk() && startOver(ended);
         }
         warnings.accept(location + " stopped (" + error.orElse("closed by the sender") + ")");
+        // Sound may have run ahead of the last picture; the gap leaves room for it.
+        long resumeAt = ended.end() + Connector.INTERLEAVE_SLACK / 4;
         ended.close();
         connection = null;
-        // Sound may have run ahead of the last picture; the gap leaves room for it.
-        long resumeAt = av_rescale_q(nextTicks, timeBase, Ffmpeg.MICROSECONDS) + INTERLEAVE_SLACK / 4;
-        keepsCompanions = false;
-        connection =
-                connector.reconnect(decoded, resumeAt, this::relayCompanion).orElse(null);
-        if (connection == null) {
-            return false;
+        reconnecting = true;
+        connection = connector.reconnect(decoded, resumeAt, this::relayCompanion).orElse(null);
+        reconnecting = false;
+        if (connection != null) {
+            warnings.accept("reconnected to " + location);
         }
-        keepsCompanions = codecsOf(connection).equals(companionCodecs);
-        warnings.accept(
-                "reconnected to " + location + (keepsCompanions ? "" : "; its other streams changed and are left out"));
-        return true;
+        return connection != null;
     }
 
     private boolean startOver(Connection ended) {
-        ended.close();
-        connection = null;
-        long resumeAt = av_rescale_q(nextTicks, timeBase, Ffmpeg.MICROSECONDS);
+        long resumeAt = ended.end();
+ended.close();
+connection = null;
         connection = connector.connect(decoded, resumeAt, this::relayCompanion, () -> {});
         return true;
     }
 
-    /** Gives the decoded frame a time later than the one before, in the first connection's time base. */
-    private void stampDecoded() {
-        AVRational own = connection().choice().video().time_base();
-        long duration = decoded.duration() > 0
-                ? av_rescale_q(decoded.duration(), own, timeBase)
-                : av_rescale_q(1, av_inv_q(connection().frameRate()), timeBase);
-        long stated = decoded.best_effort_timestamp();
-        long ticks = stated == AV_NOPTS_VALUE ? nextTicks : av_rescale_q(stated, own, timeBase);
-        // No decoder shows a picture this long after it decodes it: the presentation time is garbled.
-        long delay = decoded.pkt_dts() == AV_NOPTS_VALUE ? 0 : stated - decoded.pkt_dts();
-        if (connection().demuxer().allowsJumps() && Math.abs(delay * av_q2d(own)) > 1 && ticks > nextTicks) {
-            ticks = Math.max(nextTicks, av_rescale_q(decoded.pkt_dts(), own, timeBase));
-        }
-        lastTicks = lastTicks == AV_NOPTS_VALUE ? ticks : Math.max(ticks, lastTicks + 1);
-        nextTicks = lastTicks + duration;
-        decoded.pts(lastTicks).duration(duration).time_base(timeBase);
-    }
-
     private long decodedMicros() {
-        return av_rescale_q(decoded.pts(), timeBase, Ffmpeg.MICROSECONDS);
+        return av_rescale_q(decoded.pts(), decoded.time_base(), Ffmpeg.MICROSECONDS); }
+
+    private void relayCompanion(SourceTrack track, int codec, AVPacket packet) {
+        if (!reconnecting && !excerpt.isBefore(packet) && !relay.add(frames, track, codec, packet)) {
+            damage().loss("the beginning of the sound is left out: too much of it comes before the first picture");
+        }
     }
 
-    private void relayCompanion(int companion, AVPacket packet) {
-        if (keepsCompanions) {
-            relay.add(frames, companion, packet);
-        }
+    /** What goes with the video. */
+    public List<SourceTrack> tracks() {
+        return tracks == null ? List.of() : tracks.all();
     }
 
     public Connection connection() {
@@ -279,7 +257,10 @@ public final class Grabber implements AutoCloseable {
             connection = null;
         }
         relay.closeUnlessConnected();
-        unpacker.close();
+        if (tracks != null) {
+tracks.close();
+}
+unpacker.close();
         av_frame_free(decoded);
     }
 }

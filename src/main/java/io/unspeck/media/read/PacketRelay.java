@@ -15,26 +15,42 @@ import org.jspecify.annotations.Nullable;
  * in the input, so the output is interleaved the same way on every run, and a dropped frame costs no sound.
  */
 public final class PacketRelay implements AutoCloseable {
-    /** More than this waits only where the video has stopped and the sound goes on. */
+    /** More than this waits only where there is sound and no picture. */
     private static final int MOST_WAITING = 4096;
 
+    /** Before the first picture there is no recorder to hand packets to. This is hours of compressed sound. */
+    private static final long MOST_BYTES_WITHOUT_A_RECEIVER = 256 << 20;
+
+    /** About what FFmpeg and Java need to keep a packet, apart from its data. */
+    private static final int BYTES_A_PACKET = 400;
+
     private final Deque<Waiting> waiting = new ArrayDeque<>();
-    private Connection.@Nullable CompanionSink receiver;
+    private @Nullable Receiver receiver;
+    private long bytes;
 
-    private record Waiting(long frame, int companion, AVPacket packet) {}
+    /** Takes the packets of the streams other than the video. */
+    public interface Receiver {
+        /** @param codec that of this packet, which a broadcast may change */
+        void accept(SourceTrack track, int codec, AVPacket packet);
+    }
 
-    public synchronized void connect(Connection.@Nullable CompanionSink newReceiver) {
+    private record Waiting(long frame, SourceTrack track, int codec, AVPacket packet) {}
+
+    public synchronized void connect(@Nullable Receiver newReceiver) {
         receiver = newReceiver;
     }
 
-    /** Takes over the packet's data. */
-    synchronized void add(long nextFrame, int companion, AVPacket packet) {
+    /** Takes over the packet's data. Returns false if an earlier packet had to be given up for it. */
+    synchronized boolean add(long nextFrame, SourceTrack track, int codec, AVPacket packet) {
         AVPacket kept = Ffmpeg.allocated(av_packet_alloc());
         av_packet_move_ref(kept, packet);
-        waiting.add(new Waiting(nextFrame, companion, kept));
-        if (waiting.size() > MOST_WAITING) {
+        waiting.add(new Waiting(nextFrame, track, codec, kept));
+        bytes += kept.size() + BYTES_A_PACKET;
+        boolean full = receiver != null ? waiting.size() > MOST_WAITING : bytes > MOST_BYTES_WITHOUT_A_RECEIVER;
+        if (full) {
             deliverOldest();
         }
+        return !full || receiver != null;
     }
 
     /** Hands over the packets that were read before the given frame. */
@@ -46,9 +62,10 @@ public final class PacketRelay implements AutoCloseable {
 
     private void deliverOldest() {
         Waiting oldest = waiting.removeFirst();
+        bytes -= oldest.packet.size() + BYTES_A_PACKET;
         try {
             if (receiver != null) {
-                receiver.accept(oldest.companion, oldest.packet);
+                receiver.accept(oldest.track, oldest.codec, oldest.packet);
             }
         } finally {
             av_packet_free(oldest.packet);
@@ -67,5 +84,6 @@ public final class PacketRelay implements AutoCloseable {
     public synchronized void close() {
         waiting.forEach(each -> av_packet_free(each.packet));
         waiting.clear();
+        bytes = 0;
     }
 }

@@ -1,31 +1,18 @@
 package io.unspeck.media.write;
 
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CONFIG_SAMPLE_FORMAT;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CONFIG_SAMPLE_RATE;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
-import static org.bytedeco.ffmpeg.global.avformat.AVFMT_GLOBALHEADER;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16;
-import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_get_bytes_per_sample;
-import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
-import io.unspeck.media.read.StreamChoice;
-import java.util.Arrays;
-import java.util.Comparator;
-import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -33,29 +20,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Re-encodes sound that the output's container cannot hold. */
 final class AudioTranscoder implements Track {
-    private static final long BITS_PER_CHANNEL = 128_000;
+    
 
     private static final int MOST_ERRORS_A_PACKET = 64;
 
     private final Muxer muxer;
     private final AVFrame frame;
     private final AVPacket encoded;
-    private final AVCodecContext decoder;
+    private AVCodecContext decoder;
     private final AVCodecContext encoder;
     private final int index;
     private @Nullable Resampler resampler;
+private long lastPts = Long.MIN_VALUE;
 
-    AudioTranscoder(AVStream source, AVCodec codec, Muxer muxer) {
+    /** Takes over the encoder. */
+    AudioTranscoder(AVStream source, AVCodecContext encoder, Muxer muxer) {
         this.muxer = muxer;
-        this.decoder = Codecs.openDecoder(source, context -> {});
+        this.encoder = encoder;
         try {
-            encoder = Codecs.open(
-                    codec,
-                    null,
-                    "cannot encode " + StreamChoice.describe(source),
-                    context -> setUp(context, codec, source.codecpar()));
+            this.decoder = Codecs.openDecoder(source, context -> {});
         } catch (RuntimeException e) {
-            avcodec_free_context(decoder);
+            avcodec_free_context(encoder);
             throw e;
         }
         this.frame = Ffmpeg.allocated(av_frame_alloc());
@@ -63,28 +48,18 @@ final class AudioTranscoder implements Track {
         this.index = muxer.addStream(encoder, source).index();
     }
 
-    private void setUp(AVCodecContext context, AVCodec codec, AVCodecParameters source) {
-        int rate = Arrays.stream(Codecs.supported(codec, AV_CODEC_CONFIG_SAMPLE_RATE))
-                .boxed()
-                .min(Comparator.comparing((Integer offered) -> offered < source.sample_rate())
-                        .thenComparing(offered -> Math.abs(offered - source.sample_rate())))
-                .orElse(source.sample_rate());
-        int[] formats = Codecs.supported(codec, AV_CODEC_CONFIG_SAMPLE_FORMAT);
-        int channels = source.ch_layout().nb_channels();
-        context.sample_fmt(Arrays.stream(formats)
-                .boxed()
-                .max(Comparator.comparing(format -> av_get_bytes_per_sample(format)))
-                .orElse(AV_SAMPLE_FMT_S16));
-        context.sample_rate(rate).time_base(av_make_q(1, rate));
-        context.bit_rate(channels * Math.min(BITS_PER_CHANNEL, 3L * rate));
-        av_channel_layout_default(context.ch_layout(), channels);
-        if (muxer.container().has(AVFMT_GLOBALHEADER)) {
-            context.flags(context.flags() | AV_CODEC_FLAG_GLOBAL_HEADER);
+    @Override
+    public boolean changeTo(int codec) {
+        if (codec != decoder.codec_id()) {
+            decode(null);
+            AVCodecContext old = decoder;
+            decoder = Codecs.openDecoder(codec, old.pkt_timebase(), context -> {});
+            avcodec_free_context(old);
         }
+        return true;
     }
 
-    @Override
-    public boolean write(AVPacket packet) {
+    @Override public boolean write(AVPacket packet) {
         av_packet_rescale_ts(packet, packet.time_base(), decoder.pkt_timebase());
         return decode(packet);
     }
@@ -117,6 +92,11 @@ final class AudioTranscoder implements Track {
     }
 
     private void encode(@Nullable AVFrame samples) {
+        if (samples != null) {
+            // The padded end of one resampler's sound may overlap the start of the next one's.
+            samples.pts(Math.max(lastPts + 1, samples.pts()));
+            lastPts = samples.pts();
+        }
         Codecs.encode(encoder, samples, encoded, packet -> muxer.write(index, packet));
     }
 

@@ -1,7 +1,12 @@
 package io.unspeck.media.write;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AC3;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PCM_S16LE;
 import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_NORMAL;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_copy;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
@@ -14,14 +19,19 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_query_codec;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
 import static org.bytedeco.ffmpeg.global.avformat.avio_close_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avformat.avio_open_dyn_buf;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_ATTACHMENT;
 import static org.bytedeco.ffmpeg.global.avutil.av_free;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.Targets;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.Location;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.ffmpeg.avformat.AVOutputFormat;
@@ -145,6 +155,33 @@ public record Container(AVOutputFormat format) {
         return isQuickTime() || isBroadcast() || has(AVFMT_VARIABLE_FPS);
     }
 
+    /** Whether it has tags for a rotation and a crop. */
+    boolean keepsGeometry() {
+        return isQuickTime() || isMatroska();
+    }
+
+    /** Whether each picture describes itself, so that size, aspect, colour and fields may change on the way. */
+    boolean followsChanges() {
+        return isBroadcast() || isStills();
+    }
+
+    boolean hasSound() {
+        return format.audio_codec() != AV_CODEC_ID_NONE && !name().equals("null");
+    }
+
+    /** The encoders for sound that cannot be copied, in order of preference. */
+    List<AVCodec> soundEncoders() {
+        String usual = name().equals("webm") ? "libopus" : isMatroska() ? "flac" : name().equals("avi") ? "pcm_s16le" : "";
+        boolean aac = isQuickTime() || isBroadcast() || name().equals("flv");
+        return Stream.of(
+                        avcodec_find_encoder_by_name(usual),
+                        avcodec_find_encoder(aac ? AV_CODEC_ID_AAC : format.audio_codec()),
+                        avcodec_find_encoder(AV_CODEC_ID_AC3),
+                        avcodec_find_encoder(AV_CODEC_ID_PCM_S16LE))
+                .filter(codec -> codec != null && mayHold(codec.id()))
+                .toList();
+    }
+
     /** False only if the codec certainly does not fit. */
     boolean mayHold(int codec) {
         return isBroadcast()
@@ -152,21 +189,30 @@ public record Container(AVOutputFormat format) {
                 : avformat_query_codec(format, codec, FF_COMPLIANCE_NORMAL) != 0;
     }
 
-    /** Muxers refuse more than their tables say, so this writes a header for the stream into memory. */
-    boolean holds(AVStream stream) {
-        if (!mayHold(stream.codecpar().codec_id())) {
-            return false;
+    /**
+     * Muxers refuse more than their tables say, so this writes a header into memory.
+     *
+     * @param output whose streams so far come first: some muxers want a video, or take one track of sound
+     * @param addStream adds the stream in question to the trial
+     */
+    boolean holds(AVFormatContext output, int codec, Consumer<AVFormatContext> addStream) {
+        if (!mayHold(codec) || isBroadcast()) {
+            return mayHold(codec);
         }
-        if (isBroadcast() || has(AVFMT_NOFILE) || !(isQuickTime() || isMatroska())) {
-            return true;
-        }
+        // DASH opens its own files, and writes MP4 into them.
+        AVOutputFormat muxer = has(AVFMT_NOFILE) ? av_guess_format("mp4", null, null) : format;
         AVFormatContext trial = new AVFormatContext(null);
         AVIOContext memory = new AVIOContext(null);
-        Ffmpeg.check(avformat_alloc_output_context2(trial, format, (String) null, null), "cannot set up " + name());
+        Ffmpeg.check(avformat_alloc_output_context2(trial, muxer, (String) null, null), "cannot set up " + name());
         try {
             Ffmpeg.check(avio_open_dyn_buf(memory), "cannot set up " + name());
-            trial.pb(memory);
-            copyOf(stream, trial);
+            trial.pb(memory).strict_std_compliance(output.strict_std_compliance());
+            for (int i = 0; i < output.nb_streams(); i++) {
+                if (output.streams(i).codecpar().codec_type() != AVMEDIA_TYPE_ATTACHMENT) {
+                    copyOf(output.streams(i), trial);
+                }
+            }
+            addStream.accept(trial);
             return avformat_write_header(trial, (AVDictionary) null) >= 0;
         } finally {
             avformat_free_context(trial);
@@ -181,7 +227,8 @@ public record Container(AVOutputFormat format) {
         AVStream copy = Ffmpeg.allocated(avformat_new_stream(output, null));
         Ffmpeg.check(avcodec_parameters_copy(copy.codecpar(), source.codecpar()), "cannot copy a stream");
         copy.codecpar().codec_tag(0);
-        copy.time_base(source.time_base());
+        copy.time_base(source.time_base()).disposition(source.disposition());
+copy.avg_frame_rate(source.avg_frame_rate()).sample_aspect_ratio(source.sample_aspect_ratio());
         return copy;
     }
 }

@@ -1,6 +1,9 @@
 package io.unspeck.media.write;
 
+import static java.util.stream.Collectors.joining;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CONFIG_PIX_FORMAT;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_GIF;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_LOSSLESS;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_LOSSY;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
@@ -12,6 +15,9 @@ import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_ARIB_STD_B67;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_SMPTE2084;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_NB;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_NONE;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_PAL8;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 
 import io.unspeck.api.model.UnspeckException;
@@ -46,9 +52,11 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
         List<AVCodec> codecs = options.codec() != null
                 ? List.of(named(options.codec(), container))
                 : usual(container, target, options, first);
+        int asked = options.pixelFormat() == null ? AV_PIX_FMT_NONE : askedFor(options.pixelFormat(), codecs, container);
         List<EncoderChoice> choices = codecs.stream()
+                .filter(codec -> asked == AV_PIX_FMT_NONE || takes(codec, container, asked))
                 .filter(codec -> !options.lossless() || canBeLossless(codec))
-                .map(codec -> new EncoderChoice(codec, pixelFormat(codec, container, format, first.format())))
+                .map(codec -> new EncoderChoice(codec, asked != AV_PIX_FMT_NONE ? asked : pixelFormat(codec, container, format, first.format())))
                 .toList();
         if (choices.isEmpty()) {
             throw UnspeckException.wrongCall(
@@ -61,10 +69,42 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
                 .findFirst()
                 .orElse(choices.get(0));
         if (options.lossless() && !best.holds(format.layout())) {
-            throw UnspeckException.wrongCall(
-                    best.name() + " cannot hold " + format + " without loss; FFV1 in a .mkv file can");
+            throw UnspeckException.wrongCall(asked != AV_PIX_FMT_NONE
+                    ? "--pix-fmt " + options.pixelFormat() + " cannot hold " + format + " without loss; leave out --lossless"
+                    : best.name() + " cannot hold " + format + " without loss; FFV1 in a .mkv file can");
+        }
+        if (NEED_WHOLE_CHROMA.contains(best.name()) && asked != AV_PIX_FMT_NONE && !dividesEvenly(asked, format)) {
+            throw UnspeckException.wrongCall(best.name() + " needs an even size for --pix-fmt " + options.pixelFormat()
+                    + ", and the picture is " + format.width() + "x" + format.height());
         }
         return best;
+    }
+
+    private static int askedFor(String name, List<AVCodec> codecs, Container container) {
+        int asked = av_get_pix_fmt(name);
+        if (asked == AV_PIX_FMT_NONE) {
+            throw UnspeckException.wrongCall("unknown pixel format " + name + "; the usual one is yuv420p");
+        }
+        if (!codecs.isEmpty() && codecs.stream().noneMatch(codec -> takes(codec, container, asked))) {
+            throw UnspeckException.wrongCall("the encoder " + Ffmpeg.text(codecs.get(0).name()) + " cannot write " + name + "; it takes "
+                    + Arrays.stream(offered(codecs.get(0), container)).mapToObj(PixelFormats::name).collect(joining(", ")));
+        }
+        return asked;
+    }
+
+    private static boolean takes(AVCodec codec, Container container, int pixelFormat) {
+        int[] offered = offered(codec, container);
+        return offered.length == 0 || Arrays.stream(offered).anyMatch(each -> each == pixelFormat);
+    }
+
+    /** None means any. */
+    private static int[] offered(AVCodec codec, Container container) {
+        int[] offered = Codecs.supported(codec, AV_CODEC_CONFIG_PIX_FORMAT);
+        return offered.length > 0 || !container.name().equals("yuv4mpegpipe")
+                ? offered
+                : IntStream.range(0, AV_PIX_FMT_NB)
+                        .filter(f -> PixelFormats.name(f).matches("yuv4(20|22|44)p(\\d+le)?|yuv411p|yuva444p|gray((9|10|12|16)le)?"))
+                        .toArray();
     }
 
     private static AVCodec named(String name, Container container) {
@@ -122,15 +162,12 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
     private static int pixelFormat(AVCodec codec, Container container, PictureFormat format, int sourceFormat) {
         PixelLayout layout = format.layout();
         int planar = PixelFormats.formatOf(layout);
-        int[] offered = Codecs.supported(codec, AV_CODEC_CONFIG_PIX_FORMAT);
+        int[] offered = offered(codec, container);
         if (offered.length == 0) {
-            if (!container.name().equals("yuv4mpegpipe")) {
-                return planar;
-            }
-            offered = IntStream.range(0, AV_PIX_FMT_NB)
-                    .filter(f -> PixelFormats.name(f)
-                            .matches("yuv4(20|22|44)p(\\d+le)?|yuv411p|yuva444p|gray((9|10|12|16)le)?"))
-                    .toArray();
+            return planar;
+        }
+        if (codec.id() == AV_CODEC_ID_GIF && layout.family() != PixelLayout.Family.GREY) {
+            return AV_PIX_FMT_PAL8;
         }
         boolean wholeChroma = NEED_WHOLE_CHROMA.contains(Ffmpeg.text(codec.name()));
         int[] usable = Arrays.stream(offered)
@@ -151,6 +188,12 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
 
     String name() {
         return Ffmpeg.text(codec.name());
+    }
+
+    /** H.264 with more chroma than 4:2:0, which few hardware decoders take. */
+    boolean needsRareProfile() {
+        AVPixFmtDescriptor descriptor = av_pix_fmt_desc_get(pixelFormat);
+        return codec.id() == AV_CODEC_ID_H264 && descriptor.nb_components() >= 3 && descriptor.log2_chroma_h() == 0;
     }
 
     boolean holds(PixelLayout layout) {

@@ -6,6 +6,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_NONSTRICT;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.av_interleaved_write_frame;
 import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2;
@@ -32,6 +33,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -83,6 +85,22 @@ public final class Muxer implements Destination {
         Ffmpeg.check(avcodec_parameters_from_context(stream.codecpar(), encoder), "cannot add a stream");
         Tags.copy(source, stream);
         return stream.time_base(encoder.time_base());
+    }
+
+    /** Whether a copy of the stream can follow those that were added. */
+    boolean holds(AVStream source) {
+        return container.holds(context, source.codecpar().codec_id(), trial -> Container.copyOf(source, trial));
+    }
+
+    boolean holds(AVCodecContext encoder) {
+        return container.holds(context, encoder.codec_id(), trial -> avcodec_parameters_from_context(
+                Ffmpeg.allocated(avformat_new_stream(trial, null)).time_base(encoder.time_base()).codecpar(), encoder));
+    }
+
+    /** Whether MP4's tags can be free keys. The other form alone has a place for a cover. */
+    boolean takesCustomTags() {
+        return IntStream.range(0, context.nb_streams())
+                .noneMatch(i -> (context.streams(i).disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0);
     }
 
     /** Opens the target and writes the header. All streams must have been added. */
@@ -148,7 +166,7 @@ public final class Muxer implements Destination {
             options.set(
                     "movflags",
                     (seekable ? "+write_colr" : "+frag_keyframe+delay_moov")
-                            + (Tags.hasCustomKeys(context.metadata()) ? "+use_metadata_tags" : ""));
+                            + (takesCustomTags() && !Tags.customKeys(context.metadata(), container).isEmpty() ? "+use_metadata_tags" : ""));
         }
         if (container.isBroadcast()) {
             context.max_delay(live ? 100_000 : 700_000);

@@ -2,13 +2,9 @@ package io.unspeck.media.write;
 
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
-import static org.bytedeco.ffmpeg.global.avformat.av_guess_sample_aspect_ratio;
-import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
-import static org.bytedeco.ffmpeg.global.avutil.av_display_rotation_get;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
 
 import io.unspeck.files.Targets;
+import io.unspeck.media.Codecs;
 import io.unspeck.media.Location;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.SideData;
@@ -19,17 +15,12 @@ import io.unspeck.media.read.PacketRelay;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVProgram;
 import org.bytedeco.ffmpeg.avformat.AVStream;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
-import org.bytedeco.ffmpeg.avutil.AVRational;
-import org.bytedeco.javacpp.IntPointer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes cleaned pictures together with everything else that their grabber's input holds. */
@@ -38,9 +29,8 @@ public final class Recorder implements AutoCloseable {
     private final Consumer<String> warnings;
     private final PacketRelay relay;
     private final Destination destination;
-    private @Nullable Companions companions;
-    private @Nullable VideoEncoder encoder;
-    private PictureFormat lastFormat;
+    private @Nullable OtherTracks others;
+    private @Nullable VideoTrack video;
 
     /**
      * Opens the output. Call it before the first frame is read. The first recorder of a grabber gets its other streams.
@@ -60,7 +50,7 @@ public final class Recorder implements AutoCloseable {
         this.setup = new VideoEncoder.Setup(container, target, options, source.info(), input.frameRate());
         this.warnings = warnings;
         this.relay = source.takeRelay();
-        this.lastFormat = format;
+        
         this.destination = container.isStills()
                 ? new StillWriter(
                         source.isOneStill() ? target.forOneStill() : target,
@@ -69,14 +59,15 @@ public final class Recorder implements AutoCloseable {
                         warnings)
                 : new Muxer(target, container, cancelled);
         try {
-            AVStream video = input.choice().video();
-            AVRational aspect = av_guess_sample_aspect_ratio(input.demuxer().context(), video, source.firstFrame());
-            encoder = new VideoEncoder(setup, format, source.firstFrame(), aspect, warnings);
+            AVStream stream = input.choice().video();
+            Reframer reframer = new Reframer(stream.codecpar(), container, input.demuxer().readsStills(), warnings);
+            video = new VideoTrack(setup, reframer, format, source.firstFrame(), warnings);
             if (destination instanceof Muxer muxer) {
-                addVideo(muxer, video, encoder.context());
+                addVideo(muxer, stream, video.encoder().context());
                 addTheRest(muxer, source);
+            } else {
+                source.tracks().forEach(track -> warnings.accept(Codecs.describe(track.description()) + " is left out: stills cannot hold it"));
             }
-            warnOfLostRotation(source.firstFrame(), encoder.context());
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -102,9 +93,9 @@ public final class Recorder implements AutoCloseable {
         AVStream stream = muxer.addStream(codec, source);
         stream.avg_frame_rate(setup.frameRate()).sample_aspect_ratio(codec.sample_aspect_ratio());
         if (codec.codec_id() == AV_CODEC_ID_HEVC && setup.container().isQuickTime()) {
-            stream.codecpar().codec_tag(Companions.fourCc("hvc1")); // the only tag that Apple's players take
+            stream.codecpar().codec_tag(OtherTracks.fourCc("hvc1")); // the only tag that Apple's players take
         }
-        SideData.copy(source.codecpar(), stream.codecpar());
+        SideData.copy(source.codecpar(), stream.codecpar(), setup.container().keepsGeometry());
     }
 
     private void addTheRest(Muxer muxer, Grabber source) {
@@ -116,7 +107,7 @@ public final class Recorder implements AutoCloseable {
         if (program != null) {
             to.metadata(Tags.merge(program.metadata(), to.metadata()));
         }
-        long origin = input.reader().origin();
+        long origin = input.origin();
         long end = source.excerpt().end();
         Tags.copyChapters(from, to, origin + source.excerpt().zero(), end == Long.MAX_VALUE ? end : origin + end);
         if (to.nb_chapters() > 0
@@ -124,50 +115,26 @@ public final class Recorder implements AutoCloseable {
                 && !setup.container().isQuickTime()) {
             warnings.accept("the chapters are left out: " + setup.container().name() + " cannot hold them");
         }
-        companions = new Companions(muxer, source.excerpt(), source.damage(), warnings);
-        companions.addAll(source.feeds(relay) ? input.choice().companions() : List.of());
-        muxer.start(setup.options().overwrite(), source.info().live());
-        companions.writeCovers();
-        relay.connect(companions::write);
-    }
-
-    private void warnOfLostRotation(AVFrame first, AVCodecContext codec) {
-        AVFrameSideData matrix = av_frame_get_side_data(first, AV_FRAME_DATA_DISPLAYMATRIX);
-        boolean kept = setup.container().isMatroska()
-                || setup.container().isQuickTime()
-                || codec.codec_id() == AV_CODEC_ID_PNG;
-        if (matrix != null && !kept && av_display_rotation_get(new IntPointer(matrix.data())) != 0) {
-            warnings.accept("the rotation tag is left out: this output cannot hold it");
+        others = new OtherTracks(muxer, source.excerpt(), source.damage(), warnings);
+        others.addAll(source.feeds(relay) ? source.tracks() : List.of());
+        List<String> custom = Tags.customKeys(to.metadata(), setup.container());
+        if (setup.container().isQuickTime() && !muxer.takesCustomTags() && !custom.isEmpty()) {
+            warnings.accept("MP4 cannot hold a cover beside these tags, which are left out: " + String.join(", ", custom));
         }
+        muxer.start(setup.options().overwrite(), source.info().live());
+        others.writeCovers();
+        relay.connect(others::write);
     }
 
     /** The encoder's name, for the summary. */
     public String codec() {
-        return requireNonNull(encoder).shownName();
+        return requireNonNull(video).encoder().shownName();
     }
 
     /** Writes a picture with the time and properties of the frame that it was made from. */
     public void write(VideoFrame source, Picture picture) {
         relay.deliverUpTo(source.index());
-        if (!picture.format().equals(lastFormat)) {
-            changeFormat(picture.format(), source);
-        }
-        requireNonNull(encoder).encode(picture, source.properties(), destination::writeVideo);
-    }
-
-    /** MPEG-TS and stills describe each picture as it comes. Other containers have one size for all. */
-    private void changeFormat(PictureFormat format, VideoFrame source) {
-        lastFormat = format;
-        String change = String.format(Locale.ROOT, "the picture changes to %s at %.2f s", format, source.seconds());
-        if (setup.container().isBroadcast() || setup.container().isStills()) {
-            VideoEncoder old = requireNonNull(encoder);
-            old.drain(destination::writeVideo);
-            encoder = new VideoEncoder(
-                    setup, format, source.properties(), source.properties().sample_aspect_ratio(), warnings);
-            old.close();
-        } else {
-            warnings.accept(change + " and is converted to the first format; an MPEG-TS output keeps both");
-        }
+        requireNonNull(video).write(source, picture, destination::writeVideo);
     }
 
     /**
@@ -181,9 +148,9 @@ public final class Recorder implements AutoCloseable {
             relay.deliverUpTo(Long.MAX_VALUE);
         }
         relay.connect(null);
-        requireNonNull(encoder).drain(destination::writeVideo);
-        if (companions != null) {
-            companions.drain();
+        requireNonNull(video).encoder().drain(destination::writeVideo);
+        if (others != null) {
+            others.drain();
         }
         return destination.finish(whole);
     }
@@ -193,11 +160,10 @@ public final class Recorder implements AutoCloseable {
     public void close() {
         relay.connect(null);
         relay.close();
-        if (encoder != null) {
-            encoder.close();
+        if (video != null) { video.close();
         }
-        if (companions != null) {
-            companions.close();
+        if (others != null) {
+            others.close();
         }
         destination.close();
     }

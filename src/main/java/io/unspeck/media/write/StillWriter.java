@@ -3,6 +3,7 @@ package io.unspeck.media.write;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
 import io.unspeck.files.StagedFile;
+import io.unspeck.media.Exif;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.Location;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 
@@ -41,17 +43,24 @@ final class StillWriter implements Destination {
         Path name = target.numbered(firstNumber + files.size());
         StagedFile file = new StagedFile(name, overwrite);
         files.add(file);
-        byte[] bytes = new byte[packet.size()];
-        Ffmpeg.view(packet.data().address(), bytes.length).get(bytes);
+        
         try {
-            Files.write(file.temporary(), bytes);
+            Files.write(file.temporary(), bytesOf(packet));
         } catch (IOException e) {
             throw FileProblems.explain("cannot write", name, e);
         }
     }
 
-    @Override
-    public String finish(boolean whole) {
+    private byte[] bytesOf(AVPacket packet) {
+        Optional<byte[]> withExif = Exif.isAttachedTo(packet) ? Exif.embed(packet) : Optional.empty();
+        return withExif.orElseGet(() -> {
+            byte[] bytes = new byte[packet.size()];
+            Ffmpeg.view(packet.data().address(), bytes.length).get(bytes);
+            return bytes;
+        });
+    }
+
+    @Override public String finish(boolean whole) {
         if (!whole && !files.isEmpty()) {
             return files.stream()
                     .map(file -> file.keepAs("partial"))

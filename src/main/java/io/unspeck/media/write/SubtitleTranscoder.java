@@ -12,7 +12,6 @@ import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
-import io.unspeck.media.read.StreamChoice;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -34,7 +33,7 @@ final class SubtitleTranscoder implements Track {
         AVCodecContext opened = Codecs.openDecoder(source, context -> {});
         this.decoder = opened;
         try {
-            encoder = Codecs.open(codec, null, "cannot convert " + StreamChoice.describe(source), context -> {
+            encoder = Codecs.open(codec, null, "cannot convert " + Codecs.describe(source), context -> {
                 // The encoder frees its header, and reads it as a C string.
                 int size = opened.subtitle_header_size();
                 BytePointer header = new BytePointer(Ffmpeg.allocated(av_mallocz(size + 1L)));

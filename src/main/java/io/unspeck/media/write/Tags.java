@@ -26,12 +26,16 @@ import org.jspecify.annotations.Nullable;
 final class Tags {
     /** Tags that describe the old encoding or container, and would now be wrong. */
     private static final Pattern STALE = Pattern.compile(
-            "(?i)(encoder|duration|bps|number_of_.*|_statistics_.*|major_brand|minor_version|compatible_brands|vendor_id)(-\\w+)?");
+            "(?i)(encoder|duration|bps|number_of_.*|_statistics_.*|major_brand|minor_version|compatible_brands|vendor_id|alpha_mode)(-\\w+)?");
 
     /** What MP4 and QuickTime have a standard place for. */
     private static final Pattern STANDARD =
             Pattern.compile("(?i)title|artist|album|album_artist|composer|date|comment|genre"
                     + "|copyright|description|creation_time|timecode|location(-\\w+)?|service_.*");
+
+    /** What MP4 alone has one for, besides. */
+    private static final Pattern ITUNES = Pattern.compile("(?i)track|disc|grouping|lyrics|synopsis|show|episode_id|network"
+            + "|keywords|episode_sort|season_number|media_type|hd_video|gapless_playback|compilation|tmpo");
 
     private Tags() {}
 
@@ -46,9 +50,13 @@ final class Tags {
         return merged;
     }
 
-    static boolean hasCustomKeys(@Nullable AVDictionary tags) {
+    /** The keys that MP4 or QuickTime has no standard place for. */
+    static List<String> customKeys(@Nullable AVDictionary tags, Container container) {
         return entries(tags).stream()
-                .anyMatch(entry -> !STANDARD.matcher(Ffmpeg.text(entry.key())).matches());
+                .map(entry -> Ffmpeg.text(entry.key()))
+                .filter(key -> !STANDARD.matcher(key).matches())
+                .filter(key -> container.name().equals("mov") || !ITUNES.matcher(key).matches())
+                .toList();
     }
 
     private static List<AVDictionaryEntry> entries(@Nullable AVDictionary tags) {

@@ -1,5 +1,6 @@
 package io.unspeck.media.write;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_COPY_OPAQUE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_FRAME_DURATION;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_INTERLACED_DCT;
@@ -12,17 +13,12 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_GLOBALHEADER;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_UNSPECIFIED;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT470BG;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_A53_CC;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DOVI_METADATA;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DOVI_RPU_BUFFER;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PICTURE_TYPE_NONE;
-import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_PAL;
-import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_FLAG_RGB;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_PAL8;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_RGB32;
 import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
@@ -30,7 +26,9 @@ import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.Codecs;
+import io.unspeck.media.ColourTags;
 import io.unspeck.media.Converter;
+import io.unspeck.media.Exif;
 import io.unspeck.media.FrameBuffer;
 import io.unspeck.media.Location;
 import io.unspeck.media.Options;
@@ -42,7 +40,10 @@ import io.unspeck.media.VideoInfo;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
+import io.unspeck.picture.Plane;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -58,6 +59,8 @@ final class VideoEncoder implements AutoCloseable {
     private final Converter converter;
     private final Consumer<String> warnings;
     private final boolean fixedRate;
+private final boolean keepsExif;
+private final ColourTags colour;
     private PixelLayout layout;
     private int layoutFormat;
     private long lastPts = Long.MIN_VALUE;
@@ -66,27 +69,32 @@ final class VideoEncoder implements AutoCloseable {
     /** Everything that stays the same if the encoder is opened again for another picture size. */
     record Setup(Container container, Location target, OutputOptions options, VideoInfo video, AVRational frameRate) {}
 
-    VideoEncoder(Setup setup, PictureFormat format, AVFrame first, AVRational aspect, Consumer<String> warnings) {
+    VideoEncoder(Setup setup, PictureFormat format, AVFrame first, Consumer<String> warnings) {
         this.warnings = warnings;
         this.choice = EncoderChoice.choose(setup.container, setup.target, setup.options, format, first);
         this.fixedRate = !setup.container.keepsFrameTimes() || EncoderTuning.needsFixedRate(choice.name());
-        this.layout = format.layout();
-        this.layoutFormat = choice.holds(layout) ? choice.pixelFormat() : PixelFormats.formatOf(layout);
-        if (!choice.holds(layout)) {
-            warnings.accept(shownName() + " cannot hold " + format + "; converted to "
-                    + PixelFormats.name(choice.pixelFormat()));
+        this.keepsExif = setup.container.isStills() && Set.of("mjpeg", "png").contains(choice.name());
+this.layout = format.layout(); this.layoutFormat = choice.holds(layout) ? choice.pixelFormat() : PixelFormats.formatOf(layout);
+        if (!choice.holds(layout) && setup.options.pixelFormat() == null) {
+            warnings.accept(shownName() + " cannot hold " + format + "; converted to " + PixelFormats.name(choice.pixelFormat()));
         }
+        if (choice.needsRareProfile() && setup.options.pixelFormat() == null && !setup.options.lossless()) {
+            warnings.accept("most phones and browsers cannot play H.264 as " + PixelFormats.name(choice.pixelFormat())
+                    + ", which keeps the input's colour detail; --pix-fmt yuv420p plays everywhere");
+        }
+        this.colour = OutputColour.choose(setup, choice, format, first, warnings);
         try (Options options = new Options()) {
             EncoderTuning.apply(choice.name(), setup.options, setup.video, options);
             this.context =
                     Codecs.open(choice.codec(), options, "cannot start the encoder " + choice.name(), encoder -> {
                         encoder.width(format.width()).height(format.height()).pix_fmt(choice.pixelFormat());
-                        encoder.sample_aspect_ratio(aspect)
+                        encoder.sample_aspect_ratio(first.sample_aspect_ratio())
                                 .framerate(setup.frameRate)
                                 .thread_count(0);
                         encoder.time_base(fixedRate ? av_inv_q(setup.frameRate) : first.time_base());
                         encoder.flags(encoder.flags()
                                 | AV_CODEC_FLAG_FRAME_DURATION
+| (keepsExif ? AV_CODEC_FLAG_COPY_OPAQUE : 0)
                                 | (setup.container.has(AVFMT_GLOBALHEADER) ? AV_CODEC_FLAG_GLOBAL_HEADER : 0));
                         setColour(encoder, first);
                         setFields(encoder, first, setup.container);
@@ -111,23 +119,8 @@ final class VideoEncoder implements AutoCloseable {
 
     private void setColour(AVCodecContext encoder, AVFrame first) {
         encoder.color_primaries(first.color_primaries()).color_trc(first.color_trc());
-        encoder.color_range(first.color_range()).colorspace(first.colorspace());
+        encoder.color_range(colour.range()).colorspace(colour.matrix());
         encoder.chroma_sample_location(first.chroma_location());
-        boolean toRgb =
-                (av_pix_fmt_desc_get(choice.pixelFormat()).flags() & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0;
-        boolean fromRgb = layout.family() == PixelLayout.Family.RGB;
-        boolean fromUntaggedGrey =
-                layout.family() == PixelLayout.Family.GREY && first.color_range() == AVCOL_RANGE_UNSPECIFIED;
-        if (toRgb) {
-            encoder.color_range(AVCOL_RANGE_JPEG).colorspace(AVCOL_SPC_RGB);
-        } else if (choice.codec().id() == AV_CODEC_ID_MJPEG) {
-            encoder.color_range(AVCOL_RANGE_JPEG).colorspace(AVCOL_SPC_BT470BG);
-        } else if (fromRgb) {
-            boolean grey = av_pix_fmt_desc_get(choice.pixelFormat()).nb_components() < 3;
-            encoder.color_range(grey ? AVCOL_RANGE_JPEG : AVCOL_RANGE_MPEG).colorspace(AVCOL_SPC_BT470BG);
-        } else if (fromUntaggedGrey) {
-            encoder.color_range(AVCOL_RANGE_JPEG);
-        }
     }
 
     private void setFields(AVCodecContext encoder, AVFrame first, Container container) {
@@ -165,24 +158,52 @@ final class VideoEncoder implements AutoCloseable {
         }
         AVFrame frame = buffer.next(layoutFormat, format.width(), format.height(), properties);
         copier.write(picture, frame);
-        boolean toJpegRange = choice.codec().id() == AV_CODEC_ID_MJPEG && frame.color_range() != AVCOL_RANGE_JPEG;
-        if (layoutFormat != context.pix_fmt() || !fitsSize(format) || toJpegRange) {
-            frame = converter.convert(
-                    frame,
-                    context.pix_fmt(),
-                    context.width(),
-                    context.height(),
-                    context.color_range(),
-                    context.colorspace());
-        }
+        frame = converted(frame, format);
         // The source's frame types would force the same on the encoder.
         frame.pict_type(AV_PICTURE_TYPE_NONE)
                 .flags(frame.flags() & ~AVFrame.AV_FRAME_FLAG_KEY)
                 .quality(context.global_quality());
         frame.sample_aspect_ratio(context.sample_aspect_ratio());
+        if (context.field_order() != AV_FIELD_PROGRESSIVE) {
+            int topFirst = AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST;
+            boolean interlaced = (frame.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0;
+            // A progressive frame among interlaced ones must not turn their field order round.
+            frame.flags(interlaced ? frame.flags() : (frame.flags() & ~topFirst) | (context.field_order() == AV_FIELD_TT ? topFirst : 0));
+        }
         stamp(frame, properties);
         dropWhatCannotFollow(frame);
-        Codecs.encode(context, frame, packet, sink);
+        if (context.pix_fmt() == AV_PIX_FMT_PAL8) {
+            Palette.apply(frame, layout.alpha() && hasHoles(picture), made -> Codecs.encode(context, made, packet, sink));
+        } else {
+            Codecs.encode(context, frame, packet, sink);
+        }
+    }
+
+    private static boolean hasHoles(Picture picture) {
+        Plane alpha = picture.plane(picture.layout().colourPlanes());
+        return IntStream.range(0, alpha.width() * alpha.height()).anyMatch(i -> 2 * alpha.get(i % alpha.width(), i / alpha.width()) < alpha.peak());
+    }
+
+    /** The frame in the encoder's size, pixel format, range and matrix. */
+    private AVFrame converted(AVFrame frame, PictureFormat format) {
+        int pixelFormat = context.pix_fmt() == AV_PIX_FMT_PAL8 ? AV_PIX_FMT_RGB32 : context.pix_fmt();
+        boolean yuv = layout.family() == PixelLayout.Family.YUV;
+        // Pictures without a matrix go to RGB and JPEG as BT.601, as in FFmpeg, so that the two agree.
+        boolean fixed = PixelFormats.isRgb(pixelFormat) || context.codec_id() == AV_CODEC_ID_MJPEG;
+        ColourTags own = ColourTags.of(frame).orElse(fixed ? ColourTags.BT601 : ColourTags.assumedFor(format.width(), format.height()));
+        ColourTags wanted = colour.orElse(ColourTags.assumedFor(context.width(), context.height()));
+        if (layoutFormat == pixelFormat && fitsSize(format) && (!yuv || own.equals(wanted))) {
+            return frame.color_range(colour.range()).colorspace(colour.matrix());
+        }
+        if (yuv) {
+            frame.color_range(own.range()).colorspace(own.matrix());
+        }
+        if (yuv && own.matrix() != wanted.matrix() && !Converter.knows(own.matrix())) {
+            warnings.accept("there is no exact conversion from " + own + " colour; the colours are approximate");
+        }
+        return converter.convert(frame, pixelFormat, context.width(), context.height(), wanted.range(), wanted.matrix())
+                .color_range(colour.range())
+                .colorspace(colour.matrix());
     }
 
     private void stamp(AVFrame frame, AVFrame source) {
@@ -200,7 +221,10 @@ final class VideoEncoder implements AutoCloseable {
     }
 
     private void dropWhatCannotFollow(AVFrame frame) {
-        if (frame.nb_side_data() == 0) {
+        if (!keepsExif && Exif.isAttachedTo(frame)) {
+warnings.accept("the EXIF data, with its date, is left out; JPEG and PNG keep it");
+}
+if (frame.nb_side_data() == 0) {
             return;
         }
         boolean dolbyMetadata = SideData.remove(frame, AV_FRAME_DATA_DOVI_METADATA);

@@ -1,8 +1,6 @@
 package io.unspeck.media.write;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_NONE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_TEXT_SUB;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_INPUT_BUFFER_PADDING_SIZE;
@@ -10,9 +8,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_clone;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_ATTACHMENT;
@@ -23,22 +19,26 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import static org.bytedeco.ffmpeg.global.avutil.AV_DICT_DONT_OVERWRITE;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
+import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
+import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.read.Damage;
 import io.unspeck.media.read.Excerpt;
-import io.unspeck.media.read.StreamChoice;
+import io.unspeck.media.read.SourceTrack;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -49,16 +49,21 @@ import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each stream beside the video its place in the output: copied if it fits, converted if usual, or left out. */
-final class Companions implements AutoCloseable {
+final class OtherTracks implements AutoCloseable {
     private final Muxer muxer;
     private final Container container;
     private final Excerpt excerpt;
     private final Damage damage;
     private final Consumer<String> warnings;
-    private final Map<Integer, Track> tracks = new HashMap<>();
-    private final List<Runnable> covers = new ArrayList<>();
+    private final Map<SourceTrack, Placed> tracks = new LinkedHashMap<>();
+private final Set<SourceTrack> interrupted = new HashSet<>();
+    private final Set<SourceTrack> unheard = new HashSet<>();
+private final List<Runnable> covers = new ArrayList<>();
 
-    Companions(Muxer muxer, Excerpt excerpt, Damage damage, Consumer<String> warnings) {
+    /** The name and the codec are kept, since the input may be closed before its last packets are written. */
+    private record Placed(Track track, String name, int codec, boolean sound) {}
+
+    OtherTracks(Muxer muxer, Excerpt excerpt, Damage damage, Consumer<String> warnings) {
         this.muxer = muxer;
         this.container = muxer.container();
         this.excerpt = excerpt;
@@ -66,17 +71,27 @@ final class Companions implements AutoCloseable {
         this.warnings = warnings;
     }
 
-    void addAll(List<AVStream> streams) {
+    void addAll(List<SourceTrack> sources) {
         // Matroska wants its attachments after its tracks.
-        IntStream.range(0, streams.size())
-                .boxed()
-                .sorted(Comparator.comparing(
-                        i -> isCover(streams.get(i)) || type(streams.get(i)) == AVMEDIA_TYPE_ATTACHMENT))
-                .forEach(i -> add(streams.get(i)).ifPresent(track -> tracks.put(i, track)));
+        Comparator<AVStream> order = Comparator.comparing((AVStream stream) -> isCover(stream) || type(stream) == AVMEDIA_TYPE_ATTACHMENT)
+                .thenComparingInt(stream -> stream.index());
+        for (SourceTrack source : sources.stream().sorted(Comparator.comparing(SourceTrack::description, order)).toList()) {
+            AVStream stream = source.description();
+if (isUnheard(stream) && container.hasSound()) {
+unheard.add(source);
+}
+            add(stream, source.isChanging()).ifPresent(track -> tracks.put(source,
+                    new Placed(track, Codecs.describe(stream), stream.codecpar().codec_id(), type(stream) == AVMEDIA_TYPE_AUDIO)));
+        }
     }
 
     private static int type(AVStream stream) {
         return stream.codecpar().codec_type();
+    }
+
+    private static boolean isUnheard(AVStream stream) {
+        AVCodecParameters codec = stream.codecpar();
+        return type(stream) == AVMEDIA_TYPE_AUDIO && (codec.sample_rate() <= 0 || codec.ch_layout().nb_channels() <= 0);
     }
 
     private static boolean isCover(AVStream stream) {
@@ -84,36 +99,42 @@ final class Companions implements AutoCloseable {
                 && stream.attached_pic().size() > 0;
     }
 
-    private Optional<Track> add(AVStream source) {
-        AVCodecParameters codec = source.codecpar();
+    private Optional<Track> add(AVStream source, boolean changing) {
         int type = type(source);
         if (isCover(source)) {
             addCover(source);
         } else if (type == AVMEDIA_TYPE_ATTACHMENT && container.name().equals("matroska")) {
             copy(source);
-        } else if (type == AVMEDIA_TYPE_AUDIO
-                && (codec.sample_rate() <= 0 || codec.ch_layout().nb_channels() <= 0)) {
+        } else if (isUnheard(source)) {
             leaveOut(source, "it holds no sound that can be recognised");
         } else if (type == AVMEDIA_TYPE_VIDEO) {
             leaveOut(source, "only one video stream is cleaned");
-        } else if (fits(source)) {
+        } else if (changing) {
+return convertSound(source, "its codec or its rate changes on the way");
+} else if (fits(source)) {
             int index = copy(source).index();
             return Optional.of(packet -> muxer.write(index, packet));
         } else if (!isWrittenAnew(source)) {
-            return convert(source);
+            return type == AVMEDIA_TYPE_AUDIO ? convertSound(source, container.name() + " cannot hold it as it is") : convertText(source);
         }
         return Optional.empty();
     }
 
     private boolean fits(AVStream source) {
         return switch (type(source)) {
-            case AVMEDIA_TYPE_AUDIO -> container.format().audio_codec() != AV_CODEC_ID_NONE && container.holds(source);
+            case AVMEDIA_TYPE_AUDIO -> container.hasSound() && !losesItsSpeakers(source.codecpar()) && muxer.holds(source);
             case AVMEDIA_TYPE_SUBTITLE ->
-                (container.isMatroska() || container.isQuickTime() || container.isBroadcast())
-                        && container.holds(source);
-            case AVMEDIA_TYPE_DATA -> container.name().equals("mpegts") && container.holds(source);
+                (container.isMatroska() || container.isQuickTime() || container.isBroadcast()) && muxer.holds(source);
+            case AVMEDIA_TYPE_DATA -> container.name().equals("mpegts") && muxer.holds(source);
             default -> false;
         };
+    }
+
+    /** Matroska stores only the number of channels of PCM. */
+    private boolean losesItsSpeakers(AVCodecParameters sound) {
+        int count = sound.ch_layout().nb_channels();
+        return container.isMatroska() && Codecs.name(sound.codec_id()).startsWith("pcm_") && count > 2
+                && !Speakers.fit(Speakers.of(sound.ch_layout()), Speakers.usualFor(count));
     }
 
     /** QuickTime's timecode and chapter tracks, which the muxer makes again from the tags and chapters. */
@@ -151,7 +172,7 @@ final class Companions implements AutoCloseable {
             AVDictionary tags = Tags.merge(source.metadata(), null);
             av_dict_set(tags, "filename", codec == AV_CODEC_ID_PNG ? "cover.png" : "cover.jpg", AV_DICT_DONT_OVERWRITE);
             attachment.metadata(tags);
-        } else if (container.name().equals("mp4")) {
+        } else if (Set.of("mp4", "ipod").contains(container.name()) && muxer.holds(source)) {
             int index = copy(source).index();
             covers.add(() -> {
                 AVPacket packet = Ffmpeg.allocated(av_packet_clone(image));
@@ -159,7 +180,7 @@ final class Companions implements AutoCloseable {
                 av_packet_free(packet);
             });
         } else {
-            leaveOut(source, container.name() + " cannot hold cover art");
+            leaveOut(source, container.name() + " cannot hold this cover art");
         }
     }
 
@@ -168,32 +189,39 @@ final class Companions implements AutoCloseable {
         covers.forEach(Runnable::run);
     }
 
-    private Optional<Track> convert(AVStream source) {
-        AVCodec codec = standIn(source);
+    private Optional<Track> convertSound(AVStream source, String reason) {
+        if (!container.hasSound()) {
+            leaveOut(source, container.name() + " holds no sound");
+            return Optional.empty();
+        }
+        AVCodecParameters codec = source.codecpar();
+        Optional<AVCodecContext> found = avcodec_find_decoder(codec.codec_id()) == null ? Optional.empty() : SoundEncoders.open(codec, muxer);
+        if (found.isEmpty()) {
+            damage.loss(Codecs.describe(source) + " is left out: " + container.name() + " cannot hold it");
+        }
+        return found.map(encoder -> {
+            boolean same = Speakers.of(encoder.ch_layout()) == Speakers.of(codec.ch_layout());
+            warnings.accept(Codecs.describe(source) + " is converted to " + Codecs.name(encoder.codec_id())
+                    + (same ? "" : ", from " + Speakers.describe(codec.ch_layout()) + " to " + Speakers.describe(encoder.ch_layout()))
+                    + ": " + reason);
+            return new AudioTranscoder(source, encoder, muxer);
+        });
+    }
+
+    private Optional<Track> convertText(AVStream source) {
+        AVCodec codec = textEncoder(source);
         if (codec == null || avcodec_find_decoder(source.codecpar().codec_id()) == null) {
             leaveOut(source, container.name() + " cannot hold it");
             return Optional.empty();
         }
-        Track track = type(source) == AVMEDIA_TYPE_AUDIO
-                ? new AudioTranscoder(source, codec, muxer)
-                : new SubtitleTranscoder(source, codec, muxer);
-        warnings.accept(StreamChoice.describe(source) + " is converted to " + Ffmpeg.text(avcodec_get_name(codec.id()))
-                + ": " + container.name() + " cannot hold it as it is");
+        Track track = new SubtitleTranscoder(source, codec, muxer);
+        warnings.accept(Codecs.describe(source) + " is converted to " + Codecs.name(codec.id()) + ": "
+                + container.name() + " cannot hold it as it is");
         return Optional.of(track);
     }
 
-    private @Nullable AVCodec standIn(AVStream source) {
+    private @Nullable AVCodec textEncoder(AVStream source) {
         boolean webm = container.name().equals("webm");
-        if (type(source) == AVMEDIA_TYPE_AUDIO) {
-            if (container.isMatroska()) {
-                return avcodec_find_encoder_by_name(webm ? "libopus" : "flac");
-            }
-            boolean aac = container.isQuickTime()
-                    || container.isBroadcast()
-                    || container.name().equals("flv");
-            return avcodec_find_encoder(
-                    aac ? AV_CODEC_ID_AAC : container.format().audio_codec());
-        }
         AVCodecDescriptor kind = avcodec_descriptor_get(source.codecpar().codec_id());
         if (kind == null
                 || (kind.props() & AV_CODEC_PROP_TEXT_SUB) == 0
@@ -204,23 +232,33 @@ final class Companions implements AutoCloseable {
     }
 
     private void leaveOut(AVStream source, String reason) {
-        warnings.accept(StreamChoice.describe(source) + " is left out: " + reason);
+        warnings.accept(Codecs.describe(source) + " is left out: " + reason);
     }
 
-    void write(int companion, AVPacket packet) {
-        Track track = tracks.get(companion);
-        if (track != null && excerpt.trim(packet) && !track.write(packet)) {
-            damage.packet();
+    void write(SourceTrack source, int codec, AVPacket packet) {
+        Placed placed = tracks.get(source);
+        if (!excerpt.trim(packet)) {
+            return;
+        }
+        if (placed != null && (placed.track.changeTo(codec) || codec == placed.codec)) {
+            if (!placed.track.write(packet)) {
+                damage.packet();
+            }
+        } else if ((placed != null ? placed.sound : unheard.contains(source)) && interrupted.add(source)) {
+            long micros = av_rescale_q(packet.pts(), packet.time_base(), Ffmpeg.MICROSECONDS);
+            damage.loss((placed != null ? placed.name + " changes to " : "a silent track begins to carry ")
+                    + Codecs.name(codec) + " at " + Damage.time(micros) + ", which is left out:"
+                    + " a stream or a pipe cannot be searched for its tracks beforehand, as a file is");
         }
     }
 
     void drain() {
-        tracks.values().forEach(Track::drain);
+        tracks.values().forEach(placed -> placed.track.drain());
     }
 
     @Override
     public void close() {
-        tracks.values().forEach(Track::close);
+        tracks.values().forEach(placed -> placed.track.close());
         tracks.clear();
     }
 }

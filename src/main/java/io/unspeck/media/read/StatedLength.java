@@ -1,0 +1,76 @@
+package io.unspeck.media.read;
+
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_DURATION_FROM_STREAM;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
+import static org.bytedeco.ffmpeg.global.avutil.av_parse_time;
+import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
+
+import io.unspeck.media.Ffmpeg;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+
+/** Holds what was read against what a file says of itself, since demuxers end a cut-off file without an error. */
+final class StatedLength {
+    /** What a writer that cannot go back puts in place of a count of frames is at least this. */
+    private static final long PLACEHOLDER = 1 << 30;
+
+    private static final long TOLERANCE = 250_000;
+
+    private final Demuxer demuxer;
+    private final AVStream video;
+    private long videoMicros;
+    private long anyMicros;
+    private long bytes;
+
+    StatedLength(Demuxer demuxer, AVStream video) {
+        this.demuxer = demuxer;
+        this.video = video;
+    }
+
+    void note(AVPacket packet) {
+        long time = packet.pts() != AV_NOPTS_VALUE ? packet.pts() : packet.dts();
+        if (time != AV_NOPTS_VALUE) {
+            long end = av_rescale_q(time + packet.duration(), packet.time_base(), Ffmpeg.MICROSECONDS);
+            anyMicros = Math.max(anyMicros, end);
+            videoMicros = packet.stream_index() == video.index() ? Math.max(videoMicros, end) : videoMicros;
+        }
+        bytes = packet.pos() + packet.size();
+    }
+
+    /** Call at the end of the input. */
+    boolean isShort(long frameDuration) {
+        if (demuxer.formatName().equals("yuv4mpegpipe")) {
+            return bytes > 0 && demuxer.position() > bytes;
+        }
+        if (demuxer.isLive() || anyMicros == 0 || video.nb_frames() >= PLACEHOLDER) {
+            return false;
+        }
+        long tolerance = Math.max(TOLERANCE, 3 * frameDuration);
+        boolean stated = demuxer.context().duration_estimation_method() == AVFMT_DURATION_FROM_STREAM;
+        long pictures = stated ? lengthOfPictures() : 0;
+        return indexPointsPastTheEnd()
+                || (pictures > 0 ? pictures > videoMicros + tolerance : stated && demuxer.context().duration() > anyMicros + tolerance);
+    }
+
+    /** Timecode, subtitles and sound may outlast the pictures, or lie ahead of them in the file. 0 if unknown. */
+    private long lengthOfPictures() {
+        // AVI's demuxer shrinks the duration to fit the file; the count stays as it was written.
+        long ticks = demuxer.formatName().equals("avi") ? video.nb_frames() : video.duration();
+        long whole = demuxer.context().duration();
+        if (!demuxer.formatName().startsWith("matroska")) {
+            boolean ownLength = video.nb_frames() > 0 && ticks > 0;
+            return ownLength ? av_rescale_q(ticks, video.time_base(), Ffmpeg.MICROSECONDS) : 0;
+        }
+        long[] tagged = {0};
+        boolean parsed = av_parse_time(tagged, Ffmpeg.tag(video.metadata(), "DURATION"), 1) >= 0;
+        return parsed && tagged[0] <= whole ? tagged[0] : 0;
+    }
+
+    private boolean indexPointsPastTheEnd() {
+        AVIndexEntry last = avformat_index_get_entry(video, avformat_index_get_entries_count(video) - 1);
+        return demuxer.formatName().startsWith("mov") && last != null && demuxer.size() > 0 && last.pos() + last.size() > demuxer.size();
+    }
+}

@@ -1,0 +1,99 @@
+package io.unspeck.media.read;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_COPY_OPAQUE;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_UNALIGNED;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
+import static org.bytedeco.ffmpeg.presets.avutil.AVERROR_ENOMEM;
+
+import io.unspeck.media.Codecs;
+import io.unspeck.media.ColourTags;
+import io.unspeck.media.Exif;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.picture.PictureFormat;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+
+/** Decodes one run of video in one codec. */
+final class VideoDecoder implements AutoCloseable {
+    private static final int MOST_THREADS = 16;
+
+    private final AVCodecContext context;
+    private final boolean stills;
+    private final Runnable onError;
+    private boolean draining;
+    private int errorsWhileDraining;
+
+    /**
+     * @param codec that of the packets; the stream may describe another that the same PID carries at another time
+     * @param described whether the stream's parameters hold for these packets
+     */
+    VideoDecoder(Demuxer demuxer, AVStream stream, int codec, boolean described, Runnable onError) {
+        this.stills = demuxer.readsStills();
+        this.onError = onError;
+        Consumer<AVCodecContext> setUp = decoder -> {
+            // Files get FFmpeg's own choice: which pictures it recovers before a first key frame depends on the count.
+            // Live input gets one thread, because each further one holds a frame back.
+            decoder.thread_count(demuxer.isLive() ? 1 : 0);
+            decoder.max_pixels((long) PictureFormat.LARGEST_SIDE * PictureFormat.LARGEST_SIDE);
+            // Without the first flag, a crop on the left is dropped to keep the rows aligned in memory.
+            decoder.flags(decoder.flags() | AV_CODEC_FLAG_UNALIGNED | AV_CODEC_FLAG_COPY_OPAQUE);
+        };
+        this.context = described ? Codecs.openDecoder(stream, setUp) : Codecs.openDecoder(codec, stream.time_base(), setUp);
+    }
+
+    /** Call only when {@link #receive} has nothing. */
+    void send(AVPacket packet) {
+        if (stills) {
+            Exif.attachTo(packet);
+        } else if (context.codec_id() == AV_CODEC_ID_AV1) {
+            Av1Metadata.attachTo(packet);
+        }
+        note(avcodec_send_packet(context, packet));
+    }
+
+    /** No more packets come. */
+    void drain() {
+        draining = true;
+        note(avcodec_send_packet(context, null));
+    }
+
+    boolean isDraining() {
+        return draining;
+    }
+
+    /** Returns false if it needs another packet or, once it drains, has no picture left. */
+    boolean receive(AVFrame frame) {
+        while (true) {
+            int code = avcodec_receive_frame(context, frame);
+            if (code >= 0) {
+                ColourTags.mend(frame);
+                return true;
+            }
+            if (code == Ffmpeg.TRY_AGAIN || code == AVERROR_EOF || (draining && ++errorsWhileDraining > 2 * MOST_THREADS)) {
+                return false;
+            }
+            note(code);
+        }
+    }
+
+    private void note(int code) {
+        if (code == AVERROR_ENOMEM()) {
+            Ffmpeg.check(code, "cannot decode the video");
+        }
+        if (code < 0 && code != AVERROR_EOF) {
+            onError.run();
+        }
+    }
+
+    @Override
+    public void close() {
+        avcodec_free_context(context);
+    }
+}

@@ -1,0 +1,70 @@
+package io.unspeck.media.transport;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** A view of the 188 bytes of one transport packet (ITU-T H.222.0, 2.4.3.2). It is moved along a buffer. */
+final class TransportPacket {
+    static final int SIZE = 188;
+    static final int HEADER = 4;
+    static final byte SYNC = 0x47;
+    static final int PIDS = 1 << 13;
+
+    private byte[] bytes = {};
+    private int start;
+
+    TransportPacket at(byte[] buffer, int offset) {
+        bytes = buffer;
+        start = offset;
+        return this;
+    }
+
+    int get(int index) {
+        return bytes[start + index] & 0xFF;
+    }
+
+    int pid() {
+        return (get(1) & 0x1F) << 8 | get(2);
+    }
+
+    /** Whether the receiver could not correct the packet, so that any of its bits may be wrong. */
+    boolean isFlagged() {
+        return (get(1) & 0x80) != 0;
+    }
+
+    /** Whether a PES packet or a table begins here. */
+    boolean startsUnit() {
+        return (get(1) & 0x40) != 0;
+    }
+
+    boolean hasPayload() {
+        return (get(3) & 0x10) != 0;
+    }
+
+    int counter() {
+        return get(3) & 0x0F;
+    }
+
+    /** Where the payload begins, which is {@link #SIZE} if there is none. */
+    int payloadStart() {
+        return !hasPayload() ? SIZE : (get(3) & 0x20) == 0 ? HEADER : Math.min(SIZE, HEADER + 1 + get(4));
+    }
+
+    /** A packet that holds one whole PES packet of video, without a time. */
+    static byte[] ofVideo(int pid, int counter, byte[] payload) {
+        byte[] pes = {0, 0, 1, (byte) 0xE0, 0, (byte) (3 + payload.length), (byte) 0x80, 0, 0};
+        int stuffed = SIZE - pes.length - payload.length;
+        byte[] packet = new byte[SIZE];
+        Arrays.fill(packet, (byte) 0xFF);
+        ByteBuffer.wrap(packet)
+                .put(SYNC)
+                .putShort((short) (0x4000 | pid))
+                .put((byte) (0x30 | (counter & 0x0F)))
+                .put((byte) (stuffed - HEADER - 1))
+                .put((byte) 0)
+                .position(stuffed)
+                .put(pes)
+                .put(payload);
+        return packet;
+    }
+}
