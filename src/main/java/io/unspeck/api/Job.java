@@ -53,7 +53,7 @@ public final class Job {
     private @Nullable String inputFormat;
     private @Nullable String format;
     private @Nullable String codec;
-private @Nullable String pixelFormat;
+    private @Nullable String pixelFormat;
     private @Nullable Double crf;
     private @Nullable Integer program;
     private @Nullable Duration duration;
@@ -314,7 +314,8 @@ private @Nullable String pixelFormat;
                 new ArrayList<>(listeners.stream().map(Notifier::new).toList());
         try (PreviewServer server = preview == null ? null : new PreviewServer(preview, plan, controls)) {
             if (server != null) {
-                observers.add(server); observers.add(new Announcer(server.page(), listeners));
+                observers.add(server);
+                observers.add(new Announcer(server.page(), listeners));
             }
             return JobRun.run(plan, controls, observers);
         }

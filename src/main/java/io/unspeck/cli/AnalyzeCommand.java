@@ -28,13 +28,14 @@ final class AnalyzeCommand implements IntSupplier {
     private final Terminal terminal;
 
     @Parameters(
-            paramLabel = "INPUT", arity = "0..1",
+            paramLabel = "INPUT",
+            arity = "0..1",
             description = "A file, a URL, camera:0, or - for standard input. Ctrl-C ends it early.")
     @Nullable
-String input;
+    String input;
 
-@Mixin
-final InputName inputName = new InputName();
+    @Mixin
+    final InputName inputName = new InputName();
 
     @Option(names = "--json", description = "Print JSON.")
     boolean json;

@@ -47,10 +47,10 @@ final class CorruptCommand implements IntSupplier {
 
     @Parameters(paramLabel = "INPUT", arity = "0..1", description = "A file, a URL, camera:0, or - for standard input.")
     @Nullable
-String input;
+    String input;
 
-@Mixin
-final InputName inputName = new InputName();
+    @Mixin
+    final InputName inputName = new InputName();
 
     @Mixin
     final OutputFlags output = new OutputFlags();
@@ -92,7 +92,8 @@ final InputName inputName = new InputName();
         encoder.lossless |= encoder.codec == null
                 && encoder.crf == null
                 && output.name.toLowerCase(Locale.ROOT).endsWith(".mkv");
-        Job job = reading.applyTo(encoder.applyTo(Job.from(inputName.require(input)).to(output.name)))
+        Job job = reading.applyTo(
+                        encoder.applyTo(Job.from(inputName.require(input)).to(output.name)))
                 .overwrite(output.overwrite);
         Optional.ofNullable(mask).ifPresent(job::noiseMask);
         return terminal.run(

@@ -46,13 +46,14 @@ final class DenoiseCommand implements IntSupplier {
     CommandSpec spec;
 
     @Parameters(
-            paramLabel = "INPUT", arity = "0..1",
+            paramLabel = "INPUT",
+            arity = "0..1",
             description = "A file, a folder, frame%%04d.png, a URL, camera:0, or - for standard input.")
     @Nullable
-String input;
+    String input;
 
-@Mixin
-final InputName inputName = new InputName();
+    @Mixin
+    final InputName inputName = new InputName();
 
     @Mixin
     final OutputFlags output = new OutputFlags();
@@ -101,7 +102,8 @@ final InputName inputName = new InputName();
             return cleanFolder();
         }
         Config.apply(config, requireNonNull(spec), flags);
-        Job job = flags.applyTo(Job.from(inputName.require(input)).to(output.name)).overwrite(output.overwrite);
+        Job job = flags.applyTo(Job.from(inputName.require(input)).to(output.name))
+                .overwrite(output.overwrite);
         Optional.ofNullable(log).ifPresent(job::log);
         Optional.ofNullable(reference).ifPresent(job::reference);
         Optional.ofNullable(report).ifPresent(job::report);

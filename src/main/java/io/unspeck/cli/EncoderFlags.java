@@ -31,7 +31,8 @@ final class EncoderFlags {
     @Nullable
     String pixelFormat;
 
-    @Option( names = "--crf",
+    @Option(
+            names = "--crf",
             paramLabel = "N",
             description = "The encoder's quality level; lower is better. Default: visually transparent.")
     @Nullable
@@ -50,7 +51,7 @@ final class EncoderFlags {
         Optional.ofNullable(format).ifPresent(name -> job.format(name.toLowerCase(Locale.ROOT)));
         Optional.ofNullable(codec).ifPresent(name -> job.codec(name.toLowerCase(Locale.ROOT)));
         Optional.ofNullable(pixelFormat).ifPresent(name -> job.pixelFormat(name.toLowerCase(Locale.ROOT)));
-Optional.ofNullable(crf).ifPresent(job::crf);
+        Optional.ofNullable(crf).ifPresent(job::crf);
         options.forEach(job::encoderOption);
         return job.lossless(lossless);
     }

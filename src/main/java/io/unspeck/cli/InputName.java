@@ -14,7 +14,8 @@ final class InputName {
     /** @param parameter what stood on its own in the command */
     Optional<String> or(@Nullable String parameter) {
         if (named != null && parameter != null) {
-            throw UnspeckException.wrongCall("there are two inputs, " + named + " and " + parameter + "; name the output with -o");
+            throw UnspeckException.wrongCall(
+                    "there are two inputs, " + named + " and " + parameter + "; name the output with -o");
         }
         return Optional.ofNullable(named != null ? named : parameter);
     }

@@ -41,8 +41,8 @@ final class PreviewCommand implements IntSupplier {
     @Nullable
     String input;
 
-@Mixin
-final InputName inputName = new InputName();
+    @Mixin
+    final InputName inputName = new InputName();
 
     @Mixin
     final ListenFlag listen = new ListenFlag();
@@ -62,7 +62,7 @@ final InputName inputName = new InputName();
     public int getAsInt() {
         Config.apply(config, requireNonNull(spec), flags);
         input = inputName.or(input).orElse(null);
-if (input == null && Installation.cameras().isEmpty()) {
+        if (input == null && Installation.cameras().isEmpty()) {
             terminal.say("no camera is connected, so this loops the sample with simulated noise");
             input = Installation.sample().toString();
             flags.simulate = flags.simulate.isEmpty() ? Installation.SAMPLE_NOISE : flags.simulate;

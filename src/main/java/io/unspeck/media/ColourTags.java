@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public record ColourTags(int range, int matrix) {
     public static final ColourTags BT601 = new ColourTags(AVCOL_RANGE_MPEG, AVCOL_SPC_BT470BG);
 
-private static final int TALLEST_STANDARD_PICTURE = 576;
+    private static final int TALLEST_STANDARD_PICTURE = 576;
     private static final int NARROWEST_HD_PICTURE = 1280;
 
     public static ColourTags of(AVFrame frame) {

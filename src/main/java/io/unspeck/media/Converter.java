@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Converter implements AutoCloseable {
     private final FrameBuffer buffer = new FrameBuffer();
     private final AVFrame untagged = Ffmpeg.allocated(av_frame_alloc());
-private @Nullable SwsContext scaler;
+    private @Nullable SwsContext scaler;
 
     /** The result is valid until the next call. Primaries and transfer stay as they are. */
     public AVFrame convert(AVFrame source, int format, int width, int height, int range, int matrix) {
@@ -40,7 +40,9 @@ private @Nullable SwsContext scaler;
         int code = sws_scale_frame(scaler, target.color_range(range).colorspace(nearestKnown(matrix)), untagged);
         av_frame_unref(untagged);
         Ffmpeg.check(code, "cannot convert " + PixelFormats.name(source.format()) + " to " + PixelFormats.name(format));
-        return target.colorspace(matrix).color_primaries(source.color_primaries()).color_trc(source.color_trc());
+        return target.colorspace(matrix)
+                .color_primaries(source.color_primaries())
+                .color_trc(source.color_trc());
     }
 
     /** Whether colours of this matrix can be converted exactly. */
@@ -59,6 +61,6 @@ private @Nullable SwsContext scaler;
             scaler = null;
         }
         buffer.close();
-av_frame_free(untagged);
+        av_frame_free(untagged);
     }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record OutputOptions(
         @Nullable String format,
         @Nullable String codec,
-@Nullable String pixelFormat,
+        @Nullable String pixelFormat,
         @Nullable Double crf,
         boolean lossless,
         Map<String, String> encoderOptions,

@@ -68,7 +68,8 @@ public final class JobRun {
         if (controls.settings().filter() != Filter.NONE) {
             Kernels.obstacle().ifPresent(reason -> warn(reason + ", so the filters run many times slower"));
         }
-        Grabber grabber = new Grabber(plan.input(), plan.inputOptions(), plan.output() != null, this::isStopping, this::warn);
+        Grabber grabber =
+                new Grabber(plan.input(), plan.inputOptions(), plan.output() != null, this::isStopping, this::warn);
         VideoInfo video = grabber.info();
         if (video.live() && controls.settings().preset().isEmpty()) {
             controls.change(controls.settings().with(Preset.LIVE), controls.simulation());
@@ -139,7 +140,7 @@ public final class JobRun {
                 stages,
                 PictureFilter.lookahead(hungriest),
                 // A strict job would sooner fall behind than lose a picture.
-grabber.info().live() && !plan.inputOptions().strict());
+                grabber.info().live() && !plan.inputOptions().strict());
         pipeline = running;
         controls.onCancel(running::stop);
         Optional<String> output;
@@ -180,7 +181,8 @@ grabber.info().live() && !plan.inputOptions().strict());
             Grabber grabber, Measurer measurer, Outputs outputs, Optional<String> output, boolean cancelled) {
         grabber.damage().describe().ifPresent(this::warn);
         if (measurer.totals().dropped() > 0 && plan.output() != null) {
-            warn("frames dropped to keep up with the live input: " + measurer.totals().dropped() + "; --strict drops none");
+            warn("frames dropped to keep up with the live input: "
+                    + measurer.totals().dropped() + "; --strict drops none");
         }
         synchronized (warnings) {
             return new JobSummary(

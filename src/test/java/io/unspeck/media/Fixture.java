@@ -6,6 +6,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_SUBRIP;
 import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_new;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
@@ -13,11 +14,14 @@ import static org.bytedeco.ffmpeg.global.avformat.AVFMT_GLOBALHEADER;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_SUBTITLE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16;
-import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
+import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S32P;
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_copy;
+import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_from_string;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_bytes_per_sample;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
 import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 
@@ -28,7 +32,10 @@ import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.support.Scene;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -39,11 +46,15 @@ import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a small video file with whatever a test needs in it, straight through FFmpeg. */
@@ -59,6 +70,8 @@ public final class Fixture {
     private String pixelFormat = "";
     private boolean subtitles;
     private long soundTailMillis;
+    private long soundShiftMillis;
+    private String speakers = "mono";
 
     private record Sound(String codec, String language) {}
 
@@ -97,6 +110,23 @@ public final class Fixture {
     public Fixture soundGoesOnFor(long tailMillis) {
         soundTailMillis = tailMillis;
         return this;
+    }
+
+    public Fixture soundStartsAfter(long shiftMillis) {
+        soundShiftMillis = shiftMillis;
+        return this;
+    }
+
+    /** Only the last of the speakers sounds. */
+    public Fixture speakers(String layout) {
+        speakers = layout;
+        return this;
+    }
+
+    /** Gives the streams of a broadcast these PIDs, in order. */
+    public Fixture pids(int... pids) {
+        return container(file ->
+                IntStream.range(0, pids.length).forEach(i -> file.streams(i).id(pids[i])));
     }
 
     public Fixture subtitles() {
@@ -163,17 +193,32 @@ public final class Fixture {
         }
     }
 
-    private static AVCodecContext openSound(Muxer muxer, Sound sound) {
+    private AVCodecContext openSound(Muxer muxer, Sound sound) {
         AVCodecContext opened = open(muxer, sound.codec, null, encoder -> {
             encoder.sample_rate(48_000)
                     .time_base(av_make_q(1, 48_000))
-                    .sample_fmt(AV_SAMPLE_FMT_S16)
+                    .sample_fmt(sound.codec.equals("ac3_fixed") ? AV_SAMPLE_FMT_S32P : AV_SAMPLE_FMT_S16)
                     .bit_rate(96_000);
-            av_channel_layout_default(encoder.ch_layout(), 1);
+            av_channel_layout_from_string(encoder.ch_layout(), speakers);
         });
         AVStream stream = muxer.context().streams(muxer.context().nb_streams() - 1);
         stream.metadata(tag("language", sound.language));
         return opened;
+    }
+
+    static BytePointer addSideData(AVFormatContext file, int type, int size) {
+        AVCodecParameters codec = file.streams(0).codecpar();
+        AVPacketSideData array = codec.nb_coded_side_data() > 0 ? codec.coded_side_data() : new AVPacketSideData(null);
+        int[] count = {codec.nb_coded_side_data()};
+        BytePointer data = av_packet_side_data_new(array, count, type, size, 0).data();
+        codec.coded_side_data(array).nb_coded_side_data(count[0]);
+        return data;
+    }
+
+    /** Writes this and then another broadcast into one file. */
+    public Path writeBefore(Fixture second, Path file) throws IOException {
+        Path other = second.write(file.resolveSibling("second.ts"));
+        return Files.write(write(file), Files.readAllBytes(other), StandardOpenOption.APPEND);
     }
 
     static AVDictionary tag(String key, String value) {
@@ -201,7 +246,7 @@ public final class Fixture {
     private void writeStreams(Muxer muxer, List<AVCodecContext> encoders, AVPacket packet) {
         AVCodecContext video = encoders.get(0);
         long[] samples = new long[encoders.size()];
-        Arrays.fill(samples, 48 * millis.applyAsLong(0));
+        Arrays.fill(samples, 48 * (millis.applyAsLong(0) + soundShiftMillis));
         try (SampleCopier copier = new SampleCopier()) {
             for (int t = 0; t < pictures.size(); t++) {
                 AVFrame frame = av_frame_alloc()
@@ -245,17 +290,19 @@ public final class Fixture {
     private static int writeSound(Muxer muxer, AVCodecContext encoder, int track, long first, AVPacket packet) {
         int count = encoder.frame_size() > 0 ? encoder.frame_size() : 960;
         AVFrame frame = av_frame_alloc()
-                .format(AV_SAMPLE_FMT_S16)
+                .format(encoder.sample_fmt())
                 .nb_samples(count)
                 .sample_rate(48_000)
                 .pts(first);
-        av_channel_layout_default(frame.ch_layout(), 1);
+        av_channel_layout_copy(frame.ch_layout(), encoder.ch_layout());
         av_frame_get_buffer(frame, 0);
+        Pointer.memset(frame.data(0), 0, frame.linesize(0));
+        long step = (long) encoder.ch_layout().nb_channels() * av_get_bytes_per_sample(encoder.sample_fmt());
         for (int i = 0; i < count; i++) {
             double time = (first + i) % 12_000 / 48_000.0;
             double pitch = 65.4 * new int[] {4, 5, 6, 8}[(int) ((first + i) / 12_000 % 4)];
-            frame.data(0)
-                    .putShort(2L * i, (short) (7000 * Math.exp(-16 * time) * Math.sin(2 * Math.PI * pitch * time)));
+            frame.data(0).putShort(step * (i + 1) - 2, (short)
+                    (7000 * Math.exp(-16 * time) * Math.sin(2 * Math.PI * pitch * time)));
         }
         Codecs.encode(encoder, frame, packet, encoded -> muxer.write(track, encoded));
         av_frame_free(frame);

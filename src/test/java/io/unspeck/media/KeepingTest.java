@@ -7,7 +7,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_TTF;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_CONTENT_LIGHT_LEVEL;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_MASTERING_DISPLAY_METADATA;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_new;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_PRI_BT2020;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
@@ -36,14 +35,11 @@ import io.unspeck.support.Scene;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
-import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
 import org.bytedeco.ffmpeg.avformat.AVChapter;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
@@ -205,9 +201,11 @@ final class KeepingTest {
                         .color_trc(AVCOL_TRC_SMPTE2084)
                         .sample_aspect_ratio(av_make_q(4, 3)))
                 .container(file -> {
-                    av_display_rotation_set(new IntPointer(addSideData(file, AV_PKT_DATA_DISPLAYMATRIX, 36)), 90);
-                    new IntPointer(addSideData(file, AV_PKT_DATA_CONTENT_LIGHT_LEVEL, 8)).put(new int[] {1000, 400});
-                    new IntPointer(addSideData(file, AV_PKT_DATA_MASTERING_DISPLAY_METADATA, 88))
+                    av_display_rotation_set(
+                            new IntPointer(Fixture.addSideData(file, AV_PKT_DATA_DISPLAYMATRIX, 36)), 90);
+                    new IntPointer(Fixture.addSideData(file, AV_PKT_DATA_CONTENT_LIGHT_LEVEL, 8))
+                            .put(new int[] {1000, 400});
+                    new IntPointer(Fixture.addSideData(file, AV_PKT_DATA_MASTERING_DISPLAY_METADATA, 88))
                             .put(IntStream.range(0, 22)
                                     .map(i -> i == 18 ? 1000 : i % 2 == 0 || i == 21 ? 1 : 2)
                                     .toArray());
@@ -217,15 +215,6 @@ final class KeepingTest {
         assertThat(look).contains("yuv420p10le", "4:3", "Display Matrix", "Content light", "Mastering");
         assertThat(Probed.of(copy(input)).video().look()).isEqualTo(look);
         assertThat(Probed.of(convert(input, "out.mp4")).video().look()).isEqualTo(look);
-    }
-
-    private static BytePointer addSideData(AVFormatContext file, int type, int size) {
-        AVCodecParameters codec = file.streams(0).codecpar();
-        AVPacketSideData array = codec.nb_coded_side_data() > 0 ? codec.coded_side_data() : new AVPacketSideData(null);
-        int[] count = {codec.nb_coded_side_data()};
-        BytePointer data = av_packet_side_data_new(array, count, type, size, 0).data();
-        codec.coded_side_data(array).nb_coded_side_data(count[0]);
-        return data;
     }
 
     @Test
@@ -316,9 +305,6 @@ final class KeepingTest {
     }
 
     private Path join(Fixture first, Fixture second) throws IOException {
-        return Files.write(
-                first.write(folder.resolve("joined.ts")),
-                Files.readAllBytes(second.write(folder.resolve("second.ts"))),
-                StandardOpenOption.APPEND);
+        return first.writeBefore(second, folder.resolve("joined.ts"));
     }
 }

@@ -34,7 +34,8 @@ public final class CameraOpener {
             int code = avformat_open_input(
                     context,
                     name,
-                    InputFormats.find(camera.driver()), settings.setAll(forDriver).dictionary());
+                    InputFormats.find(camera.driver()),
+                    settings.setAll(forDriver).dictionary());
             if (code < 0) {
                 throw camera.refusal(code);
             }

@@ -63,15 +63,23 @@ public final class Cameras {
     static List<Camera> parse(String driver, String listing) {
         boolean mac = driver.equals(AVFOUNDATION);
         Matcher entry = Pattern.compile(
-                        mac ? "\\[(\\d+)] (?!Capture screen)(.+)" : "()\"(.+)\"\\s*\\(\\s*(?:video|none).*(?:\\s*Alternative name \"(.+)\")?")
+                        mac
+                                ? "\\[(\\d+)] (?!Capture screen)(.+)"
+                                : "()\"(.+)\"\\s*\\(\\s*(?:video|none).*(?:\\s*Alternative name \"(.+)\")?")
                 .matcher(listing.replaceFirst("(?s)audio devices:.*", ""));
         List<Camera> cameras = new ArrayList<>();
         List<MatchResult> entries = entry.results().toList();
         for (MatchResult each : entries) {
             String name = each.group(2).strip();
             // DirectShow opens the first camera of a name, and reads a colon as the start of a microphone's.
-            boolean ambiguous = name.contains(":") || entries.stream().filter(other -> other.group(2).strip().equals(name)).count() > 1;
-            String address = mac ? each.group(1) + ":none" : "video=" + (ambiguous && each.group(3) != null ? each.group(3) : each.group(2));
+            boolean ambiguous = name.contains(":")
+                    || entries.stream()
+                                    .filter(other -> other.group(2).strip().equals(name))
+                                    .count()
+                            > 1;
+            String address = mac
+                    ? each.group(1) + ":none"
+                    : "video=" + (ambiguous && each.group(3) != null ? each.group(3) : each.group(2));
             cameras.add(new Camera(cameras.size(), name, driver, address));
         }
         return cameras;

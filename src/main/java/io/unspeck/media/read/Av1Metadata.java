@@ -54,12 +54,12 @@ final class Av1Metadata {
     private static void read(ByteBuffer unit, AVPacket packet) {
         long type = leb128(unit);
         if (type == CONTENT_LIGHT && unit.remaining() >= 4) {
-            new AVContentLightMetadata(add(packet, AV_PKT_DATA_CONTENT_LIGHT_LEVEL, Loader.sizeof(AVContentLightMetadata.class)))
-                    .MaxCLL(unit.getChar())
-                    .MaxFALL(unit.getChar());
+            new AVContentLightMetadata(
+                            add(packet, AV_PKT_DATA_CONTENT_LIGHT_LEVEL, Loader.sizeof(AVContentLightMetadata.class)))
+                    .MaxCLL(unit.getChar()).MaxFALL(unit.getChar());
         } else if (type == MASTERING_DISPLAY && unit.remaining() >= 24) {
-            AVMasteringDisplayMetadata display = new AVMasteringDisplayMetadata(
-                    add(packet, AV_PKT_DATA_MASTERING_DISPLAY_METADATA, Loader.sizeof(AVMasteringDisplayMetadata.class)));
+            AVMasteringDisplayMetadata display = new AVMasteringDisplayMetadata(add(
+                    packet, AV_PKT_DATA_MASTERING_DISPLAY_METADATA, Loader.sizeof(AVMasteringDisplayMetadata.class)));
             for (int i = 0; i < 6; i++) {
                 display.display_primaries(i / 2, i % 2, av_make_q(unit.getChar(), 1 << 16));
             }

@@ -51,13 +51,15 @@ public final class Connection implements AutoCloseable {
         this.companions = companions;
         this.timeline = new Timeline(demuxer, choice, resumeAt);
         this.feed = SourceTracks.Feed.of(choice.video());
-        this.decoder = new VideoDecoder(demuxer, choice.video(), feed.codec(), !demuxer.hasChanged(choice.video()), this::noteError);
+        this.decoder = new VideoDecoder(
+                demuxer, choice.video(), feed.codec(), !demuxer.hasChanged(choice.video()), this::noteError);
         this.reader = new PacketReader(demuxer, choice, timeline, router, damage);
         this.packet = Ffmpeg.allocated(av_packet_alloc());
         this.skipUntil = startAt - RUN_UP;
         if (skipUntil > 0 && !demuxer.allowsJumps() && !demuxer.isLive()) {
             // If seeking fails, reading from the start finds the same frame.
-            long target = av_rescale_q(origin() + skipUntil, Ffmpeg.MICROSECONDS, choice.video().time_base());
+            long target = av_rescale_q(
+                    origin() + skipUntil, Ffmpeg.MICROSECONDS, choice.video().time_base());
             av_seek_frame(demuxer.context(), choice.video().index(), target, AVSEEK_FLAG_BACKWARD);
         }
     }

@@ -17,7 +17,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param tracks to fill with what goes with the video, or null if only pictures are wanted
  */
-record Connector(Location location, InputOptions options, BooleanSupplier cancelled, Damage damage, @Nullable SourceTracks tracks) {
+record Connector(
+        Location location,
+        InputOptions options,
+        BooleanSupplier cancelled,
+        Damage damage,
+        @Nullable SourceTracks tracks) {
     private static final long FIRST_PAUSE_NANOS = 100_000_000;
     private static final long LONGEST_PAUSE_NANOS = 3_000_000_000L;
 
@@ -42,7 +47,8 @@ record Connector(Location location, InputOptions options, BooleanSupplier cancel
                 } else if (tracks != null) {
                     tracks.rewind();
                 }
-                connection = new Connection(demuxer, choice, startAt, resumeAt, damage, tracks == null ? null : tracks::route, companions);
+                connection = new Connection(
+                        demuxer, choice, startAt, resumeAt, damage, tracks == null ? null : tracks::route, companions);
                 if (connection.next(first)) {
                     return connection;
                 }
@@ -66,11 +72,14 @@ record Connector(Location location, InputOptions options, BooleanSupplier cancel
         boolean survey = demuxer.findsStreamsLate() && demuxer.canBeReadAgain() && !options.loop();
         list.clear();
         choice.companions().stream()
-                .filter(stream -> demuxer.services().isInHeader(stream.index()) || !(survey || StreamChoice.isMovingPicture(stream)))
+                .filter(stream -> demuxer.services().isInHeader(stream.index())
+                        || !(survey || StreamChoice.isMovingPicture(stream)))
                 .forEach(list::add);
         if (survey) {
             Duration length = options.duration();
-            long until = length == null ? Long.MAX_VALUE : options.start().plus(length).toNanos() / 1000 + 2 * INTERLEAVE_SLACK;
+            long until = length == null
+                    ? Long.MAX_VALUE
+                    : options.start().plus(length).toNanos() / 1000 + 2 * INTERLEAVE_SLACK;
             try (Demuxer second = new Demuxer(location, options, cancelled)) {
                 StreamChoice.candidates(second, options.program()).stream()
                         .skip(attempt)
@@ -85,7 +94,8 @@ record Connector(Location location, InputOptions options, BooleanSupplier cancel
         if (codec.width() > 0 && codec.height() > 0) {
             PictureFormat.checkSize(codec.width(), codec.height());
         }
-        return UnspeckException.failure(connection.readError()
+        return UnspeckException.failure(connection
+                .readError()
                 .map(error -> "cannot read " + location + ": " + error)
                 .orElse(location + " holds no video that can be decoded"
                         + (options.start().isZero() ? "" : " from --start on")));

@@ -12,13 +12,13 @@ import java.util.function.Consumer;
 public final class Damage {
     private final String input;
     private final boolean strict;
-private final Consumer<String> warnings;
+    private final Consumer<String> warnings;
     private final AtomicLong packets = new AtomicLong();
     private final AtomicLong frames = new AtomicLong();
     private volatile boolean truncated;
 
     Damage(String input, boolean strict, Consumer<String> warnings) {
-this.warnings = warnings;
+        this.warnings = warnings;
         this.input = input;
         this.strict = strict;
     }

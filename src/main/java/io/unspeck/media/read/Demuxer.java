@@ -60,7 +60,7 @@ public final class Demuxer implements AutoCloseable {
 
     private static final Set<String> LIVE_SCHEMES = Set.of("udp", "rtp", "srt", "tcp");
     private static final Set<String> BYTE_STREAMS = Set.of("udp", "tcp", "srt", "http", "https");
-private static final String NETWORK = "http,https,tcp,tls,udp,rtp,srtp,srt,rtmp,rtmps,rtsp,crypto,data,httpproxy";
+    private static final String NETWORK = "http,https,tcp,tls,udp,rtp,srtp,srt,rtmp,rtmps,rtsp,crypto,data,httpproxy";
 
     private final Location location;
     private final InputOptions options;
@@ -68,11 +68,11 @@ private static final String NETWORK = "http,https,tcp,tls,udp,rtp,srtp,srt,rtmp,
     private final Watchdog watchdog;
     private final AVFormatContext context;
     private final Services services;
-private final List<Integer> codecsInHeader;
-private @Nullable OpenCvFeed feed;
-private @Nullable TransportTap tap;
+    private final List<Integer> codecsInHeader;
+    private @Nullable OpenCvFeed feed;
+    private @Nullable TransportTap tap;
     private boolean device;
-private final boolean live;
+    private final boolean live;
 
     public Demuxer(Location location, InputOptions options, BooleanSupplier cancelled) {
         Ffmpeg.load();
@@ -83,7 +83,9 @@ private final boolean live;
         try (Options settings = new Options()) {
             open(settings);
             services = new Services(context);
-            codecsInHeader = streams().stream().map(stream -> stream.codecpar().codec_id()).toList();
+            codecsInHeader = streams().stream()
+                    .map(stream -> stream.codecpar().codec_id())
+                    .toList();
             examineStreams();
             services.update();
             boolean endless = LIVE_SCHEMES.contains(location.scheme()) || (context.duration() <= 0 && !hasEnd());
@@ -101,7 +103,8 @@ private final boolean live;
             // The probe, too, asks again and again while a camera has no picture.
             context.interrupt_callback(watchdog.callback());
         }
-        if (location.kind() == Location.Kind.CAMERA) { openCamera(Cameras.find(location.name(), Cameras.list()), settings);
+        if (location.kind() == Location.Kind.CAMERA) {
+            openCamera(Cameras.find(location.name(), Cameras.list()), settings);
         } else if (device) {
             openInput(location.name(), format, settings);
         } else if (location.kind() == Location.Kind.URL) {
@@ -155,7 +158,8 @@ private final boolean live;
 
     private void openCamera(Camera camera, Options settings) {
         watchdog.arm();
-if (Devices.areAvailable()) { CameraOpener.open(context, camera, options.demuxerOptions(), settings);
+        if (Devices.areAvailable()) {
+            CameraOpener.open(context, camera, options.demuxerOptions(), settings);
         } else {
             feed = new OpenCvFeed(camera, options.demuxerOptions());
             feed.describe(settings);
@@ -183,7 +187,7 @@ if (Devices.areAvailable()) { CameraOpener.open(context, camera, options.demuxer
                     + " --follow-playlists allows opening them");
         }
         readFromBytes(format);
-settings.set("protocol_whitelist", options.followPlaylists() ? "file," + NETWORK : "none");
+        settings.set("protocol_whitelist", options.followPlaylists() ? "file," + NETWORK : "none");
         openInput(url, format, settings.set("pattern_type", "none"));
     }
 
@@ -261,8 +265,8 @@ settings.set("protocol_whitelist", options.followPlaylists() ? "file," + NETWORK
 
     /** Whether frames come at their own pace and cannot be read again. */
     boolean isLive() {
-return live;
-}
+        return live;
+    }
 
     /** Whether to wait for a stream that has ended. A web server that ends its answer in good order has said all. */
     boolean mayComeBack(boolean failed) {
@@ -323,7 +327,9 @@ return live;
 
     /** Whether the bytes themselves could not be read, as opposed to making no sense. */
     boolean failedToRead(int code) {
-        return code != AVERROR_EOF && code != AVERROR_INVALIDDATA && (location.kind() == Location.Kind.URL || !Ffmpeg.present(io) || io.error() < 0);
+        return code != AVERROR_EOF
+                && code != AVERROR_INVALIDDATA
+                && (location.kind() == Location.Kind.URL || !Ffmpeg.present(io) || io.error() < 0);
     }
 
     /** How many bytes have been consumed, or -1 if that is not known. */
@@ -342,9 +348,10 @@ return live;
             avformat_close_input(context);
         }
         if (tap != null) {
-tap.close();
-}
-if (!io.isNull()) { avio_closep(io);
+            tap.close();
+        }
+        if (!io.isNull()) {
+            avio_closep(io);
         }
         if (feed != null) {
             feed.close();

@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a file, a pipe, a network stream or a device frame by frame, and keeps its other streams for a recorder. */
 public final class Grabber implements AutoCloseable {
-    
 
     private final Connector connector;
     private final Consumer<String> warnings;
@@ -46,7 +45,7 @@ public final class Grabber implements AutoCloseable {
     private boolean decodedIsUnread = true;
     private boolean relayTaken;
     private long frames;
-    
+
     private long paceOrigin;
 
     /**
@@ -59,10 +58,16 @@ public final class Grabber implements AutoCloseable {
     }
 
     /** @param withTracks whether a recorder will want the sound and the other tracks */
-    public Grabber(Location location, InputOptions options, boolean withTracks, BooleanSupplier cancelled, Consumer<String> warnings) {
+    public Grabber(
+            Location location,
+            InputOptions options,
+            boolean withTracks,
+            BooleanSupplier cancelled,
+            Consumer<String> warnings) {
         Ffmpeg.load();
         this.tracks = withTracks ? new SourceTracks() : null;
-        this.connector = new Connector(location, options, cancelled, new Damage(location.toString(), options.strict(), warnings), tracks);
+        this.connector = new Connector(
+                location, options, cancelled, new Damage(location.toString(), options.strict(), warnings), tracks);
         this.warnings = warnings;
         this.excerpt = new Excerpt(options);
         this.unpacker = new FrameUnpacker();
@@ -71,7 +76,7 @@ public final class Grabber implements AutoCloseable {
             connection = connector.connect(decoded, 0, this::relayCompanion, relay::close);
             AVRational own = connection.choice().video().time_base();
             timeBase = av_make_q(own.num(), own.den());
-            
+
             while (excerpt.isBefore(decodedMicros())) {
 
                 if (!decodeNext()) {
@@ -182,7 +187,8 @@ public final class Grabber implements AutoCloseable {
         ended.close();
         connection = null;
         reconnecting = true;
-        connection = connector.reconnect(decoded, resumeAt, this::relayCompanion).orElse(null);
+        connection =
+                connector.reconnect(decoded, resumeAt, this::relayCompanion).orElse(null);
         reconnecting = false;
         if (connection != null) {
             warnings.accept("reconnected to " + location);
@@ -192,14 +198,15 @@ public final class Grabber implements AutoCloseable {
 
     private boolean startOver(Connection ended) {
         long resumeAt = ended.end();
-ended.close();
-connection = null;
+        ended.close();
+        connection = null;
         connection = connector.connect(decoded, resumeAt, this::relayCompanion, () -> {});
         return true;
     }
 
     private long decodedMicros() {
-        return av_rescale_q(decoded.pts(), decoded.time_base(), Ffmpeg.MICROSECONDS); }
+        return av_rescale_q(decoded.pts(), decoded.time_base(), Ffmpeg.MICROSECONDS);
+    }
 
     private void relayCompanion(SourceTrack track, int codec, AVPacket packet) {
         if (!reconnecting && !excerpt.isBefore(packet) && !relay.add(frames, track, codec, packet)) {
@@ -258,9 +265,9 @@ connection = null;
         }
         relay.closeUnlessConnected();
         if (tracks != null) {
-tracks.close();
-}
-unpacker.close();
+            tracks.close();
+        }
+        unpacker.close();
         av_frame_free(decoded);
     }
 }

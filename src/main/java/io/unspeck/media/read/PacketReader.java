@@ -172,7 +172,8 @@ final class PacketReader implements AutoCloseable {
         if (track.isEmpty() && named.add(index)) {
             nameLoss(stream);
         }
-        return track.map(found -> new Origin(SourceTracks.Feed.of(stream), found)).orElse(null);
+        return track.map(found -> new Origin(SourceTracks.Feed.of(stream), found))
+                .orElse(null);
     }
 
     private boolean carriesVideo(int index) {

@@ -28,11 +28,14 @@ final class Services {
     }
 
     List<AVProgram> programs() {
-        return IntStream.range(0, context.nb_programs()).mapToObj(context::programs).toList();
+        return IntStream.range(0, context.nb_programs())
+                .mapToObj(context::programs)
+                .toList();
     }
 
     private static IntStream members(AVProgram program) {
-        return IntStream.range(0, program.nb_stream_indexes()).map(i -> program.stream_index().get(i));
+        return IntStream.range(0, program.nb_stream_indexes())
+                .map(i -> program.stream_index().get(i));
     }
 
     /** Takes note of the tables that are in force now. */
@@ -43,7 +46,10 @@ final class Services {
                             .computeIfAbsent(stream, absent -> new HashSet<>())
                             .add(program.id()));
         }
-        multiplex |= programs().stream().filter(program -> program.nb_stream_indexes() > 0).count() > 1;
+        multiplex |= programs().stream()
+                        .filter(program -> program.nb_stream_indexes() > 0)
+                        .count()
+                > 1;
     }
 
     /** Whether the program has listed the stream at any time. */

@@ -38,7 +38,7 @@ final class SpliceClock {
         if (clock == null) {
             clock = new Clock();
             clock.offset = offsetOfSparse(decodeTime);
-latestOffset = clocks.isEmpty() ? clock.offset : latestOffset;
+            latestOffset = clocks.isEmpty() ? clock.offset : latestOffset;
             clocks.put(stream, clock);
         } else if (decodeTime + clock.offset < clock.last - JITTER
                 || decodeTime + clock.offset > clock.expected + LONGEST_GAP) {

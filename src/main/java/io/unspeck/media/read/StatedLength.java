@@ -52,7 +52,9 @@ final class StatedLength {
         boolean stated = demuxer.context().duration_estimation_method() == AVFMT_DURATION_FROM_STREAM;
         long pictures = stated ? lengthOfPictures() : 0;
         return indexPointsPastTheEnd()
-                || (pictures > 0 ? pictures > videoMicros + tolerance : stated && demuxer.context().duration() > anyMicros + tolerance);
+                || (pictures > 0
+                        ? pictures > videoMicros + tolerance
+                        : stated && demuxer.context().duration() > anyMicros + tolerance);
     }
 
     /** Timecode, subtitles and sound may outlast the pictures, or lie ahead of them in the file. 0 if unknown. */
@@ -71,6 +73,9 @@ final class StatedLength {
 
     private boolean indexPointsPastTheEnd() {
         AVIndexEntry last = avformat_index_get_entry(video, avformat_index_get_entries_count(video) - 1);
-        return demuxer.formatName().startsWith("mov") && last != null && demuxer.size() > 0 && last.pos() + last.size() > demuxer.size();
+        return demuxer.formatName().startsWith("mov")
+                && last != null
+                && demuxer.size() > 0
+                && last.pos() + last.size() > demuxer.size();
     }
 }

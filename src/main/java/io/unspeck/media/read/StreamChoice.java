@@ -22,7 +22,7 @@ public record StreamChoice(AVStream video, @Nullable AVProgram program, List<AVS
     /** The choices worth trying, best first. Only decoding shows whether one really holds pictures. */
     static List<StreamChoice> candidates(Demuxer demuxer, @Nullable Integer programNumber) {
         Services services = demuxer.services();
-List<AVProgram> programs = services.programs();
+        List<AVProgram> programs = services.programs();
         if (programNumber != null) {
             List<Integer> numbers = programs.stream().map(AVProgram::id).toList();
             if (!numbers.contains(programNumber)) {
@@ -33,10 +33,12 @@ List<AVProgram> programs = services.programs();
         }
         List<StreamChoice> choices = new ArrayList<>();
         for (AVStream stream : demuxer.streams()) {
-            AVProgram home =
-                    programs.stream().filter(p -> services.holds(p, stream.index())).findFirst().orElse(null);
+            AVProgram home = programs.stream()
+                    .filter(p -> services.holds(p, stream.index()))
+                    .findFirst()
+                    .orElse(null);
             if (isMovingPicture(stream) && (home != null || programNumber == null)) {
-                
+
                 List<AVStream> others = demuxer.streams().stream()
                         .filter(other -> other.index() != stream.index())
                         .filter(other -> services.goesWith(home, other.index()))
@@ -45,7 +47,8 @@ List<AVProgram> programs = services.programs();
             }
         }
         // A video that another replaces comes first, even if the probe did not reach its first picture.
-choices.sort(Comparator.comparing(choice -> choice.video.codecpar().width() == 0 && !services.isWithdrawn(choice.video.index())));
+        choices.sort(Comparator.comparing(
+                choice -> choice.video.codecpar().width() == 0 && !services.isWithdrawn(choice.video.index())));
         return choices;
     }
 
@@ -53,6 +56,4 @@ choices.sort(Comparator.comparing(choice -> choice.video.codecpar().width() == 0
         int artwork = AV_DISPOSITION_ATTACHED_PIC | AV_DISPOSITION_TIMED_THUMBNAILS;
         return stream.codecpar().codec_type() == AVMEDIA_TYPE_VIDEO && (stream.disposition() & artwork) == 0;
     }
-
-    
 }

@@ -49,8 +49,8 @@ final class Survey implements AutoCloseable {
         Damage ignored = new Damage("", false, warning -> {});
         AVPacket packet = Ffmpeg.allocated(av_packet_alloc());
         try (Survey survey = new Survey(tracks);
-                PacketReader reader = new PacketReader(
-                        demuxer, choice, new Timeline(demuxer, choice, 0), survey::trackOf, ignored)) {
+                PacketReader reader =
+                        new PacketReader(demuxer, choice, new Timeline(demuxer, choice, 0), survey::trackOf, ignored)) {
             for (PacketReader.Origin origin = reader.read(packet);
                     origin != null && reader.now() <= until && !cancelled.getAsBoolean();
                     origin = reader.read(packet)) {

@@ -45,7 +45,8 @@ final class VideoDecoder implements AutoCloseable {
             // Without the first flag, a crop on the left is dropped to keep the rows aligned in memory.
             decoder.flags(decoder.flags() | AV_CODEC_FLAG_UNALIGNED | AV_CODEC_FLAG_COPY_OPAQUE);
         };
-        this.context = described ? Codecs.openDecoder(stream, setUp) : Codecs.openDecoder(codec, stream.time_base(), setUp);
+        this.context =
+                described ? Codecs.openDecoder(stream, setUp) : Codecs.openDecoder(codec, stream.time_base(), setUp);
     }
 
     /** Call only when {@link #receive} has nothing. */
@@ -76,7 +77,9 @@ final class VideoDecoder implements AutoCloseable {
                 ColourTags.mend(frame);
                 return true;
             }
-            if (code == Ffmpeg.TRY_AGAIN || code == AVERROR_EOF || (draining && ++errorsWhileDraining > 2 * MOST_THREADS)) {
+            if (code == Ffmpeg.TRY_AGAIN
+                    || code == AVERROR_EOF
+                    || (draining && ++errorsWhileDraining > 2 * MOST_THREADS)) {
                 return false;
             }
             note(code);

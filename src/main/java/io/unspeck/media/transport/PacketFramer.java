@@ -71,7 +71,9 @@ final class PacketFramer {
 
     private boolean lock(int at) {
         for (int step : STRIDES) {
-            if (buffer[at] == TransportPacket.SYNC && buffer[at + step] == buffer[at] && buffer[at + 2 * step] == buffer[at]) {
+            if (buffer[at] == TransportPacket.SYNC
+                    && buffer[at + step] == buffer[at]
+                    && buffer[at + 2 * step] == buffer[at]) {
                 stride = step;
                 locked = true;
                 break;

@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Re-encodes sound that the output's container cannot hold. */
 final class AudioTranscoder implements Track {
-    
 
     private static final int MOST_ERRORS_A_PACKET = 64;
 
@@ -31,7 +30,7 @@ final class AudioTranscoder implements Track {
     private final AVCodecContext encoder;
     private final int index;
     private @Nullable Resampler resampler;
-private long lastPts = Long.MIN_VALUE;
+    private long lastPts = Long.MIN_VALUE;
 
     /** Takes over the encoder. */
     AudioTranscoder(AVStream source, AVCodecContext encoder, Muxer muxer) {
@@ -59,7 +58,8 @@ private long lastPts = Long.MIN_VALUE;
         return true;
     }
 
-    @Override public boolean write(AVPacket packet) {
+    @Override
+    public boolean write(AVPacket packet) {
         av_packet_rescale_ts(packet, packet.time_base(), decoder.pkt_timebase());
         return decode(packet);
     }

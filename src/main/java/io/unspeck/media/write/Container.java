@@ -171,7 +171,12 @@ public record Container(AVOutputFormat format) {
 
     /** The encoders for sound that cannot be copied, in order of preference. */
     List<AVCodec> soundEncoders() {
-        String usual = name().equals("webm") ? "libopus" : isMatroska() ? "flac" : name().equals("avi") ? "pcm_s16le" : "";
+        String usual = switch (name()) {
+            case "webm" -> "libopus";
+            case "matroska" -> "flac";
+            case "avi", "mxf" -> "pcm_s24le";
+            default -> "";
+        };
         boolean aac = isQuickTime() || isBroadcast() || name().equals("flv");
         return Stream.of(
                         avcodec_find_encoder_by_name(usual),
@@ -228,7 +233,7 @@ public record Container(AVOutputFormat format) {
         Ffmpeg.check(avcodec_parameters_copy(copy.codecpar(), source.codecpar()), "cannot copy a stream");
         copy.codecpar().codec_tag(0);
         copy.time_base(source.time_base()).disposition(source.disposition());
-copy.avg_frame_rate(source.avg_frame_rate()).sample_aspect_ratio(source.sample_aspect_ratio());
+        copy.avg_frame_rate(source.avg_frame_rate()).sample_aspect_ratio(source.sample_aspect_ratio());
         return copy;
     }
 }

@@ -52,11 +52,14 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
         List<AVCodec> codecs = options.codec() != null
                 ? List.of(named(options.codec(), container))
                 : usual(container, target, options, first);
-        int asked = options.pixelFormat() == null ? AV_PIX_FMT_NONE : askedFor(options.pixelFormat(), codecs, container);
+        int asked =
+                options.pixelFormat() == null ? AV_PIX_FMT_NONE : askedFor(options.pixelFormat(), codecs, container);
         List<EncoderChoice> choices = codecs.stream()
                 .filter(codec -> asked == AV_PIX_FMT_NONE || takes(codec, container, asked))
                 .filter(codec -> !options.lossless() || canBeLossless(codec))
-                .map(codec -> new EncoderChoice(codec, asked != AV_PIX_FMT_NONE ? asked : pixelFormat(codec, container, format, first.format())))
+                .map(codec -> new EncoderChoice(
+                        codec,
+                        asked != AV_PIX_FMT_NONE ? asked : pixelFormat(codec, container, format, first.format())))
                 .toList();
         if (choices.isEmpty()) {
             throw UnspeckException.wrongCall(
@@ -69,9 +72,11 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
                 .findFirst()
                 .orElse(choices.get(0));
         if (options.lossless() && !best.holds(format.layout())) {
-            throw UnspeckException.wrongCall(asked != AV_PIX_FMT_NONE
-                    ? "--pix-fmt " + options.pixelFormat() + " cannot hold " + format + " without loss; leave out --lossless"
-                    : best.name() + " cannot hold " + format + " without loss; FFV1 in a .mkv file can");
+            throw UnspeckException.wrongCall(
+                    asked != AV_PIX_FMT_NONE
+                            ? "--pix-fmt " + options.pixelFormat() + " cannot hold " + format
+                                    + " without loss; leave out --lossless"
+                            : best.name() + " cannot hold " + format + " without loss; FFV1 in a .mkv file can");
         }
         if (NEED_WHOLE_CHROMA.contains(best.name()) && asked != AV_PIX_FMT_NONE && !dividesEvenly(asked, format)) {
             throw UnspeckException.wrongCall(best.name() + " needs an even size for --pix-fmt " + options.pixelFormat()
@@ -86,8 +91,11 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
             throw UnspeckException.wrongCall("unknown pixel format " + name + "; the usual one is yuv420p");
         }
         if (!codecs.isEmpty() && codecs.stream().noneMatch(codec -> takes(codec, container, asked))) {
-            throw UnspeckException.wrongCall("the encoder " + Ffmpeg.text(codecs.get(0).name()) + " cannot write " + name + "; it takes "
-                    + Arrays.stream(offered(codecs.get(0), container)).mapToObj(PixelFormats::name).collect(joining(", ")));
+            throw UnspeckException.wrongCall(
+                    "the encoder " + Ffmpeg.text(codecs.get(0).name()) + " cannot write " + name + "; it takes "
+                            + Arrays.stream(offered(codecs.get(0), container))
+                                    .mapToObj(PixelFormats::name)
+                                    .collect(joining(", ")));
         }
         return asked;
     }
@@ -103,7 +111,8 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
         return offered.length > 0 || !container.name().equals("yuv4mpegpipe")
                 ? offered
                 : IntStream.range(0, AV_PIX_FMT_NB)
-                        .filter(f -> PixelFormats.name(f).matches("yuv4(20|22|44)p(\\d+le)?|yuv411p|yuva444p|gray((9|10|12|16)le)?"))
+                        .filter(f -> PixelFormats.name(f)
+                                .matches("yuv4(20|22|44)p(\\d+le)?|yuv411p|yuva444p|gray((9|10|12|16)le)?"))
                         .toArray();
     }
 

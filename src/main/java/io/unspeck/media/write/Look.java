@@ -60,12 +60,17 @@ record Look(PictureFormat format, double aspect, ColourTags colour, int primarie
             changes.add("the picture changes to " + format + at + " and is converted to the first format");
         }
         if (Math.abs(displayAspect() / before.displayAspect() - 1) > 0.005) {
-            changes.add(String.format(Locale.ROOT, "the aspect ratio changes to %.2f:1%s, and the first one is kept", displayAspect(), at));
+            changes.add(String.format(
+                    Locale.ROOT,
+                    "the aspect ratio changes to %.2f:1%s, and the first one is kept",
+                    displayAspect(),
+                    at));
         }
         if (!colour.equals(before.colour) && format.layout().family() == PixelLayout.Family.YUV) {
             changes.add("the colour changes to " + colour + at + " and is converted to the first range and matrix");
         }
-        if (differ(primaries, before.primaries, AVCOL_PRI_UNSPECIFIED) || differ(transfer, before.transfer, AVCOL_TRC_UNSPECIFIED)) {
+        if (differ(primaries, before.primaries, AVCOL_PRI_UNSPECIFIED)
+                || differ(transfer, before.transfer, AVCOL_TRC_UNSPECIFIED)) {
             changes.add("the colour primaries or the transfer change" + at + ", and the first tags are kept");
         }
         if (fields != before.fields) {

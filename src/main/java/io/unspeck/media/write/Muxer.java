@@ -93,8 +93,14 @@ public final class Muxer implements Destination {
     }
 
     boolean holds(AVCodecContext encoder) {
-        return container.holds(context, encoder.codec_id(), trial -> avcodec_parameters_from_context(
-                Ffmpeg.allocated(avformat_new_stream(trial, null)).time_base(encoder.time_base()).codecpar(), encoder));
+        return container.holds(
+                context,
+                encoder.codec_id(),
+                trial -> avcodec_parameters_from_context(
+                        Ffmpeg.allocated(avformat_new_stream(trial, null))
+                                .time_base(encoder.time_base())
+                                .codecpar(),
+                        encoder));
     }
 
     /** Whether MP4's tags can be free keys. The other form alone has a place for a cover. */
@@ -166,7 +172,11 @@ public final class Muxer implements Destination {
             options.set(
                     "movflags",
                     (seekable ? "+write_colr" : "+frag_keyframe+delay_moov")
-                            + (takesCustomTags() && !Tags.customKeys(context.metadata(), container).isEmpty() ? "+use_metadata_tags" : ""));
+                            + (takesCustomTags()
+                                            && !Tags.customKeys(context.metadata(), container)
+                                                    .isEmpty()
+                                    ? "+use_metadata_tags"
+                                    : ""));
         }
         if (container.isBroadcast()) {
             context.max_delay(live ? 100_000 : 700_000);

@@ -56,9 +56,9 @@ final class OtherTracks implements AutoCloseable {
     private final Damage damage;
     private final Consumer<String> warnings;
     private final Map<SourceTrack, Placed> tracks = new LinkedHashMap<>();
-private final Set<SourceTrack> interrupted = new HashSet<>();
+    private final Set<SourceTrack> interrupted = new HashSet<>();
     private final Set<SourceTrack> unheard = new HashSet<>();
-private final List<Runnable> covers = new ArrayList<>();
+    private final List<Runnable> covers = new ArrayList<>();
 
     /** The name and the codec are kept, since the input may be closed before its last packets are written. */
     private record Placed(Track track, String name, int codec, boolean sound) {}
@@ -73,15 +73,24 @@ private final List<Runnable> covers = new ArrayList<>();
 
     void addAll(List<SourceTrack> sources) {
         // Matroska wants its attachments after its tracks.
-        Comparator<AVStream> order = Comparator.comparing((AVStream stream) -> isCover(stream) || type(stream) == AVMEDIA_TYPE_ATTACHMENT)
+        Comparator<AVStream> order = Comparator.comparing(
+                        (AVStream stream) -> isCover(stream) || type(stream) == AVMEDIA_TYPE_ATTACHMENT)
                 .thenComparingInt(stream -> stream.index());
-        for (SourceTrack source : sources.stream().sorted(Comparator.comparing(SourceTrack::description, order)).toList()) {
+        for (SourceTrack source : sources.stream()
+                .sorted(Comparator.comparing(SourceTrack::description, order))
+                .toList()) {
             AVStream stream = source.description();
-if (isUnheard(stream) && container.hasSound()) {
-unheard.add(source);
-}
-            add(stream, source.isChanging()).ifPresent(track -> tracks.put(source,
-                    new Placed(track, Codecs.describe(stream), stream.codecpar().codec_id(), type(stream) == AVMEDIA_TYPE_AUDIO)));
+            if (isUnheard(stream) && container.hasSound()) {
+                unheard.add(source);
+            }
+            add(stream, source.isChanging())
+                    .ifPresent(track -> tracks.put(
+                            source,
+                            new Placed(
+                                    track,
+                                    Codecs.describe(stream),
+                                    stream.codecpar().codec_id(),
+                                    type(stream) == AVMEDIA_TYPE_AUDIO)));
         }
     }
 
@@ -91,7 +100,8 @@ unheard.add(source);
 
     private static boolean isUnheard(AVStream stream) {
         AVCodecParameters codec = stream.codecpar();
-        return type(stream) == AVMEDIA_TYPE_AUDIO && (codec.sample_rate() <= 0 || codec.ch_layout().nb_channels() <= 0);
+        return type(stream) == AVMEDIA_TYPE_AUDIO
+                && (codec.sample_rate() <= 0 || codec.ch_layout().nb_channels() <= 0);
     }
 
     private static boolean isCover(AVStream stream) {
@@ -110,19 +120,22 @@ unheard.add(source);
         } else if (type == AVMEDIA_TYPE_VIDEO) {
             leaveOut(source, "only one video stream is cleaned");
         } else if (changing) {
-return convertSound(source, "its codec or its rate changes on the way");
-} else if (fits(source)) {
+            return convertSound(source, "its codec or its rate changes on the way");
+        } else if (fits(source)) {
             int index = copy(source).index();
             return Optional.of(packet -> muxer.write(index, packet));
         } else if (!isWrittenAnew(source)) {
-            return type == AVMEDIA_TYPE_AUDIO ? convertSound(source, container.name() + " cannot hold it as it is") : convertText(source);
+            return type == AVMEDIA_TYPE_AUDIO
+                    ? convertSound(source, container.name() + " cannot hold it as it is")
+                    : convertText(source);
         }
         return Optional.empty();
     }
 
     private boolean fits(AVStream source) {
         return switch (type(source)) {
-            case AVMEDIA_TYPE_AUDIO -> container.hasSound() && !losesItsSpeakers(source.codecpar()) && muxer.holds(source);
+            case AVMEDIA_TYPE_AUDIO ->
+                container.hasSound() && !losesItsSpeakers(source.codecpar()) && muxer.holds(source);
             case AVMEDIA_TYPE_SUBTITLE ->
                 (container.isMatroska() || container.isQuickTime() || container.isBroadcast()) && muxer.holds(source);
             case AVMEDIA_TYPE_DATA -> container.name().equals("mpegts") && muxer.holds(source);
@@ -133,7 +146,9 @@ return convertSound(source, "its codec or its rate changes on the way");
     /** Matroska stores only the number of channels of PCM. */
     private boolean losesItsSpeakers(AVCodecParameters sound) {
         int count = sound.ch_layout().nb_channels();
-        return container.isMatroska() && Codecs.name(sound.codec_id()).startsWith("pcm_") && count > 2
+        return container.isMatroska()
+                && Codecs.name(sound.codec_id()).startsWith("pcm_")
+                && count > 2
                 && !Speakers.fit(Speakers.of(sound.ch_layout()), Speakers.usualFor(count));
     }
 
@@ -195,14 +210,18 @@ return convertSound(source, "its codec or its rate changes on the way");
             return Optional.empty();
         }
         AVCodecParameters codec = source.codecpar();
-        Optional<AVCodecContext> found = avcodec_find_decoder(codec.codec_id()) == null ? Optional.empty() : SoundEncoders.open(codec, muxer);
+        Optional<AVCodecContext> found =
+                avcodec_find_decoder(codec.codec_id()) == null ? Optional.empty() : SoundEncoders.open(codec, muxer);
         if (found.isEmpty()) {
             damage.loss(Codecs.describe(source) + " is left out: " + container.name() + " cannot hold it");
         }
         return found.map(encoder -> {
             boolean same = Speakers.of(encoder.ch_layout()) == Speakers.of(codec.ch_layout());
             warnings.accept(Codecs.describe(source) + " is converted to " + Codecs.name(encoder.codec_id())
-                    + (same ? "" : ", from " + Speakers.describe(codec.ch_layout()) + " to " + Speakers.describe(encoder.ch_layout()))
+                    + (same
+                            ? ""
+                            : ", from " + Speakers.describe(codec.ch_layout()) + " to "
+                                    + Speakers.describe(encoder.ch_layout()))
                     + ": " + reason);
             return new AudioTranscoder(source, encoder, muxer);
         });

@@ -32,7 +32,12 @@ final class OutputColour {
 
     private OutputColour() {}
 
-    static ColourTags choose(VideoEncoder.Setup setup, EncoderChoice choice, PictureFormat format, AVFrame first, Consumer<String> warnings) {
+    static ColourTags choose(
+            VideoEncoder.Setup setup,
+            EncoderChoice choice,
+            PictureFormat format,
+            AVFrame first,
+            Consumer<String> warnings) {
         ColourTags own = ColourTags.of(first);
         PixelLayout.Family family = format.layout().family();
         if (PixelFormats.isRgb(choice.pixelFormat())) {
@@ -51,9 +56,10 @@ final class OutputColour {
         if (grey) {
             return wanted;
         }
-        ColourTags assumed = choice.codec().id() == AV_CODEC_ID_WEBP || choice.codec().id() == AV_CODEC_ID_VP8
-                ? ColourTags.BT601
-                : ColourTags.assumedFor(format.width(), format.height());
+        ColourTags assumed =
+                choice.codec().id() == AV_CODEC_ID_WEBP || choice.codec().id() == AV_CODEC_ID_VP8
+                        ? ColourTags.BT601
+                        : ColourTags.assumedFor(format.width(), format.height());
         ColourTags shown = shown(wanted, assumed, Codecs.name(choice.codec().id()), setup.container());
         if (shown.orElse(assumed).equals(wanted.orElse(assumed))) {
             return wanted;
@@ -64,7 +70,8 @@ final class OutputColour {
         // Y4M carries samples to another program, which is told what they mean.
         boolean exact = setup.options().lossless() || setup.container().name().equals("yuv4mpegpipe");
         warnings.accept("this output has no tag for " + wanted.orElse(assumed) + " colour; "
-                + (exact ? "the samples are kept, and a player will take them as " : "it is converted to ") + shown.orElse(assumed));
+                + (exact ? "the samples are kept, and a player will take them as " : "it is converted to ")
+                + shown.orElse(assumed));
         return exact ? wanted : shown;
     }
 
@@ -72,8 +79,13 @@ final class OutputColour {
     private static ColourTags shown(ColourTags wanted, ColourTags assumed, String codec, Container container) {
         boolean open = !STATE_NEITHER.contains(codec) && !STATE_MATRIX.contains(codec);
         String name = container.name();
-        boolean range = STATE_BOTH.contains(codec) || (open && (container.isMatroska() || Set.of("mp4", "yuv4mpegpipe").contains(name)));
-        boolean matrix = STATE_BOTH.contains(codec) || STATE_MATRIX.contains(codec) || (open && (container.isMatroska() || container.isQuickTime()));
+        boolean range = STATE_BOTH.contains(codec)
+                || (open
+                        && (container.isMatroska()
+                                || Set.of("mp4", "yuv4mpegpipe").contains(name)));
+        boolean matrix = STATE_BOTH.contains(codec)
+                || STATE_MATRIX.contains(codec)
+                || (open && (container.isMatroska() || container.isQuickTime()));
         return new ColourTags(range ? wanted.range() : assumed.range(), matrix ? wanted.matrix() : assumed.matrix());
     }
 }

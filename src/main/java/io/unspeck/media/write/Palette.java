@@ -17,7 +17,8 @@ final class Palette {
                         + ",split[picture][sample];[sample]palettegen=stats_mode=single:reserve_transparent="
                         + transparent + "[palette];[picture][palette]paletteuse=new=1:dither=none,buffersink@out",
                 "cannot make a palette")) {
-            Consumer<AVFrame> timed = made -> encoder.accept(made.pts(frame.pts()).duration(frame.duration()));
+            Consumer<AVFrame> timed =
+                    made -> encoder.accept(made.pts(frame.pts()).duration(frame.duration()));
             chain.filter(frame, timed);
             chain.filter(null, timed);
         }

@@ -50,7 +50,7 @@ public final class Recorder implements AutoCloseable {
         this.setup = new VideoEncoder.Setup(container, target, options, source.info(), input.frameRate());
         this.warnings = warnings;
         this.relay = source.takeRelay();
-        
+
         this.destination = container.isStills()
                 ? new StillWriter(
                         source.isOneStill() ? target.forOneStill() : target,
@@ -60,13 +60,16 @@ public final class Recorder implements AutoCloseable {
                 : new Muxer(target, container, cancelled);
         try {
             AVStream stream = input.choice().video();
-            Reframer reframer = new Reframer(stream.codecpar(), container, input.demuxer().readsStills(), warnings);
+            Reframer reframer =
+                    new Reframer(stream.codecpar(), container, input.demuxer().readsStills(), warnings);
             video = new VideoTrack(setup, reframer, format, source.firstFrame(), warnings);
             if (destination instanceof Muxer muxer) {
                 addVideo(muxer, stream, video.encoder().context());
                 addTheRest(muxer, source);
             } else {
-                source.tracks().forEach(track -> warnings.accept(Codecs.describe(track.description()) + " is left out: stills cannot hold it"));
+                source.tracks()
+                        .forEach(track -> warnings.accept(
+                                Codecs.describe(track.description()) + " is left out: stills cannot hold it"));
             }
         } catch (RuntimeException e) {
             close();
@@ -119,7 +122,8 @@ public final class Recorder implements AutoCloseable {
         others.addAll(source.feeds(relay) ? source.tracks() : List.of());
         List<String> custom = Tags.customKeys(to.metadata(), setup.container());
         if (setup.container().isQuickTime() && !muxer.takesCustomTags() && !custom.isEmpty()) {
-            warnings.accept("MP4 cannot hold a cover beside these tags, which are left out: " + String.join(", ", custom));
+            warnings.accept(
+                    "MP4 cannot hold a cover beside these tags, which are left out: " + String.join(", ", custom));
         }
         muxer.start(setup.options().overwrite(), source.info().live());
         others.writeCovers();
@@ -160,7 +164,8 @@ public final class Recorder implements AutoCloseable {
     public void close() {
         relay.connect(null);
         relay.close();
-        if (video != null) { video.close();
+        if (video != null) {
+            video.close();
         }
         if (others != null) {
             others.close();

@@ -43,7 +43,9 @@ final class Reframer {
         }
 
         boolean fits(PictureFormat format) {
-            return (top | bottom | left | right) >= 0 && (long) left + right < format.width() && (long) top + bottom < format.height();
+            return (top | bottom | left | right) >= 0
+                    && (long) left + right < format.width()
+                    && (long) top + bottom < format.height();
         }
     }
 
@@ -84,7 +86,8 @@ final class Reframer {
         PixelLayout layout = format.layout();
         // No codec takes chroma that is subsampled more down than across.
         int shift = Math.min(layout.chromaShiftX(), layout.chromaShiftY());
-        return new PictureFormat(height, width, new PixelLayout(layout.family(), layout.depth(), shift, shift, layout.alpha()));
+        return new PictureFormat(
+                height, width, new PixelLayout(layout.family(), layout.depth(), shift, shift, layout.alpha()));
     }
 
     private Crop cropOf(PictureFormat format) {
@@ -131,8 +134,12 @@ final class Reframer {
                 int down = turn.transposed ? column : row;
                 int sourceX = turn.mirrorX ? lastX - across : kept.left + across;
                 int sourceY = turn.mirrorY ? lastY - down : kept.top + down;
-                target.set(x, y, source.get(
-                        sourceX >> (chroma * from.layout().chromaShiftX()), sourceY >> (chroma * from.layout().chromaShiftY())));
+                target.set(
+                        x,
+                        y,
+                        source.get(
+                                sourceX >> (chroma * from.layout().chromaShiftX()),
+                                sourceY >> (chroma * from.layout().chromaShiftY())));
             }
         }
     }

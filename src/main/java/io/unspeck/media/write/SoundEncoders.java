@@ -3,6 +3,7 @@ package io.unspeck.media.write;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CONFIG_SAMPLE_FORMAT;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_CONFIG_SAMPLE_RATE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AAC;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AC3;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
@@ -19,6 +20,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
@@ -32,21 +34,28 @@ final class SoundEncoders {
     /** The one rate that every container takes. */
     private static final int STUDIO_RATE = 48_000;
 
+    private record Attempt(AVCodec codec, long speakers) {}
+
     private SoundEncoders() {}
 
-    /** Opens the first that keeps every channel in its place or, failing that, the first that opens. */
+    /** Opens the first that keeps every channel in its place or, failing that, the one that mixes fewest. */
     static Optional<AVCodecContext> open(AVCodecParameters source, Muxer muxer) {
         long channels = Speakers.of(source.ch_layout());
-        for (boolean whole : List.of(true, false)) {
-            for (AVCodec codec : muxer.container().soundEncoders()) {
-                for (long speakers : Speakers.standInsFor(channels)) {
-                    Optional<AVCodecContext> opened = Speakers.fit(channels, speakers) == whole
-                            ? tryRates(codec, speakers, source.sample_rate(), muxer)
-                            : Optional.empty();
-                    if (opened.isPresent()) {
-                        return opened;
-                    }
-                }
+        List<AVCodec> codecs = muxer.container().soundEncoders();
+        List<Long> layouts = Speakers.standInsFor(channels);
+        Stream<Attempt> whole = codecs.stream()
+                .flatMap(codec -> layouts.stream()
+                        .filter(speakers -> Speakers.fit(channels, speakers))
+                        .map(speakers -> new Attempt(codec, speakers)));
+        Stream<Attempt> mixed =
+                layouts.stream().flatMap(speakers -> codecs.stream().map(codec -> new Attempt(codec, speakers)));
+        for (Attempt attempt : Stream.concat(whole, mixed).toList()) {
+            // AAC names a surround pair only at the back; few decoders can place one at the side.
+            long speakers =
+                    attempt.codec.id() == AV_CODEC_ID_AAC ? Speakers.folded(attempt.speakers) : attempt.speakers;
+            Optional<AVCodecContext> opened = tryRates(attempt.codec, speakers, source.sample_rate(), muxer);
+            if (opened.isPresent()) {
+                return opened;
             }
         }
         return Optional.empty();

@@ -30,7 +30,9 @@ final class Speakers {
 
     /** A layout that names no speakers is taken as the usual one for its count, as players take it. */
     static long of(AVChannelLayout layout) {
-        return layout.order() == AV_CHANNEL_ORDER_UNSPEC ? usualFor(layout.nb_channels()) : av_channel_layout_subset(layout, -1);
+        return layout.order() == AV_CHANNEL_ORDER_UNSPEC
+                ? usualFor(layout.nb_channels())
+                : av_channel_layout_subset(layout, -1);
     }
 
     static long usualFor(int channels) {
@@ -52,7 +54,8 @@ final class Speakers {
         return (folded(channels) & ~folded(speakers)) == 0;
     }
 
-    private static long folded(long mask) {
+    /** With a single surround pair moved to the back. */
+    static long folded(long mask) {
         return (mask & BACKS) == 0 && (mask & SIDES) == SIDES ? (mask & ~SIDES) | BACKS : mask;
     }
 

@@ -43,7 +43,7 @@ final class StillWriter implements Destination {
         Path name = target.numbered(firstNumber + files.size());
         StagedFile file = new StagedFile(name, overwrite);
         files.add(file);
-        
+
         try {
             Files.write(file.temporary(), bytesOf(packet));
         } catch (IOException e) {
@@ -60,7 +60,8 @@ final class StillWriter implements Destination {
         });
     }
 
-    @Override public String finish(boolean whole) {
+    @Override
+    public String finish(boolean whole) {
         if (!whole && !files.isEmpty()) {
             return files.stream()
                     .map(file -> file.keepAs("partial"))

@@ -34,8 +34,9 @@ final class Tags {
                     + "|copyright|description|creation_time|timecode|location(-\\w+)?|service_.*");
 
     /** What MP4 alone has one for, besides. */
-    private static final Pattern ITUNES = Pattern.compile("(?i)track|disc|grouping|lyrics|synopsis|show|episode_id|network"
-            + "|keywords|episode_sort|season_number|media_type|hd_video|gapless_playback|compilation|tmpo");
+    private static final Pattern ITUNES =
+            Pattern.compile("(?i)track|disc|grouping|lyrics|synopsis|show|episode_id|network"
+                    + "|keywords|episode_sort|season_number|media_type|hd_video|gapless_playback|compilation|tmpo");
 
     private Tags() {}
 
@@ -55,7 +56,8 @@ final class Tags {
         return entries(tags).stream()
                 .map(entry -> Ffmpeg.text(entry.key()))
                 .filter(key -> !STANDARD.matcher(key).matches())
-                .filter(key -> container.name().equals("mov") || !ITUNES.matcher(key).matches())
+                .filter(key ->
+                        container.name().equals("mov") || !ITUNES.matcher(key).matches())
                 .toList();
     }
 

@@ -59,8 +59,8 @@ final class VideoEncoder implements AutoCloseable {
     private final Converter converter;
     private final Consumer<String> warnings;
     private final boolean fixedRate;
-private final boolean keepsExif;
-private final ColourTags colour;
+    private final boolean keepsExif;
+    private final ColourTags colour;
     private PixelLayout layout;
     private int layoutFormat;
     private long lastPts = Long.MIN_VALUE;
@@ -74,9 +74,11 @@ private final ColourTags colour;
         this.choice = EncoderChoice.choose(setup.container, setup.target, setup.options, format, first);
         this.fixedRate = !setup.container.keepsFrameTimes() || EncoderTuning.needsFixedRate(choice.name());
         this.keepsExif = setup.container.isStills() && Set.of("mjpeg", "png").contains(choice.name());
-this.layout = format.layout(); this.layoutFormat = choice.holds(layout) ? choice.pixelFormat() : PixelFormats.formatOf(layout);
+        this.layout = format.layout();
+        this.layoutFormat = choice.holds(layout) ? choice.pixelFormat() : PixelFormats.formatOf(layout);
         if (!choice.holds(layout) && setup.options.pixelFormat() == null) {
-            warnings.accept(shownName() + " cannot hold " + format + "; converted to " + PixelFormats.name(choice.pixelFormat()));
+            warnings.accept(shownName() + " cannot hold " + format + "; converted to "
+                    + PixelFormats.name(choice.pixelFormat()));
         }
         if (choice.needsRareProfile() && setup.options.pixelFormat() == null && !setup.options.lossless()) {
             warnings.accept("most phones and browsers cannot play H.264 as " + PixelFormats.name(choice.pixelFormat())
@@ -94,7 +96,7 @@ this.layout = format.layout(); this.layoutFormat = choice.holds(layout) ? choice
                         encoder.time_base(fixedRate ? av_inv_q(setup.frameRate) : first.time_base());
                         encoder.flags(encoder.flags()
                                 | AV_CODEC_FLAG_FRAME_DURATION
-| (keepsExif ? AV_CODEC_FLAG_COPY_OPAQUE : 0)
+                                | (keepsExif ? AV_CODEC_FLAG_COPY_OPAQUE : 0)
                                 | (setup.container.has(AVFMT_GLOBALHEADER) ? AV_CODEC_FLAG_GLOBAL_HEADER : 0));
                         setColour(encoder, first);
                         setFields(encoder, first, setup.container);
@@ -168,12 +170,16 @@ this.layout = format.layout(); this.layoutFormat = choice.holds(layout) ? choice
             int topFirst = AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST;
             boolean interlaced = (frame.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0;
             // A progressive frame among interlaced ones must not turn their field order round.
-            frame.flags(interlaced ? frame.flags() : (frame.flags() & ~topFirst) | (context.field_order() == AV_FIELD_TT ? topFirst : 0));
+            frame.flags(
+                    interlaced
+                            ? frame.flags()
+                            : (frame.flags() & ~topFirst) | (context.field_order() == AV_FIELD_TT ? topFirst : 0));
         }
         stamp(frame, properties);
         dropWhatCannotFollow(frame);
         if (context.pix_fmt() == AV_PIX_FMT_PAL8) {
-            Palette.apply(frame, layout.alpha() && hasHoles(picture), made -> Codecs.encode(context, made, packet, sink));
+            Palette.apply(
+                    frame, layout.alpha() && hasHoles(picture), made -> Codecs.encode(context, made, packet, sink));
         } else {
             Codecs.encode(context, frame, packet, sink);
         }
@@ -181,7 +187,8 @@ this.layout = format.layout(); this.layoutFormat = choice.holds(layout) ? choice
 
     private static boolean hasHoles(Picture picture) {
         Plane alpha = picture.plane(picture.layout().colourPlanes());
-        return IntStream.range(0, alpha.width() * alpha.height()).anyMatch(i -> 2 * alpha.get(i % alpha.width(), i / alpha.width()) < alpha.peak());
+        return IntStream.range(0, alpha.width() * alpha.height())
+                .anyMatch(i -> 2 * alpha.get(i % alpha.width(), i / alpha.width()) < alpha.peak());
     }
 
     /** The frame in the encoder's size, pixel format, range and matrix. */
@@ -190,7 +197,8 @@ this.layout = format.layout(); this.layoutFormat = choice.holds(layout) ? choice
         boolean yuv = layout.family() == PixelLayout.Family.YUV;
         // Pictures without a matrix go to RGB and JPEG as BT.601, as in FFmpeg, so that the two agree.
         boolean fixed = PixelFormats.isRgb(pixelFormat) || context.codec_id() == AV_CODEC_ID_MJPEG;
-        ColourTags own = ColourTags.of(frame).orElse(fixed ? ColourTags.BT601 : ColourTags.assumedFor(format.width(), format.height()));
+        ColourTags own = ColourTags.of(frame)
+                .orElse(fixed ? ColourTags.BT601 : ColourTags.assumedFor(format.width(), format.height()));
         ColourTags wanted = colour.orElse(ColourTags.assumedFor(context.width(), context.height()));
         if (layoutFormat == pixelFormat && fitsSize(format) && (!yuv || own.equals(wanted))) {
             return frame.color_range(colour.range()).colorspace(colour.matrix());
@@ -201,7 +209,8 @@ this.layout = format.layout(); this.layoutFormat = choice.holds(layout) ? choice
         if (yuv && own.matrix() != wanted.matrix() && !Converter.knows(own.matrix())) {
             warnings.accept("there is no exact conversion from " + own + " colour; the colours are approximate");
         }
-        return converter.convert(frame, pixelFormat, context.width(), context.height(), wanted.range(), wanted.matrix())
+        return converter
+                .convert(frame, pixelFormat, context.width(), context.height(), wanted.range(), wanted.matrix())
                 .color_range(colour.range())
                 .colorspace(colour.matrix());
     }
@@ -222,9 +231,9 @@ this.layout = format.layout(); this.layoutFormat = choice.holds(layout) ? choice
 
     private void dropWhatCannotFollow(AVFrame frame) {
         if (!keepsExif && Exif.isAttachedTo(frame)) {
-warnings.accept("the EXIF data, with its date, is left out; JPEG and PNG keep it");
-}
-if (frame.nb_side_data() == 0) {
+            warnings.accept("the EXIF data, with its date, is left out; JPEG and PNG keep it");
+        }
+        if (frame.nb_side_data() == 0) {
             return;
         }
         boolean dolbyMetadata = SideData.remove(frame, AV_FRAME_DATA_DOVI_METADATA);

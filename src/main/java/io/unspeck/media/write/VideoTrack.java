@@ -29,7 +29,12 @@ final class VideoTrack implements AutoCloseable {
     private Look look;
     private int progressiveRun;
 
-    VideoTrack(VideoEncoder.Setup setup, Reframer reframer, PictureFormat format, AVFrame firstFrame, Consumer<String> warnings) {
+    VideoTrack(
+            VideoEncoder.Setup setup,
+            Reframer reframer,
+            PictureFormat format,
+            AVFrame firstFrame,
+            Consumer<String> warnings) {
         this.setup = setup;
         this.reframer = reframer;
         this.warnings = warnings;
@@ -57,8 +62,10 @@ final class VideoTrack implements AutoCloseable {
     void write(VideoFrame source, Picture picture, Consumer<AVPacket> sink) {
         PictureFormat format = prepare(picture.format(), source.properties());
         Look.Fields fields = Look.Fields.of(properties);
-        progressiveRun = fields == Look.Fields.PROGRESSIVE ? Math.min(progressiveRun + 1, FRAMES_TO_BECOME_PROGRESSIVE) : 0;
-        boolean passing = progressiveRun > 0 && progressiveRun < FRAMES_TO_BECOME_PROGRESSIVE && format.equals(look.format());
+        progressiveRun =
+                fields == Look.Fields.PROGRESSIVE ? Math.min(progressiveRun + 1, FRAMES_TO_BECOME_PROGRESSIVE) : 0;
+        boolean passing =
+                progressiveRun > 0 && progressiveRun < FRAMES_TO_BECOME_PROGRESSIVE && format.equals(look.format());
         Look next = Look.of(format, properties, passing ? look.fields() : fields);
         if (!next.equals(look) && setup.container().followsChanges()) {
             VideoEncoder old = encoder;

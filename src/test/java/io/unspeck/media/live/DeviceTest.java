@@ -75,6 +75,17 @@ final class DeviceTest {
                         Cameras.DSHOW,
                         "\"USB Cam\" (video)\n  Alternative name \"@device_pnp\"\n\"Microphone\" (audio)\n"))
                 .containsExactly(new Camera(0, "USB Cam", "dshow", "video=USB Cam"));
+        assertThat(Cameras.parse(
+                        Cameras.DSHOW,
+                        "\"Cam\" (video)\n  Alternative name \"@one\"\n\"Cam\" (video)\n  Alternative name \"@two\"\n"))
+                .extracting(Camera::address)
+                .containsExactly("video=@one", "video=@two");
+    }
+
+    @Test
+    void thePreviewGivesNoAddressForAnInputThatDoesNotOpen() {
+        Cli.run("preview", folder.resolve("missing.mkv"), "--listen", "127.0.0.1:0")
+                .assertRefused(1, "no such file");
     }
 
     @Test
