@@ -32,9 +32,11 @@ final class ArchitectureTest {
         filter..: picture kernel tile noise
         media: picture files
         media.live: media
-        media.transport:
-        media.read: picture files media media.live media.transport
-        media.write: picture files media media.live media.read
+        media.transport: media
+        conceal: picture
+        media.repair: picture conceal media media.transport
+        media.read: picture files media media.live media.transport media.repair
+        media.write: picture files media media.live media.read media.transport
         pipeline: picture kernel tile files noise quality filter.. media..
         preview: picture files noise quality media pipeline
         api: picture kernel tile noise quality filter.. media pipeline preview

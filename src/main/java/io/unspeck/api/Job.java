@@ -2,12 +2,16 @@ package io.unspeck.api;
 
 import static java.util.Objects.requireNonNull;
 
+import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Planes;
+import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
 import io.unspeck.api.model.Summary;
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.media.Channel;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
+import io.unspeck.media.LossRepair;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.noise.Simulation;
@@ -55,6 +59,7 @@ public final class Job {
     private @Nullable String codec;
     private @Nullable String pixelFormat;
     private @Nullable Double crf;
+    private @Nullable Channel channel;
     private @Nullable Integer program;
     private @Nullable Duration duration;
     private @Nullable InetSocketAddress preview;
@@ -68,6 +73,7 @@ public final class Job {
     private boolean followPlaylists;
     private boolean realtime;
     private boolean loop;
+    private boolean repairLosses = true;
     private boolean ran;
 
     private Job(Location input) {
@@ -212,6 +218,21 @@ public final class Job {
         return this;
     }
 
+    /** Whether {@code auto} repairs what lost packets do to an MPEG-2 or H.264 broadcast; it does unless set. */
+    public Job repairLosses(boolean wanted) {
+        repairLosses = wanted;
+        return this;
+    }
+
+    private LossRepair lossRepair() {
+        Settings settings = controls.settings();
+        if (!repairLosses || settings.filter() != Filter.AUTO) {
+            return LossRepair.OFF;
+        }
+        boolean live = settings.preset().map(Preset.LIVE::equals).orElse(loop);
+        return live ? LossRepair.FROM_THE_PAST : LossRepair.FROM_BOTH_SIDES;
+    }
+
     /** Lets a local playlist open the files and network addresses that it names. */
     public Job followPlaylists(boolean allowed) {
         followPlaylists = allowed;
@@ -245,6 +266,19 @@ public final class Job {
      */
     public Job simulate(List<String> noise, Planes planes, long seed) {
         controls.change(controls.settings(), Simulation.parse(noise, seed, planes));
+        return this;
+    }
+
+    /**
+     * Sends an MPEG-TS output over a simulated channel, on which impulse noise knocks out bursts of packets.
+     *
+     * @param lost the share of the packets that never arrive
+     * @param flagged the share that arrive garbled, with the transport error indicator set
+     * @param burst how many packets in a row one impulse takes
+     * @param seed the same seed strikes the same packets
+     */
+    public Job losePackets(double lost, double flagged, int burst, long seed) {
+        channel = new Channel(lost, flagged, burst, seed);
         return this;
     }
 
@@ -297,13 +331,15 @@ public final class Job {
                         start,
                         duration,
                         strict,
+                        lossRepair(),
                         followPlaylists,
                         realtime,
                         loop,
                         timeout,
                         reconnectFor),
                 output,
-                new OutputOptions(format, codec, pixelFormat, crf, lossless, Map.copyOf(encoderOptions), overwrite),
+                new OutputOptions(
+                        format, codec, pixelFormat, crf, lossless, Map.copyOf(encoderOptions), channel, overwrite),
                 mask,
                 reference,
                 log,

@@ -4,6 +4,7 @@ import io.unspeck.api.Job;
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Planes;
 import io.unspeck.api.model.Settings;
+import io.unspeck.api.model.UnspeckException;
 import io.unspeck.quality.Numbers;
 import io.unspeck.quality.Text;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Parameters;
             "Examples:",
             "  unspeck corrupt clean.mkv -o noisy.mkv --noise salt-pepper:10%%",
             "  unspeck corrupt clean.mkv -o noisy.mkv --noise gaussian:8 streaks:1%% --seed 7",
+            "  unspeck corrupt clean.mkv -o received.ts --lose-packets 0.2%% --codec mpeg2video",
             ""
         },
         footer = {
@@ -57,7 +59,6 @@ final class CorruptCommand implements IntSupplier {
 
     @Option(
             names = "--noise",
-            required = true,
             arity = "1..*",
             paramLabel = "KIND:LEVEL",
             description = "Layers of noise, applied in order.")
@@ -77,6 +78,9 @@ final class CorruptCommand implements IntSupplier {
     String mask;
 
     @Mixin
+    final ChannelFlags channel = new ChannelFlags();
+
+    @Mixin
     final EncoderFlags encoder = new EncoderFlags();
 
     @Mixin
@@ -88,6 +92,10 @@ final class CorruptCommand implements IntSupplier {
 
     @Override
     public int getAsInt() {
+        if (noise.isEmpty() && (mask != null || !channel.isGiven())) {
+            throw UnspeckException.wrongCall(
+                    mask != null ? "--mask needs --noise" : "give --noise, --lose-packets or --flag-packets");
+        }
         // A lossy codec would turn the noise into another one.
         encoder.lossless |= encoder.codec == null
                 && encoder.crf == null
@@ -95,6 +103,7 @@ final class CorruptCommand implements IntSupplier {
         Job job = reading.applyTo(
                         encoder.applyTo(Job.from(inputName.require(input)).to(output.name)))
                 .overwrite(output.overwrite);
+        channel.applyTo(job, seed);
         Optional.ofNullable(mask).ifPresent(job::noiseMask);
         return terminal.run(
                 job.settings(Settings.defaults().with(Filter.NONE)).simulate(noise, planes, seed),

@@ -28,6 +28,9 @@ final class InputFlags {
     @Option(names = "--strict", description = "Fail on damaged input, instead of going on.")
     boolean strict;
 
+    @Option(names = "--no-loss-repair", description = "Leave the damage of a broadcast's lost packets to the decoder.")
+    boolean noLossRepair;
+
     @Option(
             names = "--follow-playlists",
             description = "Let a local playlist open the files and addresses that it names.")
@@ -76,7 +79,10 @@ final class InputFlags {
     Duration reconnect;
 
     Job applyTo(Job job) {
-        job.strict(strict).followPlaylists(followPlaylists).realtime(realtime);
+        job.strict(strict)
+                .repairLosses(!noLossRepair)
+                .followPlaylists(followPlaylists)
+                .realtime(realtime);
         options.forEach(job::inputOption);
         Optional.ofNullable(start).ifPresent(job::start);
         Optional.ofNullable(duration).ifPresent(job::duration);

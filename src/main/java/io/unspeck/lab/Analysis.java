@@ -35,6 +35,7 @@ public record Analysis(JobSummary summary) {
         for (int p = 0; p < summary.noise().size(); p++) {
             lines.add("plane " + planeName(p) + ": " + summary.noise().get(p));
         }
+        summary.totals().losses().describe().ifPresent(losses -> lines.add("lost: " + losses));
         return lines;
     }
 
@@ -49,6 +50,8 @@ public record Analysis(JobSummary summary) {
             json.writeBooleanField("interlaced", video.interlaced());
             json.writeNumberField("frame_rate", video.frameRate());
             json.writeNumberField("frames", summary.frames());
+            json.writeNumberField("lost_packets", summary.totals().losses().packets());
+            json.writeNumberField("repaired_frames", summary.totals().losses().frames());
             json.writeArrayFieldStart("programs");
             for (Program program : summary.programs()) {
                 write(program, json);

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param program the number of the broadcast program, or null for the first that holds pictures
  * @param duration counted from the first frame kept; null reads to the end
  * @param strict fail on damaged input
+ * @param lossRepair what to do about lost transport packets
  * @param followPlaylists let a local file name other files and network addresses
  * @param realtime deliver a file's frames no faster than its own rate
  * @param loop start a file over at its end, and treat it as live
@@ -25,6 +26,7 @@ public record InputOptions(
         Duration start,
         @Nullable Duration duration,
         boolean strict,
+        LossRepair lossRepair,
         boolean followPlaylists,
         boolean realtime,
         boolean loop,
@@ -37,6 +39,7 @@ public record InputOptions(
             Duration.ZERO,
             null,
             false,
+            LossRepair.OFF,
             false,
             false,
             false,
@@ -46,6 +49,17 @@ public record InputOptions(
     /** The same part of another file, such as the reference. */
     public InputOptions excerptOnly() {
         return new InputOptions(
-                null, Map.of(), null, start, duration, false, followPlaylists, false, false, timeout, reconnectFor);
+                null,
+                Map.of(),
+                null,
+                start,
+                duration,
+                false,
+                LossRepair.OFF,
+                followPlaylists,
+                false,
+                false,
+                timeout,
+                reconnectFor);
     }
 }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param pixelFormat FFmpeg's name for the pixel format to encode, or null for the one that loses least
  * @param crf the encoder's constant-quality level, or null for a visually transparent one
  * @param encoderOptions passed to the encoder as they are
+ * @param channel loses packets of the output on purpose; null for none
  */
 public record OutputOptions(
         @Nullable String format,
@@ -20,6 +21,7 @@ public record OutputOptions(
         @Nullable Double crf,
         boolean lossless,
         Map<String, String> encoderOptions,
+        @Nullable Channel channel,
         boolean overwrite) {
     public OutputOptions {
         if (crf != null && lossless) {
@@ -31,6 +33,6 @@ public record OutputOptions(
     }
 
     public static OutputOptions lossless(boolean overwrite) {
-        return new OutputOptions(null, null, null, null, true, Map.of(), overwrite);
+        return new OutputOptions(null, null, null, null, true, Map.of(), null, overwrite);
     }
 }

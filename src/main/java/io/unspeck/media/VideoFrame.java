@@ -17,6 +17,7 @@ public final class VideoFrame implements AutoCloseable {
     private long micros;
     private long grabbedNanos;
     private boolean damaged;
+    private Repair repair = Repair.NONE;
 
     public Picture picture() {
         return requireNonNull(picture, "no frame has been read yet");
@@ -28,7 +29,8 @@ public final class VideoFrame implements AutoCloseable {
         return picture;
     }
 
-    public void stamp(long index, long micros, boolean damaged) {
+    public void stamp(long index, long micros, boolean damaged, Repair repair) {
+        this.repair = repair;
         this.index = index;
         this.micros = micros;
         this.damaged = damaged;
@@ -52,6 +54,10 @@ public final class VideoFrame implements AutoCloseable {
     /** Whether the decoder had to make part of the picture up. */
     public boolean isDamaged() {
         return damaged;
+    }
+
+    public Repair repair() {
+        return repair;
     }
 
     /** A frame without pixels; its timestamp is in its own time base. */

@@ -65,6 +65,7 @@ public record JobSummary(
                     "found in " + video.format().layout().planeName(p),
                     noise().get(p).toString()));
         }
+        totals.losses().describe().ifPresent(losses -> facts.add(new Report.Fact("lost", losses)));
         facts.add(new Report.Fact("settings", settings));
         facts.add(new Report.Fact("changed", Numbers.percent(changedFraction()) + " of the pixels"));
         scores().ifPresent(scores -> facts.add(new Report.Fact(

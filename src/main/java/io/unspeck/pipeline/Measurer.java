@@ -57,6 +57,8 @@ final class Measurer implements AutoCloseable {
                 slot.delayMillis,
                 slot.source.index() - totals.frames(),
                 slot.source.isDamaged(),
+                slot.source.repair().lostPackets(),
+                slot.source.repair().share(),
                 truth == null ? null : Gain.of(truth, slot.noisy(), slot.result(), workers));
         totals.add(record);
         chosen = slot.outcome.chosen();

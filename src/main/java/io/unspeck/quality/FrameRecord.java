@@ -19,6 +19,8 @@ public record FrameRecord(
         double delayMillis,
         long dropped,
         boolean damaged,
+        int lostPackets,
+        double repairedFraction,
         @Nullable Gain gain)
         implements FrameReport {
 

@@ -42,7 +42,9 @@ public final class LogColumns {
                 noise("noise_sigma_3", 2, 2, Noise::sigma),
                 Column.number("delay_ms", 1, FrameReport::delayMillis),
                 Column.number("dropped", 0, FrameReport::dropped),
-                Column.number("damaged", 0, row -> row.damaged() ? 1 : 0)));
+                Column.number("damaged", 0, row -> row.damaged() ? 1 : 0),
+                Column.number("lost_packets", 0, FrameReport::lostPackets),
+                Column.number("repaired_fraction", 6, FrameReport::repairedFraction)));
         return List.copyOf(columns);
     }
 

@@ -9,6 +9,7 @@ import java.util.Optional;
 /** Adds up the records of a job's frames. */
 public final class Totals {
     private final List<MeanNoise> noise = new ArrayList<>();
+    private Losses losses = Losses.NONE;
     private Gain gain = Gain.EMPTY;
     private long frames;
     private long dropped;
@@ -17,6 +18,7 @@ public final class Totals {
 
     public void add(FrameRecord record) {
         frames++;
+        losses = losses.plus(record);
         dropped = record.dropped();
         changed += record.changedFraction();
         filterMillis += record.filterMillis();
@@ -37,6 +39,10 @@ public final class Totals {
 
     public long dropped() {
         return dropped;
+    }
+
+    public Losses losses() {
+        return losses;
     }
 
     public List<Noise> noise() {

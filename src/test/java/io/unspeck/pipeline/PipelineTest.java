@@ -3,6 +3,7 @@ package io.unspeck.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.unspeck.media.Repair;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,7 +28,7 @@ final class PipelineTest {
             @Override
             public boolean read(Slot slot) {
                 beforeEach.accept(read.get());
-                slot.source.stamp(read.get(), 1000L * read.get(), false);
+                slot.source.stamp(read.get(), 1000L * read.get(), false, Repair.NONE);
                 return read.getAndIncrement() < frames;
             }
 

@@ -104,6 +104,8 @@ final class QualityTest {
                             5,
                             0,
                             false,
+                            0,
+                            0,
                             null),
                     NOISY,
                     CLEAN);

@@ -32,6 +32,16 @@ public interface FrameReport {
     /** Whether the decoder had to make up part of the frame. */
     boolean damaged();
 
+    /** How many transport packets of a broadcast's video were lost in this frame; only {@code auto} counts them. */
+    default int lostPackets() {
+        return 0;
+    }
+
+    /** The share of its pixels that were made up for lost packets, or are predicted from such pixels. */
+    default double repairedFraction() {
+        return 0;
+    }
+
     /** Present if the job has a reference, or simulates its noise. */
     Optional<Scores> scores();
 }

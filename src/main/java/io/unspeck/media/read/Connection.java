@@ -6,9 +6,14 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
 import static org.bytedeco.ffmpeg.global.avformat.av_guess_sample_aspect_ratio;
 import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
+import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
+import io.unspeck.media.Decoder;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.LossRepair;
+import io.unspeck.media.Repair;
+import io.unspeck.media.repair.RepairingDecoder;
 import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -30,7 +35,8 @@ public final class Connection implements AutoCloseable {
     private final Damage damage;
     private final PacketRelay.Receiver companions;
     private final long skipUntil;
-    private VideoDecoder decoder;
+    private Decoder decoder;
+    private boolean draining;
     private SourceTracks.Feed feed;
     private SourceTracks.@Nullable Feed nextFeed;
     private int packetsBeforeFirstPicture;
@@ -51,8 +57,7 @@ public final class Connection implements AutoCloseable {
         this.companions = companions;
         this.timeline = new Timeline(demuxer, choice, resumeAt);
         this.feed = SourceTracks.Feed.of(choice.video());
-        this.decoder = new VideoDecoder(
-                demuxer, choice.video(), feed.codec(), !demuxer.hasChanged(choice.video()), this::noteError);
+        this.decoder = open(feed.codec(), !demuxer.hasChanged(choice.video()));
         this.reader = new PacketReader(demuxer, choice, timeline, router, damage);
         this.packet = Ffmpeg.allocated(av_packet_alloc());
         this.skipUntil = startAt - RUN_UP;
@@ -62,6 +67,32 @@ public final class Connection implements AutoCloseable {
                     origin() + skipUntil, Ffmpeg.MICROSECONDS, choice.video().time_base());
             av_seek_frame(demuxer.context(), choice.video().index(), target, AVSEEK_FLAG_BACKWARD);
         }
+    }
+
+    private Decoder open(int codec, boolean described) {
+        LossRepair wanted = demuxer.lossRepairFor(codec);
+        if (wanted == LossRepair.OFF) {
+            return new VideoDecoder(demuxer, choice.video(), codec, described, this::noteError, context -> {});
+        }
+        // By the time that a second decoder opens, the stream may describe the next codec.
+        RepairingDecoder.Opener opener = (onError, adjust) -> new VideoDecoder(
+                demuxer,
+                choice.video(),
+                codec,
+                described && choice.video().codecpar().codec_id() == codec,
+                onError,
+                adjust);
+        long frameTicks = av_rescale_q(1, av_inv_q(frameRate()), choice.video().time_base());
+        return new RepairingDecoder(
+                opener,
+                new RepairingDecoder.Stream(
+                        codec, frameTicks, demuxer.isLive(), demuxer::hasMarkedGaps, damage::packets, this::noteError),
+                wanted);
+    }
+
+    /** Of the last picture. */
+    Repair repair() {
+        return decoder.repair();
     }
 
     public Demuxer demuxer() {
@@ -99,7 +130,7 @@ public final class Connection implements AutoCloseable {
     /** Decodes the next picture, or returns false when there is none. */
     boolean next(AVFrame frame) {
         while (!decoder.receive(frame)) {
-            if (!decoder.isDraining()) {
+            if (!draining) {
                 feedDecoder();
             } else if (nextFeed != null) {
                 changeDecoder(nextFeed);
@@ -133,12 +164,14 @@ public final class Connection implements AutoCloseable {
                 return;
             }
         }
+        draining = true;
         decoder.drain();
     }
 
     private void changeDecoder(SourceTracks.Feed next) {
-        VideoDecoder old = decoder;
-        decoder = new VideoDecoder(demuxer, choice.video(), next.codec(), false, this::noteError);
+        Decoder old = decoder;
+        decoder = open(next.codec(), false);
+        draining = false;
         old.close();
         feed = next;
         nextFeed = null;

@@ -24,7 +24,11 @@ public final class Damage {
     }
 
     public void packet() {
-        packets.incrementAndGet();
+        packets(1);
+    }
+
+    void packets(int count) {
+        packets.addAndGet(count);
         failIfStrict("a packet is lost or garbled");
     }
 

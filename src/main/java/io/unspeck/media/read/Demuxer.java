@@ -22,6 +22,7 @@ import io.unspeck.files.FileProblems;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
+import io.unspeck.media.LossRepair;
 import io.unspeck.media.Options;
 import io.unspeck.media.live.Camera;
 import io.unspeck.media.live.CameraOpener;
@@ -30,6 +31,7 @@ import io.unspeck.media.live.Devices;
 import io.unspeck.media.live.InputFormats;
 import io.unspeck.media.live.OpenCvFeed;
 import io.unspeck.media.live.Watchdog;
+import io.unspeck.media.repair.RepairingDecoder;
 import io.unspeck.picture.PictureFormat;
 import java.io.File;
 import java.io.IOException;
@@ -151,7 +153,7 @@ public final class Demuxer implements AutoCloseable {
 
     private void readFromBytes(AVInputFormat format) {
         if (Ffmpeg.text(format.name()).equals("mpegts")) {
-            tap = new TransportTap(io);
+            tap = new TransportTap(io, options.lossRepair() != LossRepair.OFF);
         }
         context.pb(tap == null ? io : tap.io());
     }
@@ -284,6 +286,18 @@ public final class Demuxer implements AutoCloseable {
 
     boolean canBeReadAgain() {
         return location.kind() == Location.Kind.FILE && Files.isRegularFile(location.path());
+    }
+
+    /** How far the packets that a video of this codec loses are repaired. */
+    LossRepair lossRepairFor(int codec) {
+        if (tap == null || !RepairingDecoder.takes(codec)) {
+            return LossRepair.OFF;
+        }
+        return live && options.lossRepair() != LossRepair.OFF ? LossRepair.FROM_THE_PAST : options.lossRepair();
+    }
+
+    boolean hasMarkedGaps() {
+        return tap != null && tap.hasMarked();
     }
 
     boolean isTapped() {

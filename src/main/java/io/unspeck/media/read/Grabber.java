@@ -13,6 +13,7 @@ import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
+import io.unspeck.media.Repair;
 import io.unspeck.media.VideoFrame;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.picture.PictureFormat;
@@ -132,7 +133,10 @@ public final class Grabber implements AutoCloseable {
             readRemainingSound();
             return false;
         }
-        boolean damaged = decoded.decode_error_flags() != 0 || (decoded.flags() & AVFrame.AV_FRAME_FLAG_CORRUPT) != 0;
+        Repair repair = connection().repair();
+        boolean damaged = (repair.lostPackets() > 0 && repair.share() > 0)
+                || decoded.decode_error_flags() != 0
+                || (decoded.flags() & AVFrame.AV_FRAME_FLAG_CORRUPT) != 0;
         if (damaged) {
             damage().frame();
         }
@@ -144,7 +148,7 @@ public final class Grabber implements AutoCloseable {
         } else {
             paceOrigin = System.nanoTime() - 1000 * micros;
         }
-        frame.stamp(frames++, micros, damaged);
+        frame.stamp(frames++, micros, damaged, repair);
         unpacker.unpack(decoded, frame);
         frame.properties().pts(decoded.pts() - av_rescale_q(excerpt.zero(), Ffmpeg.MICROSECONDS, timeBase));
         return true;

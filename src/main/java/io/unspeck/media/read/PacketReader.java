@@ -11,6 +11,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.LossRepair;
 import io.unspeck.media.transport.TransportFilter;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -127,7 +128,11 @@ final class PacketReader implements AutoCloseable {
                 length.note(packet.time_base(stream.time_base()));
                 Origin origin = originOf(stream, packet);
                 if (origin != null) {
-                    if ((packet.flags() & AV_PKT_FLAG_CORRUPT) != 0) {
+                    // The repair counts the transport packets themselves.
+                    boolean counted = origin.track == null
+                            && demuxer.hasMarkedGaps()
+                            && demuxer.lossRepairFor(origin.feed.codec()) != LossRepair.OFF;
+                    if ((packet.flags() & AV_PKT_FLAG_CORRUPT) != 0 && !counted) {
                         damage.packet();
                     }
                     return origin;

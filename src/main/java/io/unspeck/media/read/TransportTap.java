@@ -44,14 +44,18 @@ final class TransportTap implements AutoCloseable {
     };
 
     private final AVIOContext source;
+    private final boolean marksGaps;
     private final BytePointer chunk = new BytePointer(BUFFER_BYTES);
     private final AVIOContext io;
     private ByteBuffer filtered = ByteBuffer.allocate(2 * BUFFER_BYTES);
-    private TransportFilter filter = new TransportFilter(this::keep);
+    private TransportFilter filter;
+    private boolean marked;
 
     /** @param source stays the caller's */
-    TransportTap(AVIOContext source) {
+    TransportTap(AVIOContext source, boolean marksGaps) {
         this.source = source;
+        this.marksGaps = marksGaps;
+        this.filter = newFilter();
         BytePointer buffer = new BytePointer(Ffmpeg.allocated(av_malloc(BUFFER_BYTES)));
         io = Ffmpeg.allocated(avio_alloc_context(buffer, BUFFER_BYTES, 0, chunk, READ, null, SEEK));
         io.seekable(source.seekable());
@@ -60,6 +64,15 @@ final class TransportTap implements AutoCloseable {
 
     AVIOContext io() {
         return io;
+    }
+
+    /** Whether any packet of video may hold a mark. */
+    boolean hasMarked() {
+        return marked;
+    }
+
+    private TransportFilter newFilter() {
+        return new TransportFilter(this::keep, marksGaps ? () -> marked = true : null);
     }
 
     private void keep(byte[] bytes, int offset, int length) {
@@ -95,7 +108,7 @@ final class TransportTap implements AutoCloseable {
         long reached = avio_seek(source, offset, whence);
         if (reached >= 0) {
             filtered.clear();
-            filter = new TransportFilter(this::keep);
+            filter = newFilter();
         }
         return reached;
     }

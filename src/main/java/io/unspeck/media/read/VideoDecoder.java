@@ -11,6 +11,7 @@ import static org.bytedeco.ffmpeg.presets.avutil.AVERROR_ENOMEM;
 
 import io.unspeck.media.Codecs;
 import io.unspeck.media.ColourTags;
+import io.unspeck.media.Decoder;
 import io.unspeck.media.Exif;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.picture.PictureFormat;
@@ -21,7 +22,7 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 
 /** Decodes one run of video in one codec. */
-final class VideoDecoder implements AutoCloseable {
+final class VideoDecoder implements Decoder {
     private static final int MOST_THREADS = 16;
 
     private final AVCodecContext context;
@@ -34,7 +35,13 @@ final class VideoDecoder implements AutoCloseable {
      * @param codec that of the packets; the stream may describe another that the same PID carries at another time
      * @param described whether the stream's parameters hold for these packets
      */
-    VideoDecoder(Demuxer demuxer, AVStream stream, int codec, boolean described, Runnable onError) {
+    VideoDecoder(
+            Demuxer demuxer,
+            AVStream stream,
+            int codec,
+            boolean described,
+            Runnable onError,
+            Consumer<AVCodecContext> adjust) {
         this.stills = demuxer.readsStills();
         this.onError = onError;
         Consumer<AVCodecContext> setUp = decoder -> {
@@ -44,13 +51,14 @@ final class VideoDecoder implements AutoCloseable {
             decoder.max_pixels((long) PictureFormat.LARGEST_SIDE * PictureFormat.LARGEST_SIDE);
             // Without the first flag, a crop on the left is dropped to keep the rows aligned in memory.
             decoder.flags(decoder.flags() | AV_CODEC_FLAG_UNALIGNED | AV_CODEC_FLAG_COPY_OPAQUE);
+            adjust.accept(decoder);
         };
         this.context =
                 described ? Codecs.openDecoder(stream, setUp) : Codecs.openDecoder(codec, stream.time_base(), setUp);
     }
 
-    /** Call only when {@link #receive} has nothing. */
-    void send(AVPacket packet) {
+    @Override
+    public void send(AVPacket packet) {
         if (stills) {
             Exif.attachTo(packet);
         } else if (context.codec_id() == AV_CODEC_ID_AV1) {
@@ -59,18 +67,14 @@ final class VideoDecoder implements AutoCloseable {
         note(avcodec_send_packet(context, packet));
     }
 
-    /** No more packets come. */
-    void drain() {
+    @Override
+    public void drain() {
         draining = true;
         note(avcodec_send_packet(context, null));
     }
 
-    boolean isDraining() {
-        return draining;
-    }
-
-    /** Returns false if it needs another packet or, once it drains, has no picture left. */
-    boolean receive(AVFrame frame) {
+    @Override
+    public boolean receive(AVFrame frame) {
         while (true) {
             int code = avcodec_receive_frame(context, frame);
             if (code >= 0) {

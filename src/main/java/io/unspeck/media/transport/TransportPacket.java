@@ -45,14 +45,35 @@ final class TransportPacket {
         return get(3) & 0x0F;
     }
 
+    boolean announcesDiscontinuity() {
+        return (get(3) & 0x20) != 0 && get(4) > 0 && (get(5) & 0x80) != 0;
+    }
+
+    boolean hasPayloadOf(byte[] other) {
+        return Arrays.equals(bytes, start + payloadStart(), start + SIZE, other, payloadStart(), SIZE);
+    }
+
+    void copyTo(byte[] other) {
+        System.arraycopy(bytes, start, other, 0, SIZE);
+    }
+
+    /** Makes it a null packet, which demuxers pass over. */
+    void erase() {
+        bytes[start + 1] = 0x1F;
+        bytes[start + 2] = (byte) 0xFF;
+    }
+
     /** Where the payload begins, which is {@link #SIZE} if there is none. */
     int payloadStart() {
         return !hasPayload() ? SIZE : (get(3) & 0x20) == 0 ? HEADER : Math.min(SIZE, HEADER + 1 + get(4));
     }
 
-    /** A packet that holds one whole PES packet of video, without a time. */
-    static byte[] ofVideo(int pid, int counter, byte[] payload) {
-        byte[] pes = {0, 0, 1, (byte) 0xE0, 0, (byte) (3 + payload.length), (byte) 0x80, 0, 0};
+    /** A packet that begins a PES packet of video, without a time.
+     *
+     * @param whole false leaves its length open, so that the packets after it go on with it
+     */
+    static byte[] ofVideo(int pid, int counter, byte[] payload, boolean whole) {
+        byte[] pes = {0, 0, 1, (byte) 0xE0, 0, (byte) (whole ? 3 + payload.length : 0), (byte) 0x80, 0, 0};
         int stuffed = SIZE - pes.length - payload.length;
         byte[] packet = new byte[SIZE];
         Arrays.fill(packet, (byte) 0xFF);

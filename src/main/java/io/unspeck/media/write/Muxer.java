@@ -24,6 +24,7 @@ import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.StagedFile;
 import io.unspeck.files.StagedFolder;
 import io.unspeck.files.Targets;
+import io.unspeck.media.Channel;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.Location;
 import io.unspeck.media.Options;
@@ -58,6 +59,8 @@ public final class Muxer implements Destination {
     private final Watchdog watchdog;
     private @Nullable StagedFile file;
     private @Nullable StagedFolder folder;
+    private @Nullable Channel channel;
+    private @Nullable NoisyWire wire;
 
     public Muxer(Location target, Container container, BooleanSupplier cancelled) {
         this.target = target;
@@ -109,6 +112,11 @@ public final class Muxer implements Destination {
                 .noneMatch(i -> (context.streams(i).disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0);
     }
 
+    /** Call before {@link #start}. */
+    void sendOver(@Nullable Channel lossy) {
+        channel = lossy;
+    }
+
     /** Opens the target and writes the header. All streams must have been added. */
     public void start(boolean overwrite, boolean live) {
         boolean network = target.kind() == Location.Kind.URL;
@@ -128,7 +136,8 @@ public final class Muxer implements Destination {
                 }
                 check(avio_open2(
                         io, name, AVIO_FLAG_WRITE, network ? watchdog.callback() : null, options.dictionary()));
-                context.pb(io);
+                wire = channel == null ? null : new NoisyWire(channel, io);
+                context.pb(wire == null ? io : wire.io());
             }
             tune(options, regularFile, live);
             Ffmpeg.load();
@@ -233,6 +242,9 @@ public final class Muxer implements Destination {
     public synchronized String finish(boolean whole) {
         watchdog.arm();
         check(av_write_trailer(context));
+        if (wire != null) {
+            wire.finish();
+        }
         if (!io.isNull()) {
             context.pb(null);
             check(avio_closep(io));
@@ -257,6 +269,9 @@ public final class Muxer implements Destination {
         }
         if (!io.isNull()) {
             avio_closep(io);
+        }
+        if (wire != null) {
+            wire.close();
         }
         watchdog.close();
         if (file != null) {

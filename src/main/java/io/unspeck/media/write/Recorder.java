@@ -3,6 +3,7 @@ package io.unspeck.media.write;
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
 
+import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.Targets;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Location;
@@ -47,6 +48,10 @@ public final class Recorder implements AutoCloseable {
             Consumer<String> warnings) {
         Connection input = source.connection();
         Container container = Container.choose(target, options.format());
+        if (options.channel() != null && !container.name().equals("mpegts")) {
+            throw UnspeckException.wrongCall(
+                    "only a transport stream has packets to lose; end the output's name in .ts");
+        }
         this.setup = new VideoEncoder.Setup(container, target, options, source.info(), input.frameRate());
         this.warnings = warnings;
         this.relay = source.takeRelay();
@@ -125,6 +130,7 @@ public final class Recorder implements AutoCloseable {
             warnings.accept(
                     "MP4 cannot hold a cover beside these tags, which are left out: " + String.join(", ", custom));
         }
+        muxer.sendOver(setup.options().channel());
         muxer.start(setup.options().overwrite(), source.info().live());
         others.writeCovers();
         relay.connect(others::write);

@@ -1,0 +1,126 @@
+package io.unspeck.media.repair;
+
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
+
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.picture.Plane;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
+
+/** The memory that a decoder paints a picture into. It is primed with a pattern, which stays where nothing is painted. */
+final class Canvas implements AutoCloseable {
+    private static final int MACROBLOCK = 16;
+
+    /** The decoder reads a little past the end of a cut slice, so its last macroblock is not to be trusted. */
+    private static final int DOUBTFUL = 1;
+
+    private static final long PATTERN = 0x00FF_13E8_F902_DC21L;
+
+    private final AVFrame frame;
+    private final int columns;
+    private final int rows;
+    private final int sampleBytes;
+
+    /** Shares the frame's memory, and primes it. */
+    Canvas(AVFrame allocated) {
+        frame = Ffmpeg.allocated(av_frame_clone(allocated));
+        columns = (frame.width() + MACROBLOCK - 1) / MACROBLOCK;
+        rows = (frame.height() + MACROBLOCK - 1) / MACROBLOCK;
+        sampleBytes = av_pix_fmt_desc_get(frame.format()).comp(0).step();
+        // FFmpeg allocates whole macroblocks, and predicts from all of them.
+        frame.width(columns * MACROBLOCK).height(rows * MACROBLOCK);
+        ByteBuffer luma = luma();
+        for (int row = 0; row < 2 * rows; row++) {
+            for (int column = 0; column < columns; column++) {
+                luma.putLong(probe(column, row / 2, row % 2), PATTERN);
+            }
+        }
+    }
+
+    private ByteBuffer luma() {
+        return Ffmpeg.view(frame.data(0).address(), (long) frame.linesize(0) * frame.height());
+    }
+
+    /** The middle of one field of a macroblock, out of reach of the neighbours' deblocking. */
+    private int probe(int column, int row, int parity) {
+        return (row * MACROBLOCK + MACROBLOCK / 2 - 1 + (1 - parity)) * frame.linesize(0)
+                + (column * MACROBLOCK + 4) * sampleBytes;
+    }
+
+    /** With whole macroblocks, and so perhaps larger than the picture that is shown. */
+    AVFrame frame() {
+        return frame;
+    }
+
+    private BitSet unpainted(int parity) {
+        ByteBuffer luma = luma();
+        BitSet blocks = new BitSet();
+        for (int i = 0; i < rows * columns; i++) {
+            blocks.set(i, luma.getLong(probe(i % columns, i / columns, parity)) == PATTERN);
+        }
+        return blocks;
+    }
+
+    /**
+     * A mask of what is not painted, if anything is.
+     *
+     * @param firstPacket whether a field that is wholly missing may still come
+     */
+    Optional<Plane> holes(boolean firstPacket) {
+        List<BitSet> fields = List.of(unpainted(0), unpainted(1));
+        List<BitSet> blank = fields.stream()
+                .filter(field -> field.cardinality() == rows * columns)
+                .toList();
+        if (firstPacket && blank.size() == 1) {
+            blank.get(0).clear();
+        }
+        if (fields.stream().allMatch(BitSet::isEmpty)) {
+            return Optional.empty();
+        }
+        Plane mask = new Plane(frame.width(), frame.height(), 8);
+        for (int y = 0; y < mask.height(); y++) {
+            BitSet field = fields.get(y % 2);
+            for (int column = 0, block = y / MACROBLOCK * columns; column < columns; column++, block++) {
+                int next = field.nextSetBit(block);
+                if (next >= 0 && next <= block + DOUBTFUL) {
+                    int at = mask.rowStart(y) + column * MACROBLOCK;
+                    Arrays.fill(mask.bytes(), at, at + MACROBLOCK, (byte) mask.peak());
+                }
+            }
+        }
+        return Optional.of(mask);
+    }
+
+    /** Copies a field into the place of its partner, if that never came. */
+    void completeFields() {
+        for (int parity = 0; parity < 2; parity++) {
+            if (luma().getLong(probe(columns / 2, rows / 2, parity)) == PATTERN) {
+                copyField(1 - parity);
+            }
+        }
+    }
+
+    private void copyField(int parity) {
+        AVPixFmtDescriptor descriptor = av_pix_fmt_desc_get(frame.format());
+        for (int p = 0; p < descriptor.nb_components(); p++) {
+            int stride = frame.linesize(p);
+            int height = frame.height() >> (p == 0 ? 0 : descriptor.log2_chroma_h());
+            ByteBuffer plane = Ffmpeg.view(frame.data(p).address(), (long) stride * height);
+            for (int y = parity; y < height; y += 2) {
+                plane.put((y ^ 1) * stride, plane, y * stride, stride);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        av_frame_free(frame);
+    }
+}

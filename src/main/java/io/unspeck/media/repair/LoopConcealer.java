@@ -1,0 +1,225 @@
+package io.unspeck.media.repair;
+
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+
+import io.unspeck.conceal.HoleFiller;
+import io.unspeck.conceal.Timed;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.Plane;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decodes, and fills each hole inside the decoder, so that the intact packets that follow build on a good picture.
+ *
+ * <p>A second decoder, the tracer, gets the same packets and the same fillings, only brighter. The difference between
+ * the two shows how much of each later pixel comes from a hole, exactly as the codec spreads it.
+ */
+final class LoopConcealer implements AutoCloseable {
+    /** How much brighter, in grey levels: enough to measure halves and quarters, too little to clip limited range. */
+    private static final int DYE = 16;
+
+    private static final int NEIGHBOURS_KEPT = 8;
+    private static final int MOST_WAITING = 64;
+
+    /**
+     * How many pixels a second a live stream may have searched and filled: about half of what one core can do. Beyond
+     * that FFmpeg conceals, so that heavy loss cannot make the decoder fall behind.
+     */
+    private static final double CREDIT_A_SECOND = 2e6;
+
+    private static final double MOST_CREDIT = CREDIT_A_SECOND / 4;
+
+    /** The clock of a transport stream. */
+    private static final double TICKS_A_SECOND = 90_000;
+
+    private final OpenDecoder decoder;
+    private final @Nullable OpenDecoder tracer;
+    private final long frameTicks;
+    private final Pictures pictures = new Pictures();
+    private final Deque<Neighbour> recent = new ArrayDeque<>();
+    private final NavigableMap<Long, Plane> holesOfPacket = new TreeMap<>();
+
+    /** By packet: whether the pictures from there on descend from a reference that is missing, which no dye can reach. */
+    private final NavigableMap<Long, Boolean> adrift = new TreeMap<>(Map.of(0L, false));
+
+    private final AVFrame traced = Ffmpeg.allocated(av_frame_alloc());
+    private boolean interlaced;
+    private boolean afterLoss;
+    private double credit = MOST_CREDIT;
+    private long pictureNumber;
+
+    private record Neighbour(AVFrame frame, long time) {}
+
+    /** @param traces false for a live stream: it saves the second decoder, reports the holes alone, and bounds the work */
+    LoopConcealer(RepairingDecoder.Opener opener, RepairingDecoder.Stream stream, boolean traces, Runnable onError) {
+        this.frameTicks = stream.frameTicks();
+        this.decoder = new OpenDecoder(opener, stream.isMpeg2(), onError);
+        this.tracer = traces ? new OpenDecoder(opener, stream.isMpeg2(), () -> {}) : null;
+    }
+
+    void send(Coded coded) {
+        // A gap may have taken the beginning of the next picture too.
+        boolean damaged = coded.lost() > 0 || coded.standIn() || afterLoss;
+        afterLoss = coded.lost() > 0;
+        credit = Math.min(MOST_CREDIT, credit + CREDIT_A_SECOND * frameTicks / TICKS_A_SECOND);
+        boolean fills = damaged && (tracer != null || credit > 0);
+        Optional<Canvas> canvas = decoder.send(coded, fills);
+        Optional<Canvas> twin = tracer == null ? Optional.empty() : tracer.send(coded, fills);
+        if (coded.isKey()) {
+            adrift.put(coded.number(), false);
+        } else if (damaged && decoder.missedReference()) {
+            adrift.put(coded.number(), true);
+        }
+        while (adrift.size() > MOST_WAITING) {
+            adrift.pollFirstEntry();
+        }
+        if (canvas.isEmpty()) {
+            return;
+        }
+        AVFrame frame = canvas.get().frame();
+        if (decoder.beganPicture()) {
+            pictureNumber = coded.number();
+            remember(frame, coded.packet().pts());
+        }
+        Optional<Plane> holes = coded.standIn() && fills
+                ? Optional.of(Decoded.whole(frame))
+                : canvas.get().holes(decoder.beganPicture());
+        holes.ifPresent(mask -> {
+            Picture picture = fill(frame, mask);
+            credit -= HoleFiller.effort(mask);
+            twin.filter(other -> Pictures.areAlike(other.frame(), frame))
+                    .ifPresent(other -> dye(other.frame(), picture, mask));
+            holesOfPacket.put(pictureNumber, mask);
+            holesOfPacket.headMap(pictureNumber - MOST_WAITING).clear();
+        });
+    }
+
+    private void remember(AVFrame frame, long pts) {
+        long latest = recent.stream().mapToLong(Neighbour::time).max().orElse(0);
+        // A picture whose time is lost is taken to lie ahead, which asks the least of its neighbours.
+        recent.add(new Neighbour(
+                Ffmpeg.allocated(av_frame_clone(frame)), pts == AV_NOPTS_VALUE ? latest + frameTicks : pts));
+        if (recent.size() > NEIGHBOURS_KEPT) {
+            av_frame_free(recent.removeFirst().frame);
+        }
+    }
+
+    private Picture fill(AVFrame frame, Plane holes) {
+        long time = recent.getLast().time;
+        Picture picture = pictures.read(frame);
+        picture.setInterlaced(interlaced);
+        List<Neighbour> nearest = recent.stream()
+                .filter(other -> other.time != time && Pictures.areAlike(other.frame, frame))
+                .sorted(Comparator.comparing(other -> Math.abs(other.time - time)))
+                .toList();
+        List<Neighbour> chosen = new ArrayList<>(nearest.subList(0, Math.min(1, nearest.size())));
+        nearest.stream()
+                .filter(other -> other.time != chosen.get(0).time)
+                .min(Comparator.comparing((Neighbour other) -> (other.time < time) == (chosen.get(0).time < time)))
+                .ifPresent(chosen::add);
+        HoleFiller.fill(
+                new Timed(picture, time),
+                holes,
+                chosen.stream()
+                        .map(other -> new Timed(pictures.read(other.frame), other.time))
+                        .toList());
+        pictures.paint(picture, frame);
+        return picture;
+    }
+
+    private void dye(AVFrame twin, Picture filled, Plane holes) {
+        Picture picture = pictures.read(twin);
+        Plane luma = picture.plane(0);
+        for (int y = 0; y < luma.height(); y++) {
+            for (int x = 0; x < luma.width(); x++) {
+                if (holes.get(x, y) != 0) {
+                    int value = filled.plane(0).get(x, y);
+                    int dye = DYE * luma.grey();
+                    luma.set(x, y, value + dye <= luma.peak() ? value + dye : value - dye);
+                }
+            }
+        }
+        pictures.paint(picture, twin);
+    }
+
+    void drain() {
+        decoder.decoder().drain();
+        if (tracer != null) {
+            tracer.decoder().drain();
+        }
+    }
+
+    /** Fills the frame with the next picture, if there is one. */
+    boolean receive(AVFrame frame) {
+        av_frame_unref(traced);
+        if (!decoder.decoder().receive(frame)) {
+            return false;
+        }
+        if (tracer != null) {
+            tracer.decoder().receive(traced);
+        }
+        interlaced = (frame.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0;
+        return true;
+    }
+
+    /** Of the picture that was received last; null if it is sound. */
+    @Nullable
+    Plane exposureOf(AVFrame frame) {
+        Plane holes = holesOfPacket.remove(Coded.numberOf(frame));
+        Map.Entry<Long, Boolean> origin = adrift.floorEntry(Coded.numberOf(frame));
+        if (origin != null && origin.getValue()) {
+            return Decoded.whole(frame);
+        }
+        if (Pictures.areAlike(frame, traced)) {
+            return difference(
+                    pictures.read(frame).plane(0), pictures.read(traced).plane(0));
+        }
+        if (holes == null || holes.width() < frame.width() || holes.height() < frame.height()) {
+            return null;
+        }
+        Plane shown = new Plane(frame.width(), frame.height(), 8);
+        shown.copyFrom(holes);
+        return shown;
+    }
+
+    private static @Nullable Plane difference(Plane plain, Plane dyed) {
+        if (plain.sameSamples(dyed)) {
+            return null;
+        }
+        Plane exposure = new Plane(plain.width(), plain.height(), 8);
+        for (int y = 0; y < plain.height(); y++) {
+            for (int x = 0; x < plain.width(); x++) {
+                exposure.set(
+                        x, y, Math.min(255, Math.abs(dyed.get(x, y) - plain.get(x, y)) * 255 / (DYE * plain.grey())));
+            }
+        }
+        return exposure;
+    }
+
+    @Override
+    public void close() {
+        decoder.close();
+        if (tracer != null) {
+            tracer.close();
+        }
+        recent.forEach(each -> av_frame_free(each.frame));
+        recent.clear();
+        av_frame_free(traced);
+        pictures.close();
+    }
+}

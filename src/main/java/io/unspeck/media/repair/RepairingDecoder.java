@@ -1,0 +1,247 @@
+package io.unspeck.media.repair;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG1VIDEO;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG2VIDEO;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_move_ref;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+
+import io.unspeck.media.Decoder;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.LossRepair;
+import io.unspeck.media.Repair;
+import io.unspeck.media.transport.GapMarks;
+import io.unspeck.picture.Plane;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decodes a broadcast, and repairs what lost transport packets do to it.
+ *
+ * <p>An intact file goes through FFmpeg's usual decoder with all its threads. At a gap, a {@link LoopConcealer} catches
+ * up from the last key frames and takes over, until the stream has been sound for a while. A live stream cannot wait for
+ * that, and has one thread anyway, so there the concealer decodes from the start.
+ */
+public final class RepairingDecoder implements Decoder {
+    /** Catching up costs two groups of pictures, so it is not done for less than this many sound packets. */
+    private static final int CALM_PACKETS = 100;
+
+    /** A picture is shown within this many packets of its place in the stream. */
+    private static final int LONGEST_REORDERING = 20;
+
+    private final Opener opener;
+    private final Stream stream;
+    private final PacketHistory history = new PacketHistory();
+    private final Lookahead lookahead;
+    private final Cadence cadence;
+    private final @Nullable LostAnchors anchors;
+    private final NavigableMap<Long, Integer> unreported = new TreeMap<>();
+    private final AVFrame received = Ffmpeg.allocated(av_frame_alloc());
+    private @Nullable Decoder plain;
+    private @Nullable LoopConcealer concealer;
+    private @Nullable Plane whole;
+    private Repair repair = Repair.NONE;
+    private long count;
+    private long lastLoss = -LONGEST_REORDERING;
+    private long lastHarm;
+    private boolean replaying;
+
+    /** Opens a decoder for the stream. */
+    public interface Opener {
+        /** @param adjust changes the context before it opens */
+        Decoder open(Runnable onError, Consumer<AVCodecContext> adjust);
+    }
+
+    /**
+     * What is known of the video.
+     *
+     * @param frameTicks the usual time between two pictures, in the units of the packets
+     * @param mayHoldMarks false as long as no gap has been marked, so that packets need not be searched
+     * @param onLoss takes each number of lost transport packets
+     * @param onError called for a fault that no known loss explains
+     */
+    public record Stream(
+            int codec,
+            long frameTicks,
+            boolean live,
+            BooleanSupplier mayHoldMarks,
+            IntConsumer onLoss,
+            Runnable onError) {
+        boolean isMpeg2() {
+            return codec != AV_CODEC_ID_H264;
+        }
+    }
+
+    public static boolean takes(int codec) {
+        return codec == AV_CODEC_ID_H264 || codec == AV_CODEC_ID_MPEG2VIDEO || codec == AV_CODEC_ID_MPEG1VIDEO;
+    }
+
+    public RepairingDecoder(Opener opener, Stream stream, LossRepair wanted) {
+        this.opener = opener;
+        this.stream = stream;
+
+        this.lookahead = new Lookahead(wanted == LossRepair.FROM_BOTH_SIDES);
+        this.cadence = new Cadence(stream.frameTicks);
+        this.anchors = stream.isMpeg2() ? new LostAnchors(stream.frameTicks) : null;
+        try {
+            takeOver(stream.live);
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void send(AVPacket packet) {
+        GapMarks.Cut cut =
+                stream.mayHoldMarks.getAsBoolean() ? GapMarks.cut(Coded.bytesOf(packet), stream.isMpeg2()) : null;
+        int lost = cut == null ? 0 : cut.lost();
+        if (lost > 0) {
+            stream.onLoss.accept(lost);
+            lastLoss = count + 1;
+            lastHarm = lastLoss;
+        }
+        boolean calm = count > lastHarm + CALM_PACKETS && history.start() > lastHarm;
+        if (!stream.live && history.canBeReplayed() && (concealer == null ? lost > 0 : calm)) {
+            takeOver(lost > 0);
+        }
+        Optional<Coded> standIn = anchors == null ? Optional.empty() : anchors.before(packet, lost > 0, count + 1);
+        standIn.ifPresent(this::add);
+        add(Coded.of(packet, cut != null && lost > 0 ? cut.bytes() : null, count + 1, lost, false));
+    }
+
+    private void add(Coded coded) {
+        count = coded.number();
+        history.add(coded);
+        if (coded.lost() > 0) {
+            unreported.put(count, coded.lost());
+        }
+        decode(coded);
+    }
+
+    /** Replaces the decoder by a new one, which catches up. */
+    private void takeOver(boolean concealing) {
+        closeDecoders();
+        if (concealing) {
+            concealer = new LoopConcealer(opener, stream, !stream.live, this::noteError);
+        } else {
+            plain = opener.open(this::noteError, context -> {});
+        }
+        replaying = true;
+        history.packets().forEach(this::decode);
+        replaying = false;
+    }
+
+    private void noteError() {
+        if (!replaying && count > lastLoss + LONGEST_REORDERING) {
+            stream.onError.run();
+        }
+    }
+
+    private void decode(Coded coded) {
+        if (concealer != null) {
+            concealer.send(coded);
+        } else {
+            requireNonNull(plain).send(coded.packet());
+        }
+        collect();
+    }
+
+    private void collect() {
+        while (concealer != null
+                ? concealer.receive(received)
+                : requireNonNull(plain).receive(received)) {
+            long number = Coded.numberOf(received);
+            if (history.show(number)) {
+                Plane exposure = concealer == null ? null : concealer.exposureOf(received);
+                lastHarm = exposure == null ? lastHarm : count;
+                cadence.follow(
+                        received,
+                        count < lastLoss + LONGEST_REORDERING,
+                        copy -> lookahead.add(new Decoded(copy, 0, wholeOf(copy), true)));
+                lookahead.add(
+                        new Decoded(Ffmpeg.allocated(av_frame_clone(received)), takeLosses(number), exposure, false));
+            }
+            av_frame_unref(received);
+        }
+    }
+
+    /** A long gap has hundreds of missing pictures, which share one mask. */
+    private Plane wholeOf(AVFrame frame) {
+        if (whole == null || whole.width() != frame.width() || whole.height() != frame.height()) {
+            whole = Decoded.whole(frame);
+        }
+        return whole;
+    }
+
+    /** Those of a packet, and of earlier packets that gave no picture. */
+    private int takeLosses(long number) {
+        Map<Long, Integer> stale = unreported.headMap(number - LONGEST_REORDERING);
+        int lost = requireNonNullElse(unreported.remove(number), 0)
+                + stale.values().stream().mapToInt(each -> each).sum();
+        stale.clear();
+        return lost;
+    }
+
+    @Override
+    public void drain() {
+        if (concealer != null) {
+            concealer.drain();
+        } else {
+            requireNonNull(plain).drain();
+        }
+        collect();
+        lookahead.flush();
+    }
+
+    @Override
+    public boolean receive(AVFrame frame) {
+        Optional<Decoded> next = lookahead.poll();
+        next.ifPresent(picture -> {
+            repair = picture.repair();
+            av_frame_unref(frame);
+            av_frame_move_ref(frame, picture.frame());
+            picture.close();
+        });
+        return next.isPresent();
+    }
+
+    @Override
+    public Repair repair() {
+        return repair;
+    }
+
+    private void closeDecoders() {
+        if (plain != null) {
+            plain.close();
+            plain = null;
+        }
+        if (concealer != null) {
+            concealer.close();
+            concealer = null;
+        }
+    }
+
+    @Override
+    public void close() {
+        closeDecoders();
+        history.close();
+        lookahead.close();
+        cadence.close();
+        av_frame_free(received);
+    }
+}
