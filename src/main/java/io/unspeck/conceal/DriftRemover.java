@@ -43,9 +43,6 @@ public final class DriftRemover {
     /** The squared difference, in grey levels, at which half of the error is no longer carried. */
     private static final float TORN = 600;
 
-    /** The squared difference, as a share of the two pictures' variances, that makes a cut. */
-    private static final float CUT = 0.3f;
-
     private final Band band;
     private final List<Evidence> evidence = new ArrayList<>();
     private @Nullable Later later;
@@ -119,7 +116,7 @@ public final class DriftRemover {
         Displacement chroma = flow.over(planes.get(planes.size() - 1));
         Grid step = exposure.minus(luma.smoothly(next.exposure));
         Grid moved = luma.sharply(next.planes.get(0));
-        if (isCut(planes.get(0), moved)) {
+        if (FlowSearch.isCut(planes.get(0), moved)) {
             evidence.clear();
             later = new Later(planes, exposure, timed.time(), null);
             return;
@@ -134,11 +131,6 @@ public final class DriftRemover {
             }
         }
         later = new Later(planes, exposure, timed.time(), flow.times(1 / interval));
-    }
-
-    /** Two unrelated pictures differ by at least the sum of their variances. */
-    private static boolean isCut(Grid luma, Grid moved) {
-        return luma.minus(moved).squared().mean() > CUT * (luma.variance() + moved.variance()) + LEAST_NOISE;
     }
 
     /** Where the exposure steps, a search would take a misplaced patch for motion, so the motion goes on as it was. */

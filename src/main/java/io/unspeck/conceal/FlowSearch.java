@@ -22,6 +22,9 @@ final class FlowSearch {
     /** An error, in grey levels, at which a pixel counts half. */
     private static final float OUTLIER = 6;
 
+    /** The squared difference, as a share of two pictures' variances, that makes a cut. Unrelated ones reach 1. */
+    private static final float CUT = 0.3f;
+
     private final Grid own;
     private final Grid other;
     private final Grid known;
@@ -69,6 +72,11 @@ final class FlowSearch {
             search.refine();
         }
         return flow;
+    }
+
+    /** Whether a picture is of another scene than a neighbour that has been moved to fit it. */
+    static boolean isCut(Grid own, Grid moved) {
+        return own.minus(moved).squared().mean() > CUT * (own.variance() + moved.variance()) + OUTLIER;
     }
 
     private void tryCandidates(int block, boolean explore) {

@@ -1,8 +1,11 @@
 package io.unspeck.conceal;
 
+import io.unspeck.picture.Picture;
 import io.unspeck.picture.Plane;
+import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Fills the holes of a picture from its neighbours in time. The motion in a hole is not known, so it is guessed twice,
@@ -56,18 +59,39 @@ public final class HoleFiller {
      *
      * @param neighbours the nearest picture, and then the nearest on the other side or else the next on the same side;
      *     there may be fewer
+     * @param bothFields false if one field is still to be decoded
      */
-    public static void fill(Timed damaged, Plane holes, List<Timed> neighbours) {
+    public static void fill(Timed damaged, Plane holes, List<Timed> neighbours, boolean bothFields) {
         IntSummaryStatistics rows = Masks.rows(holes);
         if (rows.getCount() == 0) {
             return;
         }
         for (Band band : Band.around(rows.getMin(), rows.getMax(), damaged.picture())) {
-            HoleFiller filler = new HoleFiller(band, damaged, band.readMask(holes));
-            List<Candidate> guesses =
-                    filler.guesses(neighbours).stream().map(filler::tried).toList();
+            Grid mask = band.readMask(holes);
+            if (mask.mean() == 0) {
+                continue;
+            }
+            HoleFiller filler = new HoleFiller(band, damaged, mask);
+            List<Candidate> guesses = new ArrayList<>(
+                    filler.guesses(neighbours).stream().map(filler::tried).toList());
+            if (band.fields() == 2 && bothFields) {
+                guesses.add(filler.fromOtherField(damaged.picture(), holes));
+            }
             for (int p = 0; p < filler.own.size(); p++) {
                 band.write(filler.filled(p, guesses), damaged.picture(), p);
+            }
+        }
+    }
+
+    /** Fills the holes with what another picture has in the same place, at a small part of the cost. */
+    public static void copy(Picture source, Plane holes, Picture damaged) {
+        for (Band band : Band.around(0, holes.height(), damaged)) {
+            List<Grid> own = band.read(damaged);
+            List<Grid> theirs = band.read(source);
+            Grid mask = band.readMask(holes);
+            for (int p = 0; p < own.size(); p++) {
+                Grid plane = own.get(p);
+                band.write(plane.minus(plane.minus(theirs.get(p)).times(mask.sizedAs(plane))), damaged, p);
             }
         }
     }
@@ -95,6 +119,10 @@ public final class HoleFiller {
         float way = (float) ((time - neighbours.get(0).time())
                 / (neighbours.get(1).time() - neighbours.get(0).time()));
         Flow passing = FlowSearch.between(near.get(0), far.get(0));
+        if (FlowSearch.isCut(near.get(0), passing.over(known).smoothly(far.get(0)))) {
+            Flow toFar = FlowSearch.between(own.get(0), far.get(0), known);
+            return List.of(fromAround, new Guess(toFar.completed(known, Flow.still(known), TRUST_STILL), far, 0.5f));
+        }
         if (way < 0) {
             way = Math.max(-FURTHEST_AHEAD, way) * MOMENTUM;
             Flow expected = passing.carried(way).times(-way);
@@ -112,8 +140,31 @@ public final class HoleFiller {
         List<Grid> planes = guess.source.stream()
                 .map(plane -> guess.flow.over(plane).sharply(plane))
                 .toList();
+        return weighed(planes, known.filled(guess.weight));
+    }
+
+    private Candidate weighed(List<Grid> planes, Grid weight) {
         Grid misfit = own.get(0).minus(planes.get(0)).squared().meanAround(known, SURROUNDINGS, 1e-6f);
-        return new Candidate(planes, misfit.map(i -> guess.weight / (USUAL_MISFIT + misfit.values[i])));
+        return new Candidate(planes, misfit.map(i -> weight.values[i] / (USUAL_MISFIT + misfit.values[i])));
+    }
+
+    /** Fields that are coded apart are lost apart, and the rows between the missing ones are still there. */
+    private Candidate fromOtherField(Picture picture, Plane holes) {
+        Band other = new Band(2, 1 - band.parity(), band.top(), band.bottom());
+        List<Grid> planes = other.read(picture);
+        Grid theirHoles = between(other.readMask(holes), known);
+        return weighed(
+                IntStream.range(0, planes.size())
+                        .mapToObj(p -> between(planes.get(p), own.get(p)))
+                        .toList(),
+                known.map(i -> theirHoles.values[i] > 0 ? 0 : 1));
+    }
+
+    /** The mean of the other field's rows above and below each of this one's. */
+    private Grid between(Grid other, Grid size) {
+        int step = band.parity() == 0 ? -1 : 1;
+        return size.map(
+                i -> (other.at(i % size.width, i / size.width) + other.at(i % size.width, i / size.width + step)) / 2);
     }
 
     private Grid filled(int p, List<Candidate> guesses) {
@@ -121,7 +172,7 @@ public final class HoleFiller {
         Grid share = known.sizedAs(plane);
         Grid sound = share.map(i -> share.values[i] > 0.99f ? 1 : 0);
         Grid smooth = smoothed(plane, sound);
-        Grid guess = guesses.isEmpty() ? smooth : mean(p, guesses);
+        Grid guess = mean(p, guesses, smooth);
         Grid error = plane.minus(guess);
         // After a cut the neighbours fit the edges of a hole worse than a blur of the picture itself does.
         Grid misfit = error.squared().meanAround(sound, SURROUNDINGS, 1e-6f);
@@ -131,14 +182,15 @@ public final class HoleFiller {
         Grid seam = error.meanAround(sound, SEAM, 0.1f);
         return plane.map(i -> {
             float ratio = misfit.values[i] / (CUT * detail.values[i] + LEAST_CUT);
-            float cut = ratio * ratio / (1 + ratio * ratio);
+            float cut = 1 - 1 / (1 + ratio * ratio * ratio * ratio);
             return sound.values[i] > 0
                     ? plane.values[i]
                     : (1 - cut) * (guess.values[i] + seam.values[i]) + cut * smooth.values[i];
         });
     }
 
-    private Grid mean(int p, List<Candidate> guesses) {
+    /** @param fallback for the pixels that no guess has anything for */
+    private Grid mean(int p, List<Candidate> guesses, Grid fallback) {
         Grid sum = own.get(p).filled(0);
         Grid total = sum.filled(0);
         for (Candidate guess : guesses) {
@@ -149,7 +201,7 @@ public final class HoleFiller {
                 total.values[i] += weight[i];
             }
         }
-        return sum.map(i -> sum.values[i] / total.values[i]);
+        return sum.map(i -> total.values[i] > 0 ? sum.values[i] / total.values[i] : fallback.values[i]);
     }
 
     /** The sound pixels drawn into the holes, from further away the deeper a hole is; mid-grey if there are none. */

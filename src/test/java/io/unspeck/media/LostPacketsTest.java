@@ -174,6 +174,15 @@ final class LostPacketsTest extends Copying {
     }
 
     @Test
+    void twoRecordingsJoinedAreNoLoss() throws IOException {
+        Path joined = Fixture.small(7)
+                .broadcast()
+                .writeBefore(Fixture.small(7).broadcast().times(frame -> 1000 + 40L * frame), file("joined.ts"));
+        assertThat(Clips.largestDifference(Clips.read(joined), decoded(joined, LossRepair.FROM_BOTH_SIDES)))
+                .isZero();
+    }
+
+    @Test
     void aLiveStreamIsRepairedFromThePastAlone() throws IOException {
         Path lossy = withABurst(broadcast("libx264", FRAMES), "libx264");
         List<Picture> fromThePast = decoded(lossy, LossRepair.FROM_THE_PAST);

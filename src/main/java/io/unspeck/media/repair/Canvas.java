@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVPixFmtDescriptor;
 
@@ -71,16 +72,13 @@ final class Canvas implements AutoCloseable {
     /**
      * A mask of what is not painted, if anything is.
      *
-     * @param firstPacket whether a field that is wholly missing may still come
+     * @param fieldToCome whether the field that is wholly missing may still come, and so is no hole
      */
-    Optional<Plane> holes(boolean firstPacket) {
+    Optional<Plane> holes(boolean fieldToCome) {
         List<BitSet> fields = List.of(unpainted(0), unpainted(1));
-        List<BitSet> blank = fields.stream()
-                .filter(field -> field.cardinality() == rows * columns)
-                .toList();
-        if (firstPacket && blank.size() == 1) {
-            blank.get(0).clear();
-        }
+        fields.stream()
+                .filter(field -> fieldToCome && field.cardinality() == rows * columns)
+                .forEach(BitSet::clear);
         if (fields.stream().allMatch(BitSet::isEmpty)) {
             return Optional.empty();
         }
@@ -96,6 +94,14 @@ final class Canvas implements AutoCloseable {
             }
         }
         return Optional.of(mask);
+    }
+
+    /** Whether the decoder has not begun one of the two fields. */
+    boolean lacksAField() {
+        return IntStream.range(0, 2)
+                        .filter(parity -> unpainted(parity).cardinality() == rows * columns)
+                        .count()
+                == 1;
     }
 
     /** Copies a field into the place of its partner, if that never came. */

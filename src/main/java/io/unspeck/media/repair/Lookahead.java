@@ -106,7 +106,8 @@ final class Lookahead implements AutoCloseable {
             HoleFiller.fill(
                     made,
                     Decoded.whole(frame),
-                    List.of(timed(before), timed(after.get().frame())));
+                    List.of(timed(before), timed(after.get().frame())),
+                    true);
             pictures.replace(made.picture(), frame);
         }
     }

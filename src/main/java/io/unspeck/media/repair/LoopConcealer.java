@@ -12,7 +12,6 @@ import io.unspeck.media.Ffmpeg;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.Plane;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -20,6 +19,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +40,7 @@ final class LoopConcealer implements AutoCloseable {
      * How many pixels a second a live stream may have searched and filled: about half of what one core can do. Beyond
      * that FFmpeg conceals, so that heavy loss cannot make the decoder fall behind.
      */
-    private static final double CREDIT_A_SECOND = 2e6;
+    private static final double CREDIT_A_SECOND = 1.5e6;
 
     private static final double MOST_CREDIT = CREDIT_A_SECOND / 4;
 
@@ -50,6 +50,7 @@ final class LoopConcealer implements AutoCloseable {
     private final OpenDecoder decoder;
     private final @Nullable OpenDecoder tracer;
     private final long frameTicks;
+    private final boolean mpeg2;
     private final Pictures pictures = new Pictures();
     private final Deque<Neighbour> recent = new ArrayDeque<>();
     private final NavigableMap<Long, Plane> holesOfPacket = new TreeMap<>();
@@ -68,6 +69,7 @@ final class LoopConcealer implements AutoCloseable {
     /** @param traces false for a live stream: it saves the second decoder, reports the holes alone, and bounds the work */
     LoopConcealer(RepairingDecoder.Opener opener, RepairingDecoder.Stream stream, boolean traces, Runnable onError) {
         this.frameTicks = stream.frameTicks();
+        this.mpeg2 = stream.isMpeg2();
         this.decoder = new OpenDecoder(opener, stream.isMpeg2(), onError);
         this.tracer = traces ? new OpenDecoder(opener, stream.isMpeg2(), () -> {}) : null;
     }
@@ -77,17 +79,10 @@ final class LoopConcealer implements AutoCloseable {
         boolean damaged = coded.lost() > 0 || coded.standIn() || afterLoss;
         afterLoss = coded.lost() > 0;
         credit = Math.min(MOST_CREDIT, credit + CREDIT_A_SECOND * frameTicks / TICKS_A_SECOND);
-        boolean fills = damaged && (tracer != null || credit > 0);
+        boolean fills = damaged && canAffordASearch();
         Optional<Canvas> canvas = decoder.send(coded, fills);
         Optional<Canvas> twin = tracer == null ? Optional.empty() : tracer.send(coded, fills);
-        if (coded.isKey()) {
-            adrift.put(coded.number(), false);
-        } else if (damaged && decoder.missedReference()) {
-            adrift.put(coded.number(), true);
-        }
-        while (adrift.size() > MOST_WAITING) {
-            adrift.pollFirstEntry();
-        }
+        noteDescent(coded, damaged);
         if (canvas.isEmpty()) {
             return;
         }
@@ -96,17 +91,28 @@ final class LoopConcealer implements AutoCloseable {
             pictureNumber = coded.number();
             remember(frame, coded.packet().pts());
         }
+        // MPEG-2 has both fields of a picture in one packet; H.264 has a packet for each.
+        boolean fieldToCome = !mpeg2 && decoder.beganPicture() && canvas.get().lacksAField();
         Optional<Plane> holes = coded.standIn() && fills
                 ? Optional.of(Decoded.whole(frame))
-                : canvas.get().holes(decoder.beganPicture());
+                : canvas.get().holes(fieldToCome);
         holes.ifPresent(mask -> {
-            Picture picture = fill(frame, mask);
-            credit -= HoleFiller.effort(mask);
+            Picture picture = fill(frame, mask, !fieldToCome);
+
             twin.filter(other -> Pictures.areAlike(other.frame(), frame))
                     .ifPresent(other -> dye(other.frame(), picture, mask));
             holesOfPacket.put(pictureNumber, mask);
             holesOfPacket.headMap(pictureNumber - MOST_WAITING).clear();
         });
+    }
+
+    private void noteDescent(Coded coded, boolean damaged) {
+        if (coded.isKey() || (damaged && decoder.missedReference())) {
+            adrift.put(coded.number(), !coded.isKey());
+        }
+        if (adrift.size() > MOST_WAITING) {
+            adrift.pollFirstEntry();
+        }
     }
 
     private void remember(AVFrame frame, long pts) {
@@ -119,27 +125,42 @@ final class LoopConcealer implements AutoCloseable {
         }
     }
 
-    private Picture fill(AVFrame frame, Plane holes) {
+    private Picture fill(AVFrame frame, Plane holes, boolean bothFields) {
         long time = recent.getLast().time;
         Picture picture = pictures.read(frame);
-        picture.setInterlaced(interlaced);
-        List<Neighbour> nearest = recent.stream()
+        picture.setInterlaced(interlaced || !holes.field(0).sameSamples(holes.field(1)));
+        List<Timed> neighbours = neighboursOf(frame, time).stream()
+                .map(other -> new Timed(pictures.read(other.frame), other.time))
+                .toList();
+        if (canAffordASearch() || neighbours.isEmpty()) {
+            HoleFiller.fill(new Timed(picture, time), holes, neighbours, bothFields);
+            credit -= HoleFiller.effort(holes);
+        } else {
+            // FFmpeg conceals nothing in a picture that is coded as two fields.
+            HoleFiller.copy(neighbours.get(0).picture(), holes, picture);
+        }
+        pictures.paint(picture, frame);
+        return picture;
+    }
+
+    private boolean canAffordASearch() {
+        return tracer != null || credit > 0;
+    }
+
+    /** The nearest picture in time, and the nearest on the other side or else the next on the same side. */
+    private List<Neighbour> neighboursOf(AVFrame frame, long time) {
+        List<Neighbour> byDistance = recent.stream()
                 .filter(other -> other.time != time && Pictures.areAlike(other.frame, frame))
                 .sorted(Comparator.comparing(other -> Math.abs(other.time - time)))
                 .toList();
-        List<Neighbour> chosen = new ArrayList<>(nearest.subList(0, Math.min(1, nearest.size())));
-        nearest.stream()
-                .filter(other -> other.time != chosen.get(0).time)
-                .min(Comparator.comparing((Neighbour other) -> (other.time < time) == (chosen.get(0).time < time)))
-                .ifPresent(chosen::add);
-        HoleFiller.fill(
-                new Timed(picture, time),
-                holes,
-                chosen.stream()
-                        .map(other -> new Timed(pictures.read(other.frame), other.time))
-                        .toList());
-        pictures.paint(picture, frame);
-        return picture;
+        if (byDistance.isEmpty()) {
+            return byDistance;
+        }
+        Neighbour nearest = byDistance.get(0);
+        Optional<Neighbour> second = byDistance.stream()
+                .filter(other -> other.time != nearest.time)
+                .min(Comparator.comparing(other -> (other.time < time) == (nearest.time < time)));
+        return Stream.concat(Stream.of(nearest), second.stream()).toList();
     }
 
     private void dye(AVFrame twin, Picture filled, Plane holes) {

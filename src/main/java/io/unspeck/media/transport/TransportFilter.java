@@ -20,8 +20,10 @@ public final class TransportFilter {
     private final TransportPacket packet = new TransportPacket();
     private final Map<Integer, Watched> videos = new HashMap<>();
     private final @Nullable Runnable onGap;
+    private final Continuity association = new Continuity();
     private final Output output;
     private final PacketFramer framer;
+    private boolean tablesJumped;
 
     private record Watched(ProgramTables.Video video, Continuity continuity) {}
 
@@ -58,6 +60,9 @@ public final class TransportFilter {
     }
 
     private void examine(TransportPacket next) {
+        if (next.pid() == 0 && !next.isFlagged()) {
+            tablesJumped = association.advance(next) != 0;
+        }
         Watched watched = videos.get(next.pid());
         if (watched != null) {
             follow(watched, next);
@@ -78,12 +83,15 @@ public final class TransportFilter {
         } else {
             missing = watched.continuity.advance(next);
         }
+        // Where two recordings were joined, the counters jump although nothing is lost.
+        boolean joined = next.startsKeyFrame() && (tablesJumped || next.counter() == 0);
+        tablesJumped = false;
         if (onGap == null || watched.video.syntax() == VideoSyntax.HEVC) {
             return;
         }
         if (next.isFlagged() || missing == Continuity.REPEATED) {
             next.erase();
-        } else if (missing > 0) {
+        } else if (missing > 0 && !joined) {
             // A PES packet of its own, since the one before may be complete, or its successor's header lost.
             insert(TransportPacket.ofVideo(next.pid(), next.counter() - 1, GapMarks.mark(missing), false));
             onGap.run();

@@ -46,7 +46,16 @@ final class TransportPacket {
     }
 
     boolean announcesDiscontinuity() {
-        return (get(3) & 0x20) != 0 && get(4) > 0 && (get(5) & 0x80) != 0;
+        return hasAdaptationFlag(0x80);
+    }
+
+    /** Whether a decoder can start here. */
+    boolean startsKeyFrame() {
+        return startsUnit() && hasAdaptationFlag(0x40);
+    }
+
+    private boolean hasAdaptationFlag(int flag) {
+        return (get(3) & 0x20) != 0 && get(4) > 0 && (get(5) & flag) != 0;
     }
 
     boolean hasPayloadOf(byte[] other) {
