@@ -42,10 +42,16 @@ final class ArchitectureTest {
         simulate: picture media
         train: picture kernel tile noise filter.. media simulate lab
         media: picture files
-        pipeline: picture kernel tile files noise score report filter.. media simulate
+        media.live: media
+        media.transport: media
+        conceal: picture
+        media.repair: picture conceal media media.transport
+        media.read: picture files media media.live media.transport media.repair
+        media.write: picture files media media.live media.read media.transport
+        pipeline: picture kernel tile files noise score report filter.. media.. simulate
         preview: picture files noise score report media pipeline simulate
         api: picture kernel tile noise score report filter.. media pipeline preview simulate
-        lab: picture kernel tile files noise score report filter.. media pipeline simulate
+        lab: picture kernel tile files noise score report filter.. media.. pipeline simulate
         batch: files score report api
         cli: files score report api lab batch
         """)
@@ -92,7 +98,7 @@ final class ArchitectureTest {
     void onlyMediaUsesNativeLibraries() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("io.unspeck.media", "io.unspeck.api")
+                .resideOutsideOfPackages("io.unspeck.media..", "io.unspeck.api")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.bytedeco..")

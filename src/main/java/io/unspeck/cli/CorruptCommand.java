@@ -4,6 +4,7 @@ import io.unspeck.api.Job;
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Planes;
 import io.unspeck.api.model.Settings;
+import io.unspeck.api.model.UnspeckException;
 import io.unspeck.report.Numbers;
 import io.unspeck.report.Text;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ import picocli.CommandLine.Parameters;
             "Examples:",
             "  unspeck corrupt clean.mkv -o noisy.mkv --noise salt-pepper:10%%",
             "  unspeck corrupt clean.mkv -o noisy.mkv --noise dropouts:0.5%% tape:5 mpeg2:4 --seed 7",
+            "  unspeck corrupt clean.mkv -o received.ts --lose-packets 0.2%% --codec mpeg2video",
             ""
         },
         footer = {
@@ -57,15 +59,18 @@ import picocli.CommandLine.Parameters;
 final class CorruptCommand implements IntSupplier {
     private final Terminal terminal;
 
-    @Parameters(paramLabel = "INPUT", description = "A file, a URL, camera:0, or - for standard input.")
-    String input = "";
+    @Parameters(paramLabel = "INPUT", arity = "0..1", description = "A file, a URL, camera:0, or - for standard input.")
+    @Nullable
+    String input;
+
+    @Mixin
+    final InputName inputName = new InputName();
 
     @Mixin
     final OutputFlags output = new OutputFlags();
 
     @Option(
             names = "--noise",
-            required = true,
             arity = "1..*",
             paramLabel = "KIND:LEVEL",
             description = "Layers of noise, applied in order.")
@@ -85,6 +90,9 @@ final class CorruptCommand implements IntSupplier {
     String mask;
 
     @Mixin
+    final ChannelFlags channel = new ChannelFlags();
+
+    @Mixin
     final EncoderFlags encoder = new EncoderFlags();
 
     @Mixin
@@ -96,12 +104,18 @@ final class CorruptCommand implements IntSupplier {
 
     @Override
     public int getAsInt() {
+        if (noise.isEmpty() && (mask != null || !channel.isGiven())) {
+            throw UnspeckException.wrongCall(
+                    mask != null ? "--mask needs --noise" : "give --noise, --lose-packets or --flag-packets");
+        }
         // A lossy codec would turn the noise into another one.
         encoder.lossless |= encoder.codec == null
                 && encoder.crf == null
                 && output.name.toLowerCase(Locale.ROOT).endsWith(".mkv");
-        Job job = reading.applyTo(encoder.applyTo(Job.from(input).to(output.name)))
+        Job job = reading.applyTo(
+                        encoder.applyTo(Job.from(inputName.require(input)).to(output.name)))
                 .overwrite(output.overwrite);
+        channel.applyTo(job, seed);
         Optional.ofNullable(mask).ifPresent(job::noiseMask);
         return terminal.run(
                 job.settings(Settings.defaults().with(Filter.NONE)).simulate(noise, planes, seed),

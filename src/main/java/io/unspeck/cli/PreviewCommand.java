@@ -42,6 +42,9 @@ final class PreviewCommand implements IntSupplier {
     String input;
 
     @Mixin
+    final InputName inputName = new InputName();
+
+    @Mixin
     final ListenFlag listen = new ListenFlag();
 
     @Option(names = "--config", paramLabel = "PROFILE", description = Config.DESCRIPTION)
@@ -58,6 +61,7 @@ final class PreviewCommand implements IntSupplier {
     @Override
     public int getAsInt() {
         Config.apply(config, requireNonNull(spec), flags);
+        input = inputName.or(input).orElse(null);
         if (input == null && Installation.cameras().isEmpty()) {
             terminal.say("no camera is connected, so this loops the sample with simulated noise");
             input = Installation.sample().toString();

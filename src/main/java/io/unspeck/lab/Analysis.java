@@ -3,8 +3,8 @@ package io.unspeck.lab;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.unspeck.api.model.Noise;
 import io.unspeck.api.model.Summary;
-import io.unspeck.media.Program;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.media.read.Program;
 import io.unspeck.noise.Grain;
 import io.unspeck.pipeline.JobSummary;
 import io.unspeck.report.Column;
@@ -45,6 +45,7 @@ public record Analysis(JobSummary summary) {
             lines.add("plane " + planeName(p) + ": " + summary.noise().get(p)
                     + coarseness(summary.totals().noiseIn(p).grain()));
         }
+        summary.totals().losses().describe().ifPresent(losses -> lines.add("lost: " + losses));
         return lines;
     }
 
@@ -68,6 +69,8 @@ public record Analysis(JobSummary summary) {
             json.writeBooleanField("interlaced", video.interlaced());
             json.writeNumberField("frame_rate", video.frameRate());
             json.writeNumberField("frames", summary.frames());
+            json.writeNumberField("lost_packets", summary.totals().losses().packets());
+            json.writeNumberField("repaired_frames", summary.totals().losses().frames());
             json.writeArrayFieldStart("programs");
             for (Program program : summary.programs()) {
                 write(program, json);

@@ -106,7 +106,7 @@ public record Location(Kind kind, String name) {
     }
 
     /** The name for an input of one still: as it is written, unless it asks for a padded number such as %04d. */
-    Location forOneStill() {
+    public Location forOneStill() {
         boolean padded =
                 kind == Kind.SEQUENCE && path().getFileName().toString().matches("(?s).*%0\\dd.*");
         return kind == Kind.SEQUENCE && !padded ? new Location(Kind.FILE, name) : this;
@@ -123,13 +123,13 @@ public record Location(Kind kind, String name) {
                 .toArray();
     }
 
-    String scheme() {
+    public String scheme() {
         Matcher url = URL.matcher(name);
         return url.matches() ? url.group(1).toLowerCase(Locale.ROOT) : "";
     }
 
     /** A name in the bytes that FFmpeg passes to the system: UTF-8 on Windows, the locale's encoding elsewhere. */
-    static BytePointer encode(String url) {
+    public static BytePointer encode(String url) {
         boolean windows = File.separatorChar == '\\';
         return new BytePointer(url, windows ? UTF_8 : Charset.forName(System.getProperty("native.encoding", "UTF-8")));
     }

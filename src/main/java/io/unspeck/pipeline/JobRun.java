@@ -10,9 +10,9 @@ import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.StagedFile;
 import io.unspeck.filter.PictureFilter;
 import io.unspeck.kernel.Kernels;
-import io.unspeck.media.Grabber;
-import io.unspeck.media.OutputClosedException;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.media.read.Grabber;
+import io.unspeck.media.write.OutputClosedException;
 import io.unspeck.report.JobReport;
 import io.unspeck.report.LogColumns;
 import io.unspeck.report.TableLog;
@@ -69,7 +69,8 @@ public final class JobRun {
         if (controls.settings().filter() != Filter.NONE) {
             Kernels.obstacle().ifPresent(reason -> warn(reason + ", so the filters run many times slower"));
         }
-        Grabber grabber = new Grabber(plan.input(), plan.inputOptions(), this::isStopping, this::warn);
+        Grabber grabber =
+                new Grabber(plan.input(), plan.inputOptions(), plan.output() != null, this::isStopping, this::warn);
         VideoInfo video = grabber.info();
         if (video.live() && controls.settings().preset().isEmpty()) {
             controls.change(controls.settings().with(Preset.LIVE), controls.simulation());
@@ -140,7 +141,8 @@ public final class JobRun {
                 sourceOf(grabber),
                 stages,
                 PictureFilter.lookahead(hungriest),
-                grabber.info().live());
+                // A strict job would sooner fall behind than lose a picture.
+                grabber.info().live() && !plan.inputOptions().strict());
         pipeline = running;
         controls.onCancel(running::stop);
         Optional<String> output;
@@ -180,6 +182,10 @@ public final class JobRun {
     private JobSummary summarise(
             Grabber grabber, Measurer measurer, Outputs outputs, Optional<String> output, boolean cancelled) {
         grabber.damage().describe().ifPresent(this::warn);
+        if (measurer.totals().dropped() > 0 && plan.output() != null) {
+            warn("frames dropped to keep up with the live input: "
+                    + measurer.totals().dropped() + "; --strict drops none");
+        }
         synchronized (warnings) {
             return new JobSummary(
                     plan.input().toString(),

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 import io.unspeck.api.model.Noise;
 import io.unspeck.api.model.Scores;
 import io.unspeck.api.model.Summary;
-import io.unspeck.media.Program;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.media.read.Program;
 import io.unspeck.report.Numbers;
 import io.unspeck.report.Report;
 import io.unspeck.report.Text;
@@ -65,6 +65,7 @@ public record JobSummary(
                     "found in " + video.format().layout().planeName(p),
                     noise().get(p).toString()));
         }
+        totals.losses().describe().ifPresent(losses -> facts.add(new Report.Fact("lost", losses)));
         facts.add(new Report.Fact("settings", settings));
         facts.add(new Report.Fact("changed", Numbers.percent(changedFraction()) + " of the pixels"));
         Advice.on(this).forEach(text -> facts.add(new Report.Fact("note", text)));

@@ -3,10 +3,10 @@ package io.unspeck.pipeline;
 import io.unspeck.api.model.Settings;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.kernel.Kernels;
-import io.unspeck.media.Grabber;
 import io.unspeck.media.Location;
 import io.unspeck.media.VideoFrame;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.media.read.Grabber;
 import io.unspeck.picture.Picture;
 import io.unspeck.report.FrameRecord;
 import io.unspeck.report.Totals;
@@ -57,6 +57,8 @@ final class Measurer implements AutoCloseable {
                 slot.delayMillis,
                 slot.source.index() - totals.frames(),
                 slot.source.isDamaged(),
+                slot.source.repair().lostPackets(),
+                slot.source.repair().share(),
                 truth == null ? null : Gain.of(truth, slot.noisy(), slot.result(), workers));
         totals.add(record);
         chosen = slot.outcome.chosen();

@@ -43,7 +43,9 @@ public final class LogColumns {
                 Column.number("delay_ms", 1, FrameReport::delayMillis),
                 Column.number("dropped", 0, FrameReport::dropped),
                 Column.number("damaged", 0, row -> row.damaged() ? 1 : 0),
-                noise("spot_density", 6, 0, Noise::spots)));
+                noise("spot_density", 6, 0, Noise::spots),
+                Column.number("lost_packets", 0, FrameReport::lostPackets),
+                Column.number("repaired_fraction", 6, FrameReport::repairedFraction)));
         return List.copyOf(columns);
     }
 

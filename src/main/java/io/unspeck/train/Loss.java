@@ -10,10 +10,8 @@ import java.util.Arrays;
  * mask.
  */
 final class Loss {
-    /** The product never uses a tile's outer pixels, which lack context. */
-    static final int RIM = 4;
-
     private final float maskWeight;
+    private final int rim;
     private final Verdict verdict = new Verdict();
 
     /** A part of an example; see {@link Evidence#putInto}. */
@@ -26,7 +24,9 @@ final class Loss {
         }
     }
 
-    Loss(float maskWeight) {
+    /** @param rim how many outer pixels do not count */
+    Loss(float maskWeight, int rim) {
+        this.rim = rim;
         this.maskWeight = maskWeight;
     }
 
@@ -37,12 +37,12 @@ final class Loss {
         float[] values = output.values();
         float[] out = errors.values();
         int step = Evidence.PHASES * output.channelStep();
-        int pixels = (2 * output.width() - 2 * RIM) * (2 * output.height() - 2 * RIM);
+        int pixels = (2 * output.width() - 2 * rim) * (2 * output.height() - 2 * rim);
         Arrays.fill(out, 0);
         double before = 0;
         double after = 0;
-        for (int y = RIM; y < 2 * output.height() - RIM; y++) {
-            for (int x = RIM; x < 2 * output.width() - RIM; x++) {
+        for (int y = rim; y < 2 * output.height() - rim; y++) {
+            for (int x = rim; x < 2 * output.width() - rim; x++) {
                 int at = output.at(2 * (y & 1) + (x & 1), y / 2) + x / 2;
                 int i = crop.corner + y * crop.rowStep + x;
                 verdict.read(values, at, step, seen, i);
@@ -72,9 +72,9 @@ final class Loss {
         return score;
     }
 
-    private static void addMask(Crop crop, Tensor output, float[] errors, float weight) {
-        for (int y = RIM; y < 2 * output.height() - RIM; y++) {
-            for (int x = RIM; x < 2 * output.width() - RIM; x++) {
+    private void addMask(Crop crop, Tensor output, float[] errors, float weight) {
+        for (int y = rim; y < 2 * output.height() - rim; y++) {
+            for (int x = rim; x < 2 * output.width() - rim; x++) {
                 int at = output.at(2 * (y & 1) + (x & 1), y / 2) + x / 2;
                 errors[at] += weight
                         * (Verdict.probability(output.values()[at])

@@ -36,6 +36,9 @@ final class Trainer {
 
     private static final float MASK_WEIGHT = 1;
 
+    /** The product never uses a tile's outer pixels, which lack context. */
+    private static final int RIM = 4;
+
     /** The weights that are handed out are a running mean, which is better than any one step's. */
     private static final float AVERAGING = 0.002f;
 
@@ -63,7 +66,7 @@ final class Trainer {
         final Activations values = new Activations(CROP_WIDTH / 2, CROP_HEIGHT / 2);
         final Activations errors = new Activations(CROP_WIDTH / 2, CROP_HEIGHT / 2);
         final Gradient gradient = new Gradient();
-        final Loss loss = new Loss(MASK_WEIGHT);
+        final Loss loss = new Loss(MASK_WEIGHT, RIM);
 
         double learn(NetworkKernels kernels, Network network, Backward backward, Loss.Crop crop) {
             crop.example().evidence().putInto(values.inputOf(0), crop.corner(), crop.rowStep());

@@ -1,0 +1,195 @@
+package io.unspeck.media.read;
+
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
+import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
+import static org.bytedeco.ffmpeg.global.avformat.av_guess_sample_aspect_ratio;
+import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
+import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
+import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
+
+import io.unspeck.media.Decoder;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.LossRepair;
+import io.unspeck.media.Repair;
+import io.unspeck.media.repair.RepairingDecoder;
+import java.util.Optional;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.jspecify.annotations.Nullable;
+
+/** One opening of an input, decoded: a file has one, a live stream a new one after each break. */
+public final class Connection implements AutoCloseable {
+    /** A start this far ahead of the wanted frame is enough for any decoder to recover. */
+    private static final long RUN_UP = 30_000_000;
+
+    private static final int MOST_PACKETS_WITHOUT_A_PICTURE = 3000;
+
+    private final Demuxer demuxer;
+    private final StreamChoice choice;
+    private final Timeline timeline;
+    private final PacketReader reader;
+    private final AVPacket packet;
+    private final Damage damage;
+    private final PacketRelay.Receiver companions;
+    private final long skipUntil;
+    private Decoder decoder;
+    private boolean draining;
+    private SourceTracks.Feed feed;
+    private SourceTracks.@Nullable Feed nextFeed;
+    private int packetsBeforeFirstPicture;
+    private boolean started;
+
+    /** Takes over the demuxer, unless this throws. */
+    Connection(
+            Demuxer demuxer,
+            StreamChoice choice,
+            long startAt,
+            long resumeAt,
+            Damage damage,
+            PacketReader.@Nullable Router router,
+            PacketRelay.Receiver companions) {
+        this.demuxer = demuxer;
+        this.choice = choice;
+        this.damage = damage;
+        this.companions = companions;
+        this.timeline = new Timeline(demuxer, choice, resumeAt);
+        this.feed = SourceTracks.Feed.of(choice.video());
+        this.decoder = open(feed.codec(), !demuxer.hasChanged(choice.video()));
+        this.reader = new PacketReader(demuxer, choice, timeline, router, damage);
+        this.packet = Ffmpeg.allocated(av_packet_alloc());
+        this.skipUntil = startAt - RUN_UP;
+        if (skipUntil > 0 && !demuxer.allowsJumps() && !demuxer.isLive()) {
+            // If seeking fails, reading from the start finds the same frame.
+            long target = av_rescale_q(
+                    origin() + skipUntil, Ffmpeg.MICROSECONDS, choice.video().time_base());
+            av_seek_frame(demuxer.context(), choice.video().index(), target, AVSEEK_FLAG_BACKWARD);
+        }
+    }
+
+    private Decoder open(int codec, boolean described) {
+        LossRepair wanted = demuxer.lossRepairFor(codec);
+        if (wanted == LossRepair.OFF) {
+            return new VideoDecoder(demuxer, choice.video(), codec, described, this::noteError, context -> {});
+        }
+        // By the time that a second decoder opens, the stream may describe the next codec.
+        RepairingDecoder.Opener opener = (onError, adjust) -> new VideoDecoder(
+                demuxer,
+                choice.video(),
+                codec,
+                described && choice.video().codecpar().codec_id() == codec,
+                onError,
+                adjust);
+        long frameTicks = av_rescale_q(1, av_inv_q(frameRate()), choice.video().time_base());
+        return new RepairingDecoder(
+                opener,
+                new RepairingDecoder.Stream(
+                        codec, frameTicks, demuxer.isLive(), demuxer::hasMarkedGaps, damage::packets, this::noteError),
+                wanted);
+    }
+
+    /** Of the last picture. */
+    Repair repair() {
+        return decoder.repair();
+    }
+
+    public Demuxer demuxer() {
+        return demuxer;
+    }
+
+    public StreamChoice choice() {
+        return choice;
+    }
+
+    public AVRational frameRate() {
+        return timeline.frameRate();
+    }
+
+    /** The input's own time, in microseconds, at which the clock starts. */
+    public long origin() {
+        return timeline.origin();
+    }
+
+    /** When the picture after the last one is due, in microseconds. */
+    long end() {
+        return timeline.end();
+    }
+
+    /** The codec of the last picture. */
+    int codec() {
+        return feed.codec();
+    }
+
+    /** Why reading stopped, if not at the true end. */
+    Optional<String> readError() {
+        return reader.readError();
+    }
+
+    /** Decodes the next picture, or returns false when there is none. */
+    boolean next(AVFrame frame) {
+        while (!decoder.receive(frame)) {
+            if (!draining) {
+                feedDecoder();
+            } else if (nextFeed != null) {
+                changeDecoder(nextFeed);
+            } else {
+                return false;
+            }
+        }
+        started = true;
+        timeline.stamp(frame);
+        frame.sample_aspect_ratio(av_guess_sample_aspect_ratio(demuxer.context(), choice.video(), frame));
+        return true;
+    }
+
+    private void feedDecoder() {
+        while (packetsBeforeFirstPicture < MOST_PACKETS_WITHOUT_A_PICTURE) {
+            av_packet_unref(packet);
+            PacketReader.Origin origin = reader.read(packet);
+            if (origin == null) {
+                break;
+            }
+            SourceTrack track = origin.track();
+            if (track != null) {
+                companions.accept(track, origin.feed().codec(), packet);
+            } else if (!origin.feed().equals(feed)) {
+                // The packet waits until the pictures of the old stream are out.
+                nextFeed = origin.feed();
+                break;
+            } else if (packet.size() > 0 && !(skipUntil > 0 && demuxer.allowsJumps() && reader.now() < skipUntil)) {
+                packetsBeforeFirstPicture += started ? 0 : 1;
+                decoder.send(packet);
+                return;
+            }
+        }
+        draining = true;
+        decoder.drain();
+    }
+
+    private void changeDecoder(SourceTracks.Feed next) {
+        Decoder old = decoder;
+        decoder = open(next.codec(), false);
+        draining = false;
+        old.close();
+        feed = next;
+        nextFeed = null;
+        decoder.send(packet);
+    }
+
+    /** Errors before the first picture are a start in mid-GOP, which is no damage. */
+    private void noteError() {
+        if (started) {
+            damage.packet();
+        }
+    }
+
+    @Override
+    public void close() {
+        av_packet_free(packet);
+        decoder.close();
+        reader.close();
+        demuxer.close();
+    }
+}

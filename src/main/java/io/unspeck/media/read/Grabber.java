@@ -1,0 +1,277 @@
+package io.unspeck.media.read;
+
+import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
+import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
+import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.media.Codecs;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.InputOptions;
+import io.unspeck.media.Location;
+import io.unspeck.media.Repair;
+import io.unspeck.media.VideoFrame;
+import io.unspeck.media.VideoInfo;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.PixelLayout;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a file, a pipe, a network stream or a device frame by frame, and keeps its other streams for a recorder. */
+public final class Grabber implements AutoCloseable {
+
+    private final Connector connector;
+    private final Consumer<String> warnings;
+    private final Excerpt excerpt;
+    private final PacketRelay relay = new PacketRelay();
+    private final FrameUnpacker unpacker;
+    private final AVFrame decoded;
+    private final AVRational timeBase;
+    private final VideoInfo info;
+    private final List<Program> programs;
+    private final @Nullable SourceTracks tracks;
+    private @Nullable Connection connection;
+    private boolean reconnecting;
+    private boolean decodedIsUnread = true;
+    private boolean relayTaken;
+    private long frames;
+
+    private long paceOrigin;
+
+    /**
+     * Opens the input for its pictures alone, and decodes the first.
+     *
+     * @param cancelled once true, waiting for a stream ends
+     */
+    public Grabber(Location location, InputOptions options, BooleanSupplier cancelled, Consumer<String> warnings) {
+        this(location, options, false, cancelled, warnings);
+    }
+
+    /** @param withTracks whether a recorder will want the sound and the other tracks */
+    public Grabber(
+            Location location,
+            InputOptions options,
+            boolean withTracks,
+            BooleanSupplier cancelled,
+            Consumer<String> warnings) {
+        Ffmpeg.load();
+        this.tracks = withTracks ? new SourceTracks() : null;
+        this.connector = new Connector(
+                location, options, cancelled, new Damage(location.toString(), options.strict(), warnings), tracks);
+        this.warnings = warnings;
+        this.excerpt = new Excerpt(options);
+        this.unpacker = new FrameUnpacker();
+        this.decoded = Ffmpeg.allocated(av_frame_alloc());
+        try {
+            connection = connector.connect(decoded, 0, this::relayCompanion, relay::close);
+            AVRational own = connection.choice().video().time_base();
+            timeBase = av_make_q(own.num(), own.den());
+
+            while (excerpt.isBefore(decodedMicros())) {
+
+                if (!decodeNext()) {
+                    throw UnspeckException.failure("--start lies after the last frame of " + location);
+                }
+            }
+            excerpt.begin(decodedMicros());
+            info = describe(connection);
+            programs = Program.list(connection.demuxer(), connection.choice());
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private VideoInfo describe(Connection opened) {
+        double rate = av_q2d(opened.frameRate());
+        AVStream video = opened.choice().video();
+        long length = video.duration() > 0
+                ? av_rescale_q(video.duration(), timeBase, Ffmpeg.MICROSECONDS)
+                : opened.demuxer().context().duration();
+        PictureFormat format = unpacker.formatOf(decoded);
+        return new VideoInfo(
+                format,
+                Codecs.name(opened.codec()),
+                rate,
+                Math.round(excerpt.keptOf(opened.demuxer().isLive() ? 0 : length) / 1e6 * rate),
+                (decoded.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0,
+                decoded.color_range() == AVCOL_RANGE_JPEG || format.layout().family() != PixelLayout.Family.YUV,
+                opened.demuxer().isLive() || connector.options().loop());
+    }
+
+    public VideoInfo info() {
+        return info;
+    }
+
+    public Damage damage() {
+        return connector.damage();
+    }
+
+    /** The programs of a broadcast stream. */
+    public List<Program> programs() {
+        return programs;
+    }
+
+    /** Fills the frame, or returns false at the end. One thread reads at a time. */
+    public boolean read(VideoFrame frame) {
+        if (!decodedIsUnread && !decodeNext()) {
+            return false;
+        }
+        decodedIsUnread = false;
+        if (excerpt.isAfter(decodedMicros())) {
+            readRemainingSound();
+            return false;
+        }
+        Repair repair = connection().repair();
+        boolean damaged = (repair.lostPackets() > 0 && repair.share() > 0)
+                || decoded.decode_error_flags() != 0
+                || (decoded.flags() & AVFrame.AV_FRAME_FLAG_CORRUPT) != 0;
+        if (damaged) {
+            damage().frame();
+        }
+        long micros = decodedMicros() - excerpt.zero();
+        boolean paced = connector.options().realtime()
+                || (connector.options().loop() && !connection().demuxer().isLive());
+        if (paced && frames > 0) {
+            connector.sleepUntil(paceOrigin + 1000 * micros);
+        } else {
+            paceOrigin = System.nanoTime() - 1000 * micros;
+        }
+        frame.stamp(frames++, micros, damaged, repair);
+        unpacker.unpack(decoded, frame);
+        frame.properties().pts(decoded.pts() - av_rescale_q(excerpt.zero(), Ffmpeg.MICROSECONDS, timeBase));
+        return true;
+    }
+
+    private void readRemainingSound() {
+        boolean more = !info.live() && !tracks().isEmpty();
+        while (more && decodedMicros() < excerpt.end() + Connector.INTERLEAVE_SLACK) {
+            more = connection().next(decoded);
+        }
+    }
+
+    private boolean decodeNext() {
+        if (connection == null || (!connection.next(decoded) && !recover(connection))) {
+            return false;
+        }
+        // A stream that is reached again may count time in other units.
+        decoded.pts(av_rescale_q(decoded.pts(), decoded.time_base(), timeBase))
+                .duration(av_rescale_q(decoded.duration(), decoded.time_base(), timeBase))
+                .time_base(timeBase);
+        return true;
+    }
+
+    /** Returns true if a live stream that broke off has given a new frame. */
+    private boolean recover(Connection ended) {
+        Location location = connector.location();
+        Optional<String> error = ended.readError();
+        if (connector.cancelled().getAsBoolean()) {
+            return false;
+        }
+        if (!ended.demuxer().mayComeBack(error.isPresent())) {
+            if (error.isPresent()) {
+                throw UnspeckException.failure("cannot read " + location + ": " + error.get());
+            }
+            return connector.options().loop() && location.isOnDisk() && startOver(ended);
+        }
+        warnings.accept(location + " stopped (" + error.orElse("closed by the sender") + ")");
+        // Sound may have run ahead of the last picture; the gap leaves room for it.
+        long resumeAt = ended.end() + Connector.INTERLEAVE_SLACK / 4;
+        ended.close();
+        connection = null;
+        reconnecting = true;
+        connection =
+                connector.reconnect(decoded, resumeAt, this::relayCompanion).orElse(null);
+        reconnecting = false;
+        if (connection != null) {
+            warnings.accept("reconnected to " + location);
+        }
+        return connection != null;
+    }
+
+    private boolean startOver(Connection ended) {
+        long resumeAt = ended.end();
+        ended.close();
+        connection = null;
+        connection = connector.connect(decoded, resumeAt, this::relayCompanion, () -> {});
+        return true;
+    }
+
+    private long decodedMicros() {
+        return av_rescale_q(decoded.pts(), decoded.time_base(), Ffmpeg.MICROSECONDS);
+    }
+
+    private void relayCompanion(SourceTrack track, int codec, AVPacket packet) {
+        if (!reconnecting && !excerpt.isBefore(packet) && !relay.add(frames, track, codec, packet)) {
+            damage().loss("the beginning of the sound is left out: too much of it comes before the first picture");
+        }
+    }
+
+    /** What goes with the video. */
+    public List<SourceTrack> tracks() {
+        return tracks == null ? List.of() : tracks.all();
+    }
+
+    public Connection connection() {
+        return requireNonNull(connection, "the input is closed");
+    }
+
+    /** Whether the input is a single picture. */
+    public boolean isOneStill() {
+        return connector.location().kind() == Location.Kind.FILE
+                && connection().demuxer().readsStills();
+    }
+
+    /** The number that the first frame has as a still: its own in a sequence, and otherwise 1. */
+    public long firstNumber() {
+        Location location = connector.location();
+        return location.kind() == Location.Kind.SEQUENCE
+                ? location.existingNumbers()[0] + Math.round(decodedMicros() / 1e6 * info.frameRate())
+                : 1;
+    }
+
+    /** The first frame, until it has been read. */
+    public AVFrame firstFrame() {
+        return decoded;
+    }
+
+    /** The first call gets the relay that carries the other streams; later calls get one that stays empty. */
+    public PacketRelay takeRelay() {
+        PacketRelay given = relayTaken ? new PacketRelay() : relay;
+        relayTaken = true;
+        return given;
+    }
+
+    public boolean feeds(PacketRelay candidate) {
+        return candidate.equals(relay);
+    }
+
+    public Excerpt excerpt() {
+        return excerpt;
+    }
+
+    @Override
+    public void close() {
+        if (connection != null) {
+            connection.close();
+            connection = null;
+        }
+        relay.closeUnlessConnected();
+        if (tracks != null) {
+            tracks.close();
+        }
+        unpacker.close();
+        av_frame_free(decoded);
+    }
+}

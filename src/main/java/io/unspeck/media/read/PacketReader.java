@@ -1,0 +1,207 @@
+package io.unspeck.media.read;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_CORRUPT;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_move_ref;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+
+import io.unspeck.media.Codecs;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.LossRepair;
+import io.unspeck.media.transport.TransportFilter;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.LongStream;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the packets of one program, goes on past damage, and follows the video when it moves to another stream. */
+final class PacketReader implements AutoCloseable {
+    private static final int MOST_ERRORS_IN_A_ROW = 1000;
+    private static final int MOST_PEEKED = 200;
+    private static final int VIDEO_LANE = -1;
+
+    private final Demuxer demuxer;
+    private final StreamChoice choice;
+    private final Timeline timeline;
+    private final @Nullable Router router;
+    private final Damage damage;
+    private final StatedLength length;
+    private final Deque<Peeked> peeked = new ArrayDeque<>();
+    private final Set<Integer> named = new HashSet<>();
+    private int video;
+    private int knownStreams;
+    private long now;
+    private int endCode;
+
+    /** Says which track a stream other than the video feeds. */
+    interface Router {
+        Optional<SourceTrack> trackOf(AVStream stream, Services services);
+    }
+
+    /**
+     * Where a packet came from, as things stood when it was read.
+     *
+     * @param track null for the video
+     */
+    record Origin(SourceTracks.Feed feed, @Nullable SourceTrack track) {
+        private int lane() {
+            return track == null ? VIDEO_LANE : track.description().index();
+        }
+    }
+
+    private record Peeked(AVPacket packet, Origin origin) {}
+
+    /** @param router null to read the video alone */
+    PacketReader(Demuxer demuxer, StreamChoice choice, Timeline timeline, @Nullable Router router, Damage damage) {
+        this.demuxer = demuxer;
+        this.choice = choice;
+        this.timeline = timeline;
+        this.router = router;
+        this.damage = damage;
+        this.length = new StatedLength(demuxer, choice.video());
+        this.video = choice.video().index();
+    }
+
+    /** The time of the latest packet of video, in microseconds. */
+    long now() {
+        return now;
+    }
+
+    /** Fills the packet, or returns null at the end. */
+    @Nullable
+    Origin read(AVPacket packet) {
+        Peeked waiting = peeked.poll();
+        Origin origin = waiting == null ? readRaw(packet) : waiting.origin;
+        if (waiting != null) {
+            av_packet_move_ref(packet, waiting.packet);
+            av_packet_free(waiting.packet);
+        }
+        if (origin != null) {
+            int type = origin.track == null ? AVMEDIA_TYPE_VIDEO : origin.track.type();
+            timeline.restamp(packet, origin.lane(), type, () -> laterTimes(origin.lane()));
+            now = origin.track == null ? Timeline.timeOf(packet).orElse(now) : now;
+        }
+        return origin;
+    }
+
+    private LongStream laterTimes(int lane) {
+        while (peeked.size() < MOST_PEEKED) {
+            AVPacket next = Ffmpeg.allocated(av_packet_alloc());
+            Origin origin = null;
+            try {
+                origin = readRaw(next);
+            } finally {
+                if (origin == null) {
+                    av_packet_free(next);
+                }
+            }
+            if (origin == null) {
+                break;
+            }
+            peeked.add(new Peeked(next, origin));
+        }
+        return peeked.stream()
+                .filter(next -> next.origin.lane() == lane)
+                .flatMapToLong(next -> Timeline.timeOf(next.packet).stream());
+    }
+
+    /** Why reading stopped, if not at the true end. */
+    Optional<String> readError() {
+        return demuxer.failedToRead(endCode) ? Optional.of(demuxer.describe(endCode)) : Optional.empty();
+    }
+
+    private @Nullable Origin readRaw(AVPacket packet) {
+        int errors = 0;
+        while (endCode == 0) {
+            int code = demuxer.read(packet);
+            if (code >= 0) {
+                AVStream stream = demuxer.context().streams(packet.stream_index());
+                length.note(packet.time_base(stream.time_base()));
+                Origin origin = originOf(stream, packet);
+                if (origin != null) {
+                    // The repair counts the transport packets themselves.
+                    boolean counted = origin.track == null
+                            && demuxer.hasMarkedGaps()
+                            && demuxer.lossRepairFor(origin.feed.codec()) != LossRepair.OFF;
+                    if ((packet.flags() & AV_PKT_FLAG_CORRUPT) != 0 && !counted) {
+                        damage.packet();
+                    }
+                    return origin;
+                }
+                av_packet_unref(packet);
+            } else if (code == AVERROR_EOF || demuxer.failedToRead(code) || ++errors > MOST_ERRORS_IN_A_ROW) {
+                endCode = code;
+                if (!demuxer.failedToRead(code) && (code != AVERROR_EOF || length.isShort(timeline.frameDuration()))) {
+                    damage.truncation();
+                }
+            } else if (errors == 1) {
+                damage.packet();
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Origin originOf(AVStream stream, AVPacket packet) {
+        Services services = demuxer.services();
+        int index = stream.index();
+        if (knownStreams < demuxer.context().nb_streams()) {
+            knownStreams = demuxer.context().nb_streams();
+            services.update();
+        }
+        boolean pictures = StreamChoice.isMovingPicture(stream);
+        if (!services.goesWith(choice.program(), index) && index != video) {
+            return null;
+        }
+        if (pictures && index != video && !services.isWithdrawn(index) && !carriesVideo(video)) {
+            named.add(video);
+            video = index;
+        }
+        if (pictures && index == video) {
+            return packet.size() > TransportFilter.LONGEST_MADE_UP || !demuxer.isTapped()
+                    ? new Origin(SourceTracks.Feed.of(stream), null)
+                    : null;
+        }
+        if (router == null || (pictures && services.isInHeader(index))) {
+            return null;
+        }
+        Optional<SourceTrack> track = pictures ? Optional.empty() : router.trackOf(stream, services);
+        if (track.isEmpty() && named.add(index)) {
+            nameLoss(stream);
+        }
+        return track.map(found -> new Origin(SourceTracks.Feed.of(stream), found))
+                .orElse(null);
+    }
+
+    private boolean carriesVideo(int index) {
+        return !demuxer.services().isWithdrawn(index)
+                && StreamChoice.isMovingPicture(demuxer.context().streams(index));
+    }
+
+    private void nameLoss(AVStream stream) {
+        int type = stream.codecpar().codec_type();
+        String loss = Codecs.describe(stream) + " begins at " + Damage.time(now) + " and is left out: "
+                + (type == AVMEDIA_TYPE_VIDEO
+                        ? "only one video stream is cleaned"
+                        : "a stream or a pipe cannot be searched for its tracks beforehand, as a file is");
+        if (type == AVMEDIA_TYPE_VIDEO || type == AVMEDIA_TYPE_AUDIO) {
+            damage.loss(loss);
+        } else {
+            damage.warn(loss);
+        }
+    }
+
+    @Override
+    public void close() {
+        peeked.forEach(each -> av_packet_free(each.packet));
+        peeked.clear();
+    }
+}

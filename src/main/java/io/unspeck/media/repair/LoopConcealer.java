@@ -1,0 +1,246 @@
+package io.unspeck.media.repair;
+
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+
+import io.unspeck.conceal.HoleFiller;
+import io.unspeck.conceal.Timed;
+import io.unspeck.media.Ffmpeg;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.Plane;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decodes, and fills each hole inside the decoder, so that the intact packets that follow build on a good picture.
+ *
+ * <p>A second decoder, the tracer, gets the same packets and the same fillings, only brighter. The difference between
+ * the two shows how much of each later pixel comes from a hole, exactly as the codec spreads it.
+ */
+final class LoopConcealer implements AutoCloseable {
+    /** How much brighter, in grey levels: enough to measure halves and quarters, too little to clip limited range. */
+    private static final int DYE = 16;
+
+    private static final int NEIGHBOURS_KEPT = 8;
+    private static final int MOST_WAITING = 64;
+
+    /**
+     * How many pixels a second a live stream may have searched and filled: about half of what one core can do. Beyond
+     * that FFmpeg conceals, so that heavy loss cannot make the decoder fall behind.
+     */
+    private static final double CREDIT_A_SECOND = 1.5e6;
+
+    private static final double MOST_CREDIT = CREDIT_A_SECOND / 4;
+
+    /** The clock of a transport stream. */
+    private static final double TICKS_A_SECOND = 90_000;
+
+    private final OpenDecoder decoder;
+    private final @Nullable OpenDecoder tracer;
+    private final long frameTicks;
+    private final boolean mpeg2;
+    private final Pictures pictures = new Pictures();
+    private final Deque<Neighbour> recent = new ArrayDeque<>();
+    private final NavigableMap<Long, Plane> holesOfPacket = new TreeMap<>();
+
+    /** By packet: whether the pictures from there on descend from a reference that is missing, which no dye can reach. */
+    private final NavigableMap<Long, Boolean> adrift = new TreeMap<>(Map.of(0L, false));
+
+    private final AVFrame traced = Ffmpeg.allocated(av_frame_alloc());
+    private boolean interlaced;
+    private boolean afterLoss;
+    private double credit = MOST_CREDIT;
+    private long pictureNumber;
+
+    private record Neighbour(AVFrame frame, long time) {}
+
+    /** @param traces false for a live stream: it saves the second decoder, reports the holes alone, and bounds the work */
+    LoopConcealer(RepairingDecoder.Opener opener, RepairingDecoder.Stream stream, boolean traces, Runnable onError) {
+        this.frameTicks = stream.frameTicks();
+        this.mpeg2 = stream.isMpeg2();
+        this.decoder = new OpenDecoder(opener, stream.isMpeg2(), onError);
+        this.tracer = traces ? new OpenDecoder(opener, stream.isMpeg2(), () -> {}) : null;
+    }
+
+    void send(Coded coded) {
+        // A gap may have taken the beginning of the next picture too.
+        boolean damaged = coded.lost() > 0 || coded.standIn() || afterLoss;
+        afterLoss = coded.lost() > 0;
+        credit = Math.min(MOST_CREDIT, credit + CREDIT_A_SECOND * frameTicks / TICKS_A_SECOND);
+        boolean fills = damaged && canAffordASearch();
+        Optional<Canvas> canvas = decoder.send(coded, fills);
+        Optional<Canvas> twin = tracer == null ? Optional.empty() : tracer.send(coded, fills);
+        noteDescent(coded, damaged);
+        if (canvas.isEmpty()) {
+            return;
+        }
+        AVFrame frame = canvas.get().frame();
+        if (decoder.beganPicture()) {
+            pictureNumber = coded.number();
+            remember(frame, coded.packet().pts());
+        }
+        // MPEG-2 has both fields of a picture in one packet; H.264 has a packet for each.
+        boolean fieldToCome = !mpeg2 && decoder.beganPicture() && canvas.get().lacksAField();
+        Optional<Plane> holes = coded.standIn() && fills
+                ? Optional.of(Decoded.whole(frame))
+                : canvas.get().holes(fieldToCome);
+        holes.ifPresent(mask -> {
+            Picture picture = fill(frame, mask, !fieldToCome);
+
+            twin.filter(other -> Pictures.areAlike(other.frame(), frame))
+                    .ifPresent(other -> dye(other.frame(), picture, mask));
+            holesOfPacket.put(pictureNumber, mask);
+            holesOfPacket.headMap(pictureNumber - MOST_WAITING).clear();
+        });
+    }
+
+    private void noteDescent(Coded coded, boolean damaged) {
+        if (coded.isKey() || (damaged && decoder.missedReference())) {
+            adrift.put(coded.number(), !coded.isKey());
+        }
+        if (adrift.size() > MOST_WAITING) {
+            adrift.pollFirstEntry();
+        }
+    }
+
+    private void remember(AVFrame frame, long pts) {
+        long latest = recent.stream().mapToLong(Neighbour::time).max().orElse(0);
+        // A picture whose time is lost is taken to lie ahead, which asks the least of its neighbours.
+        recent.add(new Neighbour(
+                Ffmpeg.allocated(av_frame_clone(frame)), pts == AV_NOPTS_VALUE ? latest + frameTicks : pts));
+        if (recent.size() > NEIGHBOURS_KEPT) {
+            av_frame_free(recent.removeFirst().frame);
+        }
+    }
+
+    private Picture fill(AVFrame frame, Plane holes, boolean bothFields) {
+        long time = recent.getLast().time;
+        Picture picture = pictures.read(frame);
+        picture.setInterlaced(interlaced || !holes.field(0).sameSamples(holes.field(1)));
+        List<Timed> neighbours = neighboursOf(frame, time).stream()
+                .map(other -> new Timed(pictures.read(other.frame), other.time))
+                .toList();
+        if (canAffordASearch() || neighbours.isEmpty()) {
+            HoleFiller.fill(new Timed(picture, time), holes, neighbours, bothFields);
+            credit -= HoleFiller.effort(holes);
+        } else {
+            // FFmpeg conceals nothing in a picture that is coded as two fields.
+            HoleFiller.copy(neighbours.get(0).picture(), holes, picture);
+        }
+        pictures.paint(picture, frame);
+        return picture;
+    }
+
+    private boolean canAffordASearch() {
+        return tracer != null || credit > 0;
+    }
+
+    /** The nearest picture in time, and the nearest on the other side or else the next on the same side. */
+    private List<Neighbour> neighboursOf(AVFrame frame, long time) {
+        List<Neighbour> byDistance = recent.stream()
+                .filter(other -> other.time != time && Pictures.areAlike(other.frame, frame))
+                .sorted(Comparator.comparing(other -> Math.abs(other.time - time)))
+                .toList();
+        if (byDistance.isEmpty()) {
+            return byDistance;
+        }
+        Neighbour nearest = byDistance.get(0);
+        Optional<Neighbour> second = byDistance.stream()
+                .filter(other -> other.time != nearest.time)
+                .min(Comparator.comparing(other -> (other.time < time) == (nearest.time < time)));
+        return Stream.concat(Stream.of(nearest), second.stream()).toList();
+    }
+
+    private void dye(AVFrame twin, Picture filled, Plane holes) {
+        Picture picture = pictures.read(twin);
+        Plane luma = picture.plane(0);
+        for (int y = 0; y < luma.height(); y++) {
+            for (int x = 0; x < luma.width(); x++) {
+                if (holes.get(x, y) != 0) {
+                    int value = filled.plane(0).get(x, y);
+                    int dye = DYE * luma.grey();
+                    luma.set(x, y, value + dye <= luma.peak() ? value + dye : value - dye);
+                }
+            }
+        }
+        pictures.paint(picture, twin);
+    }
+
+    void drain() {
+        decoder.decoder().drain();
+        if (tracer != null) {
+            tracer.decoder().drain();
+        }
+    }
+
+    /** Fills the frame with the next picture, if there is one. */
+    boolean receive(AVFrame frame) {
+        av_frame_unref(traced);
+        if (!decoder.decoder().receive(frame)) {
+            return false;
+        }
+        if (tracer != null) {
+            tracer.decoder().receive(traced);
+        }
+        interlaced = (frame.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0;
+        return true;
+    }
+
+    /** Of the picture that was received last; null if it is sound. */
+    @Nullable
+    Plane exposureOf(AVFrame frame) {
+        Plane holes = holesOfPacket.remove(Coded.numberOf(frame));
+        Map.Entry<Long, Boolean> origin = adrift.floorEntry(Coded.numberOf(frame));
+        if (origin != null && origin.getValue()) {
+            return Decoded.whole(frame);
+        }
+        if (Pictures.areAlike(frame, traced)) {
+            return difference(
+                    pictures.read(frame).plane(0), pictures.read(traced).plane(0));
+        }
+        if (holes == null || holes.width() < frame.width() || holes.height() < frame.height()) {
+            return null;
+        }
+        Plane shown = new Plane(frame.width(), frame.height(), 8);
+        shown.copyFrom(holes);
+        return shown;
+    }
+
+    private static @Nullable Plane difference(Plane plain, Plane dyed) {
+        if (plain.sameSamples(dyed)) {
+            return null;
+        }
+        Plane exposure = new Plane(plain.width(), plain.height(), 8);
+        for (int y = 0; y < plain.height(); y++) {
+            for (int x = 0; x < plain.width(); x++) {
+                exposure.set(
+                        x, y, Math.min(255, Math.abs(dyed.get(x, y) - plain.get(x, y)) * 255 / (DYE * plain.grey())));
+            }
+        }
+        return exposure;
+    }
+
+    @Override
+    public void close() {
+        decoder.close();
+        if (tracer != null) {
+            tracer.close();
+        }
+        recent.forEach(each -> av_frame_free(each.frame));
+        recent.clear();
+        av_frame_free(traced);
+        pictures.close();
+    }
+}

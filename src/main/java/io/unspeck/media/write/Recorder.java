@@ -1,0 +1,181 @@
+package io.unspeck.media.write;
+
+import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
+
+import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.Targets;
+import io.unspeck.media.Codecs;
+import io.unspeck.media.Location;
+import io.unspeck.media.OutputOptions;
+import io.unspeck.media.SideData;
+import io.unspeck.media.VideoFrame;
+import io.unspeck.media.read.Connection;
+import io.unspeck.media.read.Grabber;
+import io.unspeck.media.read.PacketRelay;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVProgram;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes cleaned pictures together with everything else that their grabber's input holds. */
+public final class Recorder implements AutoCloseable {
+    private final VideoEncoder.Setup setup;
+    private final Consumer<String> warnings;
+    private final PacketRelay relay;
+    private final Destination destination;
+    private @Nullable OtherTracks others;
+    private @Nullable VideoTrack video;
+
+    /**
+     * Opens the output. Call it before the first frame is read. The first recorder of a grabber gets its other streams.
+     *
+     * @param format of the pictures to come
+     * @param cancelled once true, waiting for a network peer ends
+     */
+    public Recorder(
+            Grabber source,
+            PictureFormat format,
+            Location target,
+            OutputOptions options,
+            BooleanSupplier cancelled,
+            Consumer<String> warnings) {
+        Connection input = source.connection();
+        Container container = Container.choose(target, options.format());
+        if (options.channel() != null && !container.name().equals("mpegts")) {
+            throw UnspeckException.wrongCall(
+                    "only a transport stream has packets to lose; end the output's name in .ts");
+        }
+        this.setup = new VideoEncoder.Setup(container, target, options, source.info(), input.frameRate());
+        this.warnings = warnings;
+        this.relay = source.takeRelay();
+
+        this.destination = container.isStills()
+                ? new StillWriter(
+                        source.isOneStill() ? target.forOneStill() : target,
+                        source.firstNumber(),
+                        options.overwrite(),
+                        warnings)
+                : new Muxer(target, container, cancelled);
+        try {
+            AVStream stream = input.choice().video();
+            Reframer reframer =
+                    new Reframer(stream.codecpar(), container, input.demuxer().readsStills(), warnings);
+            video = new VideoTrack(setup, reframer, format, source.firstFrame(), warnings);
+            if (destination instanceof Muxer muxer) {
+                addVideo(muxer, stream, video.encoder().context());
+                addTheRest(muxer, source);
+            } else {
+                source.tracks()
+                        .forEach(track -> warnings.accept(
+                                Codecs.describe(track.description()) + " is left out: stills cannot hold it"));
+            }
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Checks that the job may write every file that a recorder could make of this target. */
+    public static void claim(Targets targets, String role, Location target, OutputOptions options) {
+        if (!target.isOnDisk()) {
+            return;
+        }
+        Container container = Container.choose(target, options.format());
+        if (container.isStills() && target.kind() == Location.Kind.SEQUENCE) {
+            targets.claim(role, target.numbered(1), target.members());
+        } else if (container.isPlaylist()) {
+            targets.claim(role, target.path(), new Playlist(target.path()).parts());
+        } else {
+            targets.claim(role, target.path());
+        }
+    }
+
+    private void addVideo(Muxer muxer, AVStream source, AVCodecContext codec) {
+        AVStream stream = muxer.addStream(codec, source);
+        stream.avg_frame_rate(setup.frameRate()).sample_aspect_ratio(codec.sample_aspect_ratio());
+        if (codec.codec_id() == AV_CODEC_ID_HEVC && setup.container().isQuickTime()) {
+            stream.codecpar().codec_tag(OtherTracks.fourCc("hvc1")); // the only tag that Apple's players take
+        }
+        SideData.copy(source.codecpar(), stream.codecpar(), setup.container().keepsGeometry());
+    }
+
+    private void addTheRest(Muxer muxer, Grabber source) {
+        Connection input = source.connection();
+        AVFormatContext from = input.demuxer().context();
+        AVFormatContext to = muxer.context();
+        to.metadata(Tags.merge(from.metadata(), to.metadata()));
+        AVProgram program = input.choice().program();
+        if (program != null) {
+            to.metadata(Tags.merge(program.metadata(), to.metadata()));
+        }
+        long origin = input.origin();
+        long end = source.excerpt().end();
+        Tags.copyChapters(from, to, origin + source.excerpt().zero(), end == Long.MAX_VALUE ? end : origin + end);
+        if (to.nb_chapters() > 0
+                && !setup.container().isMatroska()
+                && !setup.container().isQuickTime()) {
+            warnings.accept("the chapters are left out: " + setup.container().name() + " cannot hold them");
+        }
+        others = new OtherTracks(muxer, source.excerpt(), source.damage(), warnings);
+        others.addAll(source.feeds(relay) ? source.tracks() : List.of());
+        List<String> custom = Tags.customKeys(to.metadata(), setup.container());
+        if (setup.container().isQuickTime() && !muxer.takesCustomTags() && !custom.isEmpty()) {
+            warnings.accept(
+                    "MP4 cannot hold a cover beside these tags, which are left out: " + String.join(", ", custom));
+        }
+        muxer.sendOver(setup.options().channel());
+        muxer.start(setup.options().overwrite(), source.info().live());
+        others.writeCovers();
+        relay.connect(others::write);
+    }
+
+    /** The encoder's name, for the summary. */
+    public String codec() {
+        return requireNonNull(video).encoder().shownName();
+    }
+
+    /** Writes a picture with the time and properties of the frame that it was made from. */
+    public void write(VideoFrame source, Picture picture) {
+        relay.deliverUpTo(source.index());
+        requireNonNull(video).write(source, picture, destination::writeVideo);
+    }
+
+    /**
+     * Completes the output.
+     *
+     * @param whole false keeps what is done under a name that says it is partial
+     * @return the name under which the output now stands
+     */
+    public String finish(boolean whole) {
+        if (whole) {
+            relay.deliverUpTo(Long.MAX_VALUE);
+        }
+        relay.connect(null);
+        requireNonNull(video).encoder().drain(destination::writeVideo);
+        if (others != null) {
+            others.drain();
+        }
+        return destination.finish(whole);
+    }
+
+    /** Releases everything, and removes an output that was not finished. */
+    @Override
+    public void close() {
+        relay.connect(null);
+        relay.close();
+        if (video != null) {
+            video.close();
+        }
+        if (others != null) {
+            others.close();
+        }
+        destination.close();
+    }
+}
