@@ -10,7 +10,6 @@ import io.unspeck.filter.papers.TrilateralFilter;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.bytedeco.opencv.global.opencv_core;
 import org.bytedeco.opencv.global.opencv_imgproc;
@@ -85,7 +84,7 @@ public class KernelBenchmark {
 
     @Benchmark
     public Object trilateralPass() {
-        return trilateral.filter(List.of(random), out);
+        return trilateral.filter(random, out);
     }
 
     @Benchmark
@@ -95,11 +94,11 @@ public class KernelBenchmark {
 
     @Benchmark
     public Object fuzzy() {
-        return fuzzy.filter(List.of(salted), out);
+        return fuzzy.filter(salted, out);
     }
 
     @Benchmark
     public Object msbf() {
-        return switching.filter(List.of(salted), out);
+        return switching.filter(salted, out);
     }
 }

@@ -10,6 +10,7 @@ import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.score.Comparison;
+import io.unspeck.score.Gain;
 import io.unspeck.support.Clips;
 import io.unspeck.support.Scene;
 import io.unspeck.tile.Workers;
