@@ -106,7 +106,7 @@ final class Pipeline {
     }
 
     private void read() {
-        Backlog backlog = new Backlog();
+        Backlog backlog = new Backlog(Backlog::compilingNanos);
         try {
             for (Slot slot : slots) {
                 free.put(slot);

@@ -75,7 +75,7 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
         boolean grainy = leastGrain > 0
                 || dice.chance(hard ? 0.2 : defect == Defect.IMPULSES ? 0.35 : defect == Defect.NONE ? 0.6 : 0.85);
         List<Picture> noisy = grainy ? simulated(struck, List.of(grain(tape, leastGrain, dice)), dice) : struck;
-        boolean coded = !hard && dice.chance(defect == Defect.IMPULSES ? (scale > 0 ? 0.8 : 0.95) : 0.5);
+        boolean coded = !hard && dice.chance(defect == Defect.IMPULSES ? (scale > 0 ? 0.8 : 1) : 0.5);
         return new Damage(clean, struck, coded ? compressed(noisy, dice) : noisy, coded);
     }
 
@@ -120,7 +120,7 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
                         : List.of();
             case DIRT ->
                 List.of(layer(
-                        dust && dice.chance(0.3) ? "dust:%f:size=%f" : "film-dirt:%f:size=%f",
+                        dust && dice.chance(0.4) ? "dust:%f:size=%f" : "film-dirt:%f:size=%f",
                         dice.scale(5e-4, 1e-2),
                         dust ? dice.scale(5, 40) : dice.scale(3, 8)));
         };

@@ -41,7 +41,7 @@ final class DefectLesson {
         this.workers = workers;
         this.network = network;
         this.dice = dice;
-        this.dust = dice.chance(0.08);
+        this.dust = dice.chance(0.14);
         this.live = dice.chance(0.22);
         this.secondPass = !live && dice.chance(0.2);
         this.clip = Damage.drawn(Scene.drawn(photos, dust ? 0.3 : 1, dice), dust, dice);
@@ -100,11 +100,13 @@ final class DefectLesson {
 
     private WordPlane repair(int p, int t, WordPlane input, List<Neighbour> others, Sight sight, boolean keep) {
         WordPlane output = new WordPlane(input.width(), input.height());
+        // A real thing that is lost in one frame must come back in the next.
+        float eagerness = dice.chance(sight == Sight.NO_PICTURE ? 0.4 : 0.08) ? (float) dice.between(1, 6) : 0;
         Answer answer = keep ? answer(p, t) : null;
         workers.forEachTile(clip.noisy().get(t).plane(p), worker -> {
             TileRepair tile = TileRepair.of(worker);
             Evidence seen = tile.load(worker, input, others, sight, dust);
-            tile.run(worker, network, seen, 0, false, 1);
+            tile.run(worker, network, seen, eagerness, false, 1);
             worker.storeWithBorder(tile.repaired(), Coding.LEVELS, output);
             if (answer != null) {
                 Example example = Example.of(worker, seen, answer);

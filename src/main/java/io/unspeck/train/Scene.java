@@ -29,7 +29,7 @@ record Scene(List<Signal> frames, boolean panning) {
             shoot(photos, frames, cut, FRAMES, dice);
         }
         List<FloatPlane> luma = frames.stream().map(Signal::luma).toList();
-        boolean night = dice.chance(0.06);
+        boolean night = dice.chance(0.08);
         boolean page = !night && dice.chance(0.06);
         if (night || page) {
             double base = night || dice.chance(0.3) ? dice.between(5, 50) : dice.between(180, 240);
@@ -59,8 +59,8 @@ record Scene(List<Signal> frames, boolean panning) {
     }
 
     private static void addSubjects(Subjects subjects, double share, boolean night, boolean page, Dice dice) {
-        if (night || dice.chance(0.04 * share)) {
-            subjects.stars(dice.chance(0.4) ? 0 : dice.scale(0.05, night ? 1.5 : 4));
+        if (night || dice.chance(0.02 * share)) {
+            subjects.stars(dice.chance(0.4) ? 0 : dice.scale(0.05, night ? 5 : 3));
         }
         if (dice.chance(night ? 0.5 : 0.02 * share)) {
             subjects.meteor();
@@ -74,7 +74,7 @@ record Scene(List<Signal> frames, boolean panning) {
         if (page || dice.chance(0.1)) {
             subjects.caption(page ? 12 : 1 + dice.below(2));
         }
-        for (int n = dice.chance(page ? 0.6 : 0.08) ? 1 + dice.below(4) : 0; n > 0; n--) {
+        for (int n = dice.chance(page ? 0.6 : 0.22) ? 1 + dice.below(4) : 0; n > 0; n--) {
             subjects.line();
         }
         if (dice.chance(page ? 0.7 : 0.03)) {

@@ -5,6 +5,8 @@ import java.util.List;
 
 /** Draws real things that look like defects into the luma of a clip, so that the network learns to leave them. */
 final class Subjects {
+    private static final int WIRE_PIECES = 8;
+
     private final List<FloatPlane> frames;
     private final Dice dice;
 
@@ -57,15 +59,19 @@ final class Subjects {
     void stars(double drift) {
         double heading = dice.angle();
         double twinkle = dice.between(0, 0.2);
-        double size = dice.between(0.5, 1.5);
+        double scatter = dice.chance(0.5) ? 0 : 0.15;
+        boolean crisp = dice.chance(0.35);
+        double size = crisp ? 0.3 : dice.between(0.5, 1.5);
         for (int n = (int) dice.scale(5, 150); n > 0; n--) {
             double x = dice.between(0, Scene.WIDTH);
             double y = dice.between(0, Scene.HEIGHT);
-            double light = dice.scale(10, 300);
-            double right = drift * (Math.cos(heading) + dice.normal(0.15));
-            double down = drift * (Math.sin(heading) + dice.normal(0.15));
+            double light = dice.scale(crisp ? 80 : 10, 300);
+            double right = drift * (Math.cos(heading) + dice.normal(scatter));
+            double down = drift * (Math.sin(heading) + dice.normal(scatter));
             for (int t = 0; t < frames.size(); t++) {
-                glow(frames.get(t), x + t * right, y + t * down, size, light * (1 + dice.normal(twinkle)));
+                double atX = x + t * right;
+ double atY = y + t * down;
+ glow(frames.get(t), crisp ? Math.rint(atX) : atX, crisp ? Math.rint(atY) : atY, size, light * (1 + dice.normal(twinkle)));
             }
         }
     }
@@ -103,8 +109,8 @@ final class Subjects {
         int change = dice.chance(0.5) ? dice.below(frames.size()) : 0;
         double left = dice.between(-20, 100);
         double top = lines > 3 ? 0 : dice.between(0, Scene.HEIGHT - height);
-        double weight = Math.max(0.5, height * dice.between(0.03, 0.09));
-        boolean crisp = dice.chance(0.5);
+        double weight = Math.max(0.5, height * dice.between(0.01, 0.09));
+        boolean crisp = dice.chance(0.6);
         List<Long> texts = List.of(dice.seed(), dice.seed());
         for (int t = dice.chance(0.5) ? change : 0; t < frames.size(); t++) {
             Dice text = new Dice(texts.get(t < change ? 0 : 1));
@@ -136,18 +142,25 @@ final class Subjects {
                 1);
     }
 
-    /** A wire or a rule along the rows, which may jump up or down. */
+    /** A rule along the rows, or a wire that slants and sags; it may move up or down. */
     void line() {
-        double x = dice.between(-50, Scene.WIDTH);
+        boolean wire = dice.chance(0.5);
+        double length = wire ? dice.scale(100, 600) : dice.scale(15, 600);
+        double x = dice.between(0, Scene.WIDTH) - length / 2;
         double y = dice.below(Scene.HEIGHT);
-        double length = dice.scale(10, 300);
         double right = dice.chance(0.5) ? 0 : dice.normal(6);
-        double down = dice.chance(0.4) ? 0 : Math.rint(dice.normal(4));
-        double slope = dice.chance(0.6) ? 0 : dice.normal(0.05);
+        double down = dice.chance(0.3) ? 0 : wire ? dice.normal(2) : Math.rint(dice.normal(3));
+        double slope = wire ? dice.normal(0.06) : 0;
+        double sag = wire ? dice.normal(5e-4) : 0;
         double level = contrasting();
-        double weight = dice.between(0.5, 1.2);
+        double opacity = Math.min(1, dice.between(0.4, 1.6));
+        double weight = wire ? dice.between(0.3, 1.1) : dice.chance(0.7) ? 0.5 : 1;
+        double piece = length / WIRE_PIECES;
         for (int t = 0; t < frames.size(); t++) {
-            new Stroke(x + t * right, y + t * down, length, length * slope, weight, 1).paint(frames.get(t), level, 1);
+            for (double along = -length / 2; along < length / 2 - 1; along += piece) {
+                double drop = (slope + sag * (2 * along + piece)) * piece;
+                new Stroke(x + length / 2 + along + t * right, y + t * down + (slope + sag * along) * along, piece, drop, weight, 1).paint(frames.get(t), level, opacity);
+            }
         }
     }
 

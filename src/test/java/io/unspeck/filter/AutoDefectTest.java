@@ -43,7 +43,7 @@ final class AutoDefectTest {
 
     @Test
     void colourDropoutsGoAtTenBits() {
-        List<Picture> clean = new Scene(320, 192, new PixelLayout(PixelLayout.Family.YUV, 10, 1, 0, false)).frames(6);
+        List<Picture> clean = new Scene(320, 192, new PixelLayout(PixelLayout.Family.YUV, 10, 0, 0, false)).frames(6);
         List<Picture> noisy = Clips.damaged(clean, "dropouts:2%:colour=1");
         List<Picture> result = Clips.cleaned(noisy);
         for (int plane = 0; plane < 3; plane++) {

@@ -1,5 +1,6 @@
 package io.unspeck.filter.defect;
 
+import io.unspeck.picture.PixelLayout;
 import io.unspeck.api.model.Preset;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
@@ -14,35 +15,35 @@ import java.util.List;
 /** The second step: repairs what a tape, a scaler or a codec has made of impulses, with a small network. */
 public final class DefectStep implements Step {
     private final Step source;
+    private final PixelLayout layout;
     private final List<PlaneRepair> planes = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
     public DefectStep(
             Step source,
             Workers workers,
-            Motion motion,
+            Motion motion, PixelLayout layout,
             List<Plane> like,
             Preset preset,
             double eagerness,
             double dust) {
         this.source = source;
+        this.layout = layout;
         for (int p = 0; p < like.size(); p++) {
-            Watch watch = p == 0 ? new Watch(null) : new Watch(planes.get(0).watch());
             planes.add(new PlaneRepair(
                     source,
                     workers,
                     motion,
                     p,
                     like.get(p),
-                    watch,
                     new Manner(preset == Preset.BEST, eagerness, dust)));
         }
     }
 
+    /** Colour is struck with its luma. Alone, its flickering specks are more likely to be aliased detail. */
     private PlaneRepair.Result result(Frame frame, int plane) {
-        // The other planes follow what the first has found.
-        planes.get(0).result(frame);
-        return planes.get(plane).result(frame);
+        PlaneRepair.Result first = planes.get(0).result(frame, false, true);
+        return plane == 0 ? first : planes.get(plane).result(frame, first.repaired() != null, !layout.isChroma(plane));
     }
 
     @Override

@@ -29,7 +29,7 @@ final class PlaneRepair {
     private final Workers workers;
     private final Motion motion;
     private final int plane;
-    private final Watch watch;
+    private final Watch watch = new Watch();
     private final Manner manner;
     private final Pool<WordPlane> pool;
     private final Map<Frame, Result> results = new HashMap<>();
@@ -42,24 +42,23 @@ final class PlaneRepair {
     /** What the network is shown of a frame. */
     private record Scene(WordPlane own, List<Neighbour> others, Sight sight) {}
 
-    PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, Watch watch, Manner manner) {
+    PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, Manner manner) {
         this.source = source;
         this.workers = workers;
         this.motion = motion;
         this.plane = plane;
-        this.watch = watch;
         this.manner = manner;
         this.pool = WordPlane.poolLike(like);
     }
 
-    Watch watch() {
-        return watch;
-    }
-
-    Result result(Frame frame) {
+    /**
+     * @param struck whether another plane of the frame had defects
+     * @param searching whether to look for them otherwise
+     */
+    Result result(Frame frame, boolean struck, boolean searching) {
         Result result = results.get(frame);
         if (result == null) {
-            boolean suspect = !manner.isOff() && (manner.takesDust() || watch.isInSpell() || probe(frame));
+            boolean suspect = !manner.isOff() && (struck || (searching && (manner.takesDust() || watch.isInSpell() || probe(frame))));
             result = suspect ? repair(frame) : Result.UNCHANGED;
             results.put(frame, result);
         }

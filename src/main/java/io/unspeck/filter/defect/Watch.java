@@ -38,18 +38,12 @@ final class Watch {
 
     private static final double ONE_GLARING_PIXEL = 3000;
 
-    private final @Nullable Watch leader;
     private double @Nullable [] usual;
     private int framesLeft;
     private double bar;
 
-    /** @param leader that of the luma, for a colour plane */
-    Watch(@Nullable Watch leader) {
-        this.leader = leader;
-    }
-
     boolean isInSpell() {
-        return framesLeft > 0 || (leader != null && leader.isInSpell());
+        return framesLeft > 0;
     }
 
     /** For a picture that has no other to be compared with: tiles from all over it. */
@@ -88,7 +82,7 @@ final class Watch {
             return tiles.stream()
                             .filter(tile -> tile.sure() > ONE_GLARING_PIXEL)
                             .count()
-                    >= Math.max(2, WIDESPREAD * tiles.size());
+                    >= Math.max(3, WIDESPREAD * tiles.size());
         }
         return tiles.stream().mapToDouble(Tally::sure).sum() > (sight == Sight.TWO_PICTURES ? 1 : 2) * CONVINCING;
     }

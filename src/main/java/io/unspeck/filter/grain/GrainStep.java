@@ -1,5 +1,6 @@
 package io.unspeck.filter.grain;
 
+import java.util.function.ToDoubleBiFunction;
 import io.unspeck.api.model.Preset;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
@@ -19,6 +20,7 @@ public final class GrainStep implements Step {
     private final Step source;
     private final Preset preset;
     private final double strength;
+    private final ToDoubleBiFunction<Frame, Integer> mostSigma;
     private final @Nullable Opponents opponents;
     private final Schedule schedule = new Schedule();
     private final List<Remover> removers = new ArrayList<>();
@@ -31,11 +33,11 @@ public final class GrainStep implements Step {
             Motion motion,
             PixelLayout layout,
             List<Plane> like,
-            Preset preset,
-            double strength) {
+            Preset preset, double strength, ToDoubleBiFunction<Frame, Integer> mostSigma) {
         this.source = source;
         this.preset = preset;
         this.strength = strength;
+        this.mostSigma = mostSigma;
         this.opponents = layout.family() == PixelLayout.Family.RGB ? new Opponents(source, workers, like.get(0)) : null;
         for (int p = 0; p < like.size(); p++) {
             removers.add(new Remover(opponents == null ? source : opponents, workers, motion, layout, p, like.get(p)));
@@ -50,7 +52,9 @@ public final class GrainStep implements Step {
         boolean struck = source.changes(frame, 0);
         if (schedule.isDue(frame.plane(0), struck, isRemoving())
                 || removers.get(0).isUnsure()) {
-            removers.forEach(remover -> remover.measure(frame));
+            for (int p = 0; p < removers.size(); p++) {
+ removers.get(p).measure(frame, mostSigma.applyAsDouble(frame, p));
+}
         }
         Plan plan = Plan.of(frame.presetInPlaceOf(preset));
         for (Remover remover : removers) {

@@ -1,5 +1,8 @@
 package io.unspeck.filter.grain;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.noise.Grain;
 import io.unspeck.picture.WordPlane;
@@ -41,30 +44,40 @@ final class Meter {
         return readings == 0;
     }
 
-    /** Takes the first of the other frames that shows the same scene. With none, an earlier reading stands. */
+    /**
+     * Takes the first of the other frames that shows the same scene and no sudden rise. A cut looks like either, but only
+     * once; so what is seen twice is believed.
+     */
     void measure(WordPlane own, Brightness brightness, List<Supplier<Neighbour>> others) {
         int squares = readings == 0 ? FIRST_SQUARES : SQUARES;
-        boolean doubted = unsure;
-        unsure = true;
+        List<Grain> doubted = new ArrayList<>();
         for (Supplier<Neighbour> other : others) {
             Blocks pairs = sampler.draw(own, brightness, other.get(), squares);
-            if (Reading.spansACut(pairs)) {
-                continue;
-            }
             Grain now = Reading.of(pairs, true);
-            // A caption or bars that stay hide a cut, so a rise must be seen twice.
-            if (readings > 0 && !doubted && exceeds(now, grain, Math.sqrt(SUDDEN))) {
-                doubted = true;
-                continue;
+            if (!Reading.spansACut(pairs) && (readings == 0 || !exceeds(now, grain, Math.sqrt(SUDDEN)))) {
+                take(now);
+                return;
             }
-            readings = exceeds(now, grain, SUDDEN) || exceeds(grain, now, SUDDEN) ? 1 : readings + 1;
-            grain = grain.towards(now, Math.max(LEAST_SHARE, 1.0 / readings));
-            unsure = false;
+            doubted.add(now);
+        }
+        if (doubted.size() + (unsure ? 1 : 0) >= 2) {
+            take(Collections.min(doubted, Comparator.comparingDouble(Grain::sigma)));
             return;
         }
-        if (readings == 0 && others.size() < 2) {
+        unsure = !doubted.isEmpty();
+        if (readings == 0) {
             grain = Reading.of(sampler.draw(own, brightness, null, squares), false);
         }
+    }
+
+    void limit(double mostSigma) {
+        grain = grain.sigma() > mostSigma ? Grain.white(mostSigma) : grain;
+    }
+
+    private void take(Grain now) {
+        readings = exceeds(now, grain, SUDDEN) || exceeds(grain, now, SUDDEN) ? 1 : readings + 1;
+        grain = grain.towards(now, Math.max(LEAST_SHARE, 1.0 / readings));
+        unsure = false;
     }
 
     private static boolean exceeds(Grain a, Grain b, double factor) {

@@ -50,6 +50,9 @@ final class Reading {
     /** A codec flattens only faint noise: what is uneven and has a larger variance than this is texture. */
     private static final double LOUDEST_UNEVEN = 150;
 
+    /** A codec does not make one part of the same noise so many times quieter than the rest. */
+    private static final double QUIETER = 16;
+
     private final Blocks alive;
     private final boolean paired;
     private final double[] spectrum = new double[COEFFICIENTS];
@@ -80,8 +83,9 @@ final class Reading {
     }
 
     private Grain read() {
+        double typical = alive.size() == 0 ? 0 : alive.median(Block::noise);
         List<Band> bands = IntStream.range(0, Grain.BANDS)
-                .mapToObj(n -> Band.of(alive.where(block -> bandOf(block) == n), paired))
+                .mapToObj(n -> Band.of(withoutQuietAreas(alive.where(block -> bandOf(block) == n), typical), paired))
                 .toList();
         if (bands.stream().allMatch(band -> band.evidence() == 0)) {
             return Grain.NONE;
@@ -99,6 +103,12 @@ final class Reading {
         }
         bands.forEach(this::addToSpectrum);
         return described();
+    }
+
+    /** Where a band has the picture's typical noise too, its far quieter blocks are a bar or a graphic. */
+    private Blocks withoutQuietAreas(Blocks band, double typical) {
+        int usual = band.where(block -> block.noise > typical / 2 && block.noise < 2 * typical && block.detail < 2 * block.noise).size();
+        return paired && usual >= Math.max(Band.LEAST_BLOCKS, band.size() / 8) ? band.where(block -> block.noise > typical / QUIETER) : band;
     }
 
     private boolean isPlainlyNoisy() {

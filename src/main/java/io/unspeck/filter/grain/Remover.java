@@ -68,13 +68,14 @@ final class Remover {
         return result;
     }
 
-    void measure(Frame frame) {
+    void measure(Frame frame, double mostSigma) {
         List<Supplier<Neighbour>> others = Stream.of(frame.before(), frame.after())
                 .filter(Objects::nonNull)
                 .<Supplier<Neighbour>>map(other ->
                         () -> new Neighbour(source.finished(other, plane), motion.between(frame, other, plane)))
                 .toList();
         meter.measure(source.finished(frame, plane), brightness(frame), others);
+        meter.limit(mostSigma);
     }
 
     private Brightness brightness(Frame frame) {

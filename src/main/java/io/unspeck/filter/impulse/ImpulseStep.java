@@ -54,4 +54,10 @@ public final class ImpulseStep implements Step {
     public void forget(Frame frame) {
         repairers.forEach(repairer -> repairer.forget(frame));
     }
+
+    /** Impulses that are left on request would pass for grain; this is the σ between them, or else infinite. */
+    public double mostGrain(Frame frame, int plane) {
+        Diagnosis found = repairers.get(plane).diagnose(frame);
+        return found.hasImpulses() && !changes(frame, plane) ? found.sigma() : Double.POSITIVE_INFINITY;
+    }
 }

@@ -23,6 +23,9 @@ public final class TileRepair {
     /** The outermost rows often carry data or half lines, which are no sign of defects. */
     private static final int EDGE = 4;
 
+    /** In a single picture, a spot on a background as dark as this may be a star, and is no sign either. */
+    private static final float NIGHT_SKY = 56;
+
     private static final int SHORTEST_STREAK = 8;
 
     private final float[] own = Tile.floats();
@@ -92,6 +95,7 @@ public final class TileRepair {
         Tensor output = tensors.output();
         float[] values = output.values();
         int step = Evidence.PHASES * output.channelStep();
+        float darkest = evidence.sight() == Sight.NO_PICTURE ? NIGHT_SKY : Float.NEGATIVE_INFINITY;
         int likely = 0;
         int inStreaks = 0;
         double sure = 0;
@@ -114,7 +118,7 @@ public final class TileRepair {
                 run = logOdds > 0 && Math.abs(change) > VISIBLE ? run + 1 : 0;
                 likely += run > 0 ? 1 : 0;
                 inStreaks += run > SHORTEST_STREAK ? 1 : run == SHORTEST_STREAK ? run : 0;
-                sure += probability > SURE && inside ? Math.min(change * change, GLARING * GLARING) : 0;
+                sure += probability > SURE && inside && own[Tile.at(x, y)] + change > darkest ? Math.min(change * change, GLARING * GLARING) : 0;
             }
         }
         return new Tally(likely, inStreaks, sure);
