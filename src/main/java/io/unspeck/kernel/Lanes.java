@@ -1,5 +1,7 @@
 package io.unspeck.kernel;
 
+import jdk.incubator.vector.VectorMask;
+import java.util.function.IntPredicate;
 import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.ShortVector;
@@ -34,6 +36,9 @@ final class Lanes {
     static final int FLOATS = F.length();
     static final int WORDS = S.length();
 
+    static final VectorMask<Float> ODD_LANES = where(lane -> lane % 2 == 1);
+    static final VectorMask<Float> UPPER_HALF = where(lane -> lane >= FLOATS / 2);
+
     /** Adding it leaves a float's nearest integer in the low mantissa bits; Java 17 has no fast float-to-int cast. */
     static final float ROUNDER = 12_582_912f;
 
@@ -58,6 +63,14 @@ final class Lanes {
     }
 
     private Lanes() {}
+
+    static VectorMask<Float> where(IntPredicate wanted) {
+        boolean[] bits = new boolean[FLOATS];
+        for (int lane = 0; lane < FLOATS; lane++) {
+            bits[lane] = wanted.test(lane);
+        }
+        return VectorMask.fromArray(F, bits, 0);
+    }
 
     static int bits() {
         return F.vectorBitSize();

@@ -14,6 +14,12 @@ public class NetworkKernels {
     /** Two of the widest vectors. */
     public static final int RUN = 32;
 
+    /** These bring the features to a size of about 1. */
+    static final float MID_GREY = 128;
+
+    static final float PER_LEVEL = 1 / 48f;
+    static final float PER_DIFFERENCE = 1 / 24f;
+
     NetworkKernels() {}
 
     /** Winograd's input transform, of six rows that lie {@code step} apart. */
@@ -102,5 +108,44 @@ public class NetworkKernels {
             sum += errors[i];
         }
         return sum;
+    }
+
+    /**
+     * Deals the four pixels of each 2x2 square out to four channels that lie {@code step} apart.
+     *
+     * @param width of a channel, a power of two from 16 on
+     * @param count how many values a channel gets
+     */
+    public void fold(float[] in, int at, int rowStep, int width, float[] out, int to, int step, int count) {
+        for (int i = 0; i < count; i++) {
+            for (int phase = 0; phase < 4; phase++) {
+                out[to + phase * step + i] = in[at + (i / width * 2 + phase / 2) * rowStep + i % width * 2 + phase % 2];
+            }
+        }
+    }
+
+    /** The inverse of {@link #fold}, for rows with no gap between them, added to what {@code base} has in the same place. */
+    public void unfold(float[] in, int at, int step, int width, float[] base, float[] out, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            for (int phase = 0; phase < 4; phase++) {
+                int j = to + (i / width * 2 + phase / 2) * 2 * width + i % width * 2 + phase % 2;
+                out[j] = base[j] + in[at + phase * step + i];
+            }
+        }
+    }
+
+    /**
+     * Turns the levels of a picture and two others, which lie {@code step} apart, into the network's four features: the
+     * level, both differences, and the part that those agree on.
+     */
+    public void compare(float[] values, int at, int step, int count) {
+        for (int i = at; i < at + count; i++) {
+            float a = (values[i + step] - values[i]) * PER_DIFFERENCE;
+            float b = (values[i + 2 * step] - values[i]) * PER_DIFFERENCE;
+            values[i] = (values[i] - MID_GREY) * PER_LEVEL;
+            values[i + step] = a;
+            values[i + 2 * step] = b;
+            values[i + 3 * step] = Math.max(Math.min(a, b), Math.min(Math.max(a, b), 0));
+        }
     }
 }

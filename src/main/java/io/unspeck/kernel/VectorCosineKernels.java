@@ -1,5 +1,7 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Lanes.ODD_LANES;
+import static io.unspeck.kernel.Lanes.UPPER_HALF;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
 import static io.unspeck.kernel.Tile.STRIDE;
@@ -20,18 +22,8 @@ final class VectorCosineKernels extends CosineKernels {
 
     private static final VectorShuffle<Float> COLLECTED =
             VectorShuffle.fromOp(F, lane -> lane % RUNS * QUARTER + lane / RUNS);
-    private static final VectorMask<Float> ODD_LANES = lanes(lane -> lane % 2 == 1);
-    private static final VectorMask<Float> ODD_PAIRS = lanes(lane -> lane / 2 % 2 == 1);
-    private static final VectorMask<Float> ODD_QUARTERS = lanes(lane -> lane / QUARTER % 2 == 1);
-    private static final VectorMask<Float> UPPER_HALF = lanes(lane -> lane >= FLOATS / 2);
-
-    private static VectorMask<Float> lanes(IntPredicate wanted) {
-        boolean[] bits = new boolean[FLOATS];
-        for (int lane = 0; lane < FLOATS; lane++) {
-            bits[lane] = wanted.test(lane);
-        }
-        return VectorMask.fromArray(F, bits, 0);
-    }
+    private static final VectorMask<Float> ODD_PAIRS = Lanes.where(lane -> lane / 2 % 2 == 1);
+    private static final VectorMask<Float> ODD_QUARTERS = Lanes.where(lane -> lane / QUARTER % 2 == 1);
 
     @Override
     public void deal(float[] in, float[] out, int from, int to) {

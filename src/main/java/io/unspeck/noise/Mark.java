@@ -22,6 +22,13 @@ public record Mark(int x, int y, int level, int contrast, boolean alone) {
         return alone && level - contrast > NIGHT_SKY;
     }
 
+    /** The share of its contrast that the four pixels beside it have too. */
+    public double spillIn(Plane plane) {
+        int near = level(plane, x - 1, y) + level(plane, x + 1, y) + level(plane, x, y - 1) + level(plane, x, y + 1);
+        int far = level(plane, x - 2, y) + level(plane, x + 2, y) + level(plane, x, y - 2) + level(plane, x, y + 2);
+        return (near - far) / (4.0 * level - far);
+    }
+
     /** How much the pixel differs in another picture. */
     public int changeIn(Plane other) {
         return Math.abs(level(other, x, y) - level);

@@ -46,7 +46,7 @@ final class Backward {
             Layer.Kind kind = Layer.ALL.get(n).kind();
             Tensor error = errors.inputOf(n + 1);
             if (kind == Layer.Kind.UP) {
-                error.foldInto(errors.foldedIn(n));
+                error.foldInto(kernels, errors.foldedIn(n));
                 error = errors.foldedIn(n);
             }
             if (kind == Layer.Kind.CONVOLVE) {
@@ -56,7 +56,7 @@ final class Backward {
             }
             if (kind == Layer.Kind.DOWN) {
                 transposes.get(n - 1).apply(kernels, error, errors.foldedIn(n), errors.scratch());
-                errors.inputOf(n).unfold(errors.foldedIn(n), errors.inputOf(skipFrom(n) + 1));
+                errors.inputOf(n).unfold(kernels, errors.foldedIn(n), errors.inputOf(skipFrom(n) + 1));
             } else if (n > 0) {
                 transposes.get(n - 1).apply(kernels, error, errors.inputOf(n), errors.scratch());
             }

@@ -106,7 +106,7 @@ final class DefectLesson {
         workers.forEachTile(clip.noisy().get(t).plane(p), worker -> {
             TileRepair tile = TileRepair.of(worker);
             Evidence seen = tile.load(worker, input, others, sight, dust);
-            tile.run(worker, network, seen, eagerness, false, 1);
+            tile.run(worker, new TileRepair.Look(network, eagerness, false, 1), seen);
             worker.storeWithBorder(tile.repaired(), Coding.LEVELS, output);
             if (answer != null) {
                 Example example = Example.of(worker, seen, answer);

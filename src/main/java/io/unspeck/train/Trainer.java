@@ -69,7 +69,7 @@ final class Trainer {
         final Loss loss = new Loss(MASK_WEIGHT, RIM);
 
         double learn(NetworkKernels kernels, Network network, Backward backward, Loss.Crop crop) {
-            crop.example().evidence().putInto(values.inputOf(0), crop.corner(), crop.rowStep());
+            crop.example().evidence().putInto(kernels, values.inputOf(0), crop.corner(), crop.rowStep());
             network.run(kernels, values);
             Loss.Score score = loss.differentiate(crop, values.output(), errors.output());
             backward.run(kernels, values, errors, gradient);

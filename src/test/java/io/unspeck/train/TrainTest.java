@@ -110,7 +110,7 @@ final class TrainTest {
     }
 
     private static double loss(Weights weights, Loss.Crop crop, Activations values, Activations errors) {
-        crop.example().evidence().putInto(values.inputOf(0), crop.corner(), crop.rowStep());
+        crop.example().evidence().putInto(KERNELS.network(), values.inputOf(0), crop.corner(), crop.rowStep());
         new Network(weights).run(KERNELS.network(), values);
         return Math.log(new Loss(0, 4)
                 .differentiate(crop, values.output(), errors.output())
@@ -135,9 +135,9 @@ final class TrainTest {
                 worker.moveTo(noisy.get(0).plane(0), 0);
                 TileRepair tile = TileRepair.of(worker);
                 Evidence seen = tile.load(worker, plane, List.of(), Sight.NO_PICTURE, false);
-                tile.run(worker, network, seen, 0, false, 1);
+                tile.run(worker, new TileRepair.Look(network), seen);
                 Activations values = new Activations(128, 40);
-                seen.putInto(values.inputOf(0), Tile.row(-Tile.HALO), Tile.STRIDE);
+                seen.putInto(KERNELS.network(), values.inputOf(0), Tile.row(-Tile.HALO), Tile.STRIDE);
                 network.run(Kernels.reference().network(), values);
                 Example example = new Example(seen, tile.repaired(), Tile.floats(), Tile.STRIDE, 0);
                 Loss.Score score = new Loss(0, Tile.HALO)

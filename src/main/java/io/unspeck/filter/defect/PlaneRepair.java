@@ -1,5 +1,7 @@
 package io.unspeck.filter.defect;
 
+import io.unspeck.filter.net.TileRepair.Look;
+import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.net.Evidence;
@@ -144,13 +146,14 @@ final class PlaneRepair {
     private Tally repairTile(Worker worker, Scene scene, boolean twice) {
         TileRepair tile = TileRepair.of(worker);
         Evidence seen = tile.load(worker, scene.own, scene.others, scene.sight, manner.takesDust());
-        if (scene.sight != Sight.NO_PICTURE && !Spikes.areIn(worker, seen)) {
+        Rows rows = scene.sight == Sight.NO_PICTURE ? new Rows(0, worker.rows()) : Spikes.rowsIn(worker, seen);
+        if (rows.from() >= rows.to()) {
             return Tally.NONE;
         }
         Network network = Trained.DEFECTS.network();
-        Tally tally = tile.run(worker, network, seen, manner.addedLogOdds(), false, twice ? 0.5f : 1);
+        Tally tally = tile.run(worker, new Look(network, manner.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
         if (twice && tally.likely() > 0) {
-            tile.run(worker, network, seen, manner.addedLogOdds(), true, 0.5f);
+            tile.run(worker, new Look(network, manner.addedLogOdds(), true, 0.5f), seen, rows);
         }
         return tally;
     }

@@ -1,5 +1,6 @@
 package io.unspeck.filter.defect;
 
+import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.net.Evidence;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Scratch;
@@ -21,12 +22,14 @@ final class Spikes {
     private static final float LEAST_AT_A_GLANCE = 16;
 
     private static final int ROWS_AWAY = 3;
+    private static final int ROWS_AWAY_IF_ALIGNED = 5;
+    private static final int BAND = 8;
 
     /** Grain's highest spike in a tile is about this many times its mean one. Outside these limits, size decides. */
-    private static final double ABOVE_GRAIN = 10;
+    private static final double ABOVE_GRAIN = 22;
 
     private static final double INVISIBLE = 10;
-    private static final double GLARING = 40;
+    private static final double GLARING = 32;
 
     private Spikes() {}
 
@@ -48,33 +51,38 @@ final class Spikes {
                     Scratch.tile(worker, 0),
                     Scratch.tile(worker, 1),
                     Scratch.tile(worker, around.size()),
-                    ROWS_AWAY * Tile.STRIDE);
+                    ROWS_AWAY * Tile.STRIDE, new Rows(0, worker.height()));
             energies[worker.index()] = results[FlawKernels.ENERGY];
         });
         return energies;
     }
 
-    /** Whether the aligned frames lack something that grain does not explain. */
-    static boolean areIn(Worker worker, Evidence seen) {
-        float[] results = measure(worker, seen.own(), seen.first(), seen.second(), 0);
-        double mean = results[FlawKernels.SUM] / (worker.height() * worker.width());
-        return results[FlawKernels.HIGHEST] > Math.max(INVISIBLE, Math.min(GLARING, ABOVE_GRAIN * mean));
+    /** The rows in which the aligned frames lack something that grain does not explain; perhaps none. */
+    static Rows rowsIn(Worker worker, Evidence seen) {
+        int reach = seen.dust() ? 0 : ROWS_AWAY_IF_ALIGNED * Tile.STRIDE;
+        float[] highest = new float[worker.rows() / BAND];
+        double sum = 0;
+        for (int band = 0; band < highest.length; band++) {
+            float[] results = measure(worker, seen.own(), seen.first(), seen.second(), reach, new Rows(band * BAND, (band + 1) * BAND));
+            highest[band] = results[FlawKernels.HIGHEST];
+            sum += results[FlawKernels.SUM];
+        }
+        double least = Math.max(INVISIBLE, Math.min(GLARING, ABOVE_GRAIN * sum / (worker.rows() * worker.width())));
+        int from = worker.rows();
+        int to = 0;
+        for (int band = 0; band < highest.length; band++) {
+            if (highest[band] > least) {
+                from = Math.min(from, band * BAND);
+                to = (band + 1) * BAND;
+            }
+        }
+        // The soft rim of a blotch has no spike of its own.
+        return seen.dust() && from < to ? new Rows(0, worker.rows()) : new Rows(from, to);
     }
 
-    private static float[] measure(Worker worker, float[] own, float[] first, float[] second, int reach) {
+    private static float[] measure(Worker worker, float[] own, float[] first, float[] second, int reach, Rows rows) {
         float[] results = new float[3];
-        worker.kernels()
-                .flaws()
-                .spikes(
-                        own,
-                        first,
-                        second,
-                        reach,
-                        LEAST_AT_A_GLANCE,
-                        worker.width(),
-                        results,
-                        Tile.row(0),
-                        Tile.row(worker.height()));
+        worker.kernels().flaws().spikes(own, first, second, reach, LEAST_AT_A_GLANCE, worker.width(), results, Tile.row(rows.from()), Tile.row(rows.to()));
         return results;
     }
 }

@@ -30,13 +30,17 @@ final class Watch {
 
     private static final double SINKING = 0.95;
 
-    /** The {@link Tally#sure} that shows defects: five glaring pixels, or twice that with only one frame to compare. */
-    private static final double CONVINCING = 18_000;
+    /** So many sure pixels show defects, or twice as many with only one frame to compare. */
+    private static final double CONVINCING = 8;
+
+    /** In a large or grainy picture some turn up by chance, but among many more that are only likely. */
+    private static final double SURE_SHARE = 0.25;
+
+    /** With so many in the average tile, that no longer matters. */
+    private static final double DENSE = 40;
 
     /** With no frame to compare, a line or a dot may be real; defects must then be in this share of the tiles. */
     private static final double WIDESPREAD = 0.2;
-
-    private static final double ONE_GLARING_PIXEL = 3000;
 
     private double @Nullable [] usual;
     private int framesLeft;
@@ -80,11 +84,12 @@ final class Watch {
     static boolean isConvincing(List<Tally> tiles, Sight sight) {
         if (sight == Sight.NO_PICTURE) {
             return tiles.stream()
-                            .filter(tile -> tile.sure() > ONE_GLARING_PIXEL)
+                            .filter(tile -> tile.sure() >= 1)
                             .count()
                     >= Math.max(3, WIDESPREAD * tiles.size());
         }
-        return tiles.stream().mapToDouble(Tally::sure).sum() > (sight == Sight.TWO_PICTURES ? 1 : 2) * CONVINCING;
+        Tally all = tiles.stream().reduce(Tally.NONE, Tally::plus);
+        return all.sure() > (sight == Sight.TWO_PICTURES ? 1 : 2) * CONVINCING && (all.sure() > SURE_SHARE * all.likely() || all.sure() > DENSE * tiles.size());
     }
 
     /** Takes in what the network made of a whole frame. */

@@ -23,10 +23,12 @@ final class Average {
         return mean;
     }
 
-    /** At a pixel, or the nearest that exists. */
-    float varianceAt(int x, int y) {
-        return variances[
-                Math.max(0, Math.min(rows - 1, y / CELL)) * columns + Math.max(0, Math.min(columns - 1, x / CELL))];
+    /** Those of some cells in a row, from the one with this pixel on, or of the nearest that exist. */
+    void variances(int x, int y, float added, float[] out, int to, int count) {
+        int row = Math.max(0, Math.min(rows - 1, y / CELL)) * columns;
+        for (int n = 0; n < count; n++) {
+            out[to + n] = variances[row + Math.max(0, Math.min(columns - 1, x / CELL + n))] + added;
+        }
     }
 
     /** Sets the cells of one row of a tile, from the one with this pixel on. */

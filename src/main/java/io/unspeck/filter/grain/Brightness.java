@@ -1,5 +1,11 @@
 package io.unspeck.filter.grain;
 
+import io.unspeck.kernel.GrainKernels;
+import io.unspeck.kernel.Tile;
+import static io.unspeck.kernel.GrainKernels.START;
+import static io.unspeck.kernel.CosineKernels.RUN;
+import static io.unspeck.kernel.CosineKernels.RUNS;
+import static io.unspeck.kernel.CosineKernels.SIDE;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import org.jspecify.annotations.Nullable;
@@ -21,5 +27,23 @@ record Brightness(@Nullable WordPlane luma, int shiftX, int shiftY) {
                         Math.max(0, Math.min(luma.width() - 1, x << shiftX)),
                         Math.max(0, Math.min(luma.height() - 1, y << shiftY)));
         return Math.max(0, Math.min(255, (int) level));
+    }
+
+    /** Gives each of a row of blocks its precision; the first has its middle at this pixel. */
+    void weigh(int x, int y, GrainKernels.Estimate blocks, float[] byBrightness) {
+        float[] precisions = blocks.precision();
+        if (luma == null) {
+            float[] sums = blocks.mean();
+            for (int b = START; b < START + RUN; b++) {
+                precisions[b] = byBrightness[Math.max(0, Math.min(255, (int) sums[b] / SIDE))];
+            }
+            return;
+        }
+        short[] words = luma.words();
+        int row = luma.at(0, Math.max(0, Math.min(luma.height() - 1, y << shiftY)));
+        int last = luma.width() - 1;
+        for (int b = 0; b < RUN; b++) {
+            precisions[START + b] = byBrightness[Tile.sample(words[row + Math.max(0, Math.min(last, (x + RUNS * b) << shiftX))]) / Coding.STEPS_PER_LEVEL];
+        }
     }
 }

@@ -47,11 +47,12 @@ final class Gains {
         }
     }
 
-    float precisionAt(int brightness) {
-        return byBrightness[brightness];
-    }
-
     GrainKernels.Tuning tuning() {
         return tuning;
+    }
+
+    /** For each grey level, what it does to the inverse of the variance. */
+    float[] byBrightness() {
+        return byBrightness;
     }
 }

@@ -1,5 +1,6 @@
 package io.unspeck.filter.grain;
 
+import java.util.ArrayList;
 import static io.unspeck.kernel.CosineKernels.RUN;
 import static io.unspeck.kernel.CosineKernels.RUNS;
 import static io.unspeck.kernel.CosineKernels.SIDE;
@@ -51,6 +52,7 @@ record Pass(Inputs inputs, Gains gains, List<Plan.Offset> grids, Average average
         final float[] weights = GrainKernels.runs(1);
         final float[] energies = GrainKernels.runs(COEFFICIENTS);
         final BlockRow blocks;
+        final List<float[]> tiles = new ArrayList<>();
 
         Buffers(Worker worker) {
             blocks = new BlockRow(worker.kernels().cosines());
@@ -66,6 +68,9 @@ record Pass(Inputs inputs, Gains gains, List<Plan.Offset> grids, Average average
     /** Returns the tile, without its halo. */
     float[] run(Worker worker) {
         Buffers b = worker.buffers(Buffers.class, () -> new Buffers(worker));
+        while (b.tiles.size() < LATER + inputs.later.size()) {
+ b.tiles.add(Scratch.tile(worker, b.tiles.size()));
+}
         load(worker);
         for (int y = 1 - SIDE; y < worker.height(); y++) {
             for (int n = 0; n < grids.size(); n++) {
@@ -121,31 +126,28 @@ record Pass(Inputs inputs, Gains gains, List<Plan.Offset> grids, Average average
         int middleX = worker.left() + x - Tile.HALO + SIDE / 2;
         int middleY = worker.top() + y + SIDE / 2;
         b.blocks.moveTo(x, y);
-        b.blocks.transform(Scratch.tile(worker, OWN), estimate.mean());
+        b.blocks.transform(b.tiles.get(OWN), estimate.mean());
         System.arraycopy(ONES, START, estimate.variance(), START, COEFFICIENTS * RUN);
         System.arraycopy(ONES, START, estimate.overall(), START, RUN);
-        for (int block = 0; block < RUN; block++) {
-            estimate.precision()[START + block] = gains.precisionAt(
-                    inputs.brightness.at(middleX + RUNS * block, middleY, estimate.mean()[START + block] / SIDE));
-        }
+        inputs.brightness.weigh(middleX, middleY, estimate, gains.byBrightness());
         if (inputs.past != null) {
-            b.blocks.transform(Scratch.tile(worker, PAST), b.other);
+            b.blocks.transform(b.tiles.get(PAST), b.other);
             recallVariances(inputs.past, middleX, middleY, b.otherVariance);
             kernels.merge(estimate, b.other, b.otherVariance, gains.tuning());
             if (kept != null) {
-                b.blocks.addBack(estimate.mean(), ONES, Scratch.tile(worker, MEANS));
+                b.blocks.addBack(estimate.mean(), ONES, b.tiles.get(MEANS));
             }
         }
         if (kept != null && middleY >= worker.top() && middleY < worker.top() + Tile.HEIGHT) {
             kept.setVariances(worker.left(), middleY, estimate.overall(), START + 1);
         }
         for (int n = 0; n < inputs.later.size(); n++) {
-            b.blocks.transform(Scratch.tile(worker, LATER + n), b.other);
+            b.blocks.transform(b.tiles.get(LATER + n), b.other);
             kernels.merge(estimate, b.other, ONES, gains.tuning());
         }
         kernels.shrink(estimate, gains.tuning(), b.energies, b.weights);
-        b.blocks.addBack(estimate.mean(), b.weights, Scratch.tile(worker, SUMS));
-        b.blocks.addWeights(b.weights, Scratch.tile(worker, WEIGHTS));
+        b.blocks.addBack(estimate.mean(), b.weights, b.tiles.get(SUMS));
+        b.blocks.addWeights(b.weights, b.tiles.get(WEIGHTS));
     }
 
     private void recallVariances(Past past, int left, int y, float[] variances) {
@@ -153,9 +155,7 @@ record Pass(Inputs inputs, Gains gains, List<Plan.Offset> grids, Average average
             int x = left + RUNS * first;
             int right = x + (int) past.motion.rightAt(x, y);
             int down = y + (int) past.motion.downAt(x, y);
-            for (int n = 0; n < RUNS; n++) {
-                variances[START + first + n] = past.average.varianceAt(right + RUNS * n, down) + AGEING;
-            }
+            past.average.variances(right, down, AGEING, variances, START + first, RUNS);
         }
     }
 }

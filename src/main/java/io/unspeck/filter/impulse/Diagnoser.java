@@ -24,6 +24,8 @@ final class Diagnoser {
 
     private static final double LEAST_DOTS_AN_IMPULSE = 0.005;
 
+    private static final double SMEARED = 0.1;
+
     private final Workers workers;
     private final Witness dotWitness = new Witness();
     private final StuckWitness stuckWitness = new StuckWitness();
@@ -39,7 +41,7 @@ final class Diagnoser {
     Diagnosis diagnose(Plane plane, List<Plane> around) {
         MarkSearch.Found found = MarkSearch.search(plane, wasDense, workers);
         MarkSearch.Found moving = found.where(mark -> !mark.isSteadyIn(around));
-        boolean dots = dotWitness.seesNoise(moving.dots(), plane, around);
+        boolean dots = dotWitness.seesNoise(moving.dots(), plane, around) && !areSmeared(moving.dots(), plane);
         boolean changing = moving.suspects().count() > found.suspects().count() / 4;
         boolean restless = changing && moving.suspects().count() > MANY_SUSPECTS * plane.area();
         boolean worthMeasuring = restless || wasDense || found.dots().count() > 0;
@@ -63,6 +65,12 @@ final class Diagnoser {
                 confirmed(reading.peaks().high(), moving.dots(), plane));
         double[] strikes = strikes(reading, leastScattered(peaks, moving.dots(), plane));
         return new Diagnosis(peaks, peaks.isPresent() && reading.sharedPeaks(), strikes, stuck, reading.sigma());
+    }
+
+    /** Such impulses are for the next step, which does better with them whole. */
+    private static boolean areSmeared(Marks dots, Plane plane) {
+        Marks tested = dots.few();
+        return tested.where(dot -> dot.spillIn(plane) > SMEARED).count() > tested.count() * 2 / 3;
     }
 
     /** Moving print is restless too, but has next to no dots. Grain hides dots, and the densest impulses have none. */

@@ -28,13 +28,13 @@ public final class Network {
         return switch (layer.kind()) {
             case DOWN ->
                 (kernels, a) -> {
-                    a.inputOf(n).foldInto(a.foldedIn(n));
+                    a.inputOf(n).foldInto(kernels, a.foldedIn(n));
                     mixer.apply(kernels, a.foldedIn(n), a.inputOf(n + 1));
                 };
             case UP ->
                 (kernels, a) -> {
                     mixer.apply(kernels, a.inputOf(n), a.foldedIn(n));
-                    a.inputOf(n + 1).unfold(a.foldedIn(n), a.inputOf(layer.skip()));
+                    a.inputOf(n + 1).unfold(kernels, a.foldedIn(n), a.inputOf(layer.skip()));
                 };
             default -> (kernels, a) -> mixer.apply(kernels, a.inputOf(n), a.inputOf(n + 1));
         };

@@ -5,7 +5,7 @@ package io.unspeck.filter.net;
  *
  * @param likely more likely than not
  * @param inStreaks those of the likely ones that lie in a long run along a row
- * @param sure beyond doubt, each counted by the square of its change in grey levels
+ * @param sure beyond doubt, a faint one counted by its square, as a share of a glaring one
  */
 public record Tally(int likely, int inStreaks, double sure) {
     public static final Tally NONE = new Tally(0, 0, 0);

@@ -61,35 +61,21 @@ public final class Tensor {
     }
 
     /** Deals each 2x2 square out to four channels of a tensor of half the size. */
-    public void foldInto(Tensor folded) {
-        float[] out = folded.values;
+    public void foldInto(NetworkKernels kernels, Tensor folded) {
         for (int c = 0; c < channels; c++) {
-            for (int y = 0; y < height; y++) {
-                int from = at(c, y);
-                int even = folded.at(4 * c + 2 * (y & 1), y / 2);
-                int odd = even + folded.channelStep;
-                for (int x = 0; x < folded.width; x++) {
-                    out[even + x] = values[from + 2 * x];
-                    out[odd + x] = values[from + 2 * x + 1];
-                }
-            }
+            folded.fold(kernels, values, at(c, 0), width, 4 * c);
         }
     }
 
+    /** Fills four channels from a picture of twice the size. */
+    void fold(NetworkKernels kernels, float[] picture, int corner, int rowStep, int firstChannel) {
+        kernels.fold(picture, corner, rowStep, width, values, at(firstChannel, 0), channelStep, width * height);
+    }
+
     /** Becomes the sum of {@code base}, which may be this tensor, and the inverse of {@link #foldInto}. */
-    public void unfold(Tensor folded, Tensor base) {
-        float[] in = folded.values;
-        float[] start = base.values;
+    public void unfold(NetworkKernels kernels, Tensor folded, Tensor base) {
         for (int c = 0; c < channels; c++) {
-            for (int y = 0; y < height; y++) {
-                int to = at(c, y);
-                int even = folded.at(4 * c + 2 * (y & 1), y / 2);
-                int odd = even + folded.channelStep;
-                for (int x = 0; x < folded.width; x++) {
-                    values[to + 2 * x] = start[to + 2 * x] + in[even + x];
-                    values[to + 2 * x + 1] = start[to + 2 * x + 1] + in[odd + x];
-                }
-            }
+            kernels.unfold(folded.values, folded.at(4 * c, 0), folded.channelStep, folded.width, base.values, values, at(c, 0), folded.width * folded.height);
         }
     }
 }

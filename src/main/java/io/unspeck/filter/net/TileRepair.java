@@ -18,7 +18,7 @@ public final class TileRepair {
     /** In grey levels. */
     private static final float VISIBLE = 6;
 
-    private static final float GLARING = 60;
+    private static final float GLARING = 48;
 
     /** The outermost rows often carry data or half lines, which are no sign of defects. */
     private static final int EDGE = 4;
@@ -79,49 +79,65 @@ public final class TileRepair {
     }
 
     /**
-     * Adds a share of the network's repair.
+     * How a network is run.
      *
      * @param eagerness is added to the log odds
-     * @param turned whether the network sees the tile upside down, which gives a second opinion
+     * @param turned whether it sees the tile upside down, which gives a second opinion
+     * @param share of its repair that is made
      */
-    public Tally run(Worker worker, Network network, Evidence evidence, float eagerness, boolean turned, float share) {
-        int rows = worker.rows() + 2 * Tile.HALO;
-        int top = turned ? worker.rows() + Tile.HALO - 1 : -Tile.HALO;
-        int down = turned ? -1 : 1;
-        Activations tensors = activationsFor(rows);
-        evidence.putInto(tensors.inputOf(0), Tile.row(top), down * Tile.STRIDE);
-        network.run(worker.kernels().network(), tensors);
+    public record Look(Network network, float eagerness, boolean turned, float share) {
+        public Look(Network network) {
+            this(network, 0, false, 1);
+        }
+    }
 
-        Tensor output = tensors.output();
+    /** Some rows of a tile; both ends are multiples of 8. */
+    public record Rows(int from, int to) {}
+
+    public Tally run(Worker worker, Look look, Evidence evidence) {
+        return run(worker, look, evidence, new Rows(0, worker.rows()));
+    }
+
+    public Tally run(Worker worker, Look look, Evidence evidence, Rows rows) {
+        int top = look.turned ? rows.to + Tile.HALO - 1 : rows.from - Tile.HALO;
+        int down = look.turned ? -1 : 1;
+        Activations tensors = activationsFor(rows.to - rows.from + 2 * Tile.HALO);
+        evidence.putInto(worker.kernels().network(), tensors.inputOf(0), Tile.row(top), down * Tile.STRIDE);
+        look.network.run(worker.kernels().network(), tensors);
+        Tally tally = Tally.NONE;
+        for (int y = rows.from; y < Math.min(rows.to, worker.height()); y++) {
+            tally = tally.plus(repairRow(worker, look, evidence, tensors.output(), (y - top) * down, y));
+        }
+        return tally;
+    }
+
+    private Tally repairRow(Worker worker, Look look, Evidence evidence, Tensor output, int row, int y) {
         float[] values = output.values();
-        int step = Evidence.PHASES * output.channelStep();
+        int even = output.at(2 * (row & 1), row / 2) + Tile.HALO / 2;
+        int odd = output.channelStep();
+        float least = LEAST_LOG_ODDS - look.eagerness;
         float darkest = evidence.sight() == Sight.NO_PICTURE ? NIGHT_SKY : Float.NEGATIVE_INFINITY;
         int likely = 0;
         int inStreaks = 0;
         double sure = 0;
-        for (int y = 0; y < worker.height(); y++) {
-            int row = (y - top) * down;
-            int even = output.at(2 * (row & 1), row / 2) + Tile.HALO / 2;
-            int run = 0;
-            boolean inside = worker.top() + y >= EDGE && worker.top() + y < planeHeight - EDGE;
-            for (int x = 0; x < worker.width(); x++) {
-                int at = even + (x & 1) * output.channelStep() + (x >> 1);
-                float logOdds = values[at] + eagerness;
-                if (logOdds <= LEAST_LOG_ODDS) {
-                    run = 0;
-                    continue;
-                }
-                verdict.read(values, at, step, evidence, Tile.at(x, y));
-                float probability = Verdict.probability(logOdds);
-                float change = verdict.change();
-                repaired[Tile.at(x, y)] += share * probability * change;
-                run = logOdds > 0 && Math.abs(change) > VISIBLE ? run + 1 : 0;
-                likely += run > 0 ? 1 : 0;
-                inStreaks += run > SHORTEST_STREAK ? 1 : run == SHORTEST_STREAK ? run : 0;
-                sure += probability > SURE && inside && own[Tile.at(x, y)] + change > darkest ? Math.min(change * change, GLARING * GLARING) : 0;
+        for (int x = 0, run = 0, width = worker.width(); x < width; x++) {
+            int at = even + (x & 1) * odd + (x >> 1);
+            if (values[at] <= least) {
+                run = 0;
+                continue;
             }
+            int i = Tile.at(x, y);
+            verdict.read(values, at, Evidence.PHASES * odd, evidence, i);
+            float probability = Verdict.probability(values[at] + look.eagerness);
+            float change = verdict.change();
+            repaired[i] += look.share * probability * change;
+            run = probability > 0.5f && Math.abs(change) > VISIBLE ? run + 1 : 0;
+            likely += run > 0 ? 1 : 0;
+            inStreaks += run > SHORTEST_STREAK ? 1 : run == SHORTEST_STREAK ? run : 0;
+            sure += probability > SURE && own[i] + change > darkest ? Math.min(1, change * change / (GLARING * GLARING)) : 0;
         }
-        return new Tally(likely, inStreaks, sure);
+        boolean inside = worker.top() + y >= EDGE && worker.top() + y < planeHeight - EDGE;
+        return new Tally(likely, inStreaks, inside ? sure : 0);
     }
 
     private Activations activationsFor(int rows) {

@@ -66,11 +66,7 @@ public final class PolishStep implements Step {
                 TileRepair tile = TileRepair.of(worker);
                 tile.run(
                         worker,
-                        Trained.POLISH.network(),
-                        tile.loadCleaned(worker, cleaned, noisy, around),
-                        0,
-                        false,
-                        1);
+                        new TileRepair.Look(Trained.POLISH.network()), tile.loadCleaned(worker, cleaned, noisy, around));
                 worker.store(tile.repaired(), Coding.LEVELS, result);
             });
         }
