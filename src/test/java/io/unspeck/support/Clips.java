@@ -9,16 +9,18 @@ import io.unspeck.kernel.Kernels;
 import io.unspeck.lab.PictureReader;
 import io.unspeck.media.Location;
 import io.unspeck.noise.NoiseProfile;
-import io.unspeck.noise.Simulation;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
+import io.unspeck.simulate.Simulation;
+import io.unspeck.simulate.Simulator;
 import io.unspeck.tile.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 
 /** What tests do with pictures in memory. */
@@ -34,12 +36,7 @@ public final class Clips {
     }
 
     public static List<Picture> damaged(List<Picture> clean, Planes planes, String... noise) {
-        Simulation simulation = Simulation.parse(List.of(noise), 7, planes);
-        List<Picture> noisy = clean.stream().map(Picture::copy).toList();
-        for (int t = 0; t < noisy.size(); t++) {
-            simulation.apply(noisy.get(t), new Picture(noisy.get(t).format()), t);
-        }
-        return noisy;
+        return Simulator.damaged(clean, Simulation.parse(List.of(noise), 7, planes));
     }
 
     /** @param noise that of each frame's first plane */
@@ -117,5 +114,38 @@ public final class Clips {
         try (PictureReader reader = new PictureReader(Location.of(file), warning -> {})) {
             return reader.take(Integer.MAX_VALUE);
         }
+    }
+
+    /** Some pixels of a clip. */
+    public interface Region {
+        boolean has(int x, int y, int t);
+    }
+
+    /** Of the luma of 8-bit clips, within a region. */
+    public static double psnr(List<Picture> a, List<Picture> b, Region region) {
+        int width = a.get(0).format().width();
+        double error = IntStream.range(0, a.size())
+                .flatMap(t -> IntStream.range(0, width * a.get(t).format().height())
+                        .filter(i -> region.has(i % width, i / width, t))
+                        .map(i -> a.get(t).plane(0).get(i % width, i / width)
+                                - b.get(t).plane(0).get(i % width, i / width)))
+                .mapToDouble(d -> (double) d * d)
+                .average()
+                .orElseThrow();
+        return 10 * Math.log10(255 * 255 / error);
+    }
+
+    /** Copies with other luma in a region. */
+    public static List<Picture> overlaid(List<Picture> clip, Region region, IntSupplier level) {
+        List<Picture> copies = clip.stream().map(Picture::copy).toList();
+        for (int t = 0; t < copies.size(); t++) {
+            Plane luma = copies.get(t).plane(0);
+            for (int i = 0; i < luma.area(); i++) {
+                if (region.has(i % luma.width(), i / luma.width(), t)) {
+                    luma.set(i % luma.width(), i / luma.width(), level.getAsInt());
+                }
+            }
+        }
+        return copies;
     }
 }

@@ -1,0 +1,154 @@
+package io.unspeck.train;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.unspeck.filter.net.Activations;
+import io.unspeck.filter.net.Evidence;
+import io.unspeck.filter.net.Layer;
+import io.unspeck.filter.net.Network;
+import io.unspeck.filter.net.Sight;
+import io.unspeck.filter.net.TileRepair;
+import io.unspeck.filter.net.Trained;
+import io.unspeck.filter.net.Weights;
+import io.unspeck.kernel.Kernels;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.FloatPlane;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.support.Clips;
+import io.unspeck.tile.Workers;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+final class TrainTest {
+    private static final Photos PHOTOS = new Photos(Clips.scene(1));
+    private static final Kernels KERNELS = Kernels.best();
+
+    @Test
+    void aFewStepsLowerTheLoss() {
+        try (Workers workers = new Workers(2, KERNELS)) {
+            Trainer trainer = new Trainer(Trained.DEFECTS, PHOTOS, workers, 1, 150, Checkpoint.fresh(1));
+            double[] gains = IntStream.range(0, 260)
+                    .mapToDouble(step -> trainer.step(1000))
+                    .toArray();
+            double first = IntStream.range(0, 20)
+                    .mapToDouble(step -> gains[step])
+                    .average()
+                    .orElseThrow();
+            double last = IntStream.range(230, 260)
+                    .mapToDouble(step -> gains[step])
+                    .average()
+                    .orElseThrow();
+            assertThat(last).isGreaterThan(first + 0.5);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theCommandIsSeededAndResumes(Trained task, @TempDir Path folder) throws IOException {
+        BufferedImage photo = new BufferedImage(320, 192, BufferedImage.TYPE_BYTE_GRAY);
+        photo.getRaster()
+                .setDataElements(0, 0, 320, 192, Clips.scene(1).get(0).plane(0).bytes());
+        ImageIO.write(photo, "png", folder.resolve("photo.png").toFile());
+        byte[] one = train(folder, "a", task, 3, 1);
+        assertThat(train(folder, "b", task, 3, 3)).isEqualTo(one);
+        assertThat(train(folder, "a", task, 3, 1)).isEqualTo(one);
+        assertThat(train(folder, "a", task, 5, 1)).hasSameSizeAs(one).isNotEqualTo(one);
+        assertThat(Checkpoint.readOrFresh(folder.resolve("a").resolve(task.fileName()), 1)
+                        .step())
+                .isEqualTo(5);
+    }
+
+    private static byte[] train(Path folder, String run, Trained task, int steps, int threads) throws IOException {
+        Path out = folder.resolve(run);
+        assertThat(Train.run(
+                        folder.toString(),
+                        out.toString(),
+                        "--task=" + task,
+                        "--steps=" + steps,
+                        "--examples=20",
+                        "--threads=" + threads))
+                .isZero();
+        return Files.readAllBytes(out.resolve(task.fileName()));
+    }
+
+    @Test
+    void theGradientIsTheSlopeOfTheLoss() {
+        Weights weights = Checkpoint.fresh(1).weights();
+        Loss.Crop crop = new Loss.Crop(example(), Tile.row(0), Tile.STRIDE);
+        Activations values = new Activations(64, 32);
+        Activations errors = new Activations(64, 32);
+        loss(weights, crop, values, errors);
+        Gradient sums = new Gradient();
+        new Backward(weights).run(KERNELS.network(), values, errors, sums);
+        Weights gradient = Weights.zeros();
+        sums.moveTo(gradient);
+        for (int n = 0; n < Layer.ALL.size(); n++) {
+            float[][] matrix = weights.matrices().get(n);
+            float[][] slope = gradient.matrices().get(n);
+            double squared = List.of(slope).stream()
+                    .mapToDouble(row -> new FloatPlane(row.length, 1, row).meanSquare() * row.length)
+                    .sum();
+            float step = (float) (0.01 / Math.sqrt(squared));
+            Matrices.blend(matrix, 1, slope, step);
+            double above = loss(weights, crop, values, errors);
+            Matrices.blend(matrix, 1, slope, -2 * step);
+            double below = loss(weights, crop, values, errors);
+            Matrices.blend(matrix, 1, slope, step);
+            assertThat((above - below) / (2 * step * squared)).as("layer " + n).isCloseTo(1, within(0.1));
+        }
+    }
+
+    private static double loss(Weights weights, Loss.Crop crop, Activations values, Activations errors) {
+        crop.example().evidence().putInto(values.inputOf(0), crop.corner(), crop.rowStep());
+        new Network(weights).run(KERNELS.network(), values);
+        return Math.log(new Loss(0, 4)
+                .differentiate(crop, values.output(), errors.output())
+                .after());
+    }
+
+    private static Example example() {
+        try (Workers workers = new Workers(1, KERNELS)) {
+            return DefectLesson.drawn(PHOTOS, Trained.DEFECTS.network(), workers, new Dice(3))
+                    .get(3);
+        }
+    }
+
+    /** With the product's repair as the target, the trainer's own has no error. */
+    @Test
+    void theProductAndTheTrainerComputeTheSameRepair() {
+        List<Picture> noisy = Clips.damaged(Clips.scene(1), "sparkle:0.5%");
+        Network network = Trained.DEFECTS.network();
+        try (Workers workers = new Workers(1, KERNELS)) {
+            WordPlane plane = new Clip(noisy, workers).planes(0).get(0);
+            workers.forEach(1, (worker, n) -> {
+                worker.moveTo(noisy.get(0).plane(0), 0);
+                TileRepair tile = TileRepair.of(worker);
+                Evidence seen = tile.load(worker, plane, List.of(), Sight.NO_PICTURE, false);
+                tile.run(worker, network, seen, 0, false, 1);
+                Activations values = new Activations(128, 40);
+                seen.putInto(values.inputOf(0), Tile.row(-Tile.HALO), Tile.STRIDE);
+                network.run(Kernels.reference().network(), values);
+                Example example = new Example(seen, tile.repaired(), Tile.floats(), Tile.STRIDE, 0);
+                Loss.Score score = new Loss(0, Tile.HALO)
+                        .differentiate(
+                                new Loss.Crop(example, Tile.row(-Tile.HALO), Tile.STRIDE),
+                                values.output(),
+                                new Activations(128, 40).output());
+                assertThat(score.before()).isGreaterThan(20);
+                // The product leaves out the smallest changes.
+                assertThat(score.after()).isLessThan(0.05);
+            });
+        }
+    }
+}
