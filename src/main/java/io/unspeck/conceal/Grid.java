@@ -90,9 +90,9 @@ final class Grid {
         for (int y = 0; y < size.height; y++) {
             float place = Math.max(0, Math.min(height - 1, (y + 0.5f) * stepY - 0.5f));
             int row = (int) place;
-int upper = row * size.width;
-int lower = Math.min(height - 1, row + 1) * size.width;
-float down = place - row;
+            int upper = row * size.width;
+            int lower = Math.min(height - 1, row + 1) * size.width;
+            float down = place - row;
             for (int x = 0; x < size.width; x++) {
                 result.values[y * size.width + x] =
                         wide.values[upper + x] + down * (wide.values[lower + x] - wide.values[upper + x]);

@@ -55,6 +55,15 @@ public final class Views {
         }
     }
 
+    /** Adds what was made up for lost packets to a mask: the brighter, the more of a pixel was. */
+    public static void addRepaired(Plane repaired, Plane mask) {
+        for (int y = 0; y < mask.height(); y++) {
+            for (int x = 0; x < mask.width(); x++) {
+                mask.set(x, y, Math.max(mask.get(x, y), repaired.get(x, y) * mask.peak() / repaired.peak()));
+            }
+        }
+    }
+
     private static void drawDifference(Plane in, Plane out, Plane target) {
         for (int y = 0; y < in.height(); y++) {
             for (int x = 0; x < in.width(); x++) {

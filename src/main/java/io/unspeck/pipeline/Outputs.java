@@ -11,6 +11,7 @@ import io.unspeck.media.read.Grabber;
 import io.unspeck.media.write.Recorder;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -62,6 +63,10 @@ final class Outputs implements AutoCloseable {
     private Picture draw(Slot slot) {
         shown = Picture.reuse(shown, Views.formatOf(view, slot.result().format()));
         Views.draw(view, slot.noisy(), requireNonNullElse(slot.withGrain(), slot.result()), shown, drawing);
+        Plane repaired = slot.source.repair().mask();
+        if (view == View.DEFECTS && repaired != null) {
+            Views.addRepaired(repaired, shown.plane(0));
+        }
         return shown;
     }
 

@@ -1,9 +1,11 @@
 package io.unspeck.media;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_INTERLACED_DCT;
 
 import io.unspeck.cli.Cli;
+import io.unspeck.conceal.Masks;
 import io.unspeck.media.read.Grabber;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
@@ -212,6 +214,16 @@ final class LostPacketsTest extends Copying {
                 .contains("is damaged")
                 .doesNotContain("repaired");
         Cli.run("denoise", lossy, "-o", file("strict.y4m"), "--strict").assertRefused(1, "is damaged");
+    }
+
+    @Test
+    void theViewOfDefectsShowsWhatWasRepaired() throws IOException {
+        Path lossy = withABurst(broadcast("mpeg2video", FRAMES), "mpeg2video");
+        Cli.succeed("denoise", lossy, "-o", file("view.y4m"), "--view", "defects", "--log", file("log.csv"));
+        double share = Double.parseDouble(
+                Cli.column(file("log.csv"), "repaired_fraction").get(12));
+        assertThat(share).isGreaterThan(0.01);
+        assertThat(Masks.share(Clips.read(file("view.y4m")).get(12).plane(0))).isCloseTo(share, within(0.005));
     }
 
     private byte[] corrupted(Path clean, String name, Object... options) throws IOException {

@@ -16,7 +16,7 @@ public enum View {
     PAIR,
     /** Garnett's ROAD statistic of the input: the brighter, the more like an impulse. */
     ROAD,
-    /** As the mask, but only for impulses and defects, and not for grain. */
+    /** As the mask, but only for impulses, defects and what lost packets left, and not for grain. */
     DEFECTS;
 
     /** The name on the command line. */
