@@ -28,7 +28,7 @@ final class Advice {
             double enough = Math.min(4, Math.ceil(2.2 * Grain.NOTICEABLE / luma.sigma()) / 2);
             notes.add("the grain is so faint that it was left; --grain " + Numbers.fixed(enough, 1) + " takes it");
         }
-        if (!restrained && job.changedFraction() == 0) {
+        if (!restrained && job.changedFraction() == 0 && job.totals().losses().frames() == 0) {
             notes.add("the input needed no cleaning" + growth(job));
         }
         return notes;

@@ -201,7 +201,8 @@ final class LostPacketsTest extends Copying {
         Path lossy = withABurst(broadcast("mpeg2video", FRAMES), "mpeg2video");
         assertThat(Cli.succeed("denoise", lossy, "-o", file("out.y4m"), "--log", file("log.csv"))
                         .err())
-                .contains("3 packets of video; repaired");
+                .contains("3 packets of video; repaired")
+                .doesNotContain("needed no cleaning");
         assertThat(Cli.column(file("log.csv"), "lost_packets").indexOf("3")).isEqualTo(12);
         List<Double> shares = Cli.column(file("log.csv"), "repaired_fraction").stream()
                 .map(Double::valueOf)
