@@ -1,9 +1,11 @@
 package io.unspeck.media;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_INTERLACED_DCT;
 
 import io.unspeck.cli.Cli;
+import io.unspeck.conceal.Masks;
 import io.unspeck.media.read.Grabber;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
@@ -199,7 +201,8 @@ final class LostPacketsTest extends Copying {
         Path lossy = withABurst(broadcast("mpeg2video", FRAMES), "mpeg2video");
         assertThat(Cli.succeed("denoise", lossy, "-o", file("out.y4m"), "--log", file("log.csv"))
                         .err())
-                .contains("3 packets of video; repaired");
+                .contains("3 packets of video; repaired")
+                .doesNotContain("needed no cleaning");
         assertThat(Cli.column(file("log.csv"), "lost_packets").indexOf("3")).isEqualTo(12);
         List<Double> shares = Cli.column(file("log.csv"), "repaired_fraction").stream()
                 .map(Double::valueOf)
@@ -212,6 +215,16 @@ final class LostPacketsTest extends Copying {
                 .contains("is damaged")
                 .doesNotContain("repaired");
         Cli.run("denoise", lossy, "-o", file("strict.y4m"), "--strict").assertRefused(1, "is damaged");
+    }
+
+    @Test
+    void theViewOfDefectsShowsWhatWasRepaired() throws IOException {
+        Path lossy = withABurst(broadcast("mpeg2video", FRAMES), "mpeg2video");
+        Cli.succeed("denoise", lossy, "-o", file("view.y4m"), "--view", "defects", "--log", file("log.csv"));
+        double share = Double.parseDouble(
+                Cli.column(file("log.csv"), "repaired_fraction").get(12));
+        assertThat(share).isGreaterThan(0.01);
+        assertThat(Masks.share(Clips.read(file("view.y4m")).get(12).plane(0))).isCloseTo(share, within(0.005));
     }
 
     private byte[] corrupted(Path clean, String name, Object... options) throws IOException {
