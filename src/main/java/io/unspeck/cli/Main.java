@@ -89,12 +89,11 @@ public final class Main {
     /** @param runner does the work of the command that the arguments name, and returns the exit status */
     static int run(Terminal terminal, ToIntFunction<IntSupplier> runner, String... args) {
         if (args.length > 0 && args[0].equals("help")) {
-            return run(
-                    terminal,
-                    runner,
-                    args.length == 1 || args[1].equals("help")
-                            ? new String[] {"--help"}
-                            : new String[] {args[1], "--help"});
+            String topic = args.length == 1 ? "help" : args[1];
+            if (VERBS.stream().anyMatch(verb -> verb.name.equals(topic))) {
+                return run(terminal, runner, topic, "--help");
+            }
+            return run(terminal, runner, topic.equals("help") ? "--help" : topic);
         }
         try {
             CommandLine line = parser(terminal, args.length == 0 ? "" : args[0]);

@@ -60,7 +60,7 @@ public final class CodecLoop implements AutoCloseable {
      * @param reordering whether to use B-frames; without them, each picture comes back at once
      */
     public CodecLoop(Codec codec, double quantiser, boolean reordering, PictureFormat format) {
-        Ffmpeg.load();
+        Ffmpeg.loadAndForgetComplaint();
         AVCodec writer = avcodec_find_encoder_by_name(codec.encoder);
         if (!Ffmpeg.present(writer)) {
             throw UnspeckException.failure("this build of FFmpeg has no encoder " + codec.encoder);

@@ -82,7 +82,7 @@ public final class Codecs {
         AVCodecContext context = Ffmpeg.allocated(avcodec_alloc_context3(codec));
         try {
             setUp.accept(context);
-            Ffmpeg.load();
+            Ffmpeg.loadAndForgetComplaint();
             Ffmpeg.checkWithComplaint(
                     avcodec_open2(context, codec, options == null ? null : options.dictionary()), action);
             return context;

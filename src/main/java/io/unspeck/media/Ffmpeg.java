@@ -56,7 +56,7 @@ public final class Ffmpeg {
     private Ffmpeg() {}
 
     /** Loads the libraries now, and forgets any earlier complaint. */
-    public static void load() {
+    public static void loadAndForgetComplaint() {
         LAST_COMPLAINT.remove();
     }
 
@@ -73,7 +73,7 @@ public final class Ffmpeg {
         return code;
     }
 
-    /** As {@link #check}, for a call that says why it failed only in the log. Call {@link #load} before it. */
+    /** As {@link #check}, for a call that says why it failed only in the log. Call {@link #loadAndForgetComplaint} before it. */
     public static void checkWithComplaint(int code, String action) {
         if (code < 0) {
             throw UnspeckException.failure(action + ": " + complaintOr(code));

@@ -17,6 +17,7 @@ public final class Bench {
         bin/bench compare [CLIP [CASE...]]   the whole process beside FFmpeg's filters, on a clean clip
         bin/bench kernels [CLIP]             JMH: one thread beside OpenCV
         bin/bench scaling [CLIP]             threads, sizes, depths, the log and the serial share
+        bin/bench steps [CLIP]               the share of each step, and the network beside the peak of the processor
         bin/bench memory                     resident memory over many frames and many jobs (Linux)
         bin/bench latency [SECONDS]          720p at 30 fps with the preview open
         bin/bench samples                    make samples/ and docs/before-after.png again
@@ -35,6 +36,7 @@ public final class Bench {
                             .run(rest.stream().skip(1).toList());
                 case "kernels" -> KernelBenchmark.run(first);
                 case "scaling" -> Scaling.run(Footage.of(first), folder);
+                case "steps" -> Steps.run(Footage.of(first));
                 case "memory" -> Memory.run(folder);
                 case "latency" -> Latency.run(first.isEmpty() ? 300 : Integer.parseInt(first), folder);
                 case "samples" -> Samples.write(Installation.home());

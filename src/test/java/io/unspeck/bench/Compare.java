@@ -16,9 +16,20 @@ record Compare(Footage clean, Path folder) {
     private static final int SCORED = 8;
     private static final String MEDIAN = "median=1:planes=1";
 
+    private static final String NLMEANS = "nlmeans=s=5:p=5:r=9";
+
+    static final String CAMERA = "camera:6 mjpeg:3";
+    static final String SNOW = "snow:0.1% film:2 mjpeg:2";
+    static final String TAPE = "dropouts:0.3% tape:5";
+
     private record Case(String name, String noise, String options, int frames, String graph, int peerFrames) {}
 
     private static final List<Case> CASES = List.of(
+new Case("camera", CAMERA, "--filter auto", 300, NLMEANS, 15),
+new Case("camera-live", CAMERA, "--preset live", 600, NLMEANS, 15),
+new Case("camera-best", CAMERA, "--preset best", 100, NLMEANS, 15),
+new Case("snow", SNOW, "--filter auto", 300, MEDIAN + ",fftdnoiz=sigma=12:prev=1:next=1", 25),
+new Case("tape", TAPE, "--filter auto", 750, "tpad=start=1:stop=1:start_mode=clone:stop_mode=clone,tmedian=1,setpts=N/25/TB,nlmeans=s=3.5:p=5:r=9", 50),
             new Case("auto", "random:20%", "--filter auto", 300, MEDIAN, 100),
             new Case(
                     "auto-mixed",
@@ -39,7 +50,7 @@ record Compare(Footage clean, Path folder) {
                 Optional.ofNullable(System.getenv("FFMPEG")).map(List::of).orElseGet(Compare::bundledFfmpeg);
         for (Case each : CASES) {
             if (names.isEmpty() || names.contains(each.name)) {
-                run(each, ffmpeg);
+                new Compare(each.noise.equals(TAPE) ? clean.as(720, 576, 8, 25) : clean, folder).run(each, ffmpeg);
             }
         }
     }

@@ -27,7 +27,7 @@ final class Latency {
 
     static void run(int seconds, Path folder) throws IOException, InterruptedException {
         Footage clean = new Footage(new Scene(1280, 720, PixelLayout.YUV420).frames(31));
-        Path clip = clean.with("gaussian:8 random:10%").writeY4m(folder.resolve("live.y4m"), 60, RATE);
+        Path clip = clean.with(Compare.CAMERA).writeY4m(folder.resolve("live.y4m"), 60, RATE);
         watch("720p at 30 fps", clip, Preset.LIVE, seconds);
         watch("overloaded, with the best preset", clip, Preset.BEST, OVERLOAD_SECONDS);
     }

@@ -17,7 +17,7 @@ import java.util.List;
 
 /** Resident memory, native included, as Linux counts it. */
 final class Memory {
-    private static final String NOISE = "gaussian:10 random:10%";
+    private static final String NOISE = "dropouts:1% camera:8 random:5%";
     private static final int JOBS = 200;
     private static final int SAMPLED_EVERY = 25;
     private static final long TRIM_MILLIS = 11_000;
@@ -34,7 +34,7 @@ final class Memory {
                 flat.get(0), flat.get(1), (double) flat.get(1) / flat.get(0));
         Footage hd = new Footage(Clips.damaged(Footage.of("").pictures(), Planes.ALL, NOISE.split(" ")));
         Bench.print(
-                "1080p with noise in every plane, no encoder: %d MB",
+                "1080p with every step at work in every plane, no encoder: %d MB",
                 residentAfter(hd, List.of(300), "-").get(0));
         Path input = Fixture.small(10).broadcast().write(folder.resolve("short.ts"));
         for (int job = 1; job <= 2 * JOBS; job++) {

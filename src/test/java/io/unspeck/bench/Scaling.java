@@ -18,9 +18,9 @@ import java.util.stream.DoubleStream;
 
 /** How the time of the warm auto filter depends on threads, size and depth, each as a ratio of runs taken in turn. */
 final class Scaling {
-    private static final String NOISE = "random:20%";
-    private static final int ROUNDS = 9;
-    private static final int WARM_UP_ROUNDS = 25;
+    private static final String NOISE = Compare.CAMERA;
+    private static final int ROUNDS = 5;
+    private static final int WARM_UP_ROUNDS = 10;
     private static final double ROUND_PIXELS = 40e6;
 
     /** Filters a clip without end. */
@@ -90,11 +90,11 @@ final class Scaling {
                         () -> Bench.seconds(Bench.unspeck(
                                 "denoise", clip, "-o", "-", "-q", "--overwrite", "--log", folder.resolve("log.csv"))),
                         () -> Bench.seconds(Bench.unspeck("denoise", clip, "-o", "-", "-q"))));
-        Path still = new Fixture(Clips.damaged(new Scene(512, 512, PixelLayout.GREY8).frames(1), "gaussian:10", NOISE))
+        Path still = new Fixture(Clips.damaged(new Scene(512, 512, PixelLayout.GREY8).frames(1), NOISE.split(" ")))
                 .write(folder.resolve("still.mkv"));
         Bench.seconds(Bench.unspeck("denoise", still, "-o", folder.resolve("still.pgm"), "-q", "--filter", "none"));
         Bench.print(
-                "a 512x512 still with grain and impulses: %.2f s from launch",
+                "a 512x512 still with camera noise: %.2f s from launch",
                 Bench.median(DoubleStream.generate(() -> Bench.seconds(Bench.unspeck(
                                 "denoise",
                                 folder.resolve("still.pgm"),

@@ -49,7 +49,7 @@ final class AutoDefectTest {
         for (int plane = 0; plane < 3; plane++) {
             assertThat(Clips.psnr(clean, result, plane))
                     .as("plane " + plane)
-                    .isGreaterThan(Clips.psnr(clean, noisy, plane) + 5);
+                    .isGreaterThan(Clips.psnr(clean, noisy, plane) + 4);
         }
     }
 

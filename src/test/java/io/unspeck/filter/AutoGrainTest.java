@@ -64,7 +64,7 @@ final class AutoGrainTest {
         List<Picture> clean = new Scene(320, 192, layout).frames(5);
         for (boolean interlaced : List.of(false, true)) {
             clean.forEach(frame -> frame.setInterlaced(interlaced));
-            List<Picture> noisy = Clips.damaged(clean, "film:7:colour=0.6");
+            List<Picture> noisy = Clips.damaged(clean, "film:7:colour=1");
             List<Picture> result = Clips.cleaned(noisy);
             for (int plane = 0; plane < layout.colourPlanes(); plane++) {
                 assertThat(Clips.psnr(clean, result, plane))

@@ -76,7 +76,7 @@ public final class Fixture {
     private record Sound(String codec, String language) {}
 
     public Fixture(List<Picture> pictures) {
-        Ffmpeg.load();
+        Ffmpeg.loadAndForgetComplaint();
         this.pictures = pictures;
     }
 

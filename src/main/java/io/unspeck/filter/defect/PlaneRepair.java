@@ -1,5 +1,9 @@
 package io.unspeck.filter.defect;
 
+import io.unspeck.kernel.Tile;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.Objects;
 import io.unspeck.filter.net.TileRepair.Look;
 import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.motion.Motion;
@@ -27,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Repairs one plane of each frame: takes a glance, shows the network the worst tiles, and then all that need it. */
 final class PlaneRepair {
+    private static final double LEAST_SURE = 0.1;
+    private static final double DRAWN = 0.6;
+
     private final Step source;
     private final Workers workers;
     private final Motion motion;
@@ -42,7 +49,7 @@ final class PlaneRepair {
     }
 
     /** What the network is shown of a frame. */
-    private record Scene(WordPlane own, List<Neighbour> others, Sight sight) {}
+    private record Scene(WordPlane own, List<Neighbour> others, Sight sight, FastObjects objects) {}
 
     PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, Manner manner) {
         this.source = source;
@@ -88,22 +95,19 @@ final class PlaneRepair {
         WordPlane own = source.finished(frame, plane);
         Frame before = frame.before();
         Frame after = frame.after();
+        Frame later = after == null ? null : after.after();
+        FastObjects objects = new FastObjects(own, Stream.of(before, after).filter(Objects::nonNull).map(other -> source.draft(other, plane)).toList());
         if (before != null) {
-            Result earlier = results.getOrDefault(before, Result.UNCHANGED);
-            Neighbour unrepaired = neighbour(frame, before, null);
-            Neighbour first = neighbour(frame, before, earlier.repaired);
-            return after == null
-                    ? new Scene(own, List.of(first, unrepaired), Sight.ONE_PICTURE)
-                    : new Scene(own, List.of(first, neighbour(frame, after, next)), Sight.TWO_PICTURES);
+            Neighbour first = neighbour(frame, before, results.getOrDefault(before, Result.UNCHANGED).repaired);
+            Neighbour second = after == null ? neighbour(frame, before, null) : neighbour(frame, after, next);
+            return new Scene(own, List.of(first, second), after == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
         }
         if (after == null) {
-            return new Scene(own, List.of(), Sight.NO_PICTURE);
+            return new Scene(own, List.of(), Sight.NO_PICTURE, objects);
         }
-        Frame later = after.after();
         Neighbour second = neighbour(frame, after, next);
-        return later == null
-                ? new Scene(own, List.of(second, second), Sight.ONE_PICTURE)
-                : new Scene(own, List.of(neighbour(frame, later, null), second), Sight.TWO_PICTURES);
+        Neighbour first = later == null ? second : neighbour(frame, later, null);
+        return new Scene(own, List.of(first, second), later == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
     }
 
     private Neighbour neighbour(Frame frame, Frame other, @Nullable WordPlane repaired) {
@@ -155,7 +159,21 @@ final class PlaneRepair {
         if (twice && tally.likely() > 0) {
             tile.run(worker, new Look(network, manner.addedLogOdds(), true, 0.5f), seen, rows);
         }
-        return tally;
+        if (scene.sight == Sight.NO_PICTURE) {
+            return isDrawn(worker, seen.own()) ? Tally.NONE : tally;
+        }
+        tally = tally.likely() == 0 ? tally : tally.less(scene.objects.restore(worker, seen, tile.repaired()));
+        // In a tile with nothing sure, what is only likely is more often real.
+        return tally.sure() > LEAST_SURE || manner.takesDust() ? tally : Tally.NONE;
+    }
+
+    /** A page or a slide is mostly one exact level, and its dots and dashes are meant. */
+    private static boolean isDrawn(Worker worker, float[] tile) {
+        int[] counts = new int[256];
+        for (int n = 0; n < worker.width() * worker.height(); n++) {
+            counts[(int) tile[Tile.at(n % worker.width(), n / worker.width())]]++;
+        }
+        return IntStream.of(counts).max().orElseThrow() > DRAWN * worker.width() * worker.height();
     }
 
     void forget(Frame frame) {

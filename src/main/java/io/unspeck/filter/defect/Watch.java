@@ -31,13 +31,13 @@ final class Watch {
     private static final double SINKING = 0.95;
 
     /** So many sure pixels show defects, or twice as many with only one frame to compare. */
-    private static final double CONVINCING = 8;
+    private static final double CONVINCING = 6;
 
     /** In a large or grainy picture some turn up by chance, but among many more that are only likely. */
-    private static final double SURE_SHARE = 0.25;
+    private static final double SURE_SHARE = 0.18;
 
     /** With so many in the average tile, that no longer matters. */
-    private static final double DENSE = 40;
+    private static final double DENSE = 25;
 
     /** With no frame to compare, a line or a dot may be real; defects must then be in this share of the tiles. */
     private static final double WIDESPREAD = 0.2;

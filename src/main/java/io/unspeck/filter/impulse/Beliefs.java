@@ -18,12 +18,12 @@ final class Beliefs {
     /** The usual size of the prediction's error nearby. */
     final float[] scale = Tile.floats();
 
-    /** For whichever step runs. All steps share them, so that a tile's buffers stay in the second-level cache. */
-    final float[] first = Tile.floats();
+    private final float[][] spare = {Tile.floats(), Tile.floats(), Tile.floats(), Tile.floats()};
 
-    final float[] second = Tile.floats();
-    final float[] third = Tile.floats();
-    final float[] fourth = Tile.floats();
+    /** Lends one of four tiles. Everyone takes turns with these, so that they stay in the second-level cache. */
+    float[] spare(int number) {
+        return spare[number];
+    }
 
     static Beliefs of(Worker worker) {
         return worker.buffers(Beliefs.class, Beliefs::new);

@@ -13,7 +13,11 @@ import java.util.List;
  */
 final class Diagnoser {
     private static final int LEVELS = 256;
+
+    /** Texture reads as impulses up to this density, so only a higher one speaks for itself. */
     private static final double DENSE = 0.03;
+
+    /** If this share of the pixels stands out and changes, a sample is worth its cost. */
     private static final double MANY_SUSPECTS = 0.005;
 
     /** Impulses this dense touch, and few of them are dots. */
@@ -24,11 +28,12 @@ final class Diagnoser {
 
     private static final double LEAST_DOTS_AN_IMPULSE = 0.005;
 
+    /** Exact impulses spill nothing into their neighbours on average, and the sharpest snow twice this. */
     private static final double SMEARED = 0.1;
 
     private final Workers workers;
-    private final Witness dotWitness = new Witness();
-    private final StuckWitness stuckWitness = new StuckWitness();
+    private final DotDetector dotDetector = new DotDetector();
+    private final StuckDetector stuckDetector = new StuckDetector();
     private final ImpulseMeter meter = new ImpulseMeter();
 
     private boolean wasDense;
@@ -41,7 +46,7 @@ final class Diagnoser {
     Diagnosis diagnose(Plane plane, List<Plane> around) {
         MarkSearch.Found found = MarkSearch.search(plane, wasDense, workers);
         MarkSearch.Found moving = found.where(mark -> !mark.isSteadyIn(around));
-        boolean dots = dotWitness.seesNoise(moving.dots(), plane, around) && !areSmeared(moving.dots(), plane);
+        boolean dots = dotDetector.seesNoise(moving.dots(), plane, around) && !areSmeared(moving.dots(), plane);
         boolean changing = moving.suspects().count() > found.suspects().count() / 4;
         boolean restless = changing && moving.suspects().count() > MANY_SUSPECTS * plane.area();
         boolean worthMeasuring = restless || wasDense || found.dots().count() > 0;
@@ -56,7 +61,7 @@ final class Diagnoser {
 
         Diagnosis.Stuck stuck = (dense && reading.peaks().isPresent())
                 ? Diagnosis.Stuck.NONE
-                : stuckWitness.see(found.dots(), plane, around, reading.sigma());
+                : stuckDetector.see(found.dots(), plane, around, reading.sigma());
         if (!dots && !dense) {
             return new Diagnosis(Peaks.NONE, false, new double[LEVELS], stuck, reading.sigma());
         }

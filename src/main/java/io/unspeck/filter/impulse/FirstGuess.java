@@ -18,7 +18,7 @@ final class FirstGuess {
     private static final double SPARSE_SURVIVORS = 0.7;
 
     /** The rows above and below the tile that get an estimate. */
-    private static final int FILLED = Judge.PREDICTED + 1;
+    private static final int FILLED = Classifier.PREDICTED + 1;
 
     /** The ROAD and the second-nearest neighbour of a good pixel, in grey levels, and what each says for it. */
     private static final float USUAL_ROAD = 28;
@@ -79,7 +79,7 @@ final class FirstGuess {
         }
         Predictor predictor = Predictor.plain(worker, b.estimate, 1 / (1 + 0.5f * density + 0.1f * sigma));
         for (int round = 0; round < rounds; round++) {
-            Judge.lenient().round(worker, b, predictor, STEP);
+            Classifier.lenient().round(worker, b, predictor, STEP);
         }
         requireNonNull(progress.odds).put(worker, b.odds);
         requireNonNull(progress.trust).put(worker, b.trust);
@@ -93,8 +93,8 @@ final class FirstGuess {
         Tile.fill(
                 b.scale,
                 FIRST_ERROR + (float) diagnosis.sigma(),
-                worker.from(Judge.PREDICTED),
-                worker.to(Judge.PREDICTED));
+                worker.from(Classifier.PREDICTED),
+                worker.to(Classifier.PREDICTED));
     }
 
     private void trustByRank(Worker worker, Buffers own, Beliefs b, int margin) {
@@ -124,6 +124,7 @@ final class FirstGuess {
 
     /** Each pixel starts as the mean of the trusted ones around it, from a wider window where they are few. */
     private void fillFromTrusted(Worker worker, Beliefs b) {
+float[] trusted = b.spare(0);
         int from = worker.from(FILLED);
         int to = worker.to(FILLED);
         Tile.fence(b.estimate, from, to);
@@ -131,22 +132,24 @@ final class FirstGuess {
             worker.kernels().trust().fillNear(b.noisy, b.trust, b.estimate, OWN_WEIGHT, from, to);
             return;
         }
-        worker.kernels().blur().multiply(b.noisy, b.trust, b.first, worker.from(Tile.HALO), worker.to(Tile.HALO));
+        worker.kernels().blur().multiply(b.noisy, b.trust, trusted, worker.from(Tile.HALO), worker.to(Tile.HALO));
         System.arraycopy(b.noisy, from, b.estimate, from, to - from);
         if (density > SPARSE_SURVIVORS) {
-            for (float[] buffer : List.of(b.first, b.trust)) {
+            for (float[] buffer : List.of(trusted, b.trust)) {
                 Arrays.fill(buffer, worker.from(2 * Tile.HALO), worker.from(Tile.HALO), 0);
                 Arrays.fill(buffer, worker.to(Tile.HALO), worker.to(2 * Tile.HALO), 0);
             }
-            meanOfTrusted(worker, b, wide, 1e-12f, from, to);
+            meanOfTrusted(worker, b, trusted, wide, 1e-12f, from, to);
         }
-        meanOfTrusted(worker, b, near, density > SPARSE_SURVIVORS ? WIDE_WEIGHT : 1e-12f, from, to);
+        meanOfTrusted(worker, b, trusted, near, density > SPARSE_SURVIVORS ? WIDE_WEIGHT : 1e-12f, from, to);
         worker.kernels().trust().mix(b.noisy, b.estimate, from, b.trust, b.estimate, 1, from, to);
     }
 
-    private static void meanOfTrusted(Worker worker, Beliefs b, float[] taps, float fallback, int from, int to) {
-        worker.kernels().blur().blur(b.first, b.second, b.fourth, taps, from, to);
-        worker.kernels().blur().blur(b.trust, b.third, b.fourth, taps, from, to);
-        worker.kernels().trust().meanOrKeep(b.second, b.third, b.estimate, fallback, from, to);
+    private static void meanOfTrusted(Worker worker, Beliefs b, float[] trusted, float[] taps, float fallback, int from, int to) {
+float[] sums = b.spare(1);
+float[] weights = b.spare(2);
+        worker.kernels().blur().blur(trusted, sums, b.spare(3), taps, from, to);
+        worker.kernels().blur().blur(b.trust, weights, b.spare(3), taps, from, to);
+        worker.kernels().trust().meanOrKeep(sums, weights, b.estimate, fallback, from, to);
     }
 }

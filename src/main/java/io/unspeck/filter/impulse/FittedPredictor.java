@@ -1,5 +1,6 @@
 package io.unspeck.filter.impulse;
 
+import java.util.List;
 import io.unspeck.kernel.PredictionKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.tile.Worker;
@@ -15,21 +16,23 @@ final class FittedPredictor implements Predictor, LocalFit.Rows {
     private final Model model;
     private final Beliefs b;
     private final LocalFit fit;
+    private final List<float[]> others;
     private final float[] aligned;
 
     /** The terms of the aligned pictures, which stay the same from round to round. */
     private final float[] rest;
 
-    /** The aligned pictures must be in the beliefs' first and second buffers. */
-    FittedPredictor(Worker worker, Beliefs b, Model model, int rowStep) {
+    /** @param others the aligned pictures, which are the beliefs' first two spare tiles */
+    FittedPredictor(Worker worker, Beliefs b, List<float[]> others, Model model, int rowStep) {
         this.kernels = worker.kernels().prediction();
         this.model = model;
         this.b = b;
+        this.others = others;
         this.fit = worker.buffers(LocalFit.class, LocalFit::new);
-        this.rest = b.third;
-        this.aligned = model.neighbours() == 2 ? b.fourth : b.first;
+        this.rest = b.spare(2);
+        this.aligned = model.neighbours() == 2 ? b.spare(3) : others.get(0);
         if (model.neighbours() == 2 && model.echoes() > 0) {
-            kernels.addScaled(b.first, b.second, 1, aligned, worker.from(Tile.HALO), worker.to(Tile.HALO));
+            kernels.addScaled(others.get(0), others.get(1), 1, aligned, worker.from(Tile.HALO), worker.to(Tile.HALO));
         }
         fit.fit(worker, model.priors(), this, rowStep);
     }
@@ -40,7 +43,7 @@ final class FittedPredictor implements Predictor, LocalFit.Rows {
         int to = Tile.row(y + 1);
         int next = at + model.shapes() * STEP;
         for (int n = 0; n < model.neighbours(); n++, next += STEP) {
-            float[] other = n == 0 ? b.first : b.second;
+            float[] other = others.get(n);
             kernels.detail(other, other, model.bulge(), values, next, from, to);
         }
         shapes(aligned, model.echoes(), values, next, y);

@@ -49,11 +49,11 @@ final class LocalFit {
         void solved(int y, float[] values, int at);
     }
 
-    /** Covers the rows that a {@link Judge} predicts. Only every {@code rowStep}-th row counts. */
+    /** Covers the rows that a {@link Classifier} predicts. Only every {@code rowStep}-th row counts. */
     void fit(Worker worker, List<Prior> priors, Rows rows, int rowStep) {
         FitKernels kernels = worker.kernels().fit();
         features = priors.size();
-        int count = (worker.rows() + 2 * Judge.PREDICTED) / BAND;
+        int count = (worker.rows() + 2 * Classifier.PREDICTED) / BAND;
         int end = diagonal(features);
 
         sum(kernels, rows, 0, rowStep);
@@ -75,7 +75,7 @@ final class LocalFit {
             kernels.poolFar(scratch, system, LEAD, end);
             solve(kernels, priors, band, rowStep);
             for (int row = 0; row < BAND; row++) {
-                rows.solved(band * BAND + row - Judge.PREDICTED, values[band % 2], LEAD + row * ROW);
+                rows.solved(band * BAND + row - Classifier.PREDICTED, values[band % 2], LEAD + row * ROW);
             }
         }
     }
@@ -88,7 +88,7 @@ final class LocalFit {
     private void sum(FitKernels kernels, Rows rows, int band, int rowStep) {
         float[] own = values[band % 2];
         for (int row = 0; row < BAND; row++) {
-            rows.describe(band * BAND + row - Judge.PREDICTED, row % rowStep == 0, own, LEAD + row * ROW);
+            rows.describe(band * BAND + row - Classifier.PREDICTED, row % rowStep == 0, own, LEAD + row * ROW);
         }
         for (int a = 0; a < features; a++) {
             for (int b = a; b <= features; b += 3) {
@@ -139,6 +139,6 @@ final class LocalFit {
 
     /** Where a feature's weights for a row of the tile start. */
     int at(int feature, int y) {
-        return LEAD + ((y + Judge.PREDICTED) / BAND * features + feature) * ROW;
+        return LEAD + ((y + Classifier.PREDICTED) / BAND * features + feature) * ROW;
     }
 }

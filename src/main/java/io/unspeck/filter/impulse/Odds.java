@@ -133,35 +133,40 @@ final class Odds {
     }
 
     private void spareRealPeaks(Worker worker, Beliefs b, int margin) {
+float[] good = b.spare(0);
+float[] polarity = b.spare(1);
+float[] lasted = b.spare(2);
         int from = worker.from(margin);
         int to = worker.to(margin);
         TrustKernels kernels = worker.kernels().trust();
-        goodPixels.mark(worker, b.noisy, b.first, b.second, b.third, margin);
+        goodPixels.mark(worker, b.noisy, good, polarity, b.spare(3), margin);
         double commonest = Math.max(
                 diagnosis.peaks().low().density(), diagnosis.peaks().high().density());
         float lineLength = commonest < 0.02 ? 3.5f : commonest < 0.07 ? 4.5f : commonest < 0.13 ? 5.5f : 7;
-        kernels.spareShapes(b.second, b.first, b.odds, lineLength, otherOdds, from, to);
+        kernels.spareShapes(polarity, good, b.odds, lineLength, otherOdds, from, to);
         double climbing = commonest / (1 - diagnosis.peaks().density() + commonest);
-        lasting.recall(worker, b.third);
+        lasting.recall(worker, lasted);
         kernels.spareLasting(
-                b.second,
-                b.third,
+                polarity,
+                lasted,
                 b.odds,
                 (float) Math.min(120, Math.max(2, Math.log(LASTING_BY_CHANCE) / Math.log(climbing))),
                 from,
                 to);
-        lasting.keep(worker, b.third);
+        lasting.keep(worker, lasted);
     }
 
     private void suspectStuck(Worker worker, Beliefs b, int from, int to) {
+float[] levels = b.spare(0);
+float[] evidence = b.spare(2);
         FlawKernels kernels = worker.kernels().flaws();
-        stuck.recall(worker, b.third);
+        stuck.recall(worker, evidence);
         for (Plane other : others.subList(0, Math.min(2, others.size()))) {
-            worker.load(other, b.first, Tile.HALO + 1);
+            worker.load(other, levels, Tile.HALO + 1);
             kernels.weighStuck(
                     b.noisy,
-                    b.first,
-                    b.third,
+                    levels,
+                    evidence,
                     (float) diagnosis.stuck().tolerance(),
                     // Where grain would seldom leave a pixel within the tolerance, holding a value is evidence in
                     // itself.
@@ -171,8 +176,8 @@ final class Odds {
                     from,
                     to);
         }
-        stuck.keep(worker, b.third);
+        stuck.keep(worker, evidence);
         kernels.suspect(
-                b.third, b.odds, strength * (float) diagnosis.stuck().density() * STUCK_ODDS, STUCK_GROWTH, from, to);
+                evidence, b.odds, strength * (float) diagnosis.stuck().density() * STUCK_ODDS, STUCK_GROWTH, from, to);
     }
 }

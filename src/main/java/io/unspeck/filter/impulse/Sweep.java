@@ -18,7 +18,7 @@ final class Sweep {
     private final List<Neighbour> neighbours;
     private final Effort effort;
     private final Model model;
-    private final Judge judge;
+    private final Classifier classifier;
     private final boolean uncertain;
 
     Sweep(Progress progress, List<Neighbour> neighbours, Effort effort) {
@@ -28,14 +28,14 @@ final class Sweep {
         this.effort = effort;
         this.model = Model.of(effort, diagnosis, neighbours.size());
         this.uncertain = diagnosis.uncertain();
-        this.judge = Judge.strict(diagnosis.density());
+        this.classifier = Classifier.strict(diagnosis.density());
     }
 
     /** Leaves the new beliefs in the worker's {@link Beliefs}. */
     void run(Worker worker) {
         Beliefs b = Beliefs.of(worker);
-        worker.load(progress.noisy(), b.noisy, Judge.PREDICTED);
-        worker.load(progress.estimate(), Coding.LEVELS, b.estimate, Judge.PREDICTED + 2);
+        worker.load(progress.noisy(), b.noisy, Classifier.PREDICTED);
+        worker.load(progress.estimate(), Coding.LEVELS, b.estimate, Classifier.PREDICTED + 2);
         requireNonNull(progress.odds).get(worker, b.odds);
         requireNonNull(progress.trust).get(worker, b.trust);
         if (progress.scale == null) {
@@ -44,20 +44,21 @@ final class Sweep {
             progress.scale.get(worker, b.scale);
         }
 
+        List<float[]> aligned = List.of(b.spare(0), b.spare(1));
         for (int n = 0; n < neighbours.size(); n++) {
-            neighbours.get(n).alignInto(worker, n == 0 ? b.first : b.second);
+            neighbours.get(n).alignInto(worker, aligned.get(n));
         }
         Predictor predictor = model.priors().isEmpty()
                 ? Predictor.plain(worker, b.estimate, model.bulge())
-                : new FittedPredictor(worker, b, model, effort.thorough() ? 1 : 2);
+                : new FittedPredictor(worker, b, aligned, model, effort.thorough() ? 1 : 2);
         for (int left = effort.rounds() - 1; left >= 0; left--) {
             float step = left % 2 == 0 ? LONG_STEP : SHORT_STEP;
             if (uncertain && left == 0 && progress.sweeps + 1 == effort.sweeps()) {
-                judge.again(worker, b, predictor, step);
+                classifier.again(worker, b, predictor, step);
             } else if (uncertain || left == 0) {
-                judge.round(worker, b, predictor, step);
+                classifier.round(worker, b, predictor, step);
             } else {
-                Judge.settle(worker, b, predictor, step);
+                Classifier.settle(worker, b, predictor, step);
             }
         }
     }

@@ -8,7 +8,7 @@ import io.unspeck.tile.Worker;
  * one piece, which is quick to read and can be changed in place.
  */
 final class TileStore {
-    private static final int SIZE = (Tile.HEIGHT + 2 * Judge.PREDICTED) * Tile.STRIDE;
+    private static final int SIZE = (Tile.HEIGHT + 2 * Classifier.PREDICTED) * Tile.STRIDE;
 
     private final short[][] tiles;
 
@@ -19,12 +19,12 @@ final class TileStore {
     void put(Worker worker, float[] values) {
         worker.kernels()
                 .samples()
-                .toCoarse(values, tiles[worker.index()], 0, worker.from(Judge.PREDICTED), worker.to(Judge.PREDICTED));
+                .toCoarse(values, tiles[worker.index()], 0, worker.from(Classifier.PREDICTED), worker.to(Classifier.PREDICTED));
     }
 
     void get(Worker worker, float[] values) {
         worker.kernels()
                 .samples()
-                .fromCoarse(tiles[worker.index()], 0, values, worker.from(Judge.PREDICTED), worker.to(Judge.PREDICTED));
+                .fromCoarse(tiles[worker.index()], 0, values, worker.from(Classifier.PREDICTED), worker.to(Classifier.PREDICTED));
     }
 }

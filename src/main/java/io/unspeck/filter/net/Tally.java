@@ -13,4 +13,9 @@ public record Tally(int likely, int inStreaks, double sure) {
     public Tally plus(Tally other) {
         return new Tally(likely + other.likely, inStreaks + other.inStreaks, sure + other.sure);
     }
+
+    public Tally less(int pixels) {
+        int left = Math.max(0, likely - pixels);
+        return new Tally(left, Math.min(left, inStreaks), Math.max(0, sure - pixels));
+    }
 }

@@ -26,6 +26,9 @@ public final class TileRepair {
     /** In a single picture, a spot on a background as dark as this may be a star, and is no sign either. */
     private static final float NIGHT_SKY = 56;
 
+    /** A difference below this share of a repair is none. */
+    private static final float SAME = 0.15f;
+
     private static final int SHORTEST_STREAK = 8;
 
     private final float[] own = Tile.floats();
@@ -35,6 +38,7 @@ public final class TileRepair {
     private final Verdict verdict = new Verdict();
     private @Nullable Activations activations;
     private int planeHeight;
+    private boolean lastingStays;
 
     public static TileRepair of(Worker worker) {
         return worker.buffers(TileRepair.class, TileRepair::new);
@@ -43,6 +47,7 @@ public final class TileRepair {
     /** @param others the first and the second, or none */
     public Evidence load(Worker worker, WordPlane plane, List<Neighbour> others, Sight sight, boolean dust) {
         planeHeight = plane.height();
+        lastingStays = sight == Sight.ONE_PICTURE;
         worker.load(plane, Coding.LEVELS, own, Tile.HALO);
         System.arraycopy(own, worker.from(2), repaired, worker.from(2), worker.to(2) - worker.from(2));
         if (others.isEmpty()) {
@@ -130,14 +135,21 @@ public final class TileRepair {
             verdict.read(values, at, Evidence.PHASES * odd, evidence, i);
             float probability = Verdict.probability(values[at] + look.eagerness);
             float change = verdict.change();
+            // What the frame before had too, as it came, is real, even if it was lost there.
+            if (lastingStays && Math.abs(evidence.towardsSecond(i)) < SAME * Math.abs(change)) {
+                run = 0;
+                continue;
+            }
             repaired[i] += look.share * probability * change;
             run = probability > 0.5f && Math.abs(change) > VISIBLE ? run + 1 : 0;
             likely += run > 0 ? 1 : 0;
             inStreaks += run > SHORTEST_STREAK ? 1 : run == SHORTEST_STREAK ? run : 0;
-            sure += probability > SURE && own[i] + change > darkest ? Math.min(1, change * change / (GLARING * GLARING)) : 0;
+            // Single pixels are for the step before, which knows them from stars.
+            sure += probability > SURE && run > 1 && own[i] + change > darkest ? Math.min(1, change * change / (GLARING * GLARING)) : 0;
         }
         boolean inside = worker.top() + y >= EDGE && worker.top() + y < planeHeight - EDGE;
-        return new Tally(likely, inStreaks, inside ? sure : 0);
+        boolean rule = evidence.sight() == Sight.NO_PICTURE && inStreaks > worker.width() * 3 / 4;
+        return new Tally(likely, inStreaks, inside && !rule ? sure : 0);
     }
 
     private Activations activationsFor(int rows) {

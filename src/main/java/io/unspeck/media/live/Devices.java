@@ -18,7 +18,7 @@ public final class Devices {
 
     private static boolean register() {
         try {
-            Ffmpeg.load();
+            Ffmpeg.loadAndForgetComplaint();
             avdevice_register_all();
             return true;
         } catch (LinkageError missingLibrary) {

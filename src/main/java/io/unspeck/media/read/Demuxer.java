@@ -57,6 +57,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Owns an open input and reads its packets. */
 public final class Demuxer implements AutoCloseable {
+    /** Four seconds of a whole multiplex, which wait here while Java compiles. */
+    private static final int UDP_PACKETS = 100_000;
+
     /** Formats whose content names further things to open. */
     private static final Set<String> PLAYLISTS = Set.of("concat", "hls", "dash", "imf", "sdp", "vobsub", "avisynth");
 
@@ -77,7 +80,7 @@ public final class Demuxer implements AutoCloseable {
     private final boolean live;
 
     public Demuxer(Location location, InputOptions options, BooleanSupplier cancelled) {
-        Ffmpeg.load();
+        Ffmpeg.loadAndForgetComplaint();
         this.location = location;
         this.options = options;
         this.watchdog = new Watchdog(options.timeout(), cancelled);
@@ -134,7 +137,7 @@ public final class Demuxer implements AutoCloseable {
     }
 
     private void openAddress(@Nullable AVInputFormat given, Options settings) {
-        settings.set("protocol_whitelist", NETWORK).set("overrun_nonfatal", 1).set("buffer_size", 4 << 20);
+        settings.set("protocol_whitelist", NETWORK).set("overrun_nonfatal", 1).set("fifo_size", UDP_PACKETS).set("buffer_size", 4 << 20);
         settings.set("analyzeduration", 700_000).set("fpsprobesize", 5).setAll(options.demuxerOptions());
         AVInputFormat format = given;
         if (BYTE_STREAMS.contains(location.scheme()) && (given == null || (given.flags() & AVFMT_NOFILE) == 0)) {

@@ -65,7 +65,7 @@ public final class Grabber implements AutoCloseable {
             boolean withTracks,
             BooleanSupplier cancelled,
             Consumer<String> warnings) {
-        Ffmpeg.load();
+        Ffmpeg.loadAndForgetComplaint();
         this.tracks = withTracks ? new SourceTracks() : null;
         this.connector = new Connector(
                 location, options, cancelled, new Damage(location.toString(), options.strict(), warnings), tracks);

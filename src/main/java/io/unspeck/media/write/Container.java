@@ -71,7 +71,7 @@ public record Container(AVOutputFormat format) {
     private static final Set<String> QUICKTIME = Set.of("mov", "mp4", "ipod", "3gp");
 
     public static Container choose(Location target, @Nullable String requested) {
-        Ffmpeg.load();
+        Ffmpeg.loadAndForgetComplaint();
         String name = requested != null ? requested : implied(target);
         // Only the extension is offered: FFmpeg would read a % elsewhere in the name as a frame number.
         String extension = target.name().replaceFirst("(?s)^.*\\.", "x.").replaceFirst("\\?.*", "");

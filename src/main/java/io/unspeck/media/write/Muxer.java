@@ -140,7 +140,7 @@ public final class Muxer implements Destination {
                 context.pb(wire == null ? io : wire.io());
             }
             tune(options, regularFile, live);
-            Ffmpeg.load();
+            Ffmpeg.loadAndForgetComplaint();
             int code = avformat_write_header(context, options.dictionary());
             if (network || code == AVERROR_EPIPE()) {
                 check(code); // FFmpeg's own words could repeat the password

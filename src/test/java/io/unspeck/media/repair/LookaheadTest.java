@@ -28,7 +28,7 @@ final class LookaheadTest {
 
     /** Returns the most pictures that were held at once. */
     private static int mostHeld(boolean waits, IntPredicate damaged) {
-        Ffmpeg.load();
+        Ffmpeg.loadAndForgetComplaint();
         int most = 0;
         int out = 0;
         try (Lookahead lookahead = new Lookahead(waits)) {
@@ -54,7 +54,7 @@ final class LookaheadTest {
 
     @Test
     void theHistoryOfAStreamWithoutKeyFramesIsBounded() {
-        Ffmpeg.load();
+        Ffmpeg.loadAndForgetComplaint();
         AVPacket packet = av_packet_alloc();
         try (PacketHistory history = new PacketHistory()) {
             IntStream.rangeClosed(1, 3000)

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Decides, picture after picture, whether a sensor has stuck pixels. */
-final class StuckWitness {
+final class StuckDetector {
     private static final double TELLING_DENSITY = 2e-5;
     private static final int LEAST_TELLING = 6;
 

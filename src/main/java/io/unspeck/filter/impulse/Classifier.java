@@ -12,7 +12,7 @@ import io.unspeck.tile.Worker;
  * @param floor the least usual error
  * @param narrowness scales the squared error in Student's t distribution
  */
-record Judge(float cutOff, float floor, float narrowness) {
+record Classifier(float cutOff, float floor, float narrowness) {
     /** The rows above and below the tile whose beliefs change; beyond them, the earlier ones hold. */
     static final int JUDGED = 2;
 
@@ -40,12 +40,12 @@ record Judge(float cutOff, float floor, float narrowness) {
     }
 
     /** For a first guess, whose predictions are rough. */
-    static Judge lenient() {
-        return new Judge(7, 0.7f, NARROWNESS);
+    static Classifier lenient() {
+        return new Classifier(7, 0.7f, NARROWNESS);
     }
 
-    static Judge strict(double density) {
-        return new Judge(1.8f, 0.5f, NARROWNESS * (float) (1 + 0.3 * density));
+    static Classifier strict(double density) {
+        return new Classifier(1.8f, 0.5f, NARROWNESS * (float) (1 + 0.3 * density));
     }
 
     private static int slot(int y) {

@@ -1,0 +1,112 @@
+package io.unspeck.filter.defect;
+
+import io.unspeck.filter.net.Evidence;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.Worker;
+import java.util.List;
+
+/**
+ * Puts back a ball that the network took for a blotch. It moves further than a tile reaches, so only the whole frames
+ * show that it was there before, and goes on in a line.
+ *
+ * @param around one frame or two, as they came
+ */
+record FastObjects(WordPlane own, List<WordPlane> around) {
+    /** In pixels: from the middle of the smallest ball to its rim, the largest one's size, and how far one may move. */
+    private static final int CORE = 2;
+
+    private static final int SIZE = 12;
+    private static final int REACH = 40;
+
+    /** How far from a straight line its next place may be. */
+    private static final int SWERVE = 4;
+
+    private static final float LEAST_CONTRAST = 24;
+    private static final int MOST_SEARCHES = 8;
+
+    /** Returns how many pixels of the tile were put back. */
+    int restore(Worker worker, Evidence seen, float[] repaired) {
+        int restored = 0;
+        int searches = 0;
+        int margin = Tile.HALO - CORE;
+        for (int y = -margin; y < worker.height() + margin && searches < MOST_SEARCHES; y++) {
+            for (int x = -margin + (y & 1); x < worker.width() + margin; x += 2) {
+                float contrast = solidContrast(seen, Tile.at(x, y));
+                if (contrast > LEAST_CONTRAST && visit(worker, x, y, CORE + 2, seen.own(), repaired, false) > 0) {
+                    searches++;
+                    if (travels(worker.left() + x, worker.top() + y, seen.own()[Tile.at(x, y)], contrast / 3)) {
+                        restored += visit(worker, x, y, SIZE, seen.own(), repaired, true);
+                    }
+                    x += SIZE;
+                }
+            }
+        }
+        return restored;
+    }
+
+    /** By how much a pixel and the four at the core's rim all differ from both aligned frames. */
+    private static float solidContrast(Evidence seen, int i) {
+        float least = spike(seen, i);
+        if (least <= LEAST_CONTRAST) {
+            return 0;
+        }
+        int down = CORE * Tile.STRIDE;
+        return Math.min(Math.min(least, Math.min(spike(seen, i - CORE), spike(seen, i + CORE))), Math.min(spike(seen, i - down), spike(seen, i + down)));
+    }
+
+    private static float spike(Evidence seen, int i) {
+        float first = Math.abs(seen.towardsFirst(i));
+        float second = Math.abs(seen.towardsSecond(i));
+        return first < second ? first : second;
+    }
+
+    /** Counts the changed pixels near a place, and perhaps puts them back. */
+    private static int visit(Worker worker, int x, int y, int radius, float[] tile, float[] repaired, boolean putBack) {
+        int changed = 0;
+        for (int row = Math.max(0, y - radius); row < Math.min(worker.height(), y + radius + 1); row++) {
+            for (int i = Tile.at(Math.max(0, x - radius), row); i < Tile.at(Math.min(worker.width(), x + radius + 1), row); i++) {
+                changed += repaired[i] != tile[i] ? 1 : 0;
+                repaired[i] = putBack ? tile[i] : repaired[i];
+            }
+        }
+        return changed;
+    }
+
+    private boolean travels(int x, int y, float level, float tolerance) {
+        for (int down = -REACH; down <= REACH; down++) {
+            for (int right = -REACH; right <= REACH; right++) {
+                if (isIn(around.get(0), x - right, y - down, level, tolerance) && (around.size() == 1 || isNear(x + right, y + down, level, tolerance))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** A ball that has left the picture cannot be looked for. */
+    private boolean isNear(int x, int y, float level, float tolerance) {
+        boolean found = !isInside(x, y);
+        for (int n = 0; n < (2 * SWERVE + 1) * (2 * SWERVE + 1) && !found; n++) {
+            found = isIn(around.get(1), x + n % (2 * SWERVE + 1) - SWERVE, y + n / (2 * SWERVE + 1) - SWERVE, level, tolerance);
+        }
+        return found;
+    }
+
+    private boolean isInside(int x, int y) {
+        return x >= CORE && y >= CORE && x < own.width() - CORE && y < own.height() - CORE;
+    }
+
+    /** Whether another frame has a core of this level at a place, and the current one has not. */
+    private boolean isIn(WordPlane other, int x, int y, float level, float tolerance) {
+        boolean found = isInside(x, y);
+        for (int n = 0; n < 5 && found; n++) {
+            int atX = x + (n == 1 ? CORE : n == 2 ? -CORE : 0);
+            int atY = y + (n == 3 ? CORE : n == 4 ? -CORE : 0);
+            float there = Coding.level(other, atX, atY);
+            found = Math.abs(there - level) < tolerance && Math.abs(there - Coding.level(own, atX, atY)) > LEAST_CONTRAST;
+        }
+        return found;
+    }
+}
