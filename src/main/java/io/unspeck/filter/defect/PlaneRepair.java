@@ -1,5 +1,7 @@
 package io.unspeck.filter.defect;
 
+import io.unspeck.filter.net.TileRepair.Look;
+import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.net.Evidence;
@@ -29,7 +31,7 @@ final class PlaneRepair {
     private final Workers workers;
     private final Motion motion;
     private final int plane;
-    private final Watch watch;
+    private final Watch watch = new Watch();
     private final Manner manner;
     private final Pool<WordPlane> pool;
     private final Map<Frame, Result> results = new HashMap<>();
@@ -42,24 +44,23 @@ final class PlaneRepair {
     /** What the network is shown of a frame. */
     private record Scene(WordPlane own, List<Neighbour> others, Sight sight) {}
 
-    PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, Watch watch, Manner manner) {
+    PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, Manner manner) {
         this.source = source;
         this.workers = workers;
         this.motion = motion;
         this.plane = plane;
-        this.watch = watch;
         this.manner = manner;
         this.pool = WordPlane.poolLike(like);
     }
 
-    Watch watch() {
-        return watch;
-    }
-
-    Result result(Frame frame) {
+    /**
+     * @param struck whether another plane of the frame had defects
+     * @param searching whether to look for them otherwise
+     */
+    Result result(Frame frame, boolean struck, boolean searching) {
         Result result = results.get(frame);
         if (result == null) {
-            boolean suspect = !manner.isOff() && (manner.takesDust() || watch.isInSpell() || probe(frame));
+            boolean suspect = !manner.isOff() && (struck || (searching && (manner.takesDust() || watch.isInSpell() || probe(frame))));
             result = suspect ? repair(frame) : Result.UNCHANGED;
             results.put(frame, result);
         }
@@ -145,13 +146,14 @@ final class PlaneRepair {
     private Tally repairTile(Worker worker, Scene scene, boolean twice) {
         TileRepair tile = TileRepair.of(worker);
         Evidence seen = tile.load(worker, scene.own, scene.others, scene.sight, manner.takesDust());
-        if (scene.sight != Sight.NO_PICTURE && !Spikes.areIn(worker, seen)) {
+        Rows rows = scene.sight == Sight.NO_PICTURE ? new Rows(0, worker.rows()) : Spikes.rowsIn(worker, seen);
+        if (rows.from() >= rows.to()) {
             return Tally.NONE;
         }
         Network network = Trained.DEFECTS.network();
-        Tally tally = tile.run(worker, network, seen, manner.addedLogOdds(), false, twice ? 0.5f : 1);
+        Tally tally = tile.run(worker, new Look(network, manner.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
         if (twice && tally.likely() > 0) {
-            tile.run(worker, network, seen, manner.addedLogOdds(), true, 0.5f);
+            tile.run(worker, new Look(network, manner.addedLogOdds(), true, 0.5f), seen, rows);
         }
         return tally;
     }
