@@ -138,9 +138,11 @@ public final class Main {
 
     /** File names may start with @ or a dash; picocli must take neither for its own. */
     static CommandLine configure(CommandLine line) {
+        // JDK 17 crashes when it archives a class that has the same method reference twice.
+        CommandLine.ITypeConverter<Double> decimals = Decimals::parse;
         return line.registerConverter(Duration.class, Times::parse)
-                .registerConverter(Double.class, Decimals::parse)
-                .registerConverter(double.class, Decimals::parse)
+                .registerConverter(Double.class, decimals)
+                .registerConverter(double.class, decimals)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setPosixClusteredShortOptionsAllowed(false)
