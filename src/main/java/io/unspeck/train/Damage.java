@@ -19,13 +19,13 @@ import java.util.Locale;
 record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, boolean coded) {
     private enum Defect {
         NONE(10),
-        SPARKLE(15),
-        DROPOUTS(19),
-        STREAKS(9),
+        SPARKLE(12),
+        DROPOUTS(17),
+        STREAKS(15),
         SNOW(15),
-        IMPULSES(22),
-        HOT_SITES(6),
-        DIRT(4);
+        IMPULSES(25),
+        HOT_SITES(3),
+        DIRT(3);
 
         /** In percent of the clips. */
         private final int share;

@@ -41,8 +41,8 @@ final class DefectLesson {
         this.workers = workers;
         this.network = network;
         this.dice = dice;
-        this.dust = dice.chance(0.14);
-        this.live = dice.chance(0.22);
+        this.dust = dice.chance(0.11);
+        this.live = dice.chance(0.3);
         this.secondPass = !live && dice.chance(0.2);
         this.clip = Damage.drawn(Scene.drawn(photos, dust ? 0.3 : 1, dice), dust, dice);
         this.noisy = new Clip(clip.noisy(), workers);
@@ -111,7 +111,7 @@ final class DefectLesson {
             if (answer != null) {
                 Example example = Example.of(worker, seen, answer);
                 // Stills are the hardest case, and only a live clip's first frame is one.
-                examples.addAll(Collections.nCopies(sight == Sight.NO_PICTURE ? 2 : 1, example));
+                examples.addAll(Collections.nCopies(sight == Sight.NO_PICTURE ? 3 : 1, example));
             }
         });
         return output;

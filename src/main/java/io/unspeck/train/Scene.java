@@ -59,7 +59,7 @@ record Scene(List<Signal> frames, boolean panning) {
     }
 
     private static void addSubjects(Subjects subjects, double share, boolean night, boolean page, Dice dice) {
-        if (night || dice.chance(0.02 * share)) {
+        if (night || dice.chance(0.01 * share)) {
             subjects.stars(dice.chance(0.4) ? 0 : dice.scale(0.05, night ? 5 : 3));
         }
         if (dice.chance(night ? 0.5 : 0.02 * share)) {
@@ -74,10 +74,10 @@ record Scene(List<Signal> frames, boolean panning) {
         if (page || dice.chance(0.1)) {
             subjects.caption(page ? 12 : 1 + dice.below(2));
         }
-        for (int n = dice.chance(page ? 0.6 : 0.22) ? 1 + dice.below(4) : 0; n > 0; n--) {
+        for (int n = dice.chance(page ? 0.6 : 0.11) ? 1 + dice.below(4) : 0; n > 0; n--) {
             subjects.line();
         }
-        if (dice.chance(page ? 0.7 : 0.03)) {
+        if (dice.chance(page ? 0.7 : 0.015)) {
             subjects.widgets();
         }
     }

@@ -38,7 +38,7 @@ public final class Train implements Callable<Integer> {
     private long seed = 1;
 
     @Option(names = "--examples", description = "How many tiles are kept to draw from, at half a megabyte each.")
-    private int examples = 3000;
+    private int examples = 8000;
 
     @Option(names = "--threads", description = "Does not change the result; more than two gain little.")
     private int threads = 2;

@@ -39,8 +39,8 @@ final class Trainer {
     /** The product never uses a tile's outer pixels, which lack context. */
     private static final int RIM = 4;
 
-    /** The weights that are handed out are a running mean, which is better than any one step's. */
-    private static final float AVERAGING = 0.002f;
+    /** The weights that are handed out are a running mean, long enough to span several sets of examples. */
+    private static final float AVERAGING = 0.0003f;
 
     /** A gradient longer than so many usual ones is cut down to that. */
     private static final double LONGEST = 2;

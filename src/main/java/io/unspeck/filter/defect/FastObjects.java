@@ -1,5 +1,6 @@
 package io.unspeck.filter.defect;
 
+import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.Evidence;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
@@ -17,7 +18,7 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
     /** In pixels: from the middle of the smallest ball to its rim, the largest one's size, and how far one may move. */
     private static final int CORE = 2;
 
-    private static final int SIZE = 12;
+    private static final int SIZE = 14;
     private static final int REACH = 40;
 
     /** How far from a straight line its next place may be. */
@@ -35,11 +36,12 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
             for (int x = -margin + (y & 1); x < worker.width() + margin; x += 2) {
                 float contrast = solidContrast(seen, Tile.at(x, y));
                 if (contrast > LEAST_CONTRAST && visit(worker, x, y, CORE + 2, seen.own(), repaired, false) > 0) {
-                    searches++;
-                    if (travels(worker.left() + x, worker.top() + y, seen.own()[Tile.at(x, y)], contrast / 3)) {
-                        restored += visit(worker, x, y, SIZE, seen.own(), repaired, true);
+                    float level = seen.own()[Tile.at(x, y)];
+                    int radius = radiusAt(worker.left() + x, worker.top() + y, level, contrast / 3);
+                    searches += radius < SIZE ? 1 : 0;
+ if (radius < SIZE && travels(worker.left() + x, worker.top() + y, level, contrast / 3)) {
+                        restored += visit(worker, x, y, radius + CORE, seen.own(), repaired, true);
                     }
-                    x += SIZE;
                 }
             }
         }
@@ -62,16 +64,31 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
         return first < second ? first : second;
     }
 
-    /** Counts the changed pixels near a place, and perhaps puts them back. */
+    /** Counts the visibly changed pixels near a place, and perhaps puts them back. */
     private static int visit(Worker worker, int x, int y, int radius, float[] tile, float[] repaired, boolean putBack) {
         int changed = 0;
         for (int row = Math.max(0, y - radius); row < Math.min(worker.height(), y + radius + 1); row++) {
             for (int i = Tile.at(Math.max(0, x - radius), row); i < Tile.at(Math.min(worker.width(), x + radius + 1), row); i++) {
-                changed += repaired[i] != tile[i] ? 1 : 0;
+                changed += Math.abs(repaired[i] - tile[i]) > TileRepair.VISIBLE ? 1 : 0;
                 repaired[i] = putBack ? tile[i] : repaired[i];
             }
         }
         return changed;
+    }
+
+    /** How far the level reaches in the furthest of eight directions; {@link #SIZE} if it is no small, solid thing. */
+    private int radiusAt(int x, int y, float level, float tolerance) {
+        int radius = 0;
+        for (int n = 0; n < 9; n += n == 3 ? 2 : 1) {
+            int right = n % 3 - 1;
+            int down = n / 3 - 1;
+            int steps = 1;
+            while (steps < SIZE && Math.abs(Coding.level(own, x + steps * right, y + steps * down) - level) < tolerance) {
+                steps++;
+            }
+            radius = Math.max(radius, steps <= (right * down == 0 ? CORE : 1) ? SIZE : steps);
+        }
+        return radius;
     }
 
     private boolean travels(int x, int y, float level, float tolerance) {
@@ -101,9 +118,10 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
     /** Whether another frame has a core of this level at a place, and the current one has not. */
     private boolean isIn(WordPlane other, int x, int y, float level, float tolerance) {
         boolean found = isInside(x, y);
-        for (int n = 0; n < 5 && found; n++) {
-            int atX = x + (n == 1 ? CORE : n == 2 ? -CORE : 0);
-            int atY = y + (n == 3 ? CORE : n == 4 ? -CORE : 0);
+        for (int n = 0; n < 9 && found; n++) {
+            int reach = n % 2 == 1 ? CORE : 1;
+            int atX = x + (n % 3 - 1) * reach;
+            int atY = y + (n / 3 - 1) * reach;
             float there = Coding.level(other, atX, atY);
             found = Math.abs(there - level) < tolerance && Math.abs(there - Coding.level(own, atX, atY)) > LEAST_CONTRAST;
         }

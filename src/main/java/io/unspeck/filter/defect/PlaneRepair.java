@@ -31,8 +31,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Repairs one plane of each frame: takes a glance, shows the network the worst tiles, and then all that need it. */
 final class PlaneRepair {
-    private static final double LEAST_SURE = 0.1;
     private static final double DRAWN = 0.6;
+    private static final int SAMPLED_EVERY = 37;
+
+    /** Alone, a picture leaves the network in doubt; but by now defects have been seen all over it. */
+    private static final float LOG_ODDS_IF_WIDESPREAD = 1.5f;
 
     private final Step source;
     private final Workers workers;
@@ -85,7 +88,7 @@ final class PlaneRepair {
         Tally[] tallies = new Tally[tiles.size()];
         workers.forEach(tiles.size(), (worker, n) -> {
             worker.moveTo(frame.plane(plane), tiles.get(n));
-            tallies[n] = repairTile(worker, scene, false);
+            tallies[n] = repairTile(worker, scene, 0, false);
         });
         return Watch.isConvincing(List.of(tallies), scene.sight);
     }
@@ -139,7 +142,7 @@ final class PlaneRepair {
     private List<Tally> repairInto(WordPlane repaired, Frame frame, Scene scene, boolean twice) {
         Tally[] tallies = new Tally[TileGrid.count(frame.plane(plane))];
         workers.forEachTile(frame.plane(plane), worker -> {
-            tallies[worker.index()] = repairTile(worker, scene, twice);
+            tallies[worker.index()] = repairTile(worker, scene, scene.sight == Sight.NO_PICTURE && !manner.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0, twice);
             TileRepair tile = TileRepair.of(worker);
             worker.storeWithBorder(
                     tallies[worker.index()].likely() > 0 ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
@@ -147,7 +150,7 @@ final class PlaneRepair {
         return List.of(tallies);
     }
 
-    private Tally repairTile(Worker worker, Scene scene, boolean twice) {
+    private Tally repairTile(Worker worker, Scene scene, float logOdds, boolean twice) {
         TileRepair tile = TileRepair.of(worker);
         Evidence seen = tile.load(worker, scene.own, scene.others, scene.sight, manner.takesDust());
         Rows rows = scene.sight == Sight.NO_PICTURE ? new Rows(0, worker.rows()) : Spikes.rowsIn(worker, seen);
@@ -155,25 +158,24 @@ final class PlaneRepair {
             return Tally.NONE;
         }
         Network network = Trained.DEFECTS.network();
-        Tally tally = tile.run(worker, new Look(network, manner.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
+        Tally tally = tile.run(worker, new Look(network, logOdds + manner.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
         if (twice && tally.likely() > 0) {
-            tile.run(worker, new Look(network, manner.addedLogOdds(), true, 0.5f), seen, rows);
+            tile.run(worker, new Look(network, logOdds + manner.addedLogOdds(), true, 0.5f), seen, rows);
         }
-        if (scene.sight == Sight.NO_PICTURE) {
-            return isDrawn(worker, seen.own()) ? Tally.NONE : tally;
+        if (tally.likely() == 0 || (scene.sight != Sight.TWO_PICTURES && isDrawn(worker, seen.own()))) {
+            return new Tally(tally.likely(), tally.inStreaks(), 0);
         }
-        tally = tally.likely() == 0 ? tally : tally.less(scene.objects.restore(worker, seen, tile.repaired()));
-        // In a tile with nothing sure, what is only likely is more often real.
-        return tally.sure() > LEAST_SURE || manner.takesDust() ? tally : Tally.NONE;
+        return scene.sight == Sight.NO_PICTURE ? tally : tally.less(scene.objects.restore(worker, seen, tile.repaired()));
     }
 
-    /** A page or a slide is mostly one exact level, and its dots and dashes are meant. */
+    /** A page or a slide is mostly one exact level, and its dots and dashes are no sign of defects. */
     private static boolean isDrawn(Worker worker, float[] tile) {
         int[] counts = new int[256];
-        for (int n = 0; n < worker.width() * worker.height(); n++) {
+        int samples = 0;
+        for (int n = 0; n < worker.width() * worker.height(); n += SAMPLED_EVERY, samples++) {
             counts[(int) tile[Tile.at(n % worker.width(), n / worker.width())]]++;
         }
-        return IntStream.of(counts).max().orElseThrow() > DRAWN * worker.width() * worker.height();
+        return IntStream.of(counts).max().orElseThrow() > DRAWN * samples;
     }
 
     void forget(Frame frame) {

@@ -16,7 +16,7 @@ public final class TileRepair {
     private static final float SURE = 0.95f;
 
     /** In grey levels. */
-    private static final float VISIBLE = 6;
+    public static final float VISIBLE = 6;
 
     private static final float GLARING = 48;
 
@@ -135,8 +135,8 @@ public final class TileRepair {
             verdict.read(values, at, Evidence.PHASES * odd, evidence, i);
             float probability = Verdict.probability(values[at] + look.eagerness);
             float change = verdict.change();
-            // What the frame before had too, as it came, is real, even if it was lost there.
-            if (lastingStays && Math.abs(evidence.towardsSecond(i)) < SAME * Math.abs(change)) {
+            // A dot that the frame before had too, as it came, is real, even if it was lost there.
+            if (lastingStays && run == 0 && values[at + ((x & 1) == 0 ? odd : 1 - odd)] < 0 && Math.abs(evidence.towardsSecond(i)) < SAME * Math.abs(change)) {
                 run = 0;
                 continue;
             }
