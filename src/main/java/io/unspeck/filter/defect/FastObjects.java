@@ -31,16 +31,19 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
     int restore(Worker worker, Evidence seen, float[] repaired) {
         int restored = 0;
         int searches = 0;
+        float[] tile = seen.own();
+        float[] first = seen.first();
         int margin = Tile.HALO - CORE;
-        for (int y = -margin; y < worker.height() + margin && searches < MOST_SEARCHES; y++) {
-            for (int x = -margin + (y & 1); x < worker.width() + margin; x += 2) {
-                float contrast = solidContrast(seen, Tile.at(x, y));
-                if (contrast > LEAST_CONTRAST && visit(worker, x, y, CORE + 2, seen.own(), repaired, false) > 0) {
-                    float level = seen.own()[Tile.at(x, y)];
+        for (int y = -margin; y < worker.height() + margin && searches < MOST_SEARCHES; y += 2) {
+            for (int x = -margin; x < worker.width() + margin; x += 2) {
+                int i = Tile.at(x, y);
+                float contrast = Math.abs(first[i] - tile[i]) > LEAST_CONTRAST ? solidContrast(seen, i) : 0;
+                if (contrast > LEAST_CONTRAST && visit(worker, x, y, CORE + 2, tile, repaired, false) > 0) {
+                    float level = tile[i];
                     int radius = radiusAt(worker.left() + x, worker.top() + y, level, contrast / 3);
                     searches += radius < SIZE ? 1 : 0;
  if (radius < SIZE && travels(worker.left() + x, worker.top() + y, level, contrast / 3)) {
-                        restored += visit(worker, x, y, radius + CORE, seen.own(), repaired, true);
+                        restored += visit(worker, x, y, radius + CORE, tile, repaired, true);
                     }
                 }
             }

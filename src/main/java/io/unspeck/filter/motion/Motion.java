@@ -47,20 +47,29 @@ public final class Motion {
         return pyramids.computeIfAbsent(frame, key -> sparePyramids.take());
     }
 
-    /** Where the blocks of one frame lie in another. Both must have been drafted. */
+    /** Where the blocks of one frame lie in another. Both, and all between, must have been drafted. */
     public MotionField between(Frame own, Frame other, int plane) {
         Pair pair = new Pair(own, other, layout.isChroma(plane) ? 1 : 0);
         MotionField field = fields.get(pair);
         if (field == null) {
             field = spareFields.get(pair.size).take();
-            if (pair.size == 0) {
-                estimator.estimate(requireNonNull(pyramids.get(own)), requireNonNull(pyramids.get(other)), field);
+            Frame next = own.after();
+            if (pair.size == 0 && next != null && !other.equals(next) && !other.equals(own.before())) {
+                MotionField first = between(own, next, 0);
+                MotionField second = between(next, other, 0);
+                estimator.chain(drafted(own), drafted(other), first, second, field);
+            } else if (pair.size == 0) {
+                estimator.estimate(drafted(own), drafted(other), field);
             } else {
                 field.shrinkFrom(between(own, other, 0), layout.chromaShiftX(), layout.chromaShiftY());
             }
             fields.put(pair, field);
         }
         return field;
+    }
+
+    private Pyramid drafted(Frame frame) {
+        return requireNonNull(pyramids.get(frame));
     }
 
     /** Has the motion from a frame searched again when it is next asked for, since its pyramid is better now. */

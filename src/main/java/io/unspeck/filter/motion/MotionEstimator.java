@@ -47,6 +47,22 @@ public final class MotionEstimator {
         workers.forEach(grids.get(0).rows, (worker, row) -> solve(field, row));
     }
 
+    /** Needs no search: the way through a picture in between is only refined. */
+    public void chain(Pyramid own, Pyramid other, MotionField first, MotionField second, MotionField field) {
+        BlockGrid grid = grids.get(0);
+        workers.forEach(grid.rows, (worker, row) -> {
+            for (int column = 0, block = row * grid.columns; column < grid.columns; column++, block++) {
+                int next = grid.block(column + Math.round(first.right[block] / BLOCK), row + Math.round(first.down[block] / BLOCK));
+                grid.right[block] = Math.round(first.right[block] + second.right[next]);
+                grid.down[block] = Math.round(first.down[block] + second.down[next]);
+            }
+            worker.prefetch().rows(own.level(0), BlockGrid.ORIGIN + row * BLOCK, BLOCK);
+            worker.prefetch().rows(other.level(0), BlockGrid.ORIGIN + row * BLOCK + 2, BLOCK);
+            setUp(worker.kernels().motion(), own.level(0), other.level(0), row);
+        });
+        workers.forEach(grid.rows, (worker, row) -> solve(field, row));
+    }
+
     private void search(WordPlane own, WordPlane other, int level) {
         BlockGrid grid = grids.get(level);
         BlockGrid coarser = level + 1 < grids.size() ? grids.get(level + 1) : null;
