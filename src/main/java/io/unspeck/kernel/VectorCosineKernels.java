@@ -1,12 +1,11 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.ODD_LANES;
-import static io.unspeck.kernel.Lanes.UPPER_HALF;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
+import static io.unspeck.kernel.Lanes.ODD_LANES;
+import static io.unspeck.kernel.Lanes.UPPER_HALF;
 import static io.unspeck.kernel.Tile.STRIDE;
 
-import java.util.function.IntPredicate;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;

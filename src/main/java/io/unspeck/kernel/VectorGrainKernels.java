@@ -1,12 +1,12 @@
 package io.unspeck.kernel;
 
-import java.util.stream.IntStream;
 import static io.unspeck.kernel.CosineKernels.RUN;
 import static io.unspeck.kernel.FloatBits.bits;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 
 /** One vector of blocks is taken through all coefficients at a time, and stays in the first-level cache meanwhile. */
@@ -14,7 +14,8 @@ final class VectorGrainKernels extends GrainKernels {
     /** 0 for the first coefficient, which is the block's brightness, and 1 for the others; a branch would be slower. */
     private static final float[] IS_DETAIL = new float[COEFFICIENTS];
 
-    private static final int[] PLACES = IntStream.range(0, COEFFICIENTS).map(GrainKernels::place).toArray();
+    private static final int[] PLACES =
+            IntStream.range(0, COEFFICIENTS).map(GrainKernels::place).toArray();
     private static final int MOST_ENERGY_BITS = bits(MOST_ENERGY);
     private static final int ONE_BITS = bits(1);
 
@@ -82,7 +83,7 @@ final class VectorGrainKernels extends GrainKernels {
     public void shrink(Estimate estimate, Tuning tuning, float[] energies, float[] weights) {
         for (int b = START; b < START + RUN; b += FLOATS) {
             findEnergies(estimate, tuning.precision(), energies, weights, b);
- applyGains(estimate, tuning.slope(), energies, weights, b);
+            applyGains(estimate, tuning.slope(), energies, weights, b);
         }
     }
 
@@ -93,8 +94,12 @@ final class VectorGrainKernels extends GrainKernels {
         FloatVector total = FloatVector.zero(F);
         for (int k = 1; k < COEFFICIENTS; k++) {
             FloatVector c = FloatVector.fromArray(F, means, b + k * RUN);
-            FloatVector energy = c.mul(c).mul(precision.mul(precisions[k])).div(FloatVector.fromArray(F, variances, b + k * RUN))
-                    .reinterpretAsInts().min(MOST_ENERGY_BITS).reinterpretAsFloats();
+            FloatVector energy = c.mul(c)
+                    .mul(precision.mul(precisions[k]))
+                    .div(FloatVector.fromArray(F, variances, b + k * RUN))
+                    .reinterpretAsInts()
+                    .min(MOST_ENERGY_BITS)
+                    .reinterpretAsFloats();
             energy.intoArray(energies, PLACES[k]);
             total = total.add(energy);
         }
@@ -105,16 +110,26 @@ final class VectorGrainKernels extends GrainKernels {
     private static void applyGains(Estimate estimate, float[] slopes, float[] energies, float[] weights, int b) {
         float[] means = estimate.mean();
         float[] variances = estimate.variance();
-        FloatVector byBlock = FloatVector.fromArray(F, weights, b).mul(BY_BLOCK / COEFFICIENTS).add(1f);
+        FloatVector byBlock = FloatVector.fromArray(F, weights, b)
+                .mul(BY_BLOCK / COEFFICIENTS)
+                .add(1f);
         FloatVector byNeighbours = FloatVector.broadcast(F, BY_NEIGHBOURS);
         FloatVector start = FloatVector.broadcast(F, -RAMP_START);
         FloatVector left = FloatVector.broadcast(F, LEAST_LEFT);
         for (int k = 1; k < COEFFICIENTS; k++) {
             int at = PLACES[k];
-            FloatVector around = FloatVector.fromArray(F, energies, at - LANES).add(FloatVector.fromArray(F, energies, at + LANES))
-                    .add(FloatVector.fromArray(F, energies, at - NEXT_ROW).add(FloatVector.fromArray(F, energies, at + NEXT_ROW)));
-            FloatVector gain = FloatVector.fromArray(F, energies, at).add(LIFT).mul(around.fma(byNeighbours, byBlock)).fma(FloatVector.broadcast(F, slopes[k]), start)
-                    .reinterpretAsInts().max(0).min(ONE_BITS).reinterpretAsFloats();
+            FloatVector around = FloatVector.fromArray(F, energies, at - LANES)
+                    .add(FloatVector.fromArray(F, energies, at + LANES))
+                    .add(FloatVector.fromArray(F, energies, at - NEXT_ROW)
+                            .add(FloatVector.fromArray(F, energies, at + NEXT_ROW)));
+            FloatVector gain = FloatVector.fromArray(F, energies, at)
+                    .add(LIFT)
+                    .mul(around.fma(byNeighbours, byBlock))
+                    .fma(FloatVector.broadcast(F, slopes[k]), start)
+                    .reinterpretAsInts()
+                    .max(0)
+                    .min(ONE_BITS)
+                    .reinterpretAsFloats();
             FloatVector.fromArray(F, means, b + k * RUN).mul(gain).intoArray(means, b + k * RUN);
             left = gain.mul(gain).fma(FloatVector.fromArray(F, variances, b + k * RUN), left);
         }

@@ -1,17 +1,19 @@
 package io.unspeck.kernel;
 
-import jdk.incubator.vector.VectorShuffle;
-import static io.unspeck.kernel.Lanes.ODD_LANES;
-import static io.unspeck.kernel.Lanes.UPPER_HALF;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
+import static io.unspeck.kernel.Lanes.ODD_LANES;
+import static io.unspeck.kernel.Lanes.UPPER_HALF;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShuffle;
 
 final class VectorNetworkKernels extends NetworkKernels {
-    private static final VectorShuffle<Float> FOLDED = VectorShuffle.fromOp(F, lane -> lane % (FLOATS / 2) * 2 + lane / (FLOATS / 2));
-    private static final VectorShuffle<Float> UNFOLDED = VectorShuffle.fromOp(F, lane -> lane % 2 * (FLOATS / 2) + lane / 2);
+    private static final VectorShuffle<Float> FOLDED =
+            VectorShuffle.fromOp(F, lane -> lane % (FLOATS / 2) * 2 + lane / (FLOATS / 2));
+    private static final VectorShuffle<Float> UNFOLDED =
+            VectorShuffle.fromOp(F, lane -> lane % 2 * (FLOATS / 2) + lane / 2);
 
     @Override
     public void spread(float[] in, int at, int step, float[] out, int to, int outStep, int count) {
@@ -231,10 +233,22 @@ final class VectorNetworkKernels extends NetworkKernels {
         for (int i = 0; i < count; i += FLOATS) {
             int upper = at + (i >> shift) * 2 * rowStep + (i & (width - 1)) * 2;
             int lower = upper + rowStep;
-FloatVector.fromArray(F, in, upper).blend(FloatVector.fromArray(F, in, upper + FLOATS - 1), ODD_LANES).rearrange(FOLDED).intoArray(out, to + i);
-FloatVector.fromArray(F, in, upper + 1).blend(FloatVector.fromArray(F, in, upper + FLOATS), ODD_LANES).rearrange(FOLDED).intoArray(out, to + i + step);
-FloatVector.fromArray(F, in, lower).blend(FloatVector.fromArray(F, in, lower + FLOATS - 1), ODD_LANES).rearrange(FOLDED).intoArray(out, to + i + 2 * step);
-FloatVector.fromArray(F, in, lower + 1).blend(FloatVector.fromArray(F, in, lower + FLOATS), ODD_LANES).rearrange(FOLDED).intoArray(out, to + i + 3 * step);
+            FloatVector.fromArray(F, in, upper)
+                    .blend(FloatVector.fromArray(F, in, upper + FLOATS - 1), ODD_LANES)
+                    .rearrange(FOLDED)
+                    .intoArray(out, to + i);
+            FloatVector.fromArray(F, in, upper + 1)
+                    .blend(FloatVector.fromArray(F, in, upper + FLOATS), ODD_LANES)
+                    .rearrange(FOLDED)
+                    .intoArray(out, to + i + step);
+            FloatVector.fromArray(F, in, lower)
+                    .blend(FloatVector.fromArray(F, in, lower + FLOATS - 1), ODD_LANES)
+                    .rearrange(FOLDED)
+                    .intoArray(out, to + i + 2 * step);
+            FloatVector.fromArray(F, in, lower + 1)
+                    .blend(FloatVector.fromArray(F, in, lower + FLOATS), ODD_LANES)
+                    .rearrange(FOLDED)
+                    .intoArray(out, to + i + 3 * step);
         }
     }
 
@@ -244,7 +258,11 @@ FloatVector.fromArray(F, in, lower + 1).blend(FloatVector.fromArray(F, in, lower
         for (int j = 0; j < 4 * count; j += FLOATS) {
             int row = j >> shift;
             int even = at + (row & 1) * 2 * step + (row >> 1) * width + ((j & (2 * width - 1)) >> 1);
-            FloatVector.fromArray(F, in, even).blend(FloatVector.fromArray(F, in, even + step - FLOATS / 2), UPPER_HALF).rearrange(UNFOLDED).add(FloatVector.fromArray(F, base, to + j)).intoArray(out, to + j);
+            FloatVector.fromArray(F, in, even)
+                    .blend(FloatVector.fromArray(F, in, even + step - FLOATS / 2), UPPER_HALF)
+                    .rearrange(UNFOLDED)
+                    .add(FloatVector.fromArray(F, base, to + j))
+                    .intoArray(out, to + j);
         }
     }
 
@@ -252,14 +270,20 @@ FloatVector.fromArray(F, in, lower + 1).blend(FloatVector.fromArray(F, in, lower
     public void compare(float[] values, int at, int step, int count) {
         for (int i = at; i < at + count; i += FLOATS) {
             FloatVector level = FloatVector.fromArray(F, values, i);
-            FloatVector a = FloatVector.fromArray(F, values, i + step).sub(level).mul(PER_DIFFERENCE);
-            FloatVector b = FloatVector.fromArray(F, values, i + 2 * step).sub(level).mul(PER_DIFFERENCE);
+            FloatVector a =
+                    FloatVector.fromArray(F, values, i + step).sub(level).mul(PER_DIFFERENCE);
+            FloatVector b =
+                    FloatVector.fromArray(F, values, i + 2 * step).sub(level).mul(PER_DIFFERENCE);
             FloatVector middle = a.add(b);
             FloatVector spread = a.sub(b).abs();
             level.sub(MID_GREY).mul(PER_LEVEL).intoArray(values, i);
             a.intoArray(values, i + step);
             b.intoArray(values, i + 2 * step);
-            middle.add(middle).add(middle.sub(spread).abs()).sub(middle.add(spread).abs()).mul(0.25f).intoArray(values, i + 3 * step);
+            middle.add(middle)
+                    .add(middle.sub(spread).abs())
+                    .sub(middle.add(spread).abs())
+                    .mul(0.25f)
+                    .intoArray(values, i + 3 * step);
         }
     }
 }

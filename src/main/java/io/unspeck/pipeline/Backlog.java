@@ -34,7 +34,9 @@ final class Backlog {
 
     static long compilingNanos() {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
-        return compiler != null && compiler.isCompilationTimeMonitoringSupported() ? compiler.getTotalCompilationTime() * 1_000_000 : 0;
+        return compiler != null && compiler.isCompilationTimeMonitoringSupported()
+                ? compiler.getTotalCompilationTime() * 1_000_000
+                : 0;
     }
 
     /** @param readNanos how long reading the frame took, which is mostly waiting if there is no backlog */

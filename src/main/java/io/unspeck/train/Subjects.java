@@ -70,8 +70,13 @@ final class Subjects {
             double down = drift * (Math.sin(heading) + dice.normal(scatter));
             for (int t = 0; t < frames.size(); t++) {
                 double atX = x + t * right;
- double atY = y + t * down;
- glow(frames.get(t), crisp ? Math.rint(atX) : atX, crisp ? Math.rint(atY) : atY, size, light * (1 + dice.normal(twinkle)));
+                double atY = y + t * down;
+                glow(
+                        frames.get(t),
+                        crisp ? Math.rint(atX) : atX,
+                        crisp ? Math.rint(atY) : atY,
+                        size,
+                        light * (1 + dice.normal(twinkle)));
             }
         }
     }
@@ -159,7 +164,14 @@ final class Subjects {
         for (int t = 0; t < frames.size(); t++) {
             for (double along = -length / 2; along < length / 2 - 1; along += piece) {
                 double drop = (slope + sag * (2 * along + piece)) * piece;
-                new Stroke(x + length / 2 + along + t * right, y + t * down + (slope + sag * along) * along, piece, drop, weight, 1).paint(frames.get(t), level, opacity);
+                new Stroke(
+                                x + length / 2 + along + t * right,
+                                y + t * down + (slope + sag * along) * along,
+                                piece,
+                                drop,
+                                weight,
+                                1)
+                        .paint(frames.get(t), level, opacity);
             }
         }
     }

@@ -25,11 +25,17 @@ record Compare(Footage clean, Path folder) {
     private record Case(String name, String noise, String options, int frames, String graph, int peerFrames) {}
 
     private static final List<Case> CASES = List.of(
-new Case("camera", CAMERA, "--filter auto", 300, NLMEANS, 15),
-new Case("camera-live", CAMERA, "--preset live", 600, NLMEANS, 15),
-new Case("camera-best", CAMERA, "--preset best", 100, NLMEANS, 15),
-new Case("snow", SNOW, "--filter auto", 300, MEDIAN + ",fftdnoiz=sigma=12:prev=1:next=1", 25),
-new Case("tape", TAPE, "--filter auto", 750, "tpad=start=1:stop=1:start_mode=clone:stop_mode=clone,tmedian=1,setpts=N/25/TB,nlmeans=s=3.5:p=5:r=9", 50),
+            new Case("camera", CAMERA, "--filter auto", 300, NLMEANS, 15),
+            new Case("camera-live", CAMERA, "--preset live", 600, NLMEANS, 15),
+            new Case("camera-best", CAMERA, "--preset best", 100, NLMEANS, 15),
+            new Case("snow", SNOW, "--filter auto", 300, MEDIAN + ",fftdnoiz=sigma=12:prev=1:next=1", 25),
+            new Case(
+                    "tape",
+                    TAPE,
+                    "--filter auto",
+                    750,
+                    "tpad=start=1:stop=1:start_mode=clone:stop_mode=clone,tmedian=1,setpts=N/25/TB,nlmeans=s=3.5:p=5:r=9",
+                    50),
             new Case("auto", "random:20%", "--filter auto", 300, MEDIAN, 100),
             new Case(
                     "auto-mixed",

@@ -70,7 +70,8 @@ final class Steps {
     /** Aligning counts as motion, whichever step asks for it. */
     private static Optional<String> stepOf(StackTraceElement[] stack) {
         return Stream.of(stack)
-                .flatMap(call -> STEPS.stream().filter(step -> call.getClassName().startsWith("io.unspeck.filter." + step)))
+                .flatMap(call ->
+                        STEPS.stream().filter(step -> call.getClassName().startsWith("io.unspeck.filter." + step)))
                 .findFirst();
     }
 
@@ -89,9 +90,15 @@ final class Steps {
         int count = 128;
         float[] weights = new float[NetworkKernels.OUTPUTS * (1 + taps)];
         float[] values = Tile.floats();
-        double peak = NetworkKernels.OUTPUTS * taps * count
-                / nanos(() -> kernels.mix(values, Tile.LEAD, count, 0, weights, values, Tile.row(32), count, count), 100_000);
-        Bench.print("the network: %.2f ms a tile, %.0f of %.0f multiply-adds a nanosecond", tile / 1e6, products / tile, peak);
+        double peak = NetworkKernels.OUTPUTS
+                * taps
+                * count
+                / nanos(
+                        () -> kernels.mix(values, Tile.LEAD, count, 0, weights, values, Tile.row(32), count, count),
+                        100_000);
+        Bench.print(
+                "the network: %.2f ms a tile, %.0f of %.0f multiply-adds a nanosecond",
+                tile / 1e6, products / tile, peak);
     }
 
     private static double nanos(Runnable work, int calls) {
@@ -101,6 +108,7 @@ final class Steps {
                         work.run();
                     }
                     return (double) (System.nanoTime() - start) / calls;
-                }).limit(5));
+                })
+                .limit(5));
     }
 }

@@ -23,12 +23,17 @@ final class HabitsTest {
     }
 
     private String denoise(Path input, Object... more) {
-        return Cli.succeed(Stream.concat(Stream.of("denoise", input, "-o", folder.resolve("out.y4m"), "--overwrite"), Stream.of(more)).toArray()).err();
+        return Cli.succeed(Stream.concat(
+                                Stream.of("denoise", input, "-o", folder.resolve("out.y4m"), "--overwrite"),
+                                Stream.of(more))
+                        .toArray())
+                .err();
     }
 
     @Test
     void helpIsACommand() {
-        assertThat(Cli.succeed("help", "denoise").out()).isEqualTo(Cli.succeed("denoise", "--help").out());
+        assertThat(Cli.succeed("help", "denoise").out())
+                .isEqualTo(Cli.succeed("denoise", "--help").out());
         assertThat(Cli.succeed("help").out()).contains("Commands:");
         Cli.run("help", "denoize").assertRefused(2, "did you mean denoise");
     }
@@ -37,7 +42,8 @@ final class HabitsTest {
     void aDecimalCommaIsReadInFlagsAndFiles() throws IOException {
         Path input = clip();
         assertThat(denoise(input, "--strength", "0,5", "--dust", "1,5")).contains("--dust 1.5 --strength 0.5");
-        assertThat(denoise(input, "--config", Files.writeString(folder.resolve("my.toml"), "strength = 0,5 # half\n"))).contains("--strength 0.5");
+        assertThat(denoise(input, "--config", Files.writeString(folder.resolve("my.toml"), "strength = 0,5 # half\n")))
+                .contains("--strength 0.5");
         Cli.run("denoise", input, "-o", "-", "--grain", "half").assertRefused(2, "'half' is not a number");
     }
 
@@ -59,7 +65,11 @@ final class HabitsTest {
         denoise(clip("dropouts:1%", "tape:6"), "--view", "defects");
         List<Picture> shown = Clips.read(folder.resolve("out.y4m"));
         Picture black = new Picture(shown.get(3).format());
-        assertThat(Clips.differences(black.plane(0), shown.get(3).plane(0)).average().orElseThrow() / 255).isBetween(0.003, 0.04);
+        assertThat(Clips.differences(black.plane(0), shown.get(3).plane(0))
+                                .average()
+                                .orElseThrow()
+                        / 255)
+                .isBetween(0.003, 0.04);
     }
 
     @Test

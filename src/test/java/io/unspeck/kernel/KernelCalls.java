@@ -284,9 +284,11 @@ final class KernelCalls {
                     k.network().join(w.signs, 5, ROW, w.levels[0], FROM, ROW, 64, true);
                     k.network().join(w.signs, 5, ROW, w.levels[1], FROM, ROW, 64, false);
                 }),
-new Call("fold", (k, w) -> k.network().fold(w.levels[0], FROM, -ROW, 32, w.levels[1], FROM, ROW, 96)),
-new Call("unfold", (k, w) -> k.network().unfold(w.levels[0], FROM, ROW, 16, w.levels[1], w.levels[2], FROM, 48)),
-new Call("compare", (k, w) -> k.network().compare(w.levels[0], FROM, ROW, 64)),
+                new Call("fold", (k, w) -> k.network().fold(w.levels[0], FROM, -ROW, 32, w.levels[1], FROM, ROW, 96)),
+                new Call(
+                        "unfold",
+                        (k, w) -> k.network().unfold(w.levels[0], FROM, ROW, 16, w.levels[1], w.levels[2], FROM, 48)),
+                new Call("compare", (k, w) -> k.network().compare(w.levels[0], FROM, ROW, 64)),
                 new Call("unjoin", (k, w) -> k.network().unjoin(w.shares[0], 5, ROW, w.levels[1], FROM, ROW, 64)),
                 new Call(
                         "mix",

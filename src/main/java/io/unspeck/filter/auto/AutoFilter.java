@@ -44,8 +44,8 @@ public final class AutoFilter implements FieldFilter {
 
         motion = new Motion(workers, layout, like);
         impulses = new ImpulseStep(workers, motion, like, preset, eagerness);
-        defects =
-                new DefectStep(impulses, workers, motion, layout, like, preset, eagerness, scaled(settings, Parameter.DUST, 0));
+        defects = new DefectStep(
+                impulses, workers, motion, layout, like, preset, eagerness, scaled(settings, Parameter.DUST, 0));
         grain = new GrainStep(defects, workers, motion, layout, like, preset, strength, impulses::mostGrain);
         polish = new PolishStep(
                 new PolishStep.Sources(impulses, defects, grain),

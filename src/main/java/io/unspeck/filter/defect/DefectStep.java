@@ -1,11 +1,11 @@
 package io.unspeck.filter.defect;
 
-import io.unspeck.picture.PixelLayout;
 import io.unspeck.api.model.Preset;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
 import io.unspeck.noise.Defects;
+import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Workers;
@@ -22,7 +22,8 @@ public final class DefectStep implements Step {
     public DefectStep(
             Step source,
             Workers workers,
-            Motion motion, PixelLayout layout,
+            Motion motion,
+            PixelLayout layout,
             List<Plane> like,
             Preset preset,
             double eagerness,
@@ -31,12 +32,7 @@ public final class DefectStep implements Step {
         this.layout = layout;
         for (int p = 0; p < like.size(); p++) {
             planes.add(new PlaneRepair(
-                    source,
-                    workers,
-                    motion,
-                    p,
-                    like.get(p),
-                    new Manner(preset == Preset.BEST, eagerness, dust)));
+                    source, workers, motion, p, like.get(p), new Manner(preset == Preset.BEST, eagerness, dust)));
         }
     }
 

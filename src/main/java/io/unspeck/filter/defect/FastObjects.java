@@ -1,7 +1,7 @@
 package io.unspeck.filter.defect;
 
-import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.Evidence;
+import io.unspeck.filter.net.TileRepair;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
@@ -42,7 +42,7 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
                     float level = tile[i];
                     int radius = radiusAt(worker.left() + x, worker.top() + y, level, contrast / 3);
                     searches += radius < SIZE ? 1 : 0;
- if (radius < SIZE && travels(worker.left() + x, worker.top() + y, level, contrast / 3)) {
+                    if (radius < SIZE && travels(worker.left() + x, worker.top() + y, level, contrast / 3)) {
                         restored += visit(worker, x, y, radius + CORE, tile, repaired, true);
                     }
                 }
@@ -58,7 +58,9 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
             return 0;
         }
         int down = CORE * Tile.STRIDE;
-        return Math.min(Math.min(least, Math.min(spike(seen, i - CORE), spike(seen, i + CORE))), Math.min(spike(seen, i - down), spike(seen, i + down)));
+        return Math.min(
+                Math.min(least, Math.min(spike(seen, i - CORE), spike(seen, i + CORE))),
+                Math.min(spike(seen, i - down), spike(seen, i + down)));
     }
 
     private static float spike(Evidence seen, int i) {
@@ -71,7 +73,9 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
     private static int visit(Worker worker, int x, int y, int radius, float[] tile, float[] repaired, boolean putBack) {
         int changed = 0;
         for (int row = Math.max(0, y - radius); row < Math.min(worker.height(), y + radius + 1); row++) {
-            for (int i = Tile.at(Math.max(0, x - radius), row); i < Tile.at(Math.min(worker.width(), x + radius + 1), row); i++) {
+            for (int i = Tile.at(Math.max(0, x - radius), row);
+                    i < Tile.at(Math.min(worker.width(), x + radius + 1), row);
+                    i++) {
                 changed += Math.abs(repaired[i] - tile[i]) > TileRepair.VISIBLE ? 1 : 0;
                 repaired[i] = putBack ? tile[i] : repaired[i];
             }
@@ -86,7 +90,8 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
             int right = n % 3 - 1;
             int down = n / 3 - 1;
             int steps = 1;
-            while (steps < SIZE && Math.abs(Coding.level(own, x + steps * right, y + steps * down) - level) < tolerance) {
+            while (steps < SIZE
+                    && Math.abs(Coding.level(own, x + steps * right, y + steps * down) - level) < tolerance) {
                 steps++;
             }
             radius = Math.max(radius, steps <= (right * down == 0 ? CORE : 1) ? SIZE : steps);
@@ -97,7 +102,8 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
     private boolean travels(int x, int y, float level, float tolerance) {
         for (int down = -REACH; down <= REACH; down++) {
             for (int right = -REACH; right <= REACH; right++) {
-                if (isIn(around.get(0), x - right, y - down, level, tolerance) && (around.size() == 1 || isNear(x + right, y + down, level, tolerance))) {
+                if (isIn(around.get(0), x - right, y - down, level, tolerance)
+                        && (around.size() == 1 || isNear(x + right, y + down, level, tolerance))) {
                     return true;
                 }
             }
@@ -109,7 +115,12 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
     private boolean isNear(int x, int y, float level, float tolerance) {
         boolean found = !isInside(x, y);
         for (int n = 0; n < (2 * SWERVE + 1) * (2 * SWERVE + 1) && !found; n++) {
-            found = isIn(around.get(1), x + n % (2 * SWERVE + 1) - SWERVE, y + n / (2 * SWERVE + 1) - SWERVE, level, tolerance);
+            found = isIn(
+                    around.get(1),
+                    x + n % (2 * SWERVE + 1) - SWERVE,
+                    y + n / (2 * SWERVE + 1) - SWERVE,
+                    level,
+                    tolerance);
         }
         return found;
     }
@@ -126,7 +137,8 @@ record FastObjects(WordPlane own, List<WordPlane> around) {
             int atX = x + (n % 3 - 1) * reach;
             int atY = y + (n / 3 - 1) * reach;
             float there = Coding.level(other, atX, atY);
-            found = Math.abs(there - level) < tolerance && Math.abs(there - Coding.level(own, atX, atY)) > LEAST_CONTRAST;
+            found = Math.abs(there - level) < tolerance
+                    && Math.abs(there - Coding.level(own, atX, atY)) > LEAST_CONTRAST;
         }
         return found;
     }

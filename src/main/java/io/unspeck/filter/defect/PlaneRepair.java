@@ -1,11 +1,5 @@
 package io.unspeck.filter.defect;
 
-import io.unspeck.kernel.Tile;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.util.Objects;
-import io.unspeck.filter.net.TileRepair.Look;
-import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.net.Evidence;
@@ -13,9 +7,12 @@ import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.Sight;
 import io.unspeck.filter.net.Tally;
 import io.unspeck.filter.net.TileRepair;
+import io.unspeck.filter.net.TileRepair.Look;
+import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
+import io.unspeck.kernel.Tile;
 import io.unspeck.noise.Defects;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
@@ -27,6 +24,9 @@ import io.unspeck.tile.Workers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Repairs one plane of each frame: takes a glance, shows the network the worst tiles, and then all that need it. */
@@ -70,7 +70,8 @@ final class PlaneRepair {
     Result result(Frame frame, boolean struck, boolean searching) {
         Result result = results.get(frame);
         if (result == null) {
-            boolean suspect = !manner.isOff() && (struck || (searching && (manner.takesDust() || watch.isInSpell() || probe(frame))));
+            boolean suspect = !manner.isOff()
+                    && (struck || (searching && (manner.takesDust() || watch.isInSpell() || probe(frame))));
             result = suspect ? repair(frame) : Result.UNCHANGED;
             results.put(frame, result);
         }
@@ -99,11 +100,17 @@ final class PlaneRepair {
         Frame before = frame.before();
         Frame after = frame.after();
         Frame later = after == null ? null : after.after();
-        FastObjects objects = new FastObjects(own, Stream.of(before, after).filter(Objects::nonNull).map(other -> source.draft(other, plane)).toList());
+        FastObjects objects = new FastObjects(
+                own,
+                Stream.of(before, after)
+                        .filter(Objects::nonNull)
+                        .map(other -> source.draft(other, plane))
+                        .toList());
         if (before != null) {
             Neighbour first = neighbour(frame, before, results.getOrDefault(before, Result.UNCHANGED).repaired);
             Neighbour second = after == null ? neighbour(frame, before, null) : neighbour(frame, after, next);
-            return new Scene(own, List.of(first, second), after == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
+            return new Scene(
+                    own, List.of(first, second), after == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
         }
         if (after == null) {
             return new Scene(own, List.of(), Sight.NO_PICTURE, objects);
@@ -142,7 +149,11 @@ final class PlaneRepair {
     private List<Tally> repairInto(WordPlane repaired, Frame frame, Scene scene, boolean twice) {
         Tally[] tallies = new Tally[TileGrid.count(frame.plane(plane))];
         workers.forEachTile(frame.plane(plane), worker -> {
-            tallies[worker.index()] = repairTile(worker, scene, scene.sight == Sight.NO_PICTURE && !manner.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0, twice);
+            tallies[worker.index()] = repairTile(
+                    worker,
+                    scene,
+                    scene.sight == Sight.NO_PICTURE && !manner.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0,
+                    twice);
             TileRepair tile = TileRepair.of(worker);
             worker.storeWithBorder(
                     tallies[worker.index()].likely() > 0 ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
@@ -158,14 +169,17 @@ final class PlaneRepair {
             return Tally.NONE;
         }
         Network network = Trained.DEFECTS.network();
-        Tally tally = tile.run(worker, new Look(network, logOdds + manner.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
+        Tally tally = tile.run(
+                worker, new Look(network, logOdds + manner.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
         if (twice && tally.likely() > 0) {
             tile.run(worker, new Look(network, logOdds + manner.addedLogOdds(), true, 0.5f), seen, rows);
         }
         if (tally.likely() == 0 || (scene.sight != Sight.TWO_PICTURES && isDrawn(worker, seen.own()))) {
             return new Tally(tally.likely(), tally.inStreaks(), 0);
         }
-        return scene.sight == Sight.NO_PICTURE ? tally : tally.less(scene.objects.restore(worker, seen, tile.repaired()));
+        return scene.sight == Sight.NO_PICTURE
+                ? tally
+                : tally.less(scene.objects.restore(worker, seen, tile.repaired()));
     }
 
     /** A page or a slide is mostly one exact level, and its dots and dashes are no sign of defects. */

@@ -1,7 +1,7 @@
 package io.unspeck.filter.defect;
 
-import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.net.Evidence;
+import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Scratch;
 import io.unspeck.filter.step.Step;
@@ -51,7 +51,8 @@ final class Spikes {
                     Scratch.tile(worker, 0),
                     Scratch.tile(worker, 1),
                     Scratch.tile(worker, around.size()),
-                    ROWS_AWAY * Tile.STRIDE, new Rows(0, worker.height()));
+                    ROWS_AWAY * Tile.STRIDE,
+                    new Rows(0, worker.height()));
             energies[worker.index()] = results[FlawKernels.ENERGY];
         });
         return energies;
@@ -63,7 +64,8 @@ final class Spikes {
         float[] highest = new float[worker.rows() / BAND];
         double sum = 0;
         for (int band = 0; band < highest.length; band++) {
-            float[] results = measure(worker, seen.own(), seen.first(), seen.second(), reach, new Rows(band * BAND, (band + 1) * BAND));
+            float[] results = measure(
+                    worker, seen.own(), seen.first(), seen.second(), reach, new Rows(band * BAND, (band + 1) * BAND));
             highest[band] = results[FlawKernels.HIGHEST];
             sum += results[FlawKernels.SUM];
         }
@@ -82,7 +84,18 @@ final class Spikes {
 
     private static float[] measure(Worker worker, float[] own, float[] first, float[] second, int reach, Rows rows) {
         float[] results = new float[3];
-        worker.kernels().flaws().spikes(own, first, second, reach, LEAST_AT_A_GLANCE, worker.width(), results, Tile.row(rows.from()), Tile.row(rows.to()));
+        worker.kernels()
+                .flaws()
+                .spikes(
+                        own,
+                        first,
+                        second,
+                        reach,
+                        LEAST_AT_A_GLANCE,
+                        worker.width(),
+                        results,
+                        Tile.row(rows.from()),
+                        Tile.row(rows.to()));
         return results;
     }
 }

@@ -83,13 +83,11 @@ final class Watch {
 
     static boolean isConvincing(List<Tally> tiles, Sight sight) {
         if (sight == Sight.NO_PICTURE) {
-            return tiles.stream()
-                            .filter(tile -> tile.sure() >= 1)
-                            .count()
-                    >= Math.max(3, WIDESPREAD * tiles.size());
+            return tiles.stream().filter(tile -> tile.sure() >= 1).count() >= Math.max(3, WIDESPREAD * tiles.size());
         }
         Tally all = tiles.stream().reduce(Tally.NONE, Tally::plus);
-        return all.sure() > (sight == Sight.TWO_PICTURES ? 1 : 2) * CONVINCING && (all.sure() > SURE_SHARE * all.likely() || all.sure() > DENSE * tiles.size());
+        return all.sure() > (sight == Sight.TWO_PICTURES ? 1 : 2) * CONVINCING
+                && (all.sure() > SURE_SHARE * all.likely() || all.sure() > DENSE * tiles.size());
     }
 
     /** Takes in what the network made of a whole frame. */

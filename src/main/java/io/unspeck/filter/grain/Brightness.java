@@ -1,11 +1,12 @@
 package io.unspeck.filter.grain;
 
-import io.unspeck.kernel.GrainKernels;
-import io.unspeck.kernel.Tile;
-import static io.unspeck.kernel.GrainKernels.START;
 import static io.unspeck.kernel.CosineKernels.RUN;
 import static io.unspeck.kernel.CosineKernels.RUNS;
 import static io.unspeck.kernel.CosineKernels.SIDE;
+import static io.unspeck.kernel.GrainKernels.START;
+
+import io.unspeck.kernel.GrainKernels;
+import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,9 @@ record Brightness(@Nullable WordPlane luma, int shiftX, int shiftY) {
         int row = luma.at(0, Math.max(0, Math.min(luma.height() - 1, y << shiftY)));
         int last = luma.width() - 1;
         for (int b = 0; b < RUN; b++) {
-            precisions[START + b] = byBrightness[Tile.sample(words[row + Math.max(0, Math.min(last, (x + RUNS * b) << shiftX))]) / Coding.STEPS_PER_LEVEL];
+            precisions[START + b] = byBrightness[
+                    Tile.sample(words[row + Math.max(0, Math.min(last, (x + RUNS * b) << shiftX))])
+                            / Coding.STEPS_PER_LEVEL];
         }
     }
 }

@@ -1,6 +1,5 @@
 package io.unspeck.filter.grain;
 
-import java.util.function.ToDoubleBiFunction;
 import io.unspeck.api.model.Preset;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
@@ -12,6 +11,7 @@ import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +33,9 @@ public final class GrainStep implements Step {
             Motion motion,
             PixelLayout layout,
             List<Plane> like,
-            Preset preset, double strength, ToDoubleBiFunction<Frame, Integer> mostSigma) {
+            Preset preset,
+            double strength,
+            ToDoubleBiFunction<Frame, Integer> mostSigma) {
         this.source = source;
         this.preset = preset;
         this.strength = strength;
@@ -53,8 +55,8 @@ public final class GrainStep implements Step {
         if (schedule.isDue(frame.plane(0), struck, isRemoving())
                 || removers.get(0).isUnsure()) {
             for (int p = 0; p < removers.size(); p++) {
- removers.get(p).measure(frame, mostSigma.applyAsDouble(frame, p));
-}
+                removers.get(p).measure(frame, mostSigma.applyAsDouble(frame, p));
+            }
         }
         Plan plan = Plan.of(frame.presetInPlaceOf(preset));
         for (Remover remover : removers) {

@@ -1,12 +1,12 @@
 package io.unspeck.filter.grain;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.noise.Grain;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 

@@ -1,6 +1,5 @@
 package io.unspeck.filter.grain;
 
-import java.util.ArrayList;
 import static io.unspeck.kernel.CosineKernels.RUN;
 import static io.unspeck.kernel.CosineKernels.RUNS;
 import static io.unspeck.kernel.CosineKernels.SIDE;
@@ -16,6 +15,7 @@ import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -69,8 +69,8 @@ record Pass(Inputs inputs, Gains gains, List<Plan.Offset> grids, Average average
     float[] run(Worker worker) {
         Buffers b = worker.buffers(Buffers.class, () -> new Buffers(worker));
         while (b.tiles.size() < LATER + inputs.later.size()) {
- b.tiles.add(Scratch.tile(worker, b.tiles.size()));
-}
+            b.tiles.add(Scratch.tile(worker, b.tiles.size()));
+        }
         load(worker);
         for (int y = 1 - SIDE; y < worker.height(); y++) {
             for (int n = 0; n < grids.size(); n++) {

@@ -107,8 +107,12 @@ final class Reading {
 
     /** Where a band has the picture's typical noise too, its far quieter blocks are a bar or a graphic. */
     private Blocks withoutQuietAreas(Blocks band, double typical) {
-        int usual = band.where(block -> block.noise > typical / 2 && block.noise < 2 * typical && block.detail < 2 * block.noise).size();
-        return paired && usual >= Math.max(Band.LEAST_BLOCKS, band.size() / 8) ? band.where(block -> block.noise > typical / QUIETER) : band;
+        int usual = band.where(block ->
+                        block.noise > typical / 2 && block.noise < 2 * typical && block.detail < 2 * block.noise)
+                .size();
+        return paired && usual >= Math.max(Band.LEAST_BLOCKS, band.size() / 8)
+                ? band.where(block -> block.noise > typical / QUIETER)
+                : band;
     }
 
     private boolean isPlainlyNoisy() {

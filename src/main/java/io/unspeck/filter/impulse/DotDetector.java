@@ -43,8 +43,10 @@ final class DotDetector {
         Unexplained unexplained = compare(dots.few(), plane, around);
         // The more real dots a picture has, the likelier it is that one of them is not recognised.
         double real = dots.count() - unexplained.byAll.count();
-        boolean enoughAbsent = unexplained.absent >= LEAST_COUNT + (int) Math.min(LEAST_TELLING - 1, real / MANY_REAL_MARKS);
-        boolean manyUnexplained = unexplained.byAll.reach(LEAST_TELLING) && unexplained.byAll.count() > UNEXPLAINED_SHARE * dots.count() / 2;
+        boolean enoughAbsent =
+                unexplained.absent >= LEAST_COUNT + (int) Math.min(LEAST_TELLING - 1, real / MANY_REAL_MARKS);
+        boolean manyUnexplained = unexplained.byAll.reach(LEAST_TELLING)
+                && unexplained.byAll.count() > UNEXPLAINED_SHARE * dots.count() / 2;
         boolean telling = dots.where(Mark::telling).reach(Math.max(LEAST_TELLING, TELLING_DENSITY * plane.area()));
 
         boolean sure = (around.size() == 2 && (enoughAbsent || manyUnexplained)) || (unexplained.byOne && telling);
@@ -60,9 +62,12 @@ final class DotDetector {
             Marks left = tested.where(dot -> dot.isUnexplainedBy(other, plane));
             byOne |= left.count() > UNEXPLAINED_SHARE * tested.count();
             byAll = byAll.where(left.examples()::contains);
-            absentFromOne |= recently > KEEPS_COMING && left.examples().stream().anyMatch(dot -> dot.isAbsentFrom(other));
+            absentFromOne |=
+                    recently > KEEPS_COMING && left.examples().stream().anyMatch(dot -> dot.isAbsentFrom(other));
         }
-        int absent = byAll.where(dot -> around.stream().allMatch(dot::isAbsentFrom)).examples().size();
+        int absent = byAll.where(dot -> around.stream().allMatch(dot::isAbsentFrom))
+                .examples()
+                .size();
         return new Unexplained(byOne, byAll, absent, absentFromOne);
     }
 }

@@ -124,7 +124,7 @@ final class FirstGuess {
 
     /** Each pixel starts as the mean of the trusted ones around it, from a wider window where they are few. */
     private void fillFromTrusted(Worker worker, Beliefs b) {
-float[] trusted = b.spare(0);
+        float[] trusted = b.spare(0);
         int from = worker.from(FILLED);
         int to = worker.to(FILLED);
         Tile.fence(b.estimate, from, to);
@@ -145,9 +145,10 @@ float[] trusted = b.spare(0);
         worker.kernels().trust().mix(b.noisy, b.estimate, from, b.trust, b.estimate, 1, from, to);
     }
 
-    private static void meanOfTrusted(Worker worker, Beliefs b, float[] trusted, float[] taps, float fallback, int from, int to) {
-float[] sums = b.spare(1);
-float[] weights = b.spare(2);
+    private static void meanOfTrusted(
+            Worker worker, Beliefs b, float[] trusted, float[] taps, float fallback, int from, int to) {
+        float[] sums = b.spare(1);
+        float[] weights = b.spare(2);
         worker.kernels().blur().blur(trusted, sums, b.spare(3), taps, from, to);
         worker.kernels().blur().blur(b.trust, weights, b.spare(3), taps, from, to);
         worker.kernels().trust().meanOrKeep(sums, weights, b.estimate, fallback, from, to);

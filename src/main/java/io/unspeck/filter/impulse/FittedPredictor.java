@@ -1,9 +1,9 @@
 package io.unspeck.filter.impulse;
 
-import java.util.List;
 import io.unspeck.kernel.PredictionKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.tile.Worker;
+import java.util.List;
 
 /** Predicts the pixels of one tile with weights that are fitted to it. */
 final class FittedPredictor implements Predictor, LocalFit.Rows {

@@ -133,9 +133,9 @@ final class Odds {
     }
 
     private void spareRealPeaks(Worker worker, Beliefs b, int margin) {
-float[] good = b.spare(0);
-float[] polarity = b.spare(1);
-float[] lasted = b.spare(2);
+        float[] good = b.spare(0);
+        float[] polarity = b.spare(1);
+        float[] lasted = b.spare(2);
         int from = worker.from(margin);
         int to = worker.to(margin);
         TrustKernels kernels = worker.kernels().trust();
@@ -157,8 +157,8 @@ float[] lasted = b.spare(2);
     }
 
     private void suspectStuck(Worker worker, Beliefs b, int from, int to) {
-float[] levels = b.spare(0);
-float[] evidence = b.spare(2);
+        float[] levels = b.spare(0);
+        float[] evidence = b.spare(2);
         FlawKernels kernels = worker.kernels().flaws();
         stuck.recall(worker, evidence);
         for (Plane other : others.subList(0, Math.min(2, others.size()))) {

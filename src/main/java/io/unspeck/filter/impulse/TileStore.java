@@ -19,12 +19,22 @@ final class TileStore {
     void put(Worker worker, float[] values) {
         worker.kernels()
                 .samples()
-                .toCoarse(values, tiles[worker.index()], 0, worker.from(Classifier.PREDICTED), worker.to(Classifier.PREDICTED));
+                .toCoarse(
+                        values,
+                        tiles[worker.index()],
+                        0,
+                        worker.from(Classifier.PREDICTED),
+                        worker.to(Classifier.PREDICTED));
     }
 
     void get(Worker worker, float[] values) {
         worker.kernels()
                 .samples()
-                .fromCoarse(tiles[worker.index()], 0, values, worker.from(Classifier.PREDICTED), worker.to(Classifier.PREDICTED));
+                .fromCoarse(
+                        tiles[worker.index()],
+                        0,
+                        values,
+                        worker.from(Classifier.PREDICTED),
+                        worker.to(Classifier.PREDICTED));
     }
 }

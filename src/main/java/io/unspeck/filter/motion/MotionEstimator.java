@@ -52,7 +52,8 @@ public final class MotionEstimator {
         BlockGrid grid = grids.get(0);
         workers.forEach(grid.rows, (worker, row) -> {
             for (int column = 0, block = row * grid.columns; column < grid.columns; column++, block++) {
-                int next = grid.block(column + Math.round(first.right[block] / BLOCK), row + Math.round(first.down[block] / BLOCK));
+                int next = grid.block(
+                        column + Math.round(first.right[block] / BLOCK), row + Math.round(first.down[block] / BLOCK));
                 grid.right[block] = Math.round(first.right[block] + second.right[next]);
                 grid.down[block] = Math.round(first.down[block] + second.down[next]);
             }

@@ -24,7 +24,8 @@ public record Evidence(float[] own, float[] first, float[] second, Sight sight, 
         input.fold(kernels, first, corner, rowStep, PHASES);
         input.fold(kernels, second, corner, rowStep, 2 * PHASES);
         for (int phase = 0; phase < PHASES; phase++) {
-            kernels.compare(input.values(), input.at(phase, 0), PHASES * input.channelStep(), input.width() * input.height());
+            kernels.compare(
+                    input.values(), input.at(phase, 0), PHASES * input.channelStep(), input.width() * input.height());
         }
         fill(input, 4 * PHASES, 1 - sight.ordinal());
         fill(input, 4 * PHASES + 1, dust ? 1 : 0);

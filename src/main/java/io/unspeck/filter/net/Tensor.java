@@ -75,7 +75,15 @@ public final class Tensor {
     /** Becomes the sum of {@code base}, which may be this tensor, and the inverse of {@link #foldInto}. */
     public void unfold(NetworkKernels kernels, Tensor folded, Tensor base) {
         for (int c = 0; c < channels; c++) {
-            kernels.unfold(folded.values, folded.at(4 * c, 0), folded.channelStep, folded.width, base.values, values, at(c, 0), folded.width * folded.height);
+            kernels.unfold(
+                    folded.values,
+                    folded.at(4 * c, 0),
+                    folded.channelStep,
+                    folded.width,
+                    base.values,
+                    values,
+                    at(c, 0),
+                    folded.width * folded.height);
         }
     }
 }

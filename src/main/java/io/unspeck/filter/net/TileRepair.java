@@ -136,7 +136,10 @@ public final class TileRepair {
             float probability = Verdict.probability(values[at] + look.eagerness);
             float change = verdict.change();
             // A dot that the frame before had too, as it came, is real, even if it was lost there.
-            if (lastingStays && run == 0 && values[at + ((x & 1) == 0 ? odd : 1 - odd)] < 0 && Math.abs(evidence.towardsSecond(i)) < SAME * Math.abs(change)) {
+            if (lastingStays
+                    && run == 0
+                    && values[at + ((x & 1) == 0 ? odd : 1 - odd)] < 0
+                    && Math.abs(evidence.towardsSecond(i)) < SAME * Math.abs(change)) {
                 run = 0;
                 continue;
             }
@@ -145,7 +148,9 @@ public final class TileRepair {
             likely += run > 0 ? 1 : 0;
             inStreaks += run > SHORTEST_STREAK ? 1 : run == SHORTEST_STREAK ? run : 0;
             // Single pixels are for the step before, which knows them from stars.
-            sure += probability > SURE && run > 1 && own[i] + change > darkest ? Math.min(1, change * change / (GLARING * GLARING)) : 0;
+            sure += probability > SURE && run > 1 && own[i] + change > darkest
+                    ? Math.min(1, change * change / (GLARING * GLARING))
+                    : 0;
         }
         boolean inside = worker.top() + y >= EDGE && worker.top() + y < planeHeight - EDGE;
         boolean rule = evidence.sight() == Sight.NO_PICTURE && inStreaks > worker.width() * 3 / 4;

@@ -66,7 +66,8 @@ public final class PolishStep implements Step {
                 TileRepair tile = TileRepair.of(worker);
                 tile.run(
                         worker,
-                        new TileRepair.Look(Trained.POLISH.network()), tile.loadCleaned(worker, cleaned, noisy, around));
+                        new TileRepair.Look(Trained.POLISH.network()),
+                        tile.loadCleaned(worker, cleaned, noisy, around));
                 worker.store(tile.repaired(), Coding.LEVELS, result);
             });
         }

@@ -137,7 +137,10 @@ public final class Demuxer implements AutoCloseable {
     }
 
     private void openAddress(@Nullable AVInputFormat given, Options settings) {
-        settings.set("protocol_whitelist", NETWORK).set("overrun_nonfatal", 1).set("fifo_size", UDP_PACKETS).set("buffer_size", 4 << 20);
+        settings.set("protocol_whitelist", NETWORK)
+                .set("overrun_nonfatal", 1)
+                .set("fifo_size", UDP_PACKETS)
+                .set("buffer_size", 4 << 20);
         settings.set("analyzeduration", 700_000).set("fpsprobesize", 5).setAll(options.demuxerOptions());
         AVInputFormat format = given;
         if (BYTE_STREAMS.contains(location.scheme()) && (given == null || (given.flags() & AVFMT_NOFILE) == 0)) {
