@@ -79,7 +79,7 @@ public class FlawKernels {
         float highest = 0;
         float energy = 0;
         for (int row = from; row < to; row += STRIDE) {
-            for (int i = row + Tile.HALO; i < row + Tile.HALO + (Math.min(Tile.WIDTH, (width + 15) & -16)); i++) {
+            for (int i = row + Tile.HALO; i < row + Tile.HALO + Math.min(Tile.WIDTH, (width + 15) & -16); i++) {
                 float c = reach == 0 ? a[i] : own[i - reach];
                 float d = reach == 0 ? a[i] : own[i + reach];
                 float above = own[i] - most(most(a[i], b[i]), most(c, d));

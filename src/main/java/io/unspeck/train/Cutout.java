@@ -52,8 +52,8 @@ final class Cutout {
         this.shading = Wave.drawn(dice.chance(0.3) ? restless * dice.between(0, 0.02) : 0, dice);
 
         double heading = dice.angle();
-        int side = (int) Math.min(Scene.WIDTH, 2 * radius) / 2 * 2 + 2 * MARGIN;
-        Signal piece = photos.piece(side, background ? (int) squash * Scene.HEIGHT + 2 * MARGIN : side, dice);
+        int side = 2 * (MARGIN + (int) Math.min(Scene.WIDTH / 2.0, radius));
+        Signal piece = photos.piece(side, background ? (int) (squash * Scene.HEIGHT) + 2 * MARGIN : side, dice);
         double smear = dice.chance(0.6) ? speed * dice.between(0.03, 0.2) : 0;
         this.texture = smear < 0.3
                 ? piece

@@ -29,7 +29,7 @@ final class Photos {
         Photos read = new Photos(List.of());
         try (Stream<Path> files = Files.walk(folder)) {
             for (Path file : files.filter(Photos::isPhoto).sorted().toList()) {
-                try (PictureReader reader = new PictureReader(Location.of(file), System.err::println)) {
+                try (PictureReader reader = new PictureReader(Location.of(file), Photos::warn)) {
                     reader.take(1).forEach(read::add);
                 }
             }
@@ -79,5 +79,9 @@ final class Photos {
             planes.add(plane);
         }
         return new Signal(planes.get(0), planes.get(1), planes.get(2));
+    }
+
+    private static void warn(String message) {
+        System.err.println("train: " + message);
     }
 }

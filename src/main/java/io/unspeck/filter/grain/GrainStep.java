@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The third step: measures the grain by its spectrum, and removes it where it is noticeable. Takes frames in order. */
 public final class GrainStep implements Step {
+    /** A picture counts as noisy for this many frames after a defect, or faint grain would come and go with them. */
+    private static final int STRUCK_FOR = 100;
+
     private final Step source;
     private final Preset preset;
     private final double strength;
@@ -25,6 +28,7 @@ public final class GrainStep implements Step {
     private final Schedule schedule = new Schedule();
     private final List<Remover> removers = new ArrayList<>();
     private @Nullable Frame current;
+    private int sinceStruck = STRUCK_FOR;
 
     /** @param like planes of the sizes to come */
     public GrainStep(
@@ -51,7 +55,8 @@ public final class GrainStep implements Step {
             return;
         }
         current = frame;
-        boolean struck = source.changes(frame, 0);
+        sinceStruck = source.changes(frame, 0) ? 0 : Math.min(STRUCK_FOR, sinceStruck + 1);
+        boolean struck = sinceStruck < STRUCK_FOR;
         if (schedule.isDue(frame.plane(0), struck, isRemoving())
                 || removers.get(0).isUnsure()) {
             for (int p = 0; p < removers.size(); p++) {

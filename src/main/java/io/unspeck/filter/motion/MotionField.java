@@ -22,7 +22,8 @@ public final class MotionField {
     public void shrinkFrom(MotionField full, int shiftX, int shiftY) {
         for (int row = 0, block = 0; row < rows; row++) {
             for (int column = 0; column < columns; column++, block++) {
-                int middle = full.blockAt(column * MotionKernels.BLOCK << shiftX, row * MotionKernels.BLOCK << shiftY);
+                int middle =
+                        full.blockAt((column * MotionKernels.BLOCK) << shiftX, (row * MotionKernels.BLOCK) << shiftY);
                 right[block] = full.right[middle] / (1 << shiftX);
                 down[block] = full.down[middle] / (1 << shiftY);
                 brighter[block] = 0;

@@ -27,7 +27,7 @@ public record Evidence(float[] own, float[] first, float[] second, Sight sight, 
             kernels.compare(
                     input.values(), input.at(phase, 0), PHASES * input.channelStep(), input.width() * input.height());
         }
-        fill(input, 4 * PHASES, 1 - sight.ordinal());
+        fill(input, 4 * PHASES, sight.pictures - 1);
         fill(input, 4 * PHASES + 1, dust ? 1 : 0);
     }
 

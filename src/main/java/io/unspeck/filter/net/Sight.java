@@ -3,9 +3,19 @@ package io.unspeck.filter.net;
 /** Which other pictures the network is shown, as its first and its second. */
 public enum Sight {
     /** The one before, repaired, and the one after; at the start of a clip, the second and the first after. */
-    TWO_PICTURES,
+    TWO_PICTURES(2),
     /** The one before, repaired and as it came. */
-    ONE_PICTURE,
+    ONE_PICTURE(1),
     /** The picture itself, twice. */
-    NO_PICTURE
+    NO_PICTURE(0);
+
+    final int pictures;
+
+    Sight(int pictures) {
+        this.pictures = pictures;
+    }
+
+    static Sight of(int pictures) {
+        return pictures == 0 ? NO_PICTURE : pictures == 1 ? ONE_PICTURE : TWO_PICTURES;
+    }
 }

@@ -71,7 +71,7 @@ public final class TileRepair {
             second[i] = (first[i] + second[i]) / 2;
         }
         worker.load(noisy, Coding.LEVELS, first, Tile.HALO);
-        return new Evidence(own, first, around.isEmpty() ? first : second, Sight.values()[2 - around.size()], false);
+        return new Evidence(own, first, around.isEmpty() ? first : second, Sight.of(around.size()), false);
     }
 
     public float[] own() {
