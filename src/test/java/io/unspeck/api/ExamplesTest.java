@@ -160,10 +160,9 @@ final class ExamplesTest {
     private static Frame fill(Frame frame, int number) {
         frame.timestamp = number;
         for (int i = 0; frame.image != null && i < 320 * 192; i++) {
-            ((ByteBuffer) frame.image[0])
-                    .put(
-                            i / 320 * frame.imageStride + i % 320 * 3 + 1,
-                            NOISY.get(number / 2).plane(0).bytes()[i]);
+            // A new frame's memory is not cleared, so red and blue are set too.
+            byte[] pixel = {0, NOISY.get(number / 2).plane(0).bytes()[i], 0};
+            ((ByteBuffer) frame.image[0]).put(i / 320 * frame.imageStride + i % 320 * 3, pixel);
         }
         return frame;
     }

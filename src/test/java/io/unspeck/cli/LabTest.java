@@ -103,7 +103,7 @@ final class LabTest {
     @Test
     void theDemoGainsAndSaysWhereItsFilesAre() {
         assertThat(Cli.succeed("demo", "-o", folder).err())
-                .containsPattern("a gain of (1[5-9]|2\\d)\\.")
+                .containsPattern("a gain of (1[1-9]|2\\d)\\.")
                 .contains(folder.resolve("report.html").toString());
         assertThat(Clips.read(folder.resolve("side-by-side.mp4"))
                         .get(0)

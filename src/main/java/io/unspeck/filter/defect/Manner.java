@@ -8,6 +8,9 @@ package io.unspeck.filter.defect;
  * @param dust the same for dirt on film
  */
 record Manner(boolean thorough, double eagerness, double dust) {
+    /** Real dirt is fainter and softer than the simulated kind, so it gets these log odds on top. */
+    private static final double REAL_DIRT = 2.5;
+
     boolean takesDust() {
         return dust > 0;
     }
@@ -18,6 +21,6 @@ record Manner(boolean thorough, double eagerness, double dust) {
 
     /** As for exact impulses, the odds grow with the square. */
     float addedLogOdds() {
-        return (float) (2 * Math.log(takesDust() ? dust : eagerness));
+        return (float) (takesDust() ? REAL_DIRT + 2 * Math.log(dust) : 2 * Math.log(eagerness));
     }
 }

@@ -25,10 +25,12 @@ final class Spikes {
     private static final int ROWS_AWAY_IF_ALIGNED = 5;
     private static final int BAND = 8;
 
-    /** Grain's highest spike in a tile is about this many times its mean one. Outside these limits, size decides. */
+    /** Grain's highest spike in a tile is about this many times its mean one. Without the test of rows, half as many. */
     private static final double ABOVE_GRAIN = 22;
 
+    /** Outside these limits, in grey levels, size alone decides. */
     private static final double INVISIBLE = 10;
+
     private static final double GLARING = 32;
 
     private Spikes() {}
@@ -69,7 +71,11 @@ final class Spikes {
             highest[band] = results[FlawKernels.HIGHEST];
             sum += results[FlawKernels.SUM];
         }
-        double least = Math.max(INVISIBLE, Math.min(GLARING, ABOVE_GRAIN * sum / (worker.rows() * worker.width())));
+        double least = Math.max(
+                INVISIBLE,
+                Math.min(
+                        GLARING,
+                        (seen.dust() ? ABOVE_GRAIN / 2 : ABOVE_GRAIN) * sum / (worker.rows() * worker.width())));
         int from = worker.rows();
         int to = 0;
         for (int band = 0; band < highest.length; band++) {

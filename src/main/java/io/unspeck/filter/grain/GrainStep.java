@@ -22,6 +22,7 @@ public final class GrainStep implements Step {
 
     private final Step source;
     private final Preset preset;
+    private final int guide;
     private final double strength;
     private final ToDoubleBiFunction<Frame, Integer> mostSigma;
     private final @Nullable Opponents opponents;
@@ -42,6 +43,7 @@ public final class GrainStep implements Step {
             ToDoubleBiFunction<Frame, Integer> mostSigma) {
         this.source = source;
         this.preset = preset;
+        this.guide = motion.guide();
         this.strength = strength;
         this.mostSigma = mostSigma;
         this.opponents = layout.family() == PixelLayout.Family.RGB ? new Opponents(source, workers, like.get(0)) : null;
@@ -55,9 +57,9 @@ public final class GrainStep implements Step {
             return;
         }
         current = frame;
-        sinceStruck = source.changes(frame, 0) ? 0 : Math.min(STRUCK_FOR, sinceStruck + 1);
+        sinceStruck = source.changes(frame, guide) ? 0 : Math.min(STRUCK_FOR, sinceStruck + 1);
         boolean struck = sinceStruck < STRUCK_FOR;
-        if (schedule.isDue(frame.plane(0), struck, isRemoving())
+        if (schedule.isDue(frame.plane(guide), struck, isRemoving())
                 || removers.get(0).isUnsure()) {
             for (int p = 0; p < removers.size(); p++) {
                 removers.get(p).measure(frame, mostSigma.applyAsDouble(frame, p));
