@@ -79,6 +79,9 @@ final class PlaneRepair {
     }
 
     private boolean probe(Frame frame) {
+        if (watch.skips(source.changes(frame, plane))) {
+            return false;
+        }
         List<Integer> tiles = frame.isAlone()
                 ? Watch.anyTiles(TileGrid.count(frame.plane(plane)))
                 : watch.suspects(Spikes.glance(source, frame, plane, workers));
@@ -91,7 +94,7 @@ final class PlaneRepair {
             worker.moveTo(frame.plane(plane), tiles.get(n));
             tallies[n] = repairTile(worker, scene, 0, false);
         });
-        return Watch.isConvincing(List.of(tallies), scene.sight);
+        return Watch.isConvincing(List.of(tallies), scene.sight, source.changes(frame, plane));
     }
 
     /** @param next the frame after, if there is a better one than its draft */
@@ -136,7 +139,7 @@ final class PlaneRepair {
         Scene scene = sceneOf(frame, next);
         List<Tally> tiles = repairInto(repaired, frame, scene, manner.thorough());
         pool.give(next);
-        watch.saw(tiles, scene.sight);
+        watch.saw(tiles, scene.sight, source.changes(frame, plane));
         Tally tally = tiles.stream().reduce(Tally.NONE, Tally::plus);
         if (tally.likely() == 0) {
             pool.give(repaired);

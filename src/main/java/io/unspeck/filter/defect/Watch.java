@@ -19,6 +19,7 @@ final class Watch {
     private static final int FIRST_TILES = 24;
 
     private static final int TILES = 4;
+    private static final int SKIPPED_IF_REPAIRED = 3;
 
     /** The energy of one short, faint streak. */
     private static final double FAINT = 2000;
@@ -30,7 +31,7 @@ final class Watch {
 
     private static final double SINKING = 0.95;
 
-    /** So many sure pixels show defects, or twice as many with only one frame to compare. */
+    /** So many sure pixels show defects, or four times as many with only one frame to compare. */
     private static final double CONVINCING = 6;
 
     /** In a large or grainy picture some turn up by chance, but among many more that are only likely. */
@@ -44,10 +45,17 @@ final class Watch {
 
     private double @Nullable [] usual;
     private int framesLeft;
+    private int skipped;
     private double bar;
 
     boolean isInSpell() {
         return framesLeft > 0;
+    }
+
+    /** Amid exact impulses only lasting streaks count, so a glance at every few frames is enough. */
+    boolean skips(boolean repaired) {
+        skipped = repaired && usual != null && skipped < SKIPPED_IF_REPAIRED ? skipped + 1 : 0;
+        return skipped > 0;
     }
 
     /** For a picture that has no other to be compared with: tiles from all over it. */
@@ -58,42 +66,42 @@ final class Watch {
 
     /** The tiles that are worth a probe, given the energy of each one's spikes. */
     List<Integer> suspects(double[] energies) {
-        int most = usual == null ? FIRST_TILES : TILES;
-        double[] before = usual == null ? new double[energies.length] : usual;
-        double[] novelty = IntStream.range(0, energies.length)
-                .mapToDouble(tile -> energies[tile] / (before[tile] + FAINT))
-                .toArray();
-        List<Integer> worst = IntStream.range(0, energies.length)
-                .filter(tile -> novelty[tile] > 1)
-                .boxed()
-                .sorted(Comparator.comparingDouble(tile -> -novelty[tile]))
-                .limit(most)
-                .toList();
-        boolean first = usual == null;
-        usual = IntStream.range(0, energies.length)
-                .mapToDouble(tile -> first ? energies[tile] : MEMORY * before[tile] + (1 - MEMORY) * energies[tile])
-                .toArray();
+        double[] before = usual;
+        usual = energies.clone();
+        double[] novelty = new double[energies.length];
+        double highest = 0;
+        for (int tile = 0; tile < energies.length; tile++) {
+            double expected = before == null ? 0 : before[tile];
+            novelty[tile] = energies[tile] / (expected + FAINT);
+            highest = Math.max(highest, novelty[tile]);
+            usual[tile] += before == null ? 0 : MEMORY * (expected - energies[tile]);
+        }
         bar *= SINKING;
-        if (worst.isEmpty() || novelty[worst.get(0)] < bar) {
+        if (highest <= Math.max(1, bar)) {
             return List.of();
         }
-        bar = first ? 0 : WORSE * novelty[worst.get(0)];
-        return worst;
+        bar = before == null ? 0 : WORSE * highest;
+        return IntStream.range(0, energies.length).filter(tile -> novelty[tile] > 1).boxed()
+                .sorted(Comparator.comparingDouble(tile -> -novelty[tile])).limit(before == null ? FIRST_TILES : TILES).toList();
     }
 
-    static boolean isConvincing(List<Tally> tiles, Sight sight) {
+    /** @param repaired whether exact impulses were removed before; their leftovers are few, or spots */
+    static boolean isConvincing(List<Tally> tiles, Sight sight, boolean repaired) {
+        Tally all = tiles.stream().reduce(Tally.NONE, Tally::plus);
+        if (repaired && (all.inStreaks() < all.likely() / 2 || all.sure() < DENSE / 2 * tiles.size())) {
+            return false;
+        }
         if (sight == Sight.NO_PICTURE) {
             return tiles.stream().filter(tile -> tile.sure() >= 1).count() >= Math.max(3, WIDESPREAD * tiles.size());
         }
-        Tally all = tiles.stream().reduce(Tally.NONE, Tally::plus);
-        return all.sure() > (sight == Sight.TWO_PICTURES ? 1 : 2) * CONVINCING
+        return all.sure() > (sight == Sight.TWO_PICTURES ? 1 : 4) * CONVINCING
                 && (all.sure() > SURE_SHARE * all.likely() || all.sure() > DENSE * tiles.size());
     }
 
     /** Takes in what the network made of a whole frame. */
-    void saw(List<Tally> tiles, Sight sight) {
-        boolean defects = sight != Sight.NO_PICTURE && isConvincing(tiles, sight);
+    void saw(List<Tally> tiles, Sight sight, boolean repaired) {
+        boolean defects = sight != Sight.NO_PICTURE && isConvincing(tiles, sight, repaired);
         framesLeft = defects ? SPELL : Math.max(0, framesLeft - 1);
-        bar = 0;
+        bar = defects ? 0 : bar;
     }
 }

@@ -94,7 +94,7 @@ final class Remover {
             // As far as the strength only lifts faint grain over the threshold, it does not also deepen the removal.
             double excess = Math.max(1, strength * Math.min(1, grain().sigma() / Grain.NOTICEABLE));
             latest = averages.take();
-            result = run(frame, new Pass(inputsOf(frame), new Gains(grain(), excess), plan.grids(), latest), strength);
+            result = run(frame, new Pass(inputsOf(frame, plane == 0 ? Integer.MAX_VALUE : plan.laterInColour()), new Gains(grain(), excess), plan.grids(), latest), strength);
         }
         averages.give(past);
         past = latest;
@@ -107,10 +107,10 @@ final class Remover {
         return !meter.isAGuess() ? Grain.NOTICEABLE : plane == 0 ? IF_GUESSED : Double.POSITIVE_INFINITY;
     }
 
-    private Pass.Inputs inputsOf(Frame frame) {
+    private Pass.Inputs inputsOf(Frame frame, int mostLater) {
         WordPlane own = source.finished(frame, plane);
         List<Neighbour> later = new ArrayList<>();
-        for (Frame next = frame.after(); next != null; next = next.after()) {
+        for (Frame next = frame.after(); next != null && later.size() < mostLater; next = next.after()) {
             // The last frame to have come in cannot be repaired well yet.
             boolean ready = next.after() != null || next.isLast();
             later.add(new Neighbour(

@@ -8,8 +8,8 @@ final class Schedule {
     /** The first readings are averaged, before fewer are taken. */
     private static final int FIRST_READINGS = 4;
 
-    private static final int FRAMES_APART_IF_REMOVING = 2;
-    private static final int FRAMES_APART_IF_STRUCK = 6;
+    private static final int FRAMES_APART_IF_REMOVING = 5;
+    private static final int FRAMES_APART_IF_STRUCK = 13;
     private static final int FRAMES_APART_IF_CLEAN = 32;
 
     /** If the flat parts of the picture get this much rougher or smoother, the grain may have changed. */
