@@ -30,6 +30,9 @@ public class GrainKernels {
 
     static final float BY_NEIGHBOURS = 0.5f;
 
+    /** A codec copies some noise from frame to frame, and no merge removes that share. */
+    static final float FROZEN = 0.03f;
+
     /** Larger energies say no more than this one. */
     static final float MOST_ENERGY = 20;
 
@@ -124,8 +127,9 @@ public class GrainKernels {
             float total = 0;
             for (int k = 1, i = b + RUN; k < COEFFICIENTS; k++, i += RUN) {
                 float c = estimate.mean[i];
-                energies[place(k)] =
-                        least(c * c * tuning.precision[k] * estimate.precision[b] / estimate.variance[i], MOST_ENERGY);
+                energies[place(k)] = least(
+                        c * c * tuning.precision[k] * estimate.precision[b] / (estimate.variance[i] + FROZEN),
+                        MOST_ENERGY);
                 total += energies[place(k)];
             }
             float left = LEAST_LEFT;

@@ -96,7 +96,7 @@ final class VectorGrainKernels extends GrainKernels {
             FloatVector c = FloatVector.fromArray(F, means, b + k * RUN);
             FloatVector energy = c.mul(c)
                     .mul(precision.mul(precisions[k]))
-                    .div(FloatVector.fromArray(F, variances, b + k * RUN))
+                    .div(FloatVector.fromArray(F, variances, b + k * RUN).add(FROZEN))
                     .reinterpretAsInts()
                     .min(MOST_ENERGY_BITS)
                     .reinterpretAsFloats();

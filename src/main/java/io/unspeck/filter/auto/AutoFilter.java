@@ -24,6 +24,11 @@ public final class AutoFilter implements FieldFilter {
     /** A codec that had to carry defects this dense has had too few bits for the picture between them. */
     private static final double CODEC_STARVING = 0.02;
 
+    /** Under lighter grain than this σ, the polish takes some real texture too, so only a share of it is used. */
+    private static final double HEAVY_GRAIN = 8;
+
+    private static final double LEAST_POLISH = 0.5;
+
     private final Motion motion;
     private final ImpulseStep impulses;
     private final DefectStep defects;
@@ -51,9 +56,8 @@ public final class AutoFilter implements FieldFilter {
                 new PolishStep.Sources(impulses, defects, grain),
                 workers,
                 motion,
-                (frame, plane) -> strength >= 1
-                        && frame.presetInPlaceOf(preset) == Preset.BEST
-                        && isHeavilyCleaned(frame, plane));
+                (frame, plane) ->
+                        strength >= 1 && frame.presetInPlaceOf(preset) == Preset.BEST ? polishFor(frame, plane) : 0);
         steps = List.of(impulses, defects, grain, polish);
 
         window = new Window(workers, Plane.poolLike(like));
@@ -93,8 +97,11 @@ public final class AutoFilter implements FieldFilter {
         return new Outcome(noise, chosen);
     }
 
-    private boolean isHeavilyCleaned(Frame frame, int plane) {
-        return grain.removes(frame, plane) || defects.found(frame, 0).spots() > CODEC_STARVING;
+    private double polishFor(Frame frame, int plane) {
+        if (grain.removes(frame, plane)) {
+            return Math.max(LEAST_POLISH, Math.min(1, grain.found(frame, 0).sigma() / HEAVY_GRAIN));
+        }
+        return defects.found(frame, 0).spots() > CODEC_STARVING ? 1 : 0;
     }
 
     private NoiseProfile found(Frame frame, int plane) {

@@ -72,7 +72,7 @@ final class PlaneRepair {
         if (result == null) {
             boolean suspect = !manner.isOff()
                     && (struck || (searching && (manner.takesDust() || watch.isInSpell() || probe(frame))));
-            result = suspect ? repair(frame) : Result.UNCHANGED;
+            result = suspect ? repair(frame, !searching || manner.takesDust()) : Result.UNCHANGED;
             results.put(frame, result);
         }
         return result;
@@ -94,7 +94,7 @@ final class PlaneRepair {
             worker.moveTo(frame.plane(plane), tiles.get(n));
             tallies[n] = repairTile(worker, scene, 0, false);
         });
-        return Watch.isConvincing(List.of(tallies), scene.sight, source.changes(frame, plane));
+        return watch.probed(List.of(tallies), scene.sight, source.changes(frame, plane));
     }
 
     /** @param next the frame after, if there is a better one than its draft */
@@ -128,16 +128,17 @@ final class PlaneRepair {
         return new Neighbour(repaired == null ? draft : repaired, motion.between(frame, other, plane));
     }
 
-    private Result repair(Frame frame) {
+    /** @param lenient whether every repair is made, however rare defects are */
+    private Result repair(Frame frame, boolean lenient) {
         Frame after = frame.after();
         WordPlane next = null;
         if (manner.thorough() && after != null && (after.after() != null || after.isLast())) {
             next = pool.take();
-            repairInto(next, after, sceneOf(after, null), false);
+            repairInto(next, after, sceneOf(after, null), false, lenient);
         }
         WordPlane repaired = pool.take();
         Scene scene = sceneOf(frame, next);
-        List<Tally> tiles = repairInto(repaired, frame, scene, manner.thorough());
+        List<Tally> tiles = repairInto(repaired, frame, scene, manner.thorough(), lenient);
         pool.give(next);
         watch.saw(tiles, scene.sight, source.changes(frame, plane));
         Tally tally = tiles.stream().reduce(Tally.NONE, Tally::plus);
@@ -149,17 +150,18 @@ final class PlaneRepair {
         return new Result(repaired, new Defects(tally.inStreaks() / area, (tally.likely() - tally.inStreaks()) / area));
     }
 
-    private List<Tally> repairInto(WordPlane repaired, Frame frame, Scene scene, boolean twice) {
+    private List<Tally> repairInto(WordPlane repaired, Frame frame, Scene scene, boolean twice, boolean lenient) {
         Tally[] tallies = new Tally[TileGrid.count(frame.plane(plane))];
         workers.forEachTile(frame.plane(plane), worker -> {
-            tallies[worker.index()] = repairTile(
+            Tally tally = repairTile(
                     worker,
                     scene,
                     scene.sight == Sight.NO_PICTURE && !manner.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0,
                     twice);
+            boolean made = lenient ? tally.likely() > 0 : watch.accepts(tally);
+            tallies[worker.index()] = made ? tally : Tally.NONE;
             TileRepair tile = TileRepair.of(worker);
-            worker.storeWithBorder(
-                    tallies[worker.index()].likely() > 0 ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
+            worker.storeWithBorder(made ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
         });
         return List.of(tallies);
     }

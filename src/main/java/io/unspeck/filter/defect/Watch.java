@@ -43,9 +43,12 @@ final class Watch {
     /** With no frame to compare, a line or a dot may be real; defects must then be in this share of the tiles. */
     private static final double WIDESPREAD = 0.2;
 
+    private static final int FEW_TILES = 3;
+
     private double @Nullable [] usual;
     private int framesLeft;
     private int skipped;
+    private boolean rare;
     private double bar;
 
     boolean isInSpell() {
@@ -81,27 +84,49 @@ final class Watch {
             return List.of();
         }
         bar = before == null ? 0 : WORSE * highest;
-        return IntStream.range(0, energies.length).filter(tile -> novelty[tile] > 1).boxed()
-                .sorted(Comparator.comparingDouble(tile -> -novelty[tile])).limit(before == null ? FIRST_TILES : TILES).toList();
+        return IntStream.range(0, energies.length)
+                .filter(tile -> novelty[tile] > 1)
+                .boxed()
+                .sorted(Comparator.comparingDouble(tile -> -novelty[tile]))
+                .limit(before == null ? FIRST_TILES : TILES)
+                .toList();
     }
 
     /** @param repaired whether exact impulses were removed before; their leftovers are few, or spots */
-    static boolean isConvincing(List<Tally> tiles, Sight sight, boolean repaired) {
+    private static boolean isConvincing(List<Tally> tiles, Sight sight, boolean repaired) {
         Tally all = tiles.stream().reduce(Tally.NONE, Tally::plus);
         if (repaired && (all.inStreaks() < all.likely() / 2 || all.sure() < DENSE / 2 * tiles.size())) {
             return false;
         }
         if (sight == Sight.NO_PICTURE) {
-            return tiles.stream().filter(tile -> tile.sure() >= 1).count() >= Math.max(3, WIDESPREAD * tiles.size());
+            return tiles.stream().filter(tile -> tile.sure() >= 1).count()
+                    >= Math.max(FEW_TILES, WIDESPREAD * tiles.size());
         }
         return all.sure() > (sight == Sight.TWO_PICTURES ? 1 : 4) * CONVINCING
                 && (all.sure() > SURE_SHARE * all.likely() || all.sure() > DENSE * tiles.size());
+    }
+
+    /** Whether a tile's repair is made. While defects are rare, one with nothing sure in it is more often real. */
+    boolean accepts(Tally tile) {
+        return tile.likely() > 0 && (!rare || tile.sure() >= CONVINCING / 2);
+    }
+
+    /** Takes in what the network made of some tiles, and says whether the whole frame should be repaired. */
+    boolean probed(List<Tally> tiles, Sight sight, boolean repaired) {
+        rare = areRare(tiles, sight);
+        return isConvincing(tiles, sight, repaired);
+    }
+
+    private static boolean areRare(List<Tally> tiles, Sight sight) {
+        return sight != Sight.NO_PICTURE
+                && tiles.stream().filter(tile -> tile.sure() >= 1).count() < FEW_TILES;
     }
 
     /** Takes in what the network made of a whole frame. */
     void saw(List<Tally> tiles, Sight sight, boolean repaired) {
         boolean defects = sight != Sight.NO_PICTURE && isConvincing(tiles, sight, repaired);
         framesLeft = defects ? SPELL : Math.max(0, framesLeft - 1);
+        rare = areRare(tiles, sight);
         bar = defects ? 0 : bar;
     }
 }

@@ -35,7 +35,7 @@ record Pass(Inputs inputs, Gains gains, List<Plan.Offset> grids, Average average
     private static final int PAST = 5;
     private static final int LATER = 6;
 
-    /** The share of the grain's variance by which an average ages with each frame, which bounds its memory. */
+    /** The share of the grain's variance by which another frame ages with each step in time. */
     private static final float AGEING = 0.07f;
 
     private static final float[] ONES = filled(1);
@@ -143,7 +143,8 @@ record Pass(Inputs inputs, Gains gains, List<Plan.Offset> grids, Average average
         }
         for (int n = 0; n < inputs.later.size(); n++) {
             b.blocks.transform(b.tiles.get(LATER + n), b.other);
-            kernels.merge(estimate, b.other, ONES, gains.tuning());
+            Arrays.fill(b.otherVariance, 1 + AGEING * (n + 1));
+            kernels.merge(estimate, b.other, b.otherVariance, gains.tuning());
         }
         kernels.shrink(estimate, gains.tuning(), b.energies, b.weights);
         b.blocks.addBack(estimate.mean(), b.weights, b.tiles.get(SUMS));

@@ -16,6 +16,8 @@ record Plan(List<Offset> grids, int laterInColour) {
     private static final Offset FIRST = new Offset(2, 2);
 
     static Plan of(Preset preset) {
-        return preset == Preset.BEST ? new Plan(List.of(FIRST, new Offset(0, 0), new Offset(1, 3), new Offset(3, 1)), Integer.MAX_VALUE) : new Plan(List.of(FIRST), 1);
+        return preset == Preset.BEST
+                ? new Plan(List.of(FIRST, new Offset(0, 0), new Offset(1, 3), new Offset(3, 1)), Integer.MAX_VALUE)
+                : new Plan(List.of(FIRST), 1);
     }
 }

@@ -94,7 +94,14 @@ final class Remover {
             // As far as the strength only lifts faint grain over the threshold, it does not also deepen the removal.
             double excess = Math.max(1, strength * Math.min(1, grain().sigma() / Grain.NOTICEABLE));
             latest = averages.take();
-            result = run(frame, new Pass(inputsOf(frame, plane == 0 ? Integer.MAX_VALUE : plan.laterInColour()), new Gains(grain(), excess), plan.grids(), latest), strength);
+            result = run(
+                    frame,
+                    new Pass(
+                            inputsOf(frame, plane == 0 ? Integer.MAX_VALUE : plan.laterInColour()),
+                            new Gains(grain(), excess),
+                            plan.grids(),
+                            latest),
+                    strength);
         }
         averages.give(past);
         past = latest;

@@ -6,7 +6,6 @@ import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
-import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Workers;
@@ -14,7 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.BiPredicate;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
 
 /** The last step of {@code best}: a network takes out what the cleaning has left, such as ringing and blotches. */
@@ -22,7 +21,7 @@ public final class PolishStep implements Step {
     private final Sources sources;
     private final Workers workers;
     private final Motion motion;
-    private final BiPredicate<Frame, Integer> wanted;
+    private final ToDoubleBiFunction<Frame, Integer> share;
     private final Map<Integer, WordPlane> results = new HashMap<>();
     private final Map<Integer, Frame> resultsOf = new HashMap<>();
 
@@ -34,23 +33,23 @@ public final class PolishStep implements Step {
      */
     public record Sources(Step noisy, Step grainy, Step cleaned) {}
 
-    /** @param wanted which planes of which frames are polished */
-    public PolishStep(Sources sources, Workers workers, Motion motion, BiPredicate<Frame, Integer> wanted) {
+    /** @param share how much of the network's change each plane of each frame gets */
+    public PolishStep(Sources sources, Workers workers, Motion motion, ToDoubleBiFunction<Frame, Integer> share) {
         this.sources = sources;
         this.workers = workers;
         this.motion = motion;
-        this.wanted = wanted;
+        this.share = share;
     }
 
     @Override
     public boolean changes(Frame frame, int plane) {
-        return sources.cleaned.changes(frame, plane) || wanted.test(frame, plane);
+        return sources.cleaned.changes(frame, plane) || share.applyAsDouble(frame, plane) > 0;
     }
 
     @Override
     public WordPlane finished(Frame frame, int plane) {
         WordPlane cleaned = sources.cleaned.finished(frame, plane);
-        if (!wanted.test(frame, plane)) {
+        if (share.applyAsDouble(frame, plane) == 0) {
             return cleaned;
         }
         WordPlane result = results.computeIfAbsent(plane, key -> new WordPlane(cleaned.width(), cleaned.height()));
@@ -61,13 +60,11 @@ public final class PolishStep implements Step {
                     .map(other ->
                             new Neighbour(sources.grainy.finished(other, plane), motion.between(frame, other, plane)))
                     .toList();
-            Plane size = frame.plane(plane);
-            workers.forEachTile(size, worker -> {
+            TileRepair.Look look =
+                    new TileRepair.Look(Trained.POLISH.network(), 0, false, (float) share.applyAsDouble(frame, plane));
+            workers.forEachTile(frame.plane(plane), worker -> {
                 TileRepair tile = TileRepair.of(worker);
-                tile.run(
-                        worker,
-                        new TileRepair.Look(Trained.POLISH.network()),
-                        tile.loadCleaned(worker, cleaned, noisy, around));
+                tile.run(worker, look, tile.loadCleaned(worker, cleaned, noisy, around));
                 worker.store(tile.repaired(), Coding.LEVELS, result);
             });
         }
