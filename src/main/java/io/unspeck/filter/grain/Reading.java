@@ -36,6 +36,9 @@ final class Reading {
 
     private static final double ABOVE_THE_FLOOR = 2;
 
+    /** Texture fades towards the finest detail faster than grain, which has at most this many times the variance there. */
+    private static final double ABOVE_THE_FINEST = 4;
+
     /** A single picture's band has at most this many times the typical band's variance. */
     private static final double ABOVE_OTHER_BANDS = 3;
 
@@ -93,7 +96,9 @@ final class Reading {
         Arrays.setAll(curve, n -> varianceIn(n, bands));
         if (!paired && !isPlainlyNoisy()) {
             Band whole = Band.of(alive, false);
-            Arrays.fill(curve, Math.min(whole.variance(), ABOVE_THE_FLOOR * alive.quantile(Block::detail, FLOOR)));
+            double floor = ABOVE_THE_FLOOR * alive.quantile(Block::detail, FLOOR);
+            double finest = ABOVE_THE_FINEST * whole.flat().mean(Reading::finest);
+            Arrays.fill(curve, Math.min(whole.variance(), Math.min(floor, finest)));
             addToSpectrum(whole);
             return described();
         }
@@ -127,6 +132,15 @@ final class Reading {
 
     private double ratio(Block block) {
         return block.noise / expected(block);
+    }
+
+    /** The mean power in the upper half of both frequencies. */
+    private static double finest(Block block) {
+        double sum = 0;
+        for (int k = 0; k < COEFFICIENTS; k++) {
+            sum += k >= COEFFICIENTS / 2 && k % SIDE >= SIDE / 2 ? block.power[k] : 0;
+        }
+        return 4 * sum / COEFFICIENTS;
     }
 
     private static int bandOf(Block block) {

@@ -108,10 +108,10 @@ final class Remover {
     }
 
     private double threshold(boolean harmed) {
-        if (harmed) {
-            return plane == 0 ? IN_HARMED_LUMA : IN_HARMED_COLOUR;
+        if (plane > 0) {
+            return harmed ? IN_HARMED_COLOUR : meter.isAGuess() ? Double.POSITIVE_INFINITY : Grain.NOTICEABLE;
         }
-        return !meter.isAGuess() ? Grain.NOTICEABLE : plane == 0 ? IF_GUESSED : Double.POSITIVE_INFINITY;
+        return meter.isAGuess() ? IF_GUESSED : harmed ? IN_HARMED_LUMA : Grain.NOTICEABLE;
     }
 
     private Pass.Inputs inputsOf(Frame frame, int mostLater) {
