@@ -27,6 +27,9 @@ public final class MotionEstimator {
 
     private static final float HELP = 0.55f;
 
+    /** Squared grey levels. A smaller change is mostly noise, and matching it would carry that into every merge. */
+    private static final float NOISE_IN_BRIGHTNESS = 4;
+
     private final Workers workers;
     private final List<BlockGrid> grids = new ArrayList<>();
     private float[] equations = new float[0];
@@ -132,7 +135,8 @@ public final class MotionEstimator {
             float pullDown = ye - xy * right - yy * down;
             field.right[block] = right + limit((yy * pullRight - xy * pullDown) * inverse);
             field.down[block] = down + limit((xx * pullDown - xy * pullRight) * inverse);
-            field.brighter[block] = error / (5 * BLOCK * ROWS * STEPS_PER_LEVEL);
+            float brighter = error / (5 * BLOCK * ROWS * STEPS_PER_LEVEL);
+            field.brighter[block] = brighter * brighter * brighter / (brighter * brighter + NOISE_IN_BRIGHTNESS);
         }
     }
 
