@@ -1,16 +1,24 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Tile.MARGIN;
+
 /**
- * The 8-point cosine transform of many blocks at once, each in a lane of its own. A row of a tile is first dealt out to
- * four runs, by the column's remainder; blocks that start four columns apart then lie side by side. These are the
- * references; a subclass holds the vector versions.
+ * The 8-point cosine transform of many blocks at once, each in a lane of its own. It takes a strip of 64 by 8 pixels at
+ * a time, so that everything stays in the first-level cache. Columns are dealt out to four runs, by their remainder;
+ * blocks that start four columns apart then lie side by side. All buffers but tiles start at {@link Tile#MARGIN}. These
+ * are the references; a subclass holds the vector versions.
  */
 public class CosineKernels {
     public static final int SIDE = 8;
     public static final int RUNS = 4;
 
-    /** The length of a run, and so the number of blocks in a row. */
-    public static final int RUN = Tile.STRIDE / RUNS;
+    /** The blocks of a strip. The last reaches over its end, and comes out wrong. */
+    public static final int RUN = 16;
+
+    public static final int STRIP = RUNS * RUN;
+
+    /** A value for each block in each of eight rows. */
+    public static final int GROUP = SIDE * RUN;
 
     /** The orthonormal DCT's factors: Cn is cos(n π / 16) / 2. */
     static final float C1 = 0.49039263f;
@@ -22,39 +30,6 @@ public class CosineKernels {
     static final float C6 = 0.19134171f;
     static final float C7 = 0.09754516f;
 
-    /**
-     * Where one pass of the transform finds its values.
-     *
-     * @param count of transforms; their samples lie side by side
-     * @param samples the offset of each of the eight
-     * @param nextRun from the coefficients of one run to those of the next
-     * @param nextFrequency from one coefficient to the next
-     */
-    public record Layout(int count, int[] samples, int nextRun, int nextFrequency) {}
-
-    CosineKernels() {}
-
-    public void deal(float[] in, float[] out, int from, int to) {
-        for (int row = from; row < to; row += Tile.STRIDE) {
-            for (int x = 0; x < Tile.STRIDE; x++) {
-                out[row + x % RUNS * RUN + x / RUNS] = in[row + x];
-            }
-        }
-    }
-
-    /** The inverse of {@link #deal}. */
-    public void collect(float[] in, float[] out, int from, int to) {
-        for (int row = from; row < to; row += Tile.STRIDE) {
-            for (int x = 0; x < Tile.STRIDE; x++) {
-                out[row + x] = in[row + x % RUNS * RUN + x / RUNS];
-            }
-        }
-    }
-
-    private static float basis(int frequency, int sample) {
-        return frequency == 0 ? C4 : BASIS[(2 * sample + 1) * frequency % BASIS.length];
-    }
-
     private static final float[] BASIS = new float[4 * SIDE];
 
     static {
@@ -63,57 +38,84 @@ public class CosineKernels {
         }
     }
 
-    public void transform(float[] in, int at, Layout layout, float[] out, int to) {
-        for (int i = 0; i < layout.count; i++) {
-            for (int k = 0; k < SIDE; k++) {
-                float sum = 0;
-                for (int n = 0; n < SIDE; n++) {
-                    sum += basis(k, n) * in[at + i + layout.samples[n]];
-                }
-                out[to + i / RUN * layout.nextRun + i % RUN + k * layout.nextFrequency] = sum;
-            }
-        }
+    CosineKernels() {}
+
+    private static float basis(int frequency, int sample) {
+        return frequency == 0 ? C4 : BASIS[(2 * sample + 1) * frequency % BASIS.length];
     }
 
-    /** The inverse, with a weight for each block, from {@link Tile#MARGIN} on. */
-    public void transformBack(float[] in, int at, Layout layout, float[] weights, float[] out, int to) {
-        for (int i = 0; i < layout.count; i++) {
+    /** Down the columns of a strip of a tile, to a row for each frequency. */
+    public void transformDown(float[] tile, int at, float[] rows) {
+        for (int i = 0; i < SIDE * STRIP; i++) {
+            float sum = 0;
             for (int n = 0; n < SIDE; n++) {
-                out[to + i + layout.samples[n]] = sample(in, at, layout, i, n) * weights[Tile.MARGIN + i % RUN];
+                sum += basis(i / STRIP, n) * tile[at + n * Tile.STRIDE + i % STRIP];
             }
+            rows[MARGIN + i] = sum;
         }
     }
 
-    /** Adds the inverse, with a weight for each sample. */
-    public void addBack(float[] in, int at, Layout layout, float[] window, float[] out, int to) {
-        for (int i = 0; i < layout.count; i++) {
+    /** Deals eight rows out to four groups. */
+    public void deal(float[] rows, float[] groups) {
+        for (int i = 0; i < SIDE * STRIP; i++) {
+            groups[MARGIN + i % RUNS * GROUP + i / RUNS] = rows[MARGIN + i];
+        }
+    }
+
+    /** Along the rows of each block, to a group for each frequency. */
+    public void transformAcross(float[] groups, float[] spectrum) {
+        for (int i = 0; i < SIDE * GROUP; i++) {
+            float sum = 0;
             for (int n = 0; n < SIDE; n++) {
-                out[to + i + layout.samples[n]] += sample(in, at, layout, i, n) * window[n];
+                sum += basis(i / GROUP, n) * groups[MARGIN + n % RUNS * GROUP + n / RUNS + i % GROUP];
+            }
+            spectrum[MARGIN + i] = sum;
+        }
+    }
+
+    /** The inverse, to a group for each of a block's columns, with a weight for each block. */
+    public void transformBack(float[] spectrum, float[] weights, float[] columns) {
+        for (int i = 0; i < SIDE * GROUP; i++) {
+            columns[MARGIN + i] = sample(spectrum, MARGIN + i % GROUP, GROUP, i / GROUP) * weights[MARGIN + i % RUN];
+        }
+    }
+
+    /**
+     * The inverse of {@link #deal}, which adds up what two blocks give to the columns that they share.
+     *
+     * @param step from one of a block's columns to the next
+     * @param count how many values of each group are taken
+     */
+    public void collect(float[] columns, int step, float[] window, float[] rows, int count) {
+        for (int x = 0; x < RUNS * count; x++) {
+            int n = x % RUNS;
+            int at = MARGIN + x / RUNS + n * step;
+            rows[MARGIN + x] = columns[at] * window[n] + columns[at + RUNS * step - 1] * window[n + RUNS];
+        }
+    }
+
+    /** Adds the inverse of {@link #transformDown} to a tile, with a weight for each of its rows. */
+    public void addBack(float[] rows, float[] window, float[] tile, int to) {
+        for (int n = 0; n < SIDE; n++) {
+            for (int x = 0; x < STRIP; x++) {
+                tile[to + n * Tile.STRIDE + x] += sample(rows, MARGIN + x, STRIP, n) * window[n];
             }
         }
     }
 
-    private static float sample(float[] in, int at, Layout layout, int i, int n) {
+    private static float sample(float[] coefficients, int at, int step, int n) {
         float sum = 0;
         for (int k = 0; k < SIDE; k++) {
-            sum += basis(k, n) * in[at + i / RUN * layout.nextRun + i % RUN + k * layout.nextFrequency];
+            sum += basis(k, n) * coefficients[at + k * step];
         }
         return sum;
     }
 
-    /** The weighted sum of two stretches of one array: what two blocks give to the columns that they share. */
-    public void overlap(
-            float[] in, int first, int second, float gain, float secondGain, float[] out, int to, int count) {
-        for (int i = 0; i < count; i++) {
-            out[to + i] = in[first + i] * gain + in[second + i] * secondGain;
-        }
-    }
-
     /** Adds one row to eight rows of a tile, with a weight for each. */
-    public void addToRows(float[] row, int at, float[] window, float[] tile, int to) {
+    public void addToRows(float[] row, float[] window, float[] tile, int to) {
         for (int n = 0; n < SIDE; n++) {
-            for (int x = 0; x < Tile.STRIDE; x++) {
-                tile[to + n * Tile.STRIDE + x] += row[at + x] * window[n];
+            for (int x = 0; x < STRIP; x++) {
+                tile[to + n * Tile.STRIDE + x] += row[MARGIN + x] * window[n];
             }
         }
     }

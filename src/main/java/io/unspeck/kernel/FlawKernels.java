@@ -95,4 +95,24 @@ public class FlawKernels {
         results[HIGHEST] = highest;
         results[ENERGY] = energy;
     }
+
+    /**
+     * The energy that {@link #spikes} gives, straight from three 8-bit planes of one layout.
+     *
+     * @param at the corner of a rectangle that is {@link Tile#STRIDE} samples wide
+     */
+    public int spikeEnergy(byte[] own, byte[] a, byte[] b, int at, int stride, int rows, int reach, int floor) {
+        int energy = 0;
+        for (int n = 0; n < rows * STRIDE; n++) {
+            int i = at + n / STRIDE * stride + n % STRIDE;
+            int level = own[i] & 0xFF;
+            int highest = Math.max(
+                    Math.max(a[i] & 0xFF, b[i] & 0xFF), Math.max(own[i - reach] & 0xFF, own[i + reach] & 0xFF));
+            int lowest = Math.min(
+                    Math.min(a[i] & 0xFF, b[i] & 0xFF), Math.min(own[i - reach] & 0xFF, own[i + reach] & 0xFF));
+            int beyond = Math.max(0, Math.max(level - highest, lowest - level) - floor);
+            energy += beyond * beyond;
+        }
+        return energy;
+    }
 }

@@ -6,8 +6,8 @@ import static io.unspeck.kernel.FloatBits.least;
 import static io.unspeck.kernel.FloatBits.most;
 
 /**
- * Merges and shrinks the coefficients of a row of blocks. A spectrum holds a run for each coefficient, and all arrays of
- * runs start at {@link #START}. Variances and energies are multiples of the grain's variance. The constants were fitted
+ * Merges and shrinks the coefficients of a strip of blocks. A spectrum holds a run for each coefficient, and all arrays of
+ * runs start at {@link #START}. A block's variances and energies are multiples of the grain's variance. The constants were fitted
  * to generated scenes. These are the references; a subclass holds the vector versions.
  */
 public class GrainKernels {
@@ -44,35 +44,43 @@ public class GrainKernels {
     /** A block that keeps no coefficient is still taken to have this much error. */
     static final float LEAST_LEFT = 2;
 
-    /** The widest vector; a coefficient's energies take this much room. */
-    static final int LANES = 16;
-
     /** Energies lie in rows with a zero between them, so that every coefficient has four neighbours. */
-    static final int NEXT_ROW = (SIDE + 1) * LANES;
+    static final int NEXT_ROW = (SIDE + 1) * RUN;
 
     /**
-     * The Kalman filter's state for a row of blocks.
+     * The Kalman filter's state for a strip of blocks.
      *
      * @param mean a spectrum
-     * @param variance a spectrum
+     * @param variance a spectrum, in squared levels over {@link #BEYOND_CHANCE}, which spares a merge some products
      * @param overall for each block, its mean variance
-     * @param precision for each block, what its brightness does to the inverse of the grain's variance
+     * @param loudness for each block, what its brightness does to the grain's variance
+     * @param detail for each block, its energy as it came
      */
-    public record Estimate(float[] mean, float[] variance, float[] overall, float[] precision) {
+    public record Estimate(float[] mean, float[] variance, float[] overall, float[] loudness, float[] detail) {
         public Estimate() {
-            this(runs(COEFFICIENTS), runs(COEFFICIENTS), runs(1), runs(1));
+            this(runs(COEFFICIENTS), runs(COEFFICIENTS), runs(1), runs(1), runs(1));
         }
     }
 
     /**
      * A value for each coefficient.
      *
-     * @param precision the inverse of the grain's variance
-     * @param emphasis its share in a block's mismatch; they add up to 1
-     * @param distrust how heavily the block's mismatch counts against it
+     * @param noise the grain's variance
+     * @param precision its inverse
+     * @param emphasis the coefficient's share in a block's mismatch, times its precision; the shares add up to 1
+     * @param distrust how heavily the block's mismatch counts against it, times its noise
      * @param slope how fast its gain rises with the evidence for detail
      */
-    public record Tuning(float[] precision, float[] emphasis, float[] distrust, float[] slope) {}
+    public record Tuning(float[] noise, float[] precision, float[] emphasis, float[] distrust, float[] slope) {
+        public Tuning() {
+            this(
+                    new float[COEFFICIENTS],
+                    new float[COEFFICIENTS],
+                    new float[COEFFICIENTS],
+                    new float[COEFFICIENTS],
+                    new float[COEFFICIENTS]);
+        }
+    }
 
     GrainKernels() {}
 
@@ -80,39 +88,48 @@ public class GrainKernels {
         return new float[2 * START + count * RUN];
     }
 
+    /** Makes an estimate of one frame's blocks, whose means and loudness are there. */
+    public void start(Estimate estimate, Tuning tuning) {
+        for (int b = START; b < START + RUN; b++) {
+            float detail = 0;
+            for (int k = 0, i = b; k < COEFFICIENTS; k++, i += RUN) {
+                estimate.variance[i] = tuning.noise[k] * estimate.loudness[b] / BEYOND_CHANCE;
+                detail += k == 0 ? 0 : estimate.mean[i] * estimate.mean[i] * tuning.emphasis[k];
+            }
+            estimate.detail[b] = detail / estimate.loudness[b];
+            estimate.overall[b] = 1;
+        }
+    }
+
     /** A Kalman step. What the two variances do not explain of a difference is added to the other's. */
     public void merge(Estimate estimate, float[] other, float[] otherVariance, Tuning tuning) {
         for (int b = START; b < START + RUN; b++) {
-            float precision = estimate.precision[b];
+            float loudness = estimate.loudness[b];
             float theirs = otherVariance[b];
             float mismatch = 0;
-            float detail = 0;
             for (int k = 0, i = b; k < COEFFICIENTS; k++, i += RUN) {
-                float weight = tuning.precision[k] * tuning.emphasis[k];
                 float difference = other[i] - estimate.mean[i];
-                mismatch += difference * difference * weight;
-                detail += k == 0 ? 0 : estimate.mean[i] * estimate.mean[i] * weight;
+                mismatch += difference * difference * tuning.emphasis[k];
             }
-            float excess = most(mismatch * precision - (estimate.overall[b] + theirs), 0);
+            float excess = most(mismatch / loudness - (estimate.overall[b] + theirs), 0);
             excess += STEEPNESS * excess * excess * excess;
-            float onDetail = ON_DETAIL * excess / (detail * precision + 1);
+            float onDetail = ON_DETAIL * excess / (estimate.detail[b] + 1);
             float overall = 0;
             for (int k = 0, i = b; k < COEFFICIENTS; k++, i += RUN) {
-                float own = estimate.variance[i];
+                float own = estimate.variance[i] * BEYOND_CHANCE;
                 float mean = estimate.mean[i];
                 float difference = other[i] - mean;
-                float scale = tuning.precision[k] * precision;
-                float beyond = most(difference * difference * scale - CHANCE * (own + theirs), 0);
-                float doubt = theirs
-                        + excess * tuning.distrust[k]
-                        + beyond * BEYOND_CHANCE
-                        + (k == 0 ? 0 : mean * mean * scale * onDetail);
-                float gain = own / (own + doubt);
+                float both = own + theirs * loudness * tuning.noise[k];
+                float gain = own
+                        / (both
+                                + BEYOND_CHANCE * most(difference * difference - CHANCE * both, 0)
+                                + excess * loudness * tuning.distrust[k]
+                                + (k == 0 ? 0 : mean * mean * onDetail));
                 estimate.mean[i] = mean + gain * difference;
-                estimate.variance[i] = own - own * gain;
-                overall += estimate.variance[i] * tuning.emphasis[k];
+                estimate.variance[i] *= 1 - gain;
+                overall += own * (1 - gain) * tuning.emphasis[k];
             }
-            estimate.overall[b] = overall;
+            estimate.overall[b] = overall / loudness;
         }
     }
 
@@ -120,34 +137,32 @@ public class GrainKernels {
      * Scales each coefficient but the first by a gain that ramps up with its energy and that around it, and gives each
      * block the inverse of the variance that is left as its weight.
      *
-     * @param energies scratch of a spectrum's size, which nothing else writes to
+     * @param energies two spectra's worth of scratch, which nothing else writes to
      */
     public void shrink(Estimate estimate, Tuning tuning, float[] energies, float[] weights) {
         for (int b = START; b < START + RUN; b++) {
             float total = 0;
             for (int k = 1, i = b + RUN; k < COEFFICIENTS; k++, i += RUN) {
-                float c = estimate.mean[i];
-                energies[place(k)] = least(
-                        c * c * tuning.precision[k] * estimate.precision[b] / (estimate.variance[i] + FROZEN),
-                        MOST_ENERGY);
+                float variance = estimate.variance[i] * BEYOND_CHANCE + FROZEN * tuning.noise[k] * estimate.loudness[b];
+                energies[place(k)] = least(estimate.mean[i] * estimate.mean[i] / variance, MOST_ENERGY);
                 total += energies[place(k)];
             }
             float left = LEAST_LEFT;
             for (int k = 1, i = b + RUN; k < COEFFICIENTS; k++, i += RUN) {
                 int at = place(k);
                 float around =
-                        energies[at - LANES] + energies[at + LANES] + energies[at - NEXT_ROW] + energies[at + NEXT_ROW];
+                        energies[at - RUN] + energies[at + RUN] + energies[at - NEXT_ROW] + energies[at + NEXT_ROW];
                 float evidence = (energies[at] + LIFT) * (1 + BY_BLOCK * total / COEFFICIENTS + BY_NEIGHBOURS * around);
                 float gain = least(most(evidence * tuning.slope[k] - RAMP_START, 0), 1);
                 estimate.mean[i] *= gain;
-                left += gain * gain * estimate.variance[i];
+                left += gain * gain * estimate.variance[i] * BEYOND_CHANCE * tuning.precision[k] / estimate.loudness[b];
             }
             weights[b] = 1 / left;
         }
     }
 
     static int place(int coefficient) {
-        return START + NEXT_ROW + (coefficient + (coefficient >> 3)) * LANES;
+        return START + NEXT_ROW + (coefficient + (coefficient >> 3)) * RUN;
     }
 
     public void divide(float[] sums, float[] weights, int from, int to) {

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -36,8 +35,8 @@ final class Lanes {
     static final int FLOATS = F.length();
     static final int WORDS = S.length();
 
-    static final VectorMask<Float> ODD_LANES = where(lane -> lane % 2 == 1);
-    static final VectorMask<Float> UPPER_HALF = where(lane -> lane >= FLOATS / 2);
+    /** For bitwise blends. On Java 17, a mask's blend and a shuffle of floats take several times as long as those of ints. */
+    static final int[] UPPER_HALF = where(lane -> lane >= FLOATS / 2);
 
     /** Adding it leaves a float's nearest integer in the low mantissa bits; Java 17 has no fast float-to-int cast. */
     static final float ROUNDER = 12_582_912f;
@@ -64,12 +63,12 @@ final class Lanes {
 
     private Lanes() {}
 
-    static VectorMask<Float> where(IntPredicate wanted) {
-        boolean[] bits = new boolean[FLOATS];
+    static int[] where(IntPredicate wanted) {
+        int[] bits = new int[FLOATS];
         for (int lane = 0; lane < FLOATS; lane++) {
-            bits[lane] = wanted.test(lane);
+            bits[lane] = wanted.test(lane) ? -1 : 0;
         }
-        return VectorMask.fromArray(F, bits, 0);
+        return bits;
     }
 
     static int bits() {

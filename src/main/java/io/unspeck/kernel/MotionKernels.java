@@ -84,26 +84,27 @@ public class MotionKernels {
         }
     }
 
-    /** Filters a block and the rows around it along each row, with the {@link #TAPS} weights from {@code phase} on. */
-    public void interpolateRows(short[] in, int at, int stride, float[] taps, int phase, float[] rows, int to) {
-        for (int y = 0; y < BLOCK + TAPS - 1; y++) {
+    /** Filters {@code count} rows of a block and those around them along each row, with the {@link #TAPS} weights from {@code phase} on. */
+    public void interpolateRows(short[] in, int at, int stride, float[] taps, int phase, float[] rows, int count) {
+        for (int y = 0; y < count + TAPS - 1; y++) {
             for (int x = 0; x < BLOCK; x++) {
                 float sum = 0;
                 for (int k = 0; k < TAPS; k++) {
                     sum += in[at + y * stride + x + k] * taps[phase + k];
                 }
-                rows[to + y * BLOCK + x] = sum;
+                rows[Tile.LEAD + y * BLOCK + x] = sum;
             }
         }
     }
 
     /** Filters the interpolated rows along each column into a tile, and adds a level. */
-    public void interpolateColumns(float[] rows, int at, float[] taps, int phase, float level, float[] tile, int to) {
-        for (int y = 0; y < BLOCK; y++) {
+    public void interpolateColumns(
+            float[] rows, int count, float[] taps, int phase, float level, float[] tile, int to) {
+        for (int y = 0; y < count; y++) {
             for (int x = 0; x < BLOCK; x++) {
                 float sum = level;
                 for (int k = 0; k < TAPS; k++) {
-                    sum += rows[at + (y + k) * BLOCK + x] * taps[phase + k];
+                    sum += rows[Tile.LEAD + (y + k) * BLOCK + x] * taps[phase + k];
                 }
                 tile[to + y * Tile.STRIDE + x] = sum;
             }

@@ -20,6 +20,20 @@ public class NetworkKernels {
     static final float PER_LEVEL = 1 / 48f;
     static final float PER_DIFFERENCE = 1 / 24f;
 
+    /** The network's five outputs for a pixel; see {@link #decide}. */
+    public static final int ODDS = 0;
+
+    public static final int FIRST = 1;
+    public static final int SECOND = 2;
+    public static final int COLUMN = 3;
+    public static final int CORRECTION = 4;
+    public static final float LEVELS_A_CORRECTION = 16;
+
+    static final float LOG2_E = 1.442695f;
+
+    /** Log odds are cut off here, which keeps their exponentials ordinary numbers. */
+    static final float MOST_LOG_ODDS = 30;
+
     NetworkKernels() {}
 
     /** Winograd's input transform, of six rows that lie {@code step} apart. */
@@ -147,5 +161,50 @@ public class NetworkKernels {
             values[i + 2 * step] = b;
             values[i + 3 * step] = Math.max(Math.min(a, b), Math.min(Math.max(a, b), 0));
         }
+    }
+
+    /**
+     * Reads the network's outputs for some pixels: the log odds of a defect, a softmax over the pixel and three
+     * replacements for it, and a correction. The first three outputs become the probability, the change that repairs the
+     * pixel, and the product of the two; the fourth is used up.
+     *
+     * @param features as {@link #compare} leaves them, in the same places as the outputs
+     * @param step from one output or feature to the next
+     * @param above how far the level of the pixel above lies from the pixel's own
+     */
+    public void decide(
+            float[] outputs, float[] features, int step, int above, int below, float addedLogOdds, int from, int to) {
+        for (int i = from; i < to; i++) {
+            float first = exp(outputs[i + FIRST * step]);
+            float second = exp(outputs[i + SECOND * step]);
+            float column = exp(outputs[i + COLUMN * step]);
+            float towardsColumn = ((features[i + above] + features[i + below]) / 2 - features[i]) / PER_LEVEL;
+            float blend = (first * features[i + step] + second * features[i + 2 * step]) / PER_DIFFERENCE
+                    + column * towardsColumn;
+            float change = blend / (1 + first + second + column) + LEVELS_A_CORRECTION * outputs[i + CORRECTION * step];
+            outputs[i] = 1 / (1 + exp(-outputs[i] - addedLogOdds));
+            outputs[i + step] = change;
+            outputs[i + 2 * step] = outputs[i] * change;
+            outputs[i + COLUMN * step] = column;
+        }
+    }
+
+    /** Good to four digits, several times as fast as the library's, and the same on every machine. */
+    public static float exp(float x) {
+        float t = (x < -MOST_LOG_ODDS ? -MOST_LOG_ODDS : x > MOST_LOG_ODDS ? MOST_LOG_ODDS : x) * LOG2_E;
+        int whole = (int) (t + 64.5f) - 64;
+        float f = t - whole;
+        float power = 1 + f * (0.6932829f + f * (0.24221095f + f * 0.05500889f));
+        return power * Float.intBitsToFloat((whole + 127) << 23);
+    }
+
+    /** The first place from {@code from} on where either of two channels is above a positive value, or else {@code to}. */
+    public int nextAbove(float[] values, int step, float least, int from, int to) {
+        for (int i = from; i < to; i++) {
+            if (values[i] > least || values[i + step] > least) {
+                return i;
+            }
+        }
+        return to;
     }
 }

@@ -44,6 +44,14 @@ public class SampleKernels {
         }
     }
 
+    /** Rounds 16-bit samples to fewer bits; {@code count} may be exceeded by less than a vector. */
+    public void narrow(short[] in, int at, short[] out, int depth, int count) {
+        int dropped = Short.SIZE - depth;
+        for (int i = 0; i < count; i++) {
+            out[i] = Tile.word(Math.min(0xFFFF, Tile.sample(in[at + i]) + (1 << dropped) / 2) >> dropped);
+        }
+    }
+
     /** Keeps the upper half of each float. */
     public void toCoarse(float[] floats, short[] out, int at, int from, int to) {
         for (int i = from; i < to; i++) {

@@ -2,90 +2,65 @@ package io.unspeck.kernel;
 
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.ODD_LANES;
+import static io.unspeck.kernel.Lanes.I;
 import static io.unspeck.kernel.Lanes.UPPER_HALF;
+import static io.unspeck.kernel.Tile.MARGIN;
 import static io.unspeck.kernel.Tile.STRIDE;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorShuffle;
 
-/** A vector cannot be passed to a helper without being boxed, so each inverse has the butterflies written out. */
+/** A vector cannot be passed to a helper without being boxed, so each pass has the butterflies written out. */
 final class VectorCosineKernels extends CosineKernels {
-    private static final int RUN_BITS = Integer.numberOfTrailingZeros(RUN);
     private static final int QUARTER = FLOATS / RUNS;
 
-    /** Loads that are shifted against each other put the wanted values in different lanes; one shuffle sorts them. */
-    private static final VectorShuffle<Float> DEALT =
-            VectorShuffle.fromOp(F, lane -> lane % QUARTER * RUNS + lane / QUARTER);
+    /**
+     * Dealing four vectors sorts each into quarters, in an order of its own; blends then gather each run's quarters, and
+     * swapping those puts them in order.
+     */
+    private static final VectorShuffle<Integer> SORT_0 = sorting(0);
 
-    private static final VectorShuffle<Float> COLLECTED =
-            VectorShuffle.fromOp(F, lane -> lane % RUNS * QUARTER + lane / RUNS);
-    private static final VectorMask<Float> ODD_PAIRS = Lanes.where(lane -> lane / 2 % 2 == 1);
-    private static final VectorMask<Float> ODD_QUARTERS = Lanes.where(lane -> lane / QUARTER % 2 == 1);
+    private static final VectorShuffle<Integer> SORT_1 = sorting(1);
+    private static final VectorShuffle<Integer> SORT_2 = sorting(2);
+    private static final VectorShuffle<Integer> SORT_3 = sorting(3);
+    private static final VectorShuffle<Integer> SWAP_1 = VectorShuffle.fromOp(I, lane -> lane ^ QUARTER);
+    private static final VectorShuffle<Integer> SWAP_2 = VectorShuffle.fromOp(I, lane -> lane ^ (2 * QUARTER));
+    private static final VectorShuffle<Integer> SWAP_3 = VectorShuffle.fromOp(I, lane -> lane ^ (3 * QUARTER));
+    private static final VectorShuffle<Integer> UNSORT_0 = unsorting(0);
+    private static final VectorShuffle<Integer> UNSORT_1 = unsorting(1);
+    private static final VectorShuffle<Integer> UNSORT_2 = unsorting(2);
+    private static final VectorShuffle<Integer> UNSORT_3 = unsorting(3);
+    private static final int[] ODD_QUARTERS = Lanes.where(lane -> lane / QUARTER % 2 == 1);
 
-    @Override
-    public void deal(float[] in, float[] out, int from, int to) {
-        for (int i = 0; i < to - from; i += FLOATS) {
-            int at = from + (i & -STRIDE) + (i & (RUN - 1)) * RUNS + (i >> RUN_BITS & (RUNS - 1));
-            FloatVector.fromArray(F, in, at)
-                    .blend(FloatVector.fromArray(F, in, at + FLOATS - 1), ODD_LANES)
-                    .blend(
-                            FloatVector.fromArray(F, in, at + 2 * (FLOATS - 1))
-                                    .blend(FloatVector.fromArray(F, in, at + 3 * (FLOATS - 1)), ODD_LANES),
-                            ODD_PAIRS)
-                    .rearrange(DEALT)
-                    .intoArray(out, from + i);
-        }
+    private static VectorShuffle<Integer> sorting(int vector) {
+        return VectorShuffle.fromOp(I, lane -> lane % QUARTER * RUNS + (lane / QUARTER ^ vector));
+    }
+
+    private static VectorShuffle<Integer> unsorting(int vector) {
+        return VectorShuffle.fromOp(I, lane -> (lane % RUNS ^ vector) * QUARTER + lane / RUNS);
     }
 
     @Override
-    public void collect(float[] in, float[] out, int from, int to) {
-        for (int i = 0; i < to - from; i += FLOATS) {
-            int at = from + (i & -STRIDE) + ((i & (STRIDE - 1)) >> 2);
-            FloatVector.fromArray(F, in, at)
-                    .blend(FloatVector.fromArray(F, in, at + RUN - QUARTER), ODD_QUARTERS)
-                    .blend(
-                            FloatVector.fromArray(F, in, at + 2 * (RUN - QUARTER))
-                                    .blend(FloatVector.fromArray(F, in, at + 3 * (RUN - QUARTER)), ODD_QUARTERS),
-                            UPPER_HALF)
-                    .rearrange(COLLECTED)
-                    .intoArray(out, from + i);
-        }
-    }
-
-    @Override
-    public void transform(float[] in, int at, Layout layout, float[] out, int to) {
-        int count = layout.count();
-        int nextRun = layout.nextRun();
-        int step = layout.nextFrequency();
-        int[] samples = layout.samples();
-        int at0 = at + samples[0];
-        int at1 = at + samples[1];
-        int at2 = at + samples[2];
-        int at3 = at + samples[3];
-        int at4 = at + samples[4];
-        int at5 = at + samples[5];
-        int at6 = at + samples[6];
-        int at7 = at + samples[7];
-        for (int i = 0; i < count; i += FLOATS) {
-            int j = to + (i >> RUN_BITS) * nextRun + (i & (RUN - 1));
-            FloatVector a = FloatVector.fromArray(F, in, at0 + i);
-            FloatVector b = FloatVector.fromArray(F, in, at1 + i);
-            FloatVector c = FloatVector.fromArray(F, in, at2 + i);
-            FloatVector d = FloatVector.fromArray(F, in, at3 + i);
-            FloatVector e = FloatVector.fromArray(F, in, at4 + i);
-            FloatVector f = FloatVector.fromArray(F, in, at5 + i);
-            FloatVector g = FloatVector.fromArray(F, in, at6 + i);
-            FloatVector h = FloatVector.fromArray(F, in, at7 + i);
+    public void transformDown(float[] tile, int at, float[] rows) {
+        for (int j = MARGIN; j < MARGIN + STRIP; j += FLOATS) {
+            int i = at + j - MARGIN;
+            FloatVector a = FloatVector.fromArray(F, tile, i);
+            FloatVector b = FloatVector.fromArray(F, tile, i + STRIDE);
+            FloatVector c = FloatVector.fromArray(F, tile, i + 2 * STRIDE);
+            FloatVector d = FloatVector.fromArray(F, tile, i + 3 * STRIDE);
+            FloatVector e = FloatVector.fromArray(F, tile, i + 4 * STRIDE);
+            FloatVector f = FloatVector.fromArray(F, tile, i + 5 * STRIDE);
+            FloatVector g = FloatVector.fromArray(F, tile, i + 6 * STRIDE);
+            FloatVector h = FloatVector.fromArray(F, tile, i + 7 * STRIDE);
             FloatVector outer = a.add(h).add(d.add(e));
             FloatVector inner = b.add(g).add(c.add(f));
             FloatVector outerBend = a.add(h).sub(d.add(e));
             FloatVector innerBend = b.add(g).sub(c.add(f));
-            outer.add(inner).mul(C4).intoArray(out, j);
-            outer.sub(inner).mul(C4).intoArray(out, j + 4 * step);
-            innerBend.fma(FloatVector.broadcast(F, C6), outerBend.mul(C2)).intoArray(out, j + 2 * step);
-            innerBend.fma(FloatVector.broadcast(F, -C2), outerBend.mul(C6)).intoArray(out, j + 6 * step);
+            outer.add(inner).mul(C4).intoArray(rows, j);
+            outer.sub(inner).mul(C4).intoArray(rows, j + 4 * STRIP);
+            innerBend.fma(FloatVector.broadcast(F, C6), outerBend.mul(C2)).intoArray(rows, j + 2 * STRIP);
+            innerBend.fma(FloatVector.broadcast(F, -C2), outerBend.mul(C6)).intoArray(rows, j + 6 * STRIP);
             FloatVector p = a.sub(h);
             FloatVector q = b.sub(g);
             FloatVector r = c.sub(f);
@@ -93,47 +68,104 @@ final class VectorCosineKernels extends CosineKernels {
             s.fma(
                             FloatVector.broadcast(F, C7),
                             r.fma(FloatVector.broadcast(F, C5), q.fma(FloatVector.broadcast(F, C3), p.mul(C1))))
-                    .intoArray(out, j + step);
+                    .intoArray(rows, j + STRIP);
             s.fma(
                             FloatVector.broadcast(F, -C5),
                             r.fma(FloatVector.broadcast(F, -C1), q.fma(FloatVector.broadcast(F, -C7), p.mul(C3))))
-                    .intoArray(out, j + 3 * step);
+                    .intoArray(rows, j + 3 * STRIP);
             s.fma(
                             FloatVector.broadcast(F, C3),
                             r.fma(FloatVector.broadcast(F, C7), q.fma(FloatVector.broadcast(F, -C1), p.mul(C5))))
-                    .intoArray(out, j + 5 * step);
+                    .intoArray(rows, j + 5 * STRIP);
             s.fma(
                             FloatVector.broadcast(F, -C1),
                             r.fma(FloatVector.broadcast(F, C3), q.fma(FloatVector.broadcast(F, -C5), p.mul(C7))))
-                    .intoArray(out, j + 7 * step);
+                    .intoArray(rows, j + 7 * STRIP);
         }
     }
 
     @Override
-    public void transformBack(float[] in, int at, Layout layout, float[] weights, float[] out, int to) {
-        int count = layout.count();
-        int nextRun = layout.nextRun();
-        int step = layout.nextFrequency();
-        int[] samples = layout.samples();
-        int at0 = to + samples[0];
-        int at1 = to + samples[1];
-        int at2 = to + samples[2];
-        int at3 = to + samples[3];
-        int at4 = to + samples[4];
-        int at5 = to + samples[5];
-        int at6 = to + samples[6];
-        int at7 = to + samples[7];
-        for (int i = 0; i < count; i += FLOATS) {
-            int j = at + (i >> RUN_BITS) * nextRun + (i & (RUN - 1));
-            FloatVector weight = FloatVector.fromArray(F, weights, Tile.MARGIN + (i & (RUN - 1)));
-            FloatVector level = FloatVector.fromArray(F, in, j);
-            FloatVector fourth = FloatVector.fromArray(F, in, j + 4 * step);
-            FloatVector second = FloatVector.fromArray(F, in, j + 2 * step);
-            FloatVector sixth = FloatVector.fromArray(F, in, j + 6 * step);
-            FloatVector first = FloatVector.fromArray(F, in, j + step);
-            FloatVector third = FloatVector.fromArray(F, in, j + 3 * step);
-            FloatVector fifth = FloatVector.fromArray(F, in, j + 5 * step);
-            FloatVector seventh = FloatVector.fromArray(F, in, j + 7 * step);
+    public void deal(float[] rows, float[] groups) {
+        IntVector odd = IntVector.fromArray(I, ODD_QUARTERS, 0);
+        IntVector upper = IntVector.fromArray(I, UPPER_HALF, 0);
+        for (int i = 0; i < GROUP; i += FLOATS) {
+            int at = MARGIN + RUNS * i;
+            IntVector a = FloatVector.fromArray(F, rows, at).reinterpretAsInts().rearrange(SORT_0);
+            IntVector b = FloatVector.fromArray(F, rows, at + FLOATS)
+                    .reinterpretAsInts()
+                    .rearrange(SORT_1);
+            IntVector c = FloatVector.fromArray(F, rows, at + 2 * FLOATS)
+                    .reinterpretAsInts()
+                    .rearrange(SORT_2);
+            IntVector d = FloatVector.fromArray(F, rows, at + 3 * FLOATS)
+                    .reinterpretAsInts()
+                    .rearrange(SORT_3);
+            IntVector ab = a.bitwiseBlend(b, odd);
+            IntVector ba = b.bitwiseBlend(a, odd);
+            IntVector cd = c.bitwiseBlend(d, odd);
+            IntVector dc = d.bitwiseBlend(c, odd);
+            int to = MARGIN + i;
+            ab.bitwiseBlend(cd, upper).reinterpretAsFloats().intoArray(groups, to);
+            ba.bitwiseBlend(dc, upper).rearrange(SWAP_1).reinterpretAsFloats().intoArray(groups, to + GROUP);
+            cd.bitwiseBlend(ab, upper).rearrange(SWAP_2).reinterpretAsFloats().intoArray(groups, to + 2 * GROUP);
+            dc.bitwiseBlend(ba, upper).rearrange(SWAP_3).reinterpretAsFloats().intoArray(groups, to + 3 * GROUP);
+        }
+    }
+
+    @Override
+    public void transformAcross(float[] groups, float[] spectrum) {
+        for (int j = MARGIN; j < MARGIN + GROUP; j += FLOATS) {
+            FloatVector a = FloatVector.fromArray(F, groups, j);
+            FloatVector b = FloatVector.fromArray(F, groups, j + GROUP);
+            FloatVector c = FloatVector.fromArray(F, groups, j + 2 * GROUP);
+            FloatVector d = FloatVector.fromArray(F, groups, j + 3 * GROUP);
+            FloatVector e = FloatVector.fromArray(F, groups, j + 1);
+            FloatVector f = FloatVector.fromArray(F, groups, j + GROUP + 1);
+            FloatVector g = FloatVector.fromArray(F, groups, j + 2 * GROUP + 1);
+            FloatVector h = FloatVector.fromArray(F, groups, j + 3 * GROUP + 1);
+            FloatVector outer = a.add(h).add(d.add(e));
+            FloatVector inner = b.add(g).add(c.add(f));
+            FloatVector outerBend = a.add(h).sub(d.add(e));
+            FloatVector innerBend = b.add(g).sub(c.add(f));
+            outer.add(inner).mul(C4).intoArray(spectrum, j);
+            outer.sub(inner).mul(C4).intoArray(spectrum, j + 4 * GROUP);
+            innerBend.fma(FloatVector.broadcast(F, C6), outerBend.mul(C2)).intoArray(spectrum, j + 2 * GROUP);
+            innerBend.fma(FloatVector.broadcast(F, -C2), outerBend.mul(C6)).intoArray(spectrum, j + 6 * GROUP);
+            FloatVector p = a.sub(h);
+            FloatVector q = b.sub(g);
+            FloatVector r = c.sub(f);
+            FloatVector s = d.sub(e);
+            s.fma(
+                            FloatVector.broadcast(F, C7),
+                            r.fma(FloatVector.broadcast(F, C5), q.fma(FloatVector.broadcast(F, C3), p.mul(C1))))
+                    .intoArray(spectrum, j + GROUP);
+            s.fma(
+                            FloatVector.broadcast(F, -C5),
+                            r.fma(FloatVector.broadcast(F, -C1), q.fma(FloatVector.broadcast(F, -C7), p.mul(C3))))
+                    .intoArray(spectrum, j + 3 * GROUP);
+            s.fma(
+                            FloatVector.broadcast(F, C3),
+                            r.fma(FloatVector.broadcast(F, C7), q.fma(FloatVector.broadcast(F, -C1), p.mul(C5))))
+                    .intoArray(spectrum, j + 5 * GROUP);
+            s.fma(
+                            FloatVector.broadcast(F, -C1),
+                            r.fma(FloatVector.broadcast(F, C3), q.fma(FloatVector.broadcast(F, -C5), p.mul(C7))))
+                    .intoArray(spectrum, j + 7 * GROUP);
+        }
+    }
+
+    @Override
+    public void transformBack(float[] spectrum, float[] weights, float[] columns) {
+        for (int j = MARGIN; j < MARGIN + GROUP; j += FLOATS) {
+            FloatVector weight = FloatVector.fromArray(F, weights, MARGIN + ((j - MARGIN) & (RUN - 1)));
+            FloatVector level = FloatVector.fromArray(F, spectrum, j);
+            FloatVector fourth = FloatVector.fromArray(F, spectrum, j + 4 * GROUP);
+            FloatVector second = FloatVector.fromArray(F, spectrum, j + 2 * GROUP);
+            FloatVector sixth = FloatVector.fromArray(F, spectrum, j + 6 * GROUP);
+            FloatVector first = FloatVector.fromArray(F, spectrum, j + GROUP);
+            FloatVector third = FloatVector.fromArray(F, spectrum, j + 3 * GROUP);
+            FloatVector fifth = FloatVector.fromArray(F, spectrum, j + 5 * GROUP);
+            FloatVector seventh = FloatVector.fromArray(F, spectrum, j + 7 * GROUP);
             FloatVector outer = level.add(fourth).mul(C4);
             FloatVector inner = level.sub(fourth).mul(C4);
             FloatVector outerBend = sixth.fma(FloatVector.broadcast(F, C6), second.mul(C2));
@@ -141,50 +173,80 @@ final class VectorCosineKernels extends CosineKernels {
             FloatVector p = seventh.fma(
                     FloatVector.broadcast(F, C7),
                     fifth.fma(FloatVector.broadcast(F, C5), third.fma(FloatVector.broadcast(F, C3), first.mul(C1))));
-            outer.add(outerBend).add(p).mul(weight).intoArray(out, at0 + i);
-            outer.add(outerBend).sub(p).mul(weight).intoArray(out, at7 + i);
+            outer.add(outerBend).add(p).mul(weight).intoArray(columns, j);
+            outer.add(outerBend).sub(p).mul(weight).intoArray(columns, j + 7 * GROUP);
             FloatVector q = seventh.fma(
                     FloatVector.broadcast(F, -C5),
                     fifth.fma(FloatVector.broadcast(F, -C1), third.fma(FloatVector.broadcast(F, -C7), first.mul(C3))));
-            inner.add(innerBend).add(q).mul(weight).intoArray(out, at1 + i);
-            inner.add(innerBend).sub(q).mul(weight).intoArray(out, at6 + i);
+            inner.add(innerBend).add(q).mul(weight).intoArray(columns, j + GROUP);
+            inner.add(innerBend).sub(q).mul(weight).intoArray(columns, j + 6 * GROUP);
             FloatVector r = seventh.fma(
                     FloatVector.broadcast(F, C3),
                     fifth.fma(FloatVector.broadcast(F, C7), third.fma(FloatVector.broadcast(F, -C1), first.mul(C5))));
-            inner.sub(innerBend).add(r).mul(weight).intoArray(out, at2 + i);
-            inner.sub(innerBend).sub(r).mul(weight).intoArray(out, at5 + i);
+            inner.sub(innerBend).add(r).mul(weight).intoArray(columns, j + 2 * GROUP);
+            inner.sub(innerBend).sub(r).mul(weight).intoArray(columns, j + 5 * GROUP);
             FloatVector s = seventh.fma(
                     FloatVector.broadcast(F, -C1),
                     fifth.fma(FloatVector.broadcast(F, C3), third.fma(FloatVector.broadcast(F, -C5), first.mul(C7))));
-            outer.sub(outerBend).add(s).mul(weight).intoArray(out, at3 + i);
-            outer.sub(outerBend).sub(s).mul(weight).intoArray(out, at4 + i);
+            outer.sub(outerBend).add(s).mul(weight).intoArray(columns, j + 3 * GROUP);
+            outer.sub(outerBend).sub(s).mul(weight).intoArray(columns, j + 4 * GROUP);
         }
     }
 
     @Override
-    public void addBack(float[] in, int at, Layout layout, float[] window, float[] out, int to) {
-        int count = layout.count();
-        int nextRun = layout.nextRun();
-        int step = layout.nextFrequency();
-        int[] samples = layout.samples();
-        int at0 = to + samples[0];
-        int at1 = to + samples[1];
-        int at2 = to + samples[2];
-        int at3 = to + samples[3];
-        int at4 = to + samples[4];
-        int at5 = to + samples[5];
-        int at6 = to + samples[6];
-        int at7 = to + samples[7];
+    public void collect(float[] columns, int step, float[] window, float[] rows, int count) {
+        IntVector odd = IntVector.fromArray(I, ODD_QUARTERS, 0);
+        IntVector upper = IntVector.fromArray(I, UPPER_HALF, 0);
         for (int i = 0; i < count; i += FLOATS) {
-            int j = at + (i >> RUN_BITS) * nextRun + (i & (RUN - 1));
-            FloatVector level = FloatVector.fromArray(F, in, j);
-            FloatVector fourth = FloatVector.fromArray(F, in, j + 4 * step);
-            FloatVector second = FloatVector.fromArray(F, in, j + 2 * step);
-            FloatVector sixth = FloatVector.fromArray(F, in, j + 6 * step);
-            FloatVector first = FloatVector.fromArray(F, in, j + step);
-            FloatVector third = FloatVector.fromArray(F, in, j + 3 * step);
-            FloatVector fifth = FloatVector.fromArray(F, in, j + 5 * step);
-            FloatVector seventh = FloatVector.fromArray(F, in, j + 7 * step);
+            int at = MARGIN + i;
+            IntVector a = FloatVector.fromArray(F, columns, at)
+                    .fma(
+                            FloatVector.broadcast(F, window[0]),
+                            FloatVector.fromArray(F, columns, at + 4 * step - 1).mul(window[4]))
+                    .reinterpretAsInts();
+            IntVector b = FloatVector.fromArray(F, columns, at + step)
+                    .fma(
+                            FloatVector.broadcast(F, window[1]),
+                            FloatVector.fromArray(F, columns, at + 5 * step - 1).mul(window[5]))
+                    .reinterpretAsInts()
+                    .rearrange(SWAP_1);
+            IntVector c = FloatVector.fromArray(F, columns, at + 2 * step)
+                    .fma(
+                            FloatVector.broadcast(F, window[2]),
+                            FloatVector.fromArray(F, columns, at + 6 * step - 1).mul(window[6]))
+                    .reinterpretAsInts()
+                    .rearrange(SWAP_2);
+            IntVector d = FloatVector.fromArray(F, columns, at + 3 * step)
+                    .fma(
+                            FloatVector.broadcast(F, window[3]),
+                            FloatVector.fromArray(F, columns, at + 7 * step - 1).mul(window[7]))
+                    .reinterpretAsInts()
+                    .rearrange(SWAP_3);
+
+            IntVector ac = a.bitwiseBlend(c, upper);
+            IntVector ca = c.bitwiseBlend(a, upper);
+            IntVector bd = b.bitwiseBlend(d, upper);
+            IntVector db = d.bitwiseBlend(b, upper);
+            int to = MARGIN + RUNS * i;
+            ac.bitwiseBlend(bd, odd).rearrange(UNSORT_0).reinterpretAsFloats().intoArray(rows, to);
+            bd.bitwiseBlend(ac, odd).rearrange(UNSORT_1).reinterpretAsFloats().intoArray(rows, to + FLOATS);
+            ca.bitwiseBlend(db, odd).rearrange(UNSORT_2).reinterpretAsFloats().intoArray(rows, to + 2 * FLOATS);
+            db.bitwiseBlend(ca, odd).rearrange(UNSORT_3).reinterpretAsFloats().intoArray(rows, to + 3 * FLOATS);
+        }
+    }
+
+    @Override
+    public void addBack(float[] rows, float[] window, float[] tile, int to) {
+        for (int j = MARGIN; j < MARGIN + STRIP; j += FLOATS) {
+            int i = to + j - MARGIN;
+            FloatVector level = FloatVector.fromArray(F, rows, j);
+            FloatVector fourth = FloatVector.fromArray(F, rows, j + 4 * STRIP);
+            FloatVector second = FloatVector.fromArray(F, rows, j + 2 * STRIP);
+            FloatVector sixth = FloatVector.fromArray(F, rows, j + 6 * STRIP);
+            FloatVector first = FloatVector.fromArray(F, rows, j + STRIP);
+            FloatVector third = FloatVector.fromArray(F, rows, j + 3 * STRIP);
+            FloatVector fifth = FloatVector.fromArray(F, rows, j + 5 * STRIP);
+            FloatVector seventh = FloatVector.fromArray(F, rows, j + 7 * STRIP);
             FloatVector outer = level.add(fourth).mul(C4);
             FloatVector inner = level.sub(fourth).mul(C4);
             FloatVector outerBend = sixth.fma(FloatVector.broadcast(F, C6), second.mul(C2));
@@ -194,68 +256,56 @@ final class VectorCosineKernels extends CosineKernels {
                     fifth.fma(FloatVector.broadcast(F, C5), third.fma(FloatVector.broadcast(F, C3), first.mul(C1))));
             outer.add(outerBend)
                     .add(p)
-                    .fma(FloatVector.broadcast(F, window[0]), FloatVector.fromArray(F, out, at0 + i))
-                    .intoArray(out, at0 + i);
+                    .fma(FloatVector.broadcast(F, window[0]), FloatVector.fromArray(F, tile, i))
+                    .intoArray(tile, i);
             outer.add(outerBend)
                     .sub(p)
-                    .fma(FloatVector.broadcast(F, window[7]), FloatVector.fromArray(F, out, at7 + i))
-                    .intoArray(out, at7 + i);
+                    .fma(FloatVector.broadcast(F, window[7]), FloatVector.fromArray(F, tile, i + 7 * STRIDE))
+                    .intoArray(tile, i + 7 * STRIDE);
             FloatVector q = seventh.fma(
                     FloatVector.broadcast(F, -C5),
                     fifth.fma(FloatVector.broadcast(F, -C1), third.fma(FloatVector.broadcast(F, -C7), first.mul(C3))));
             inner.add(innerBend)
                     .add(q)
-                    .fma(FloatVector.broadcast(F, window[1]), FloatVector.fromArray(F, out, at1 + i))
-                    .intoArray(out, at1 + i);
+                    .fma(FloatVector.broadcast(F, window[1]), FloatVector.fromArray(F, tile, i + STRIDE))
+                    .intoArray(tile, i + STRIDE);
             inner.add(innerBend)
                     .sub(q)
-                    .fma(FloatVector.broadcast(F, window[6]), FloatVector.fromArray(F, out, at6 + i))
-                    .intoArray(out, at6 + i);
+                    .fma(FloatVector.broadcast(F, window[6]), FloatVector.fromArray(F, tile, i + 6 * STRIDE))
+                    .intoArray(tile, i + 6 * STRIDE);
             FloatVector r = seventh.fma(
                     FloatVector.broadcast(F, C3),
                     fifth.fma(FloatVector.broadcast(F, C7), third.fma(FloatVector.broadcast(F, -C1), first.mul(C5))));
             inner.sub(innerBend)
                     .add(r)
-                    .fma(FloatVector.broadcast(F, window[2]), FloatVector.fromArray(F, out, at2 + i))
-                    .intoArray(out, at2 + i);
+                    .fma(FloatVector.broadcast(F, window[2]), FloatVector.fromArray(F, tile, i + 2 * STRIDE))
+                    .intoArray(tile, i + 2 * STRIDE);
             inner.sub(innerBend)
                     .sub(r)
-                    .fma(FloatVector.broadcast(F, window[5]), FloatVector.fromArray(F, out, at5 + i))
-                    .intoArray(out, at5 + i);
+                    .fma(FloatVector.broadcast(F, window[5]), FloatVector.fromArray(F, tile, i + 5 * STRIDE))
+                    .intoArray(tile, i + 5 * STRIDE);
             FloatVector s = seventh.fma(
                     FloatVector.broadcast(F, -C1),
                     fifth.fma(FloatVector.broadcast(F, C3), third.fma(FloatVector.broadcast(F, -C5), first.mul(C7))));
             outer.sub(outerBend)
                     .add(s)
-                    .fma(FloatVector.broadcast(F, window[3]), FloatVector.fromArray(F, out, at3 + i))
-                    .intoArray(out, at3 + i);
+                    .fma(FloatVector.broadcast(F, window[3]), FloatVector.fromArray(F, tile, i + 3 * STRIDE))
+                    .intoArray(tile, i + 3 * STRIDE);
             outer.sub(outerBend)
                     .sub(s)
-                    .fma(FloatVector.broadcast(F, window[4]), FloatVector.fromArray(F, out, at4 + i))
-                    .intoArray(out, at4 + i);
+                    .fma(FloatVector.broadcast(F, window[4]), FloatVector.fromArray(F, tile, i + 4 * STRIDE))
+                    .intoArray(tile, i + 4 * STRIDE);
         }
     }
 
     @Override
-    public void overlap(
-            float[] in, int first, int second, float gain, float secondGain, float[] out, int to, int count) {
-        for (int i = 0; i < count; i += FLOATS) {
-            FloatVector.fromArray(F, in, first + i)
-                    .fma(
-                            FloatVector.broadcast(F, gain),
-                            FloatVector.fromArray(F, in, second + i).mul(secondGain))
-                    .intoArray(out, to + i);
-        }
-    }
-
-    @Override
-    public void addToRows(float[] row, int at, float[] window, float[] tile, int to) {
-        for (int n = 0; n < SIDE; n++) {
-            FloatVector gain = FloatVector.broadcast(F, window[n]);
-            for (int x = 0, i = to + n * STRIDE; x < STRIDE; x += FLOATS) {
-                FloatVector.fromArray(F, row, at + x)
-                        .fma(gain, FloatVector.fromArray(F, tile, i + x))
-                        .intoArray(tile, i + x);
+    public void addToRows(float[] row, float[] window, float[] tile, int to) {
+        for (int x = 0; x < STRIP; x += FLOATS) {
+            FloatVector weights = FloatVector.fromArray(F, row, MARGIN + x);
+            for (int n = 0; n < SIDE; n++) {
+                int i = to + n * STRIDE + x;
+                weights.fma(FloatVector.broadcast(F, window[n]), FloatVector.fromArray(F, tile, i))
+                        .intoArray(tile, i);
             }
         }
     }

@@ -1,6 +1,7 @@
 package io.unspeck.kernel;
 
 import static io.unspeck.kernel.FloatBits.bits;
+import static io.unspeck.kernel.Lanes.B;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
 import static io.unspeck.kernel.Lanes.I;
@@ -9,12 +10,15 @@ import static io.unspeck.kernel.Lanes.WORDS;
 import static io.unspeck.kernel.Lanes.bits;
 import static io.unspeck.kernel.Tile.STRIDE;
 
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 
 final class VectorFlawKernels extends FlawKernels {
+    private static final int STRIDE_BITS = Integer.numberOfTrailingZeros(STRIDE);
+
     @Override
     public int nextSuspect(short[] words, int depth, int contrast, int from, int to) {
         short shift = (short) (depth - 8);
@@ -132,5 +136,33 @@ final class VectorFlawKernels extends FlawKernels {
         results[SUM] = sum.reduceLanes(VectorOperators.ADD);
         results[HIGHEST] = Float.intBitsToFloat(highest.reduceLanes(VectorOperators.MAX));
         results[ENERGY] = energy.reduceLanes(VectorOperators.ADD);
+    }
+
+    /** Bytes compare as signed, so their top bits are flipped. The four in an int are squared one after the other. */
+    @Override
+    public int spikeEnergy(byte[] own, byte[] a, byte[] b, int at, int stride, int rows, int reach, int floor) {
+        ByteVector top = ByteVector.broadcast(B, Byte.MIN_VALUE);
+        ByteVector least = ByteVector.broadcast(B, (byte) (floor + Byte.MIN_VALUE));
+        IntVector energy = IntVector.zero(I);
+        for (int n = 0; n < rows * STRIDE; n += B.length()) {
+            int i = at + (n >> STRIDE_BITS) * stride + (n & (STRIDE - 1));
+            ByteVector level = ByteVector.fromArray(B, own, i).add(top);
+            ByteVector p = ByteVector.fromArray(B, a, i).add(top);
+            ByteVector q = ByteVector.fromArray(B, b, i).add(top);
+            ByteVector c = ByteVector.fromArray(B, own, i - reach).add(top);
+            ByteVector d = ByteVector.fromArray(B, own, i + reach).add(top);
+            ByteVector highest = p.max(q).max(c.max(d));
+            ByteVector lowest = p.min(q).min(c.min(d));
+            ByteVector spike = level.max(highest).sub(highest).add(lowest.sub(level.min(lowest)));
+            IntVector beyond = spike.add(top).max(least).sub(least).reinterpretAsInts();
+            IntVector first = beyond.and(0xFF);
+            IntVector second = beyond.lanewise(VectorOperators.LSHR, 8).and(0xFF);
+            IntVector third = beyond.lanewise(VectorOperators.LSHR, 16).and(0xFF);
+            IntVector fourth = beyond.lanewise(VectorOperators.LSHR, 24);
+            energy = energy.add(first.mul(first)
+                    .add(second.mul(second))
+                    .add(third.mul(third).add(fourth.mul(fourth))));
+        }
+        return energy.reduceLanes(VectorOperators.ADD);
     }
 }

@@ -5,22 +5,37 @@ import static io.unspeck.kernel.FloatBits.bits;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 
-/** One vector of blocks is taken through all coefficients at a time, and stays in the first-level cache meanwhile. */
+/** One vector of blocks is taken through all coefficients at a time. */
 final class VectorGrainKernels extends GrainKernels {
-    /** 0 for the first coefficient, which is the block's brightness, and 1 for the others; a branch would be slower. */
-    private static final float[] IS_DETAIL = new float[COEFFICIENTS];
-
     private static final int[] PLACES =
             IntStream.range(0, COEFFICIENTS).map(GrainKernels::place).toArray();
-    private static final int MOST_ENERGY_BITS = bits(MOST_ENERGY);
+    private static final int MOST_ENERGY_BITS = bits(MOST_ENERGY * BEYOND_CHANCE);
     private static final int ONE_BITS = bits(1);
 
-    static {
-        Arrays.fill(IS_DETAIL, 1, COEFFICIENTS, 1);
+    @Override
+    public void start(Estimate estimate, Tuning tuning) {
+        for (int b = START; b < START + RUN; b += FLOATS) {
+            startLanes(estimate, tuning.noise(), tuning.emphasis(), b);
+        }
+    }
+
+    private static void startLanes(Estimate estimate, float[] noise, float[] emphasis, int b) {
+        float[] means = estimate.mean();
+        float[] variances = estimate.variance();
+        FloatVector loudness = FloatVector.fromArray(F, estimate.loudness(), b);
+        FloatVector unit = loudness.mul(1 / BEYOND_CHANCE);
+        FloatVector detail = FloatVector.zero(F);
+        unit.mul(noise[0]).intoArray(variances, b);
+        for (int k = 1; k < COEFFICIENTS; k++) {
+            FloatVector mean = FloatVector.fromArray(F, means, b + k * RUN);
+            unit.mul(noise[k]).intoArray(variances, b + k * RUN);
+            detail = detail.add(mean.mul(mean).mul(emphasis[k]));
+        }
+        detail.div(loudness).intoArray(estimate.detail(), b);
+        FloatVector.broadcast(F, 1f).intoArray(estimate.overall(), b);
     }
 
     @Override
@@ -30,73 +45,79 @@ final class VectorGrainKernels extends GrainKernels {
         }
     }
 
+    /** The mismatch has two sums, since each multiply-add would otherwise wait for the one before. */
     private static void mergeLanes(Estimate estimate, float[] other, float[] otherVariance, Tuning tuning, int b) {
         float[] means = estimate.mean();
         float[] variances = estimate.variance();
-        float[] precisions = tuning.precision();
+        float[] noise = tuning.noise();
         float[] emphasis = tuning.emphasis();
         float[] distrust = tuning.distrust();
-        FloatVector precision = FloatVector.fromArray(F, estimate.precision(), b);
-        FloatVector theirs = FloatVector.fromArray(F, otherVariance, b);
-        FloatVector mismatch = FloatVector.zero(F);
-        FloatVector detail = mismatch;
-        for (int k = 0; k < COEFFICIENTS; k++) {
-            float weight = precisions[k] * emphasis[k];
-            FloatVector mean = FloatVector.fromArray(F, means, b + k * RUN);
-            FloatVector difference =
-                    FloatVector.fromArray(F, other, b + k * RUN).sub(mean);
-            mismatch = difference.mul(weight).fma(difference, mismatch);
-            detail = mean.mul(weight * IS_DETAIL[k]).fma(mean, detail);
+        FloatVector even = FloatVector.zero(F);
+        FloatVector odd = even;
+        for (int k = 0; k < COEFFICIENTS; k += 2) {
+            int i = b + k * RUN;
+            FloatVector first = FloatVector.fromArray(F, other, i).sub(FloatVector.fromArray(F, means, i));
+            FloatVector second = FloatVector.fromArray(F, other, i + RUN).sub(FloatVector.fromArray(F, means, i + RUN));
+            even = first.mul(emphasis[k]).fma(first, even);
+            odd = second.mul(emphasis[k + 1]).fma(second, odd);
         }
-        FloatVector excess = mismatch.mul(precision)
+        FloatVector loudness = FloatVector.fromArray(F, estimate.loudness(), b);
+        FloatVector unit = loudness.mul(1 / BEYOND_CHANCE);
+        FloatVector theirs = FloatVector.fromArray(F, otherVariance, b);
+        FloatVector excess = even.add(odd)
+                .div(loudness)
                 .sub(FloatVector.fromArray(F, estimate.overall(), b).add(theirs))
                 .reinterpretAsInts()
                 .max(0)
                 .reinterpretAsFloats();
         excess = excess.mul(excess).mul(STEEPNESS).fma(excess, excess);
-        FloatVector onDetail = excess.mul(ON_DETAIL).div(detail.mul(precision).add(1f));
-        FloatVector chance = FloatVector.broadcast(F, -CHANCE);
-        FloatVector beyondChance = FloatVector.broadcast(F, BEYOND_CHANCE);
+        FloatVector onDetail = excess.mul(ON_DETAIL / BEYOND_CHANCE)
+                .div(FloatVector.fromArray(F, estimate.detail(), b).add(1f));
+        FloatVector byExcess = excess.mul(unit);
+        FloatVector byNoise = theirs.mul(unit);
+        FloatVector withinChance = FloatVector.broadcast(F, 1 - BEYOND_CHANCE * CHANCE);
         FloatVector overall = FloatVector.zero(F);
+        FloatVector onThis = overall;
         for (int k = 0; k < COEFFICIENTS; k++) {
             FloatVector own = FloatVector.fromArray(F, variances, b + k * RUN);
             FloatVector mean = FloatVector.fromArray(F, means, b + k * RUN);
             FloatVector difference =
                     FloatVector.fromArray(F, other, b + k * RUN).sub(mean);
-            FloatVector scale = precision.mul(precisions[k]);
-            FloatVector both = own.add(theirs);
-            FloatVector beyond = both.fma(chance, difference.mul(difference).mul(scale))
+            FloatVector both = byNoise.fma(FloatVector.broadcast(F, noise[k]), own);
+            FloatVector total = both.fma(withinChance, difference.mul(difference))
                     .reinterpretAsInts()
-                    .max(0)
+                    .max(both.reinterpretAsInts())
                     .reinterpretAsFloats();
-            FloatVector total = beyond.fma(beyondChance, excess.fma(FloatVector.broadcast(F, distrust[k]), both));
-            FloatVector gain = own.div(mean.mul(mean).mul(scale).fma(onDetail.mul(IS_DETAIL[k]), total));
+            FloatVector gain =
+                    own.div(mean.mul(onThis).fma(mean, byExcess.fma(FloatVector.broadcast(F, distrust[k]), total)));
             gain.fma(difference, mean).intoArray(means, b + k * RUN);
             FloatVector left = own.sub(own.mul(gain));
             left.intoArray(variances, b + k * RUN);
             overall = left.fma(FloatVector.broadcast(F, emphasis[k]), overall);
+            onThis = onDetail;
         }
-        overall.intoArray(estimate.overall(), b);
+        overall.div(unit).intoArray(estimate.overall(), b);
     }
 
     @Override
     public void shrink(Estimate estimate, Tuning tuning, float[] energies, float[] weights) {
         for (int b = START; b < START + RUN; b += FLOATS) {
-            findEnergies(estimate, tuning.precision(), energies, weights, b);
-            applyGains(estimate, tuning.slope(), energies, weights, b);
+            findEnergies(estimate, tuning.noise(), energies, weights, b);
+            applyGains(estimate, tuning, energies, weights, b);
         }
     }
 
-    private static void findEnergies(Estimate estimate, float[] precisions, float[] energies, float[] totals, int b) {
+    /** These energies are {@link #BEYOND_CHANCE} times the true ones. */
+    private static void findEnergies(Estimate estimate, float[] noise, float[] energies, float[] totals, int b) {
         float[] means = estimate.mean();
         float[] variances = estimate.variance();
-        FloatVector precision = FloatVector.fromArray(F, estimate.precision(), b);
+        FloatVector frozen = FloatVector.fromArray(F, estimate.loudness(), b).mul(FROZEN / BEYOND_CHANCE);
         FloatVector total = FloatVector.zero(F);
         for (int k = 1; k < COEFFICIENTS; k++) {
             FloatVector c = FloatVector.fromArray(F, means, b + k * RUN);
             FloatVector energy = c.mul(c)
-                    .mul(precision.mul(precisions[k]))
-                    .div(FloatVector.fromArray(F, variances, b + k * RUN).add(FROZEN))
+                    .div(frozen.fma(
+                            FloatVector.broadcast(F, noise[k]), FloatVector.fromArray(F, variances, b + k * RUN)))
                     .reinterpretAsInts()
                     .min(MOST_ENERGY_BITS)
                     .reinterpretAsFloats();
@@ -107,23 +128,25 @@ final class VectorGrainKernels extends GrainKernels {
     }
 
     /** The weights hold each block's total energy at first. */
-    private static void applyGains(Estimate estimate, float[] slopes, float[] energies, float[] weights, int b) {
+    private static void applyGains(Estimate estimate, Tuning tuning, float[] energies, float[] weights, int b) {
         float[] means = estimate.mean();
         float[] variances = estimate.variance();
+        float[] slopes = tuning.slope();
+        float[] precisions = tuning.precision();
         FloatVector byBlock = FloatVector.fromArray(F, weights, b)
-                .mul(BY_BLOCK / COEFFICIENTS)
-                .add(1f);
-        FloatVector byNeighbours = FloatVector.broadcast(F, BY_NEIGHBOURS);
+                .mul(BY_BLOCK / COEFFICIENTS / (BEYOND_CHANCE * BEYOND_CHANCE))
+                .add(1 / BEYOND_CHANCE);
+        FloatVector byNeighbours = FloatVector.broadcast(F, BY_NEIGHBOURS / (BEYOND_CHANCE * BEYOND_CHANCE));
         FloatVector start = FloatVector.broadcast(F, -RAMP_START);
-        FloatVector left = FloatVector.broadcast(F, LEAST_LEFT);
+        FloatVector left = FloatVector.zero(F);
         for (int k = 1; k < COEFFICIENTS; k++) {
             int at = PLACES[k];
-            FloatVector around = FloatVector.fromArray(F, energies, at - LANES)
-                    .add(FloatVector.fromArray(F, energies, at + LANES))
+            FloatVector around = FloatVector.fromArray(F, energies, at - RUN)
+                    .add(FloatVector.fromArray(F, energies, at + RUN))
                     .add(FloatVector.fromArray(F, energies, at - NEXT_ROW)
                             .add(FloatVector.fromArray(F, energies, at + NEXT_ROW)));
             FloatVector gain = FloatVector.fromArray(F, energies, at)
-                    .add(LIFT)
+                    .add(LIFT * BEYOND_CHANCE)
                     .mul(around.fma(byNeighbours, byBlock))
                     .fma(FloatVector.broadcast(F, slopes[k]), start)
                     .reinterpretAsInts()
@@ -131,9 +154,11 @@ final class VectorGrainKernels extends GrainKernels {
                     .min(ONE_BITS)
                     .reinterpretAsFloats();
             FloatVector.fromArray(F, means, b + k * RUN).mul(gain).intoArray(means, b + k * RUN);
-            left = gain.mul(gain).fma(FloatVector.fromArray(F, variances, b + k * RUN), left);
+            left = gain.mul(gain)
+                    .fma(FloatVector.fromArray(F, variances, b + k * RUN).mul(precisions[k]), left);
         }
-        FloatVector.broadcast(F, 1f).div(left).intoArray(weights, b);
+        FloatVector loudness = FloatVector.fromArray(F, estimate.loudness(), b);
+        loudness.div(left.mul(BEYOND_CHANCE).add(loudness.mul(LEAST_LEFT))).intoArray(weights, b);
     }
 
     @Override

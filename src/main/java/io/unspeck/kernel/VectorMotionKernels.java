@@ -108,14 +108,14 @@ final class VectorMotionKernels extends MotionKernels {
     }
 
     @Override
-    public void interpolateRows(short[] in, int at, int stride, float[] taps, int phase, float[] rows, int to) {
+    public void interpolateRows(short[] in, int at, int stride, float[] taps, int phase, float[] rows, int count) {
         FloatVector t0 = FloatVector.broadcast(F, taps[phase]);
         FloatVector t1 = FloatVector.broadcast(F, taps[phase + 1]);
         FloatVector t2 = FloatVector.broadcast(F, taps[phase + 2]);
         FloatVector t3 = FloatVector.broadcast(F, taps[phase + 3]);
         FloatVector t4 = FloatVector.broadcast(F, taps[phase + 4]);
         FloatVector t5 = FloatVector.broadcast(F, taps[phase + 5]);
-        for (int n = 0; n < (BLOCK + TAPS - 1) * PARTS; n++) {
+        for (int n = 0; n < (count + TAPS - 1) * PARTS; n++) {
             int i = at + n / PARTS * stride + n % PARTS * FLOATS;
             FloatVector sum = t0.mul(ShortVector.fromArray(HALF_WORDS, in, i).convertShape(VectorOperators.S2F, F, 0));
             sum = t1.fma(ShortVector.fromArray(HALF_WORDS, in, i + 1).convertShape(VectorOperators.S2F, F, 0), sum);
@@ -123,12 +123,13 @@ final class VectorMotionKernels extends MotionKernels {
             sum = t3.fma(ShortVector.fromArray(HALF_WORDS, in, i + 3).convertShape(VectorOperators.S2F, F, 0), sum);
             sum = t4.fma(ShortVector.fromArray(HALF_WORDS, in, i + 4).convertShape(VectorOperators.S2F, F, 0), sum);
             t5.fma(ShortVector.fromArray(HALF_WORDS, in, i + 5).convertShape(VectorOperators.S2F, F, 0), sum)
-                    .intoArray(rows, to + n * FLOATS);
+                    .intoArray(rows, Tile.LEAD + n * FLOATS);
         }
     }
 
     @Override
-    public void interpolateColumns(float[] rows, int at, float[] taps, int phase, float level, float[] tile, int to) {
+    public void interpolateColumns(
+            float[] rows, int count, float[] taps, int phase, float level, float[] tile, int to) {
         FloatVector t0 = FloatVector.broadcast(F, taps[phase]);
         FloatVector t1 = FloatVector.broadcast(F, taps[phase + 1]);
         FloatVector t2 = FloatVector.broadcast(F, taps[phase + 2]);
@@ -136,8 +137,8 @@ final class VectorMotionKernels extends MotionKernels {
         FloatVector t4 = FloatVector.broadcast(F, taps[phase + 4]);
         FloatVector t5 = FloatVector.broadcast(F, taps[phase + 5]);
         FloatVector start = FloatVector.broadcast(F, level);
-        for (int n = 0; n < BLOCK * PARTS; n++) {
-            int i = at + n * FLOATS;
+        for (int n = 0; n < count * PARTS; n++) {
+            int i = Tile.LEAD + n * FLOATS;
             FloatVector sum = FloatVector.fromArray(F, rows, i).fma(t0, start);
             sum = FloatVector.fromArray(F, rows, i + BLOCK).fma(t1, sum);
             sum = FloatVector.fromArray(F, rows, i + 2 * BLOCK).fma(t2, sum);

@@ -1,19 +1,32 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.FloatBits.bits;
+import static io.unspeck.kernel.Lanes.EXP_1;
+import static io.unspeck.kernel.Lanes.EXP_2;
+import static io.unspeck.kernel.Lanes.EXP_3;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.ODD_LANES;
+import static io.unspeck.kernel.Lanes.I;
+import static io.unspeck.kernel.Lanes.MANTISSA_BITS;
+import static io.unspeck.kernel.Lanes.ROUNDER;
 import static io.unspeck.kernel.Lanes.UPPER_HALF;
 
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShuffle;
 
 final class VectorNetworkKernels extends NetworkKernels {
-    private static final VectorShuffle<Float> FOLDED =
-            VectorShuffle.fromOp(F, lane -> lane % (FLOATS / 2) * 2 + lane / (FLOATS / 2));
-    private static final VectorShuffle<Float> UNFOLDED =
-            VectorShuffle.fromOp(F, lane -> lane % 2 * (FLOATS / 2) + lane / 2);
+    private static final int HALF = FLOATS / 2;
+    private static final VectorShuffle<Integer> EVEN_FIRST =
+            VectorShuffle.fromOp(I, lane -> lane % HALF * 2 + lane / HALF);
+    private static final VectorShuffle<Integer> ODD_FIRST =
+            VectorShuffle.fromOp(I, lane -> lane % HALF * 2 + 1 - lane / HALF);
+    private static final VectorShuffle<Integer> SWAPPED = VectorShuffle.fromOp(I, lane -> lane ^ HALF);
+    private static final VectorShuffle<Integer> FROM_EVEN_FIRST =
+            VectorShuffle.fromOp(I, lane -> lane % 2 * HALF + lane / 2);
+    private static final VectorShuffle<Integer> FROM_ODD_FIRST =
+            VectorShuffle.fromOp(I, lane -> (1 - lane % 2) * HALF + lane / 2);
 
     @Override
     public void spread(float[] in, int at, int step, float[] out, int to, int outStep, int count) {
@@ -229,40 +242,44 @@ final class VectorNetworkKernels extends NetworkKernels {
 
     @Override
     public void fold(float[] in, int at, int rowStep, int width, float[] out, int to, int step, int count) {
+        IntVector upper = IntVector.fromArray(I, UPPER_HALF, 0);
         int shift = Integer.numberOfTrailingZeros(width);
-        for (int i = 0; i < count; i += FLOATS) {
-            int upper = at + (i >> shift) * 2 * rowStep + (i & (width - 1)) * 2;
-            int lower = upper + rowStep;
-            FloatVector.fromArray(F, in, upper)
-                    .blend(FloatVector.fromArray(F, in, upper + FLOATS - 1), ODD_LANES)
-                    .rearrange(FOLDED)
-                    .intoArray(out, to + i);
-            FloatVector.fromArray(F, in, upper + 1)
-                    .blend(FloatVector.fromArray(F, in, upper + FLOATS), ODD_LANES)
-                    .rearrange(FOLDED)
-                    .intoArray(out, to + i + step);
-            FloatVector.fromArray(F, in, lower)
-                    .blend(FloatVector.fromArray(F, in, lower + FLOATS - 1), ODD_LANES)
-                    .rearrange(FOLDED)
-                    .intoArray(out, to + i + 2 * step);
-            FloatVector.fromArray(F, in, lower + 1)
-                    .blend(FloatVector.fromArray(F, in, lower + FLOATS), ODD_LANES)
-                    .rearrange(FOLDED)
-                    .intoArray(out, to + i + 3 * step);
+        for (int i = 0; i < 2 * count; i += FLOATS) {
+            int row = i >> shift;
+            int x = i & (width - 1);
+            int from = at + row * rowStep + 2 * x;
+            int even = to + (row & 1) * 2 * step + (row >> 1) * width + x;
+            IntVector a = FloatVector.fromArray(F, in, from).reinterpretAsInts().rearrange(EVEN_FIRST);
+            IntVector b = FloatVector.fromArray(F, in, from + FLOATS)
+                    .reinterpretAsInts()
+                    .rearrange(ODD_FIRST);
+            a.bitwiseBlend(b, upper).reinterpretAsFloats().intoArray(out, even);
+            b.bitwiseBlend(a, upper).rearrange(SWAPPED).reinterpretAsFloats().intoArray(out, even + step);
         }
     }
 
     @Override
     public void unfold(float[] in, int at, int step, int width, float[] base, float[] out, int to, int count) {
-        int shift = Integer.numberOfTrailingZeros(2 * width);
-        for (int j = 0; j < 4 * count; j += FLOATS) {
-            int row = j >> shift;
-            int even = at + (row & 1) * 2 * step + (row >> 1) * width + ((j & (2 * width - 1)) >> 1);
-            FloatVector.fromArray(F, in, even)
-                    .blend(FloatVector.fromArray(F, in, even + step - FLOATS / 2), UPPER_HALF)
-                    .rearrange(UNFOLDED)
-                    .add(FloatVector.fromArray(F, base, to + j))
-                    .intoArray(out, to + j);
+        IntVector upper = IntVector.fromArray(I, UPPER_HALF, 0);
+        int shift = Integer.numberOfTrailingZeros(width);
+        for (int i = 0; i < 2 * count; i += FLOATS) {
+            int row = i >> shift;
+            int even = at + (row & 1) * 2 * step + (row >> 1) * width + (i & (width - 1));
+            int j = to + 2 * i;
+            IntVector a = FloatVector.fromArray(F, in, even).reinterpretAsInts();
+            IntVector b = FloatVector.fromArray(F, in, even + step)
+                    .reinterpretAsInts()
+                    .rearrange(SWAPPED);
+            a.bitwiseBlend(b, upper)
+                    .rearrange(FROM_EVEN_FIRST)
+                    .reinterpretAsFloats()
+                    .add(FloatVector.fromArray(F, base, j))
+                    .intoArray(out, j);
+            b.bitwiseBlend(a, upper)
+                    .rearrange(FROM_ODD_FIRST)
+                    .reinterpretAsFloats()
+                    .add(FloatVector.fromArray(F, base, j + FLOATS))
+                    .intoArray(out, j + FLOATS);
         }
     }
 
@@ -285,5 +302,74 @@ final class VectorNetworkKernels extends NetworkKernels {
                     .mul(0.25f)
                     .intoArray(values, i + 3 * step);
         }
+    }
+
+    @Override
+    public void decide(
+            float[] outputs, float[] features, int step, int above, int below, float addedLogOdds, int from, int to) {
+        for (int output = ODDS; output <= COLUMN; output++) {
+            raise(outputs, output == ODDS ? addedLogOdds : 0, from + output * step, to + output * step);
+        }
+        weigh(outputs, features, step, above, below, from, to);
+    }
+
+    /** The exponential, in place. The size is limited apart from the sign, which needs no compare. */
+    private static void raise(float[] values, float added, int from, int to) {
+        for (int i = from; i < to; i += FLOATS) {
+            IntVector bits = FloatVector.fromArray(F, values, i).add(added).reinterpretAsInts();
+            FloatVector t = bits.and(Integer.MAX_VALUE)
+                    .min(bits(MOST_LOG_ODDS))
+                    .or(bits.and(Integer.MIN_VALUE))
+                    .reinterpretAsFloats()
+                    .mul(LOG2_E);
+            FloatVector rounded = t.add(ROUNDER);
+            FloatVector f = t.sub(rounded.sub(ROUNDER));
+            f.fma(FloatVector.broadcast(F, EXP_3), FloatVector.broadcast(F, EXP_2))
+                    .fma(f, FloatVector.broadcast(F, EXP_1))
+                    .fma(f, FloatVector.broadcast(F, 1f))
+                    .reinterpretAsInts()
+                    .add(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS))
+                    .reinterpretAsFloats()
+                    .intoArray(values, i);
+        }
+    }
+
+    private static void weigh(float[] outputs, float[] features, int step, int above, int below, int from, int to) {
+        for (int i = from; i < to; i += FLOATS) {
+            FloatVector odds = FloatVector.fromArray(F, outputs, i);
+            FloatVector first = FloatVector.fromArray(F, outputs, i + FIRST * step);
+            FloatVector second = FloatVector.fromArray(F, outputs, i + SECOND * step);
+            FloatVector column = FloatVector.fromArray(F, outputs, i + COLUMN * step);
+            FloatVector towardsColumn = FloatVector.fromArray(F, features, i + above)
+                    .add(FloatVector.fromArray(F, features, i + below))
+                    .mul(0.5f)
+                    .sub(FloatVector.fromArray(F, features, i));
+            FloatVector change = first.fma(
+                            FloatVector.fromArray(F, features, i + step),
+                            second.mul(FloatVector.fromArray(F, features, i + 2 * step)))
+                    .fma(
+                            FloatVector.broadcast(F, 1 / PER_DIFFERENCE),
+                            column.mul(towardsColumn).mul(1 / PER_LEVEL))
+                    .div(first.add(second).add(column).add(1f))
+                    .add(FloatVector.fromArray(F, outputs, i + CORRECTION * step)
+                            .mul(LEVELS_A_CORRECTION));
+            FloatVector probability = odds.div(odds.add(1f));
+            probability.intoArray(outputs, i);
+            change.intoArray(outputs, i + step);
+            probability.mul(change).intoArray(outputs, i + 2 * step);
+        }
+    }
+
+    @Override
+    public int nextAbove(float[] values, int step, float least, int from, int to) {
+        for (int i = from; i < to; i += FLOATS) {
+            IntVector larger = FloatVector.fromArray(F, values, i)
+                    .reinterpretAsInts()
+                    .max(FloatVector.fromArray(F, values, i + step).reinterpretAsInts());
+            if (larger.compare(VectorOperators.GT, bits(least)).anyTrue()) {
+                return super.nextAbove(values, step, least, i, to);
+            }
+        }
+        return to;
     }
 }

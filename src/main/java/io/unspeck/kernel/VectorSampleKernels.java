@@ -81,6 +81,20 @@ final class VectorSampleKernels extends SampleKernels {
     }
 
     @Override
+    public void narrow(short[] in, int at, short[] out, int depth, int count) {
+        short dropped = (short) (Short.SIZE - depth);
+        short half = (short) ((1 << dropped) / 2);
+        for (int i = 0; i < count; i += WORDS) {
+            ShortVector.fromArray(S, in, at + i)
+                    .min((short) (Short.MAX_VALUE - half))
+                    .add(half)
+                    .lanewise(VectorOperators.ASHR, dropped)
+                    .add((short) ((Tile.BIAS >> dropped) - Tile.BIAS))
+                    .intoArray(out, i);
+        }
+    }
+
+    @Override
     public void toCoarse(float[] floats, short[] out, int at, int from, int to) {
         for (int i = from; i < to; i += FLOATS) {
             IntVector upper =

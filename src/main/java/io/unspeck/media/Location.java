@@ -74,10 +74,6 @@ public record Location(Kind kind, String name) {
         return kind == Kind.FILE || kind == Kind.SEQUENCE;
     }
 
-    public boolean namesStills() {
-        return isOnDisk() && STILL.matcher(name).matches();
-    }
-
     /** The file of one picture in a sequence; a single file is its own picture. */
     public Path numbered(long number) {
         if (kind != Kind.SEQUENCE) {

@@ -89,6 +89,11 @@ public final class Plane {
         return words;
     }
 
+    /** Whether both have 8 bits, and keep each sample at the same index. */
+    public boolean hasBytesLike(Plane other) {
+        return !isDeep() && !other.isDeep() && offset == other.offset && stride == other.stride;
+    }
+
     public int rowStart(int y) {
         return offset + y * stride;
     }
@@ -158,6 +163,9 @@ public final class Plane {
     public static int mirror(int index, int size) {
         if (index >= 0 && index < size) {
             return index;
+        }
+        if (index > -size && index < 2 * size - 1) {
+            return index < 0 ? -index : 2 * size - 2 - index;
         }
         if (size == 1) {
             return 0;

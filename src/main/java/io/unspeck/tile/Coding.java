@@ -16,8 +16,4 @@ public enum Coding {
     public static float level(WordPlane plane, int x, int y) {
         return (float) Tile.sample(plane.words()[plane.at(x, y)]) / STEPS_PER_LEVEL;
     }
-
-    public static void setLevel(WordPlane plane, int x, int y, float level) {
-        plane.words()[plane.at(x, y)] = Tile.word(Math.round(level * STEPS_PER_LEVEL));
-    }
 }

@@ -54,4 +54,12 @@ public final class Prefetch {
         }
         sink = sum;
     }
+
+    public void run(float[] values, int from, int to) {
+        int sum = 0;
+        for (int i = from; i < to; i += BYTES_A_LINE / Float.BYTES) {
+            sum += Float.floatToRawIntBits(values[i]);
+        }
+        sink = sum;
+    }
 }

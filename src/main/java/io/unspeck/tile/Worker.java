@@ -193,12 +193,7 @@ public final class Worker {
     public void store(short[] words, Plane plane) {
         prefetch.rectangle(plane, left, left + width, top, top + height);
         for (int y = 0; y < height; y++) {
-            int target = plane.rowStart(top + y) + left;
-            if (plane.isDeep()) {
-                kernels.samples().flip(words, Tile.at(0, y), plane.words(), target, width);
-            } else {
-                kernels.samples().store(words, Tile.at(0, y), plane.bytes(), target, width);
-            }
+            storeRun(words, Tile.at(0, y), plane, plane.rowStart(top + y) + left, width);
         }
     }
 
@@ -206,5 +201,19 @@ public final class Worker {
     public void store(float[] floats, Plane plane) {
         kernels.samples().toWords(floats, staging, plane.grey(), plane.peak(), from(0), to(0));
         store(staging, plane);
+    }
+
+    /** Stores a whole row of {@link Coding#LEVELS}, rounded to the plane's depth. */
+    public void storeRow(WordPlane levels, int y, Plane plane) {
+        kernels.samples().narrow(levels.words(), levels.at(0, y), staging, plane.depth(), plane.width());
+        storeRun(staging, 0, plane, plane.rowStart(y), plane.width());
+    }
+
+    private void storeRun(short[] words, int from, Plane plane, int to, int count) {
+        if (plane.isDeep()) {
+            kernels.samples().flip(words, from, plane.words(), to, count);
+        } else {
+            kernels.samples().store(words, from, plane.bytes(), to, count);
+        }
     }
 }

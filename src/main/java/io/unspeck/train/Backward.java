@@ -4,6 +4,7 @@ import io.unspeck.filter.net.Activations;
 import io.unspeck.filter.net.Convolution;
 import io.unspeck.filter.net.Layer;
 import io.unspeck.filter.net.Mixer;
+import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.net.Tensor;
 import io.unspeck.filter.net.Weights;
 import io.unspeck.kernel.NetworkKernels;
@@ -12,6 +13,7 @@ import java.util.stream.IntStream;
 
 /** Carries the errors back through the layers, with the transposes of one set of weights. Threads share it. */
 final class Backward {
+    private final Shape shape;
     private final List<Transpose> transposes;
 
     private interface Transpose {
@@ -19,8 +21,9 @@ final class Backward {
     }
 
     Backward(Weights weights) {
-        transposes = IntStream.range(1, Layer.ALL.size())
-                .mapToObj(n -> transpose(Layer.ALL.get(n), weights.matrices().get(n)))
+        shape = weights.shape();
+        transposes = IntStream.range(1, shape.depth())
+                .mapToObj(n -> transpose(shape.layer(n), weights.matrices().get(n)))
                 .toList();
     }
 
@@ -42,8 +45,8 @@ final class Backward {
 
     /** Starts from the errors of the output, and adds to the gradient. */
     void run(NetworkKernels kernels, Activations values, Activations errors, Gradient gradient) {
-        for (int n = Layer.ALL.size() - 1; n >= 0; n--) {
-            Layer.Kind kind = Layer.ALL.get(n).kind();
+        for (int n = shape.depth() - 1; n >= 0; n--) {
+            Layer.Kind kind = shape.layer(n).kind();
             Tensor error = errors.inputOf(n + 1);
             if (kind == Layer.Kind.UP) {
                 error.foldInto(kernels, errors.foldedIn(n));
@@ -64,9 +67,9 @@ final class Backward {
     }
 
     /** The layer that adds this one's input to its own result. */
-    private static int skipFrom(int layer) {
-        return IntStream.range(0, Layer.ALL.size())
-                .filter(n -> Layer.ALL.get(n).skip() == layer)
+    private int skipFrom(int layer) {
+        return IntStream.range(0, shape.depth())
+                .filter(n -> shape.layer(n).skip() == layer)
                 .findFirst()
                 .orElseThrow();
     }

@@ -2,6 +2,7 @@ package io.unspeck.train;
 
 import io.unspeck.filter.net.Evidence;
 import io.unspeck.filter.net.Layer;
+import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.net.Weights;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -16,11 +17,11 @@ record Checkpoint(int step, Weights weights) {
     private static final float FIRST_LOG_ODDS = -2;
 
     /** He's random start, with a last layer that changes next to nothing. */
-    static Checkpoint fresh(long seed) {
+    static Checkpoint fresh(Shape shape, long seed) {
         Dice dice = new Dice(seed);
-        Weights weights = Weights.zeros();
-        for (int n = 0; n < Layer.ALL.size(); n++) {
-            Layer layer = Layer.ALL.get(n);
+        Weights weights = Weights.zeros(shape);
+        for (int n = 0; n < shape.depth(); n++) {
+            Layer layer = shape.layer(n);
             double gain = switch (layer.kind()) {
                 case CONVOLVE -> 2;
                 case DOWN, UP -> 0.7;
@@ -38,14 +39,14 @@ record Checkpoint(int step, Weights weights) {
         return new Checkpoint(0, weights);
     }
 
-    static Checkpoint readOrFresh(Path weightsFile, long seed) throws IOException {
+    static Checkpoint readOrFresh(Shape shape, Path weightsFile, long seed) throws IOException {
         if (!Files.exists(beside(weightsFile))) {
-            return fresh(seed);
+            return fresh(shape, seed);
         }
         byte[] bytes = Files.readAllBytes(beside(weightsFile));
         return new Checkpoint(
                 ByteBuffer.wrap(bytes).getInt(),
-                Weights.fromBytes(Arrays.copyOfRange(bytes, Integer.BYTES, bytes.length)));
+                Weights.fromBytes(shape, Arrays.copyOfRange(bytes, Integer.BYTES, bytes.length)));
     }
 
     /** Writes itself, and the weights alone as the product reads them. */

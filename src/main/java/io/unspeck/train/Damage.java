@@ -51,6 +51,29 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
         return drawn(scene, dust && dice.chance(0.85) ? Defect.DIRT : Defect.drawn(dice), dust, 0, dice);
     }
 
+    /** For the quick network, which is spared dirt and most impulses: where they abound, the large one takes over. */
+    static Damage light(Scene scene, Dice dice) {
+        Defect defect = Defect.drawn(dice);
+        boolean spared = defect == Defect.IMPULSES && dice.chance(0.75);
+        return drawn(scene, spared ? Defect.SNOW : defect, false, 0, dice);
+    }
+
+    /** With so many impulses that a codec has harmed everything. */
+    static Damage starved(Scene scene, Dice dice) {
+        List<String> defects = new ArrayList<>(List.of(
+                dice.chance(0.1)
+                        ? layer("snow:%f", dice.scale(2e-3, 8e-3))
+                        : layer(dice.chance(0.75) ? "random:%f" : "salt-pepper:%f", dice.scale(0.008, 0.08))));
+        double scale = dice.chance(0.8) ? dice.scale(1.15, 2.4) : 0;
+        if (scale > 0) {
+            defects.add(layer("scale:%f", scale));
+        }
+        double soft = scale * dice.between(0.1, 0.45);
+        List<Picture> clean = scene.softened(soft, soft);
+        List<Picture> struck = simulated(clean, defects, dice);
+        return new Damage(clean, struck, compressed(struck, dice), true);
+    }
+
     /** With grain that will be removed, or so many impulses that a codec has harmed everything. */
     static Damage heavy(Scene scene, Dice dice) {
         Defect defect = dice.chance(0.2) ? Defect.IMPULSES : dice.chance(0.55) ? Defect.NONE : Defect.drawn(dice);

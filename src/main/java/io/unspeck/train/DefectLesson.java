@@ -6,6 +6,7 @@ import io.unspeck.filter.net.Evidence;
 import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.Sight;
 import io.unspeck.filter.net.TileRepair;
+import io.unspeck.filter.net.Trained;
 import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
@@ -30,6 +31,7 @@ final class DefectLesson {
     private final Workers workers;
     private final Network network;
     private final Dice dice;
+    private final boolean quick;
     private final boolean dust;
     private final boolean live;
     private final boolean secondPass;
@@ -41,10 +43,12 @@ final class DefectLesson {
         this.workers = workers;
         this.network = network;
         this.dice = dice;
-        this.dust = dice.chance(0.11);
-        this.live = dice.chance(0.3);
-        this.secondPass = !live && dice.chance(0.2);
-        this.clip = Damage.drawn(Scene.drawn(photos, dust ? 0.3 : 1, dice), dust, dice);
+        this.quick = network.shape().equals(Trained.QUICK.shape());
+        this.dust = !quick && dice.chance(0.11);
+        this.live = !quick && dice.chance(0.3);
+        this.secondPass = !quick && !live && dice.chance(0.2);
+        Scene scene = Scene.drawn(photos, dust ? 0.3 : 1, dice);
+        this.clip = quick ? Damage.light(scene, dice) : Damage.drawn(scene, dust, dice);
         this.noisy = new Clip(clip.noisy(), workers);
     }
 
@@ -102,11 +106,14 @@ final class DefectLesson {
         WordPlane output = new WordPlane(input.width(), input.height());
         // A real thing that is lost in one frame must come back in the next.
         float eagerness = dice.chance(sight == Sight.NO_PICTURE ? 0.4 : 0.08) ? (float) dice.between(1, 6) : 0;
-        Answer answer = keep ? answer(p, t) : null;
+        // As in the product, a picture with fewer than two others is for the large network.
+        boolean handedOver = quick && sight != Sight.TWO_PICTURES;
+        Network used = handedOver ? Trained.DEFECTS.network() : network;
+        Answer answer = keep && !handedOver ? answer(p, t) : null;
         workers.forEachTile(clip.noisy().get(t).plane(p), worker -> {
             TileRepair tile = TileRepair.of(worker);
             Evidence seen = tile.load(worker, input, others, sight, dust);
-            tile.run(worker, new TileRepair.Look(network, eagerness, false, 1), seen);
+            tile.run(worker, new TileRepair.Look(used, eagerness, false, 1), seen);
             worker.storeWithBorder(tile.repaired(), Coding.LEVELS, output);
             if (answer != null) {
                 Example example = Example.of(worker, seen, answer);

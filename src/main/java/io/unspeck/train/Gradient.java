@@ -7,6 +7,7 @@ import static io.unspeck.kernel.NetworkKernels.TAPS;
 
 import io.unspeck.filter.net.Convolution;
 import io.unspeck.filter.net.Layer;
+import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.net.Tensor;
 import io.unspeck.filter.net.Weights;
 import io.unspeck.kernel.NetworkKernels;
@@ -20,16 +21,21 @@ final class Gradient {
 
     private static final int GROUP = TAPS * OUTPUTS;
 
-    private final float[][] sums = new float[Layer.ALL.size()][];
-    private final float[][] biases = new float[Layer.ALL.size()][];
-    private final float[][] spreadInputs = new float[Layer.ALL.size()][0];
-    private final float[][] spreadErrors = new float[Layer.ALL.size()][0];
+    private final Shape shape;
+    private final float[][] sums;
+    private final float[][] biases;
+    private final float[][] spreadInputs;
+    private final float[][] spreadErrors;
 
-    Gradient() {
+    Gradient(Shape shape) {
+        this.shape = shape;
+        sums = new float[shape.depth()][];
+        biases = new float[shape.depth()][];
+        spreadInputs = new float[shape.depth()][0];
+        spreadErrors = new float[shape.depth()][0];
         Arrays.setAll(
-                sums,
-                n -> new float[2 * Layer.ALL.get(n).rows() * (Layer.ALL.get(n).columns() + TAPS)]);
-        Arrays.setAll(biases, n -> new float[Layer.ALL.get(n).rows()]);
+                sums, n -> new float[2 * shape.layer(n).rows() * (shape.layer(n).columns() + TAPS)]);
+        Arrays.setAll(biases, n -> new float[shape.layer(n).rows()]);
     }
 
     /** Also clears the errors of what the layer rectified. */
@@ -95,8 +101,8 @@ final class Gradient {
 
     /** Adds the sums to a matrix for each layer, and starts again from nothing. */
     void moveTo(Weights total) {
-        for (int n = 0; n < Layer.ALL.size(); n++) {
-            Layer layer = Layer.ALL.get(n);
+        for (int n = 0; n < shape.depth(); n++) {
+            Layer layer = shape.layer(n);
             float[][] matrix = total.matrices().get(n);
             for (int o = 0; o < matrix.length; o++) {
                 if (layer.kind() == Layer.Kind.CONVOLVE) {

@@ -2,7 +2,7 @@ package io.unspeck.train;
 
 import io.unspeck.filter.net.Evidence;
 import io.unspeck.filter.net.Tensor;
-import io.unspeck.filter.net.Verdict;
+import io.unspeck.kernel.NetworkKernels;
 import java.util.Arrays;
 
 /**
@@ -10,6 +10,11 @@ import java.util.Arrays;
  * mask.
  */
 final class Loss {
+    /** The softmax's inputs drift upwards together. Beyond this size they are pulled back, before they are cut off. */
+    private static final float LARGEST_LOGIT = 10;
+
+    private static final float PULL = 1e-3f;
+
     private final float maskWeight;
     private final int rim;
     private final Verdict verdict = new Verdict();
@@ -53,13 +58,13 @@ final class Loss {
                 after += error * error;
                 float byChange = error * probability;
                 out[at] = byChange * (1 - probability) * verdict.change();
-                out[at + Verdict.FIRST * step] =
+                out[at + NetworkKernels.FIRST * step] =
                         byChange * verdict.firstShare() * (seen.towardsFirst(i) - verdict.blend());
-                out[at + Verdict.SECOND * step] =
+                out[at + NetworkKernels.SECOND * step] =
                         byChange * verdict.secondShare() * (seen.towardsSecond(i) - verdict.blend());
-                out[at + Verdict.COLUMN * step] =
+                out[at + NetworkKernels.COLUMN * step] =
                         byChange * verdict.columnShare() * (seen.towardsColumn(i) - verdict.blend());
-                out[at + Verdict.CORRECTION * step] = byChange * Verdict.LEVELS_A_CORRECTION;
+                out[at + NetworkKernels.CORRECTION * step] = byChange * NetworkKernels.LEVELS_A_CORRECTION;
             }
         }
         Score score = new Score(before / pixels + example.floor(), after / pixels + example.floor());
@@ -69,6 +74,7 @@ final class Loss {
             out[i] = out[i] * scale + 1e-7f - 1e-7f;
         }
         addMask(crop, output, out, maskWeight / pixels);
+        restrain(output, out, PULL / pixels);
         return score;
     }
 
@@ -79,6 +85,16 @@ final class Loss {
                 errors[at] += weight
                         * (Verdict.probability(output.values()[at])
                                 - crop.example.mask()[crop.corner + y * crop.rowStep + x]);
+            }
+        }
+    }
+
+    private static void restrain(Tensor output, float[] errors, float weight) {
+        float[] values = output.values();
+        int end = output.at(Evidence.PHASES * NetworkKernels.CORRECTION - 1, output.height());
+        for (int i = output.at(Evidence.PHASES * NetworkKernels.FIRST, 0); i < end; i++) {
+            if (Math.abs(values[i]) > LARGEST_LOGIT) {
+                errors[i] += weight * (values[i] - Math.copySign(LARGEST_LOGIT, values[i]));
             }
         }
     }

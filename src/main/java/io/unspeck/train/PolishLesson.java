@@ -25,9 +25,11 @@ final class PolishLesson {
 
     private PolishLesson() {}
 
-    static List<Example> drawn(Photos photos, Workers workers, Dice dice) {
-        Damage damage = Damage.heavy(Scene.drawn(photos, 1, dice), dice);
-        List<Picture> input = damage.noisy().subList(0, dice.chance(0.2) ? 1 : Scene.FRAMES);
+    /** @param starved whether it is for the network that takes a codec's ringing, and not for the one that follows grain */
+    static List<Example> drawn(Photos photos, boolean starved, Workers workers, Dice dice) {
+        Scene scene = Scene.drawn(photos, 1, dice);
+        Damage damage = starved ? Damage.starved(scene, dice) : Damage.heavy(scene, dice);
+        List<Picture> input = damage.noisy().subList(0, dice.chance(starved ? 0.05 : 0.2) ? 1 : Scene.FRAMES);
         List<Picture> noisy = new ArrayList<>();
         List<Picture> grainy = new ArrayList<>();
         List<Picture> cleaned = new ArrayList<>();
@@ -57,7 +59,9 @@ final class PolishLesson {
                 WordPlane before = clip.words(noisy.get(t).plane(p));
                 FloatPlane truth = FloatPlane.of(damage.clean().get(t).plane(p));
                 Example.Answer answer = new Example.Answer(truth, truth.map(level -> 1), FLOOR);
-                if (!cleaned.get(t).plane(p).sameSamples(input.get(t).plane(p))) {
+                boolean changed =
+                        !cleaned.get(t).plane(p).sameSamples(input.get(t).plane(p));
+                if (changed || (starved && p > 0 && dice.chance(0.4))) {
                     workers.forEachTile(
                             input.get(t).plane(p),
                             worker -> examples.add(Example.of(

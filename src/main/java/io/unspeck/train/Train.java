@@ -28,7 +28,7 @@ public final class Train implements Callable<Integer> {
     @Parameters(index = "1", paramLabel = "FOLDER", description = "Gets the weights and a checkpoint.")
     private Path folder = Path.of("");
 
-    @Option(names = "--task", description = "defects or polish.")
+    @Option(names = "--task", description = "defects, quick, polish or ringing.")
     private Trained task = Trained.DEFECTS;
 
     @Option(names = "--steps", description = "In all, counting those of earlier runs.")
@@ -77,7 +77,7 @@ public final class Train implements Callable<Integer> {
     private void train(Workers workers) throws IOException {
         Photos pictures = Photos.read(photos);
         Path weights = Files.createDirectories(folder).resolve(task.fileName());
-        Checkpoint start = Checkpoint.readOrFresh(weights, seed);
+        Checkpoint start = Checkpoint.readOrFresh(task.shape(), weights, seed);
         Trainer trainer = new Trainer(task, pictures, workers, seed, examples, start);
         long began = System.nanoTime();
         for (int step = start.step(); step < steps; ) {

@@ -1,8 +1,8 @@
 package io.unspeck.train;
 
 import io.unspeck.filter.net.Activations;
-import io.unspeck.filter.net.Layer;
 import io.unspeck.filter.net.Network;
+import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.net.Weights;
 import io.unspeck.kernel.NetworkKernels;
@@ -52,21 +52,24 @@ final class Trainer {
     private final int mostExamples;
     private final Weights weights;
     private final Weights average;
-    private final List<Soap> optimisers = Layer.ALL.stream()
-            .map(layer -> new Soap(layer.rows(), layer.columns()))
-            .toList();
-    private final List<Part> parts =
-            IntStream.range(0, PARTS).mapToObj(n -> new Part()).toList();
+    private final List<Soap> optimisers;
+    private final List<Part> parts;
     private final List<Example> examples = new ArrayList<>();
     private final int firstStep;
     private int step;
     private double usualLength = Double.POSITIVE_INFINITY;
 
     private static final class Part {
-        final Activations values = new Activations(CROP_WIDTH / 2, CROP_HEIGHT / 2);
-        final Activations errors = new Activations(CROP_WIDTH / 2, CROP_HEIGHT / 2);
-        final Gradient gradient = new Gradient();
+        final Activations values;
+        final Activations errors;
+        final Gradient gradient;
         final Loss loss = new Loss(MASK_WEIGHT, RIM);
+
+        Part(Shape shape) {
+            values = new Activations(shape, CROP_WIDTH / 2, CROP_HEIGHT / 2);
+            errors = new Activations(shape, CROP_WIDTH / 2, CROP_HEIGHT / 2);
+            gradient = new Gradient(shape);
+        }
 
         double learn(NetworkKernels kernels, Network network, Backward backward, Loss.Crop crop) {
             crop.example().evidence().putInto(kernels, values.inputOf(0), crop.corner(), crop.rowStep());
@@ -84,8 +87,13 @@ final class Trainer {
         this.workers = workers;
         this.seed = seed;
         this.mostExamples = mostExamples;
-        this.weights = Weights.fromBytes(start.weights().toBytes());
-        this.average = Weights.fromBytes(start.weights().toBytes());
+        this.weights = start.weights().copy();
+        this.average = start.weights().copy();
+        this.optimisers = task.shape().layers().stream()
+                .map(layer -> new Soap(layer.rows(), layer.columns()))
+                .toList();
+        this.parts =
+                IntStream.range(0, PARTS).mapToObj(n -> new Part(task.shape())).toList();
         this.firstStep = start.step();
         this.step = start.step();
         for (int round = 0; examples.size() < mostExamples / 3 + 1; round++) {
@@ -107,9 +115,11 @@ final class Trainer {
             Dice dice = new Dice(seed, step, round, n);
             made.get(n)
                     .addAll(
-                            task == Trained.DEFECTS
-                                    ? DefectLesson.drawn(photos, network, alone, dice)
-                                    : PolishLesson.drawn(photos, alone, dice));
+                            switch (task) {
+                                case DEFECTS, QUICK -> DefectLesson.drawn(photos, network, alone, dice);
+                                case POLISH, RINGING ->
+                                    PolishLesson.drawn(photos, task == Trained.RINGING, alone, dice);
+                            });
         });
         made.forEach(examples::addAll);
         examples.subList(0, Math.max(0, examples.size() - mostExamples)).clear();
@@ -129,14 +139,14 @@ final class Trainer {
                 gains[n] += parts.get(n).learn(worker.kernels().network(), network, backward, crop(dice));
             }
         });
-        Weights gradient = Weights.zeros();
+        Weights gradient = Weights.zeros(task.shape());
         parts.forEach(part -> part.gradient.moveTo(gradient));
         limit(gradient);
         step++;
         float rate = (float) (RATE
                 * Math.min(1.0, (double) (step - firstStep) / WARM_UP_STEPS)
                 * Math.min(1, (lastStep + 1 - step) / (COOLING * lastStep)));
-        workers.forEach(Layer.ALL.size(), (worker, n) -> {
+        workers.forEach(optimisers.size(), (worker, n) -> {
             float[][] matrix = weights.matrices().get(n);
             optimisers.get(n).step(matrix, gradient.matrices().get(n), rate, DECAY);
             float taken = Math.max(AVERAGING, 10f / (step + 9));

@@ -36,7 +36,8 @@ final class Steps {
         profile("snow", hd.with(Compare.SNOW));
         profile("tape", clean.as(720, 576, 8, 10).with(Compare.TAPE));
         profile("impulses", hd.with("random:20%"));
-        network(Kernels.best().network());
+        network(Kernels.best().network(), Trained.DEFECTS);
+        network(Kernels.best().network(), Trained.QUICK);
     }
 
     private static void profile(String name, Footage noisy) throws InterruptedException {
@@ -76,16 +77,16 @@ final class Steps {
     }
 
     /** The peak is that of the inner loop alone, on aligned data in the first-level cache. */
-    private static void network(NetworkKernels kernels) {
-        Activations tensors = new Activations(Tile.STRIDE / 2, Tile.HEIGHT / 2 + Tile.HALO);
+    private static void network(NetworkKernels kernels, Trained task) {
+        Activations tensors = new Activations(task.shape(), Tile.STRIDE / 2, Tile.HEIGHT / 2 + Tile.HALO);
         double products = 0;
-        for (int n = 0; n < Layer.ALL.size(); n++) {
-            Layer layer = Layer.ALL.get(n);
+        for (int n = 0; n < task.shape().depth(); n++) {
+            Layer layer = task.shape().layer(n);
             Tensor smaller = tensors.foldedIn(n);
             double winograd = layer.kind() == Layer.Kind.CONVOLVE ? 0.5 : 1;
             products += winograd * layer.rows() * (layer.columns() - 1) * smaller.width() * smaller.height();
         }
-        double tile = nanos(() -> Trained.DEFECTS.network().run(kernels, tensors), 200);
+        double tile = nanos(() -> task.network().run(kernels, tensors), 200);
         int taps = 120;
         int count = 128;
         float[] weights = new float[NetworkKernels.OUTPUTS * (1 + taps)];
@@ -97,8 +98,8 @@ final class Steps {
                         () -> kernels.mix(values, Tile.LEAD, count, 0, weights, values, Tile.row(32), count, count),
                         100_000);
         Bench.print(
-                "the network: %.2f ms a tile, %.0f of %.0f multiply-adds a nanosecond",
-                tile / 1e6, products / tile, peak);
+                "%s: %.2f ms a tile, %.0f of %.0f multiply-adds a nanosecond",
+                task.fileName(), tile / 1e6, products / tile, peak);
     }
 
     private static double nanos(Runnable work, int calls) {

@@ -22,9 +22,6 @@ final class KernelCalls {
             .mapToObj(depth -> new FuzzyKernels.Detector(0, (1 << depth) - 1, 15, 25, depth))
             .toList();
 
-    private static final CosineKernels.Layout LAYOUT = new CosineKernels.Layout(
-            128, IntStream.range(0, 8).map(n -> n * ROW + n % 3).toArray(), 8 * 64, 64);
-
     record Call(String name, BiConsumer<Kernels, Workbench> run) {
         @Override
         public String toString() {
@@ -47,6 +44,7 @@ final class KernelCalls {
                 new Call("flip", (k, w) -> k.samples().flip(w.words[0], 3, w.words[1], FROM, w.count)),
                 new Call("toFloats", (k, w) -> k.samples().toFloats(w.words[0], 5, w.levels[0], 0.25f, FROM, TO)),
                 new Call("toWords", (k, w) -> k.samples().toWords(w.levels[0], w.words[0], 5, 4, 900, FROM, TO)),
+                new Call("narrow", (k, w) -> k.samples().narrow(w.words[0], 5, w.words[1], 8 + w.count % 9, ROW)),
                 new Call("toCoarse", (k, w) -> k.samples().toCoarse(w.shares[0], w.words[0], 5, FROM, TO)),
                 new Call("fromCoarse", (k, w) -> k.samples().fromCoarse(w.plain[0], 5, w.shares[0], FROM, TO)),
                 new Call(
@@ -232,11 +230,14 @@ final class KernelCalls {
                                 k.motion().gradientSums(w.plain[0], FROM, w.plain[1], FROM + w.count, ROW, w.results)),
                 new Call(
                         "interpolateRows",
-                        (k, w) ->
-                                k.motion().interpolateRows(w.plain[0], w.count, ROW, w.shares[0], 6, w.levels[0], 12)),
+                        (k, w) -> k.motion()
+                                .interpolateRows(
+                                        w.plain[0], w.count, ROW, w.shares[0], 6, w.levels[0], 1 + w.count % 16)),
                 new Call(
                         "interpolateColumns",
-                        (k, w) -> k.motion().interpolateColumns(w.levels[0], 12, w.shares[0], 6, 3, w.levels[1], FROM)),
+                        (k, w) -> k.motion()
+                                .interpolateColumns(
+                                        w.levels[0], 1 + w.count % 16, w.shares[0], 6, 3, w.levels[1], FROM)),
                 new Call(
                         "nextSuspect",
                         (k, w) -> w.results[0] =
@@ -246,6 +247,10 @@ final class KernelCalls {
                         (k, w) ->
                                 k.flaws().weighStuck(w.levels[0], w.levels[1], w.levels[2], 60, 2, 50, 0.1f, FROM, TO)),
                 new Call("suspect", (k, w) -> k.flaws().suspect(w.levels[0], w.shares[0], 1e-3f, 0.3f, FROM, TO)),
+                new Call(
+                        "spikeEnergy",
+                        (k, w) -> w.results[0] = k.flaws()
+                                .spikeEnergy(w.bytes[0], w.bytes[2], w.bytes[1], FROM + w.count, 300, 3, 900, 16)),
                 new Call("spikes", (k, w) -> {
                     k.flaws()
                             .spikes(w.levels[0], w.levels[1], w.levels[2], 3 * ROW, 16, w.count, w.shares[0], FROM, TO);
@@ -255,23 +260,22 @@ final class KernelCalls {
 
     private static List<Call> cosines() {
         return List.of(
-                new Call("deal", (k, w) -> k.cosines().deal(w.levels[0], w.levels[1], FROM, TO)),
-                new Call("collect", (k, w) -> k.cosines().collect(w.levels[0], w.levels[1], FROM, TO)),
-                new Call("transform", (k, w) -> k.cosines().transform(w.levels[0], 5, LAYOUT, w.levels[1], FROM)),
-                new Call(
-                        "transformBack",
-                        (k, w) -> k.cosines().transformBack(w.levels[0], 5, LAYOUT, w.shares[0], w.levels[1], FROM)),
-                new Call(
-                        "addBack",
-                        (k, w) -> k.cosines().addBack(w.levels[0], 5, LAYOUT, w.shares[0], w.levels[1], FROM)),
-                new Call(
-                        "overlap",
-                        (k, w) -> k.cosines().overlap(w.levels[0], 5, 300, 0.3f, 0.7f, w.levels[1], FROM, 128)),
-                new Call("addToRows", (k, w) -> k.cosines().addToRows(w.levels[0], 5, w.shares[0], w.levels[1], FROM)));
+                new Call("transformDown", (k, w) -> k.cosines().transformDown(w.levels[0], 5, w.levels[1])),
+                new Call("deal", (k, w) -> k.cosines().deal(w.levels[0], w.levels[1])),
+                new Call("transformAcross", (k, w) -> k.cosines().transformAcross(w.levels[0], w.levels[1])),
+                new Call("transformBack", (k, w) -> k.cosines().transformBack(w.levels[0], w.shares[0], w.levels[1])),
+                new Call("collect", (k, w) -> {
+                    k.cosines()
+                            .collect(w.levels[0], CosineKernels.GROUP, w.shares[0], w.levels[1], CosineKernels.GROUP);
+                    k.cosines().collect(w.levels[0], 0, w.shares[0], w.levels[2], CosineKernels.RUN);
+                }),
+                new Call("addBack", (k, w) -> k.cosines().addBack(w.levels[0], w.shares[0], w.levels[1], FROM)),
+                new Call("addToRows", (k, w) -> k.cosines().addToRows(w.levels[0], w.shares[0], w.levels[1], FROM)));
     }
 
     private static List<Call> grain() {
         return List.of(
+                new Call("start", (k, w) -> k.grain().start(w.estimate, w.tuning)),
                 new Call("merge", (k, w) -> k.grain().merge(w.estimate, w.levels[1], w.shares[3], w.tuning)),
                 new Call("shrink", (k, w) -> k.grain().shrink(w.estimate, w.tuning, w.energies, w.levels[1])),
                 new Call("divide", (k, w) -> k.grain().divide(w.levels[0], w.shares[0], FROM, TO)));
@@ -289,6 +293,14 @@ final class KernelCalls {
                         "unfold",
                         (k, w) -> k.network().unfold(w.levels[0], FROM, ROW, 16, w.levels[1], w.levels[2], FROM, 48)),
                 new Call("compare", (k, w) -> k.network().compare(w.levels[0], FROM, ROW, 64)),
+                new Call("decide", (k, w) -> {
+                    k.prediction()
+                            .addScaled(w.signs, w.levels[1], w.count / 1000f - 0.1f, w.levels[0], FROM, FROM + 5 * ROW);
+                    k.network().decide(w.levels[0], w.shares[0], ROW, -64, 64, w.count / 10f, FROM, FROM + 64);
+                }),
+                new Call(
+                        "nextAbove",
+                        (k, w) -> w.results[0] = k.network().nextAbove(w.shares[0], ROW, 0.98f, FROM + w.count, TO)),
                 new Call("unjoin", (k, w) -> k.network().unjoin(w.shares[0], 5, ROW, w.levels[1], FROM, ROW, 64)),
                 new Call(
                         "mix",

@@ -22,13 +22,13 @@ final class Workbench {
 
     final short[][] plain = new short[2][];
 
-    final byte[][] bytes = new byte[2][Tile.SIZE];
+    final byte[][] bytes = new byte[3][Tile.SIZE];
     final short[][] scratch = RankKernels.scratch();
 
     final BilateralKernels.Scratch weighing = new BilateralKernels.Scratch();
     final int[] results = new int[MotionKernels.SUMS];
     final int depth;
-    final float[] energies = GrainKernels.runs(GrainKernels.COEFFICIENTS);
+    final float[] energies = GrainKernels.runs(2 * GrainKernels.COEFFICIENTS);
     final GrainKernels.Estimate estimate;
     final GrainKernels.Tuning tuning;
 
@@ -57,12 +57,14 @@ final class Workbench {
         for (int i = 0; i < Tile.SIZE; i++) {
             signs[i] = random.nextInt(-1, 2);
             bytes[0][i] = (byte) extreme(random, 255);
+            bytes[2][i] = (byte) extreme(random, 255);
         }
-        estimate = new GrainKernels.Estimate(levels[0], shares[0], shares[1], shares[2]);
+        estimate = new GrainKernels.Estimate(levels[0], levels[2], shares[1], shares[2], levels[3]);
         tuning = new GrainKernels.Tuning(
+                floats(() -> random.nextDouble(1e3, 1e4)),
                 floats(() -> random.nextDouble(1e-4, 1e-3)),
-                floats(() -> random.nextDouble(0.03)),
-                floats(random::nextDouble),
+                floats(() -> random.nextDouble(1e-5)),
+                floats(() -> random.nextDouble(1e3)),
                 floats(() -> random.nextDouble(0.02)));
         weights = Arrays.copyOf(floats(random::nextGaussian), NetworkKernels.OUTPUTS * (1 + 5 * NetworkKernels.TAPS));
     }

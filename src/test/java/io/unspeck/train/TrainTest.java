@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.unspeck.filter.net.Activations;
 import io.unspeck.filter.net.Evidence;
-import io.unspeck.filter.net.Layer;
 import io.unspeck.filter.net.Network;
+import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.net.Sight;
 import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.Trained;
@@ -37,7 +37,7 @@ final class TrainTest {
     @Test
     void aFewStepsLowerTheLoss() {
         try (Workers workers = new Workers(2, KERNELS)) {
-            Trainer trainer = new Trainer(Trained.DEFECTS, PHOTOS, workers, 1, 150, Checkpoint.fresh(1));
+            Trainer trainer = new Trainer(Trained.DEFECTS, PHOTOS, workers, 1, 150, Checkpoint.fresh(Shape.LARGE, 1));
             double[] gains = IntStream.range(0, 260)
                     .mapToDouble(step -> trainer.step(1000))
                     .toArray();
@@ -64,7 +64,7 @@ final class TrainTest {
         assertThat(train(folder, "b", task, 3, 3)).isEqualTo(one);
         assertThat(train(folder, "a", task, 3, 1)).isEqualTo(one);
         assertThat(train(folder, "a", task, 5, 1)).hasSameSizeAs(one).isNotEqualTo(one);
-        assertThat(Checkpoint.readOrFresh(folder.resolve("a").resolve(task.fileName()), 1)
+        assertThat(Checkpoint.readOrFresh(task.shape(), folder.resolve("a").resolve(task.fileName()), 1)
                         .step())
                 .isEqualTo(5);
     }
@@ -82,18 +82,20 @@ final class TrainTest {
         return Files.readAllBytes(out.resolve(task.fileName()));
     }
 
-    @Test
-    void theGradientIsTheSlopeOfTheLoss() {
-        Weights weights = Checkpoint.fresh(1).weights();
+    @ParameterizedTest
+    @EnumSource(names = {"DEFECTS", "QUICK"})
+    void theGradientIsTheSlopeOfTheLoss(Trained task) {
+        Shape shape = task.shape();
+        Weights weights = Checkpoint.fresh(shape, 1).weights();
         Loss.Crop crop = new Loss.Crop(example(), Tile.row(0), Tile.STRIDE);
-        Activations values = new Activations(64, 32);
-        Activations errors = new Activations(64, 32);
+        Activations values = new Activations(shape, 64, 32);
+        Activations errors = new Activations(shape, 64, 32);
         loss(weights, crop, values, errors);
-        Gradient sums = new Gradient();
+        Gradient sums = new Gradient(shape);
         new Backward(weights).run(KERNELS.network(), values, errors, sums);
-        Weights gradient = Weights.zeros();
+        Weights gradient = Weights.zeros(shape);
         sums.moveTo(gradient);
-        for (int n = 0; n < Layer.ALL.size(); n++) {
+        for (int n = 0; n < shape.depth(); n++) {
             float[][] matrix = weights.matrices().get(n);
             float[][] slope = gradient.matrices().get(n);
             double squared = List.of(slope).stream()
@@ -125,10 +127,11 @@ final class TrainTest {
     }
 
     /** With the product's repair as the target, the trainer's own has no error. */
-    @Test
-    void theProductAndTheTrainerComputeTheSameRepair() {
+    @ParameterizedTest
+    @EnumSource(names = {"DEFECTS", "QUICK"})
+    void theProductAndTheTrainerComputeTheSameRepair(Trained task) {
         List<Picture> noisy = Clips.damaged(Clips.scene(1), "sparkle:0.5%");
-        Network network = Trained.DEFECTS.network();
+        Network network = task.network();
         try (Workers workers = new Workers(1, KERNELS)) {
             WordPlane plane = new Clip(noisy, workers).planes(0).get(0);
             workers.forEach(1, (worker, n) -> {
@@ -136,7 +139,7 @@ final class TrainTest {
                 TileRepair tile = TileRepair.of(worker);
                 Evidence seen = tile.load(worker, plane, List.of(), Sight.NO_PICTURE, false);
                 tile.run(worker, new TileRepair.Look(network), seen);
-                Activations values = new Activations(128, 40);
+                Activations values = new Activations(network.shape(), 128, 40);
                 seen.putInto(KERNELS.network(), values.inputOf(0), Tile.row(-Tile.HALO), Tile.STRIDE);
                 network.run(Kernels.reference().network(), values);
                 Example example = new Example(seen, tile.repaired(), Tile.floats(), Tile.STRIDE, 0);
@@ -144,7 +147,7 @@ final class TrainTest {
                         .differentiate(
                                 new Loss.Crop(example, Tile.row(-Tile.HALO), Tile.STRIDE),
                                 values.output(),
-                                new Activations(128, 40).output());
+                                new Activations(network.shape(), 128, 40).output());
                 assertThat(score.before()).isGreaterThan(20);
                 // The product leaves out the smallest changes.
                 assertThat(score.after()).isLessThan(0.05);

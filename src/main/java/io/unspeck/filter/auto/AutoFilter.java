@@ -8,7 +8,9 @@ import io.unspeck.filter.defect.DefectStep;
 import io.unspeck.filter.grain.GrainStep;
 import io.unspeck.filter.impulse.ImpulseStep;
 import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.polish.PolishStep;
+import io.unspeck.filter.polish.PolishStep.Dose;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
 import io.unspeck.noise.NoiseProfile;
@@ -16,14 +18,12 @@ import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Measures the noise and removes what it finds. A plane with none is copied. docs/auto.md explains the steps. */
 public final class AutoFilter implements FieldFilter {
-    /** A codec that had to carry defects this dense has had too few bits for the picture between them. */
-    private static final double CODEC_STARVING = 0.02;
-
     /** Under lighter grain than this σ, the polish takes some real texture too, so only a share of it is used. */
     private static final double HEAVY_GRAIN = 8;
 
@@ -56,8 +56,9 @@ public final class AutoFilter implements FieldFilter {
                 new PolishStep.Sources(impulses, defects, grain),
                 workers,
                 motion,
-                (frame, plane) ->
-                        strength >= 1 && frame.presetInPlaceOf(preset) == Preset.BEST ? polishFor(frame, plane) : 0);
+                (frame, plane) -> strength >= 1 && frame.presetInPlaceOf(preset) == Preset.BEST
+                        ? polishFor(frame, plane, layout.isChroma(plane))
+                        : Optional.empty());
         steps = List.of(impulses, defects, grain, polish);
 
         window = new Window(workers, Plane.poolLike(like));
@@ -97,11 +98,14 @@ public final class AutoFilter implements FieldFilter {
         return new Outcome(noise, chosen);
     }
 
-    private double polishFor(Frame frame, int plane) {
+    /** After grain, colour gains nothing from the polish. */
+    private Optional<Dose> polishFor(Frame frame, int plane, boolean colour) {
         if (grain.removes(frame, plane)) {
-            return Math.max(LEAST_POLISH, Math.min(1, grain.found(frame, 0).sigma() / HEAVY_GRAIN));
+            double share =
+                    Math.max(LEAST_POLISH, Math.min(1, grain.found(frame, 0).sigma() / HEAVY_GRAIN));
+            return colour ? Optional.empty() : Optional.of(new Dose(Trained.POLISH, share));
         }
-        return defects.found(frame, 0).spots() > CODEC_STARVING ? 1 : 0;
+        return defects.found(frame, 0).areDense() ? Optional.of(new Dose(Trained.RINGING, 1)) : Optional.empty();
     }
 
     private NoiseProfile found(Frame frame, int plane) {

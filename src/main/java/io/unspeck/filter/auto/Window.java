@@ -86,15 +86,10 @@ final class Window {
         return waiting.element();
     }
 
-    /** Whether the current frame has gone out before. */
-    boolean isRepeat() {
-        return waiting.element().equals(behind.peekLast());
-    }
-
     /** The caller takes the current picture back now, so a copy is kept. */
     void leave() {
-        boolean repeat = isRepeat();
         Entry entry = waiting.remove();
+        boolean repeat = entry.equals(behind.peekLast());
         if (repeat) {
             return;
         }

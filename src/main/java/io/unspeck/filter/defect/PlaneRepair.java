@@ -92,7 +92,7 @@ final class PlaneRepair {
         Tally[] tallies = new Tally[tiles.size()];
         workers.forEach(tiles.size(), (worker, n) -> {
             worker.moveTo(frame.plane(plane), tiles.get(n));
-            tallies[n] = repairTile(worker, scene, 0, false);
+            tallies[n] = repairTile(worker, scene, Trained.DEFECTS, 0, false);
         });
         return watch.probed(List.of(tallies), scene.sight, source.changes(frame, plane));
     }
@@ -152,10 +152,12 @@ final class PlaneRepair {
 
     private List<Tally> repairInto(WordPlane repaired, Frame frame, Scene scene, boolean twice, boolean lenient) {
         Tally[] tallies = new Tally[TileGrid.count(frame.plane(plane))];
+        Trained task = isLight(frame, scene) ? Trained.QUICK : Trained.DEFECTS;
         workers.forEachTile(frame.plane(plane), worker -> {
             Tally tally = repairTile(
                     worker,
                     scene,
+                    task,
                     scene.sight == Sight.NO_PICTURE && !manner.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0,
                     twice);
             boolean made = lenient ? tally.likely() > 0 : watch.accepts(tally);
@@ -166,14 +168,25 @@ final class PlaneRepair {
         return List.of(tallies);
     }
 
-    private Tally repairTile(Worker worker, Scene scene, float logOdds, boolean twice) {
+    /** The quick network needs frames on both sides, and does worse on dirt and on defects that touch. */
+    private boolean isLight(Frame frame, Scene scene) {
+        Result before = results.get(frame.before());
+        return !manner.thorough()
+                && !manner.takesDust()
+                && scene.sight == Sight.TWO_PICTURES
+                && before != null
+                && !before.defects.areDense();
+    }
+
+    private Tally repairTile(Worker worker, Scene scene, Trained task, float logOdds, boolean twice) {
         TileRepair tile = TileRepair.of(worker);
         Evidence seen = tile.load(worker, scene.own, scene.others, scene.sight, manner.takesDust());
         Rows rows = scene.sight == Sight.NO_PICTURE ? new Rows(0, worker.rows()) : Spikes.rowsIn(worker, seen);
         if (rows.from() >= rows.to()) {
             return Tally.NONE;
         }
-        Network network = Trained.DEFECTS.network();
+
+        Network network = task.network();
         Tally tally = tile.run(
                 worker, new Look(network, logOdds + manner.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
         if (twice && tally.likely() > 0) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 /** The cheap tests that spare the network most tiles: they look for pixels above or below both frames around. */
 final class Spikes {
     /** At a glance, a spike must stand out by so many grey levels, also from the pixels so many rows away. */
-    private static final float LEAST_AT_A_GLANCE = 16;
+    private static final int LEAST_AT_A_GLANCE = 16;
 
     private static final int ROWS_AWAY = 3;
     private static final int ROWS_AWAY_IF_ALIGNED = 5;
@@ -41,8 +41,15 @@ final class Spikes {
                 .filter(Objects::nonNull)
                 .map(other -> other.plane(plane))
                 .toList();
+        Plane input = frame.plane(plane);
+        double[] energies = new double[TileGrid.count(input)];
+        if (!source.changes(frame, plane)
+                && input.width() >= Tile.STRIDE
+                && around.stream().allMatch(input::hasBytesLike)) {
+            workers.forEachTile(input, worker -> energies[worker.index()] = energyOfBytes(worker, input, around));
+            return energies;
+        }
         BiConsumer<Worker, float[]> own = source.loader(frame, plane, ROWS_AWAY);
-        double[] energies = new double[TileGrid.count(frame.plane(plane))];
         workers.forEachTile(frame.plane(plane), worker -> {
             own.accept(worker, Scratch.tile(worker, 0));
             for (int n = 0; n < around.size(); n++) {
@@ -58,6 +65,24 @@ final class Spikes {
             energies[worker.index()] = results[FlawKernels.ENERGY];
         });
         return energies;
+    }
+
+    /** Every frame of clean video takes this way, which needs no tiles. It counts a few columns twice. */
+    private static int energyOfBytes(Worker worker, Plane own, List<Plane> around) {
+        int top = Math.max(ROWS_AWAY, worker.top());
+        int rows = Math.min(own.height() - ROWS_AWAY, worker.top() + worker.height()) - top;
+        int stride = own.rowStart(1) - own.rowStart(0);
+        return worker.kernels()
+                .flaws()
+                .spikeEnergy(
+                        own.bytes(),
+                        around.get(0).bytes(),
+                        around.get(around.size() - 1).bytes(),
+                        own.rowStart(top) + Math.min(worker.left(), own.width() - Tile.STRIDE),
+                        stride,
+                        rows,
+                        ROWS_AWAY * stride,
+                        LEAST_AT_A_GLANCE);
     }
 
     /** The rows in which the aligned frames lack something that grain does not explain; perhaps none. */

@@ -2,9 +2,13 @@ package io.unspeck.filter.grain;
 
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Worker;
 
 /** The mean of a plane along its motion, over the frames so far, and the share of the grain's variance that is left in it. */
 final class Average {
+    /** So many cells share one motion. */
+    static final int FEW = 4;
+
     private static final int CELL = 4;
 
     private final WordPlane mean;
@@ -14,7 +18,7 @@ final class Average {
 
     Average(int width, int height) {
         this.mean = new WordPlane(width, height);
-        this.columns = (width + CELL - 1) / CELL;
+        this.columns = Math.max(FEW, (width + CELL - 1) / CELL);
         this.rows = (height + CELL - 1) / CELL;
         this.variances = new float[columns * rows];
     }
@@ -23,23 +27,29 @@ final class Average {
         return mean;
     }
 
-    /** Those of some cells in a row, from the one with this pixel on, or of the nearest that exist. */
-    void variances(int x, int y, float added, float[] out, int to, int count) {
-        int row = Math.max(0, Math.min(rows - 1, y / CELL)) * columns;
-        for (int n = 0; n < count; n++) {
-            out[to + n] = variances[row + Math.max(0, Math.min(columns - 1, x / CELL + n))] + added;
+    /** Those of a few cells in a row, from the one with this pixel on, or of the nearest that exist. */
+    void variances(int x, int y, float[] out, int to) {
+        int at = Math.max(0, Math.min(rows - 1, y / CELL)) * columns + Math.max(0, Math.min(columns - FEW, x / CELL));
+        for (int n = 0; n < FEW; n++) {
+            out[to + n] = variances[at + n];
         }
     }
 
-    /** Sets the cells of one row of a tile, from the one with this pixel on. */
-    void setVariances(int x, int y, float[] values, int at) {
-        if (y / CELL < rows) {
-            System.arraycopy(
-                    values,
-                    at,
-                    variances,
-                    y / CELL * columns + x / CELL,
-                    Math.min(Tile.WIDTH / CELL, columns - x / CELL));
+    /** Sets the cells of a strip, from the one with this pixel on, in all rows of cells from there to the last row. */
+    void setVariances(int x, int y, int lastY, float[] values, int at, float added) {
+        int count = Math.min(Strip.BLOCKS, columns - x / CELL);
+        for (int row = y / CELL; row <= lastY / CELL; row++) {
+            for (int n = 0, to = row * columns + x / CELL; n < count; n++) {
+                variances[to + n] = values[at + n] + added;
+            }
+        }
+    }
+
+    void prefetch(Worker worker) {
+        int from = worker.left() / CELL;
+        for (int row = worker.top() / CELL; row <= (worker.top() + worker.height() - 1) / CELL; row++) {
+            worker.prefetch()
+                    .run(variances, row * columns + from, row * columns + Math.min(columns, from + Tile.STRIDE / CELL));
         }
     }
 }

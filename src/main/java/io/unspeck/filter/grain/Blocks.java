@@ -39,7 +39,6 @@ record Blocks(List<Block> all) {
     double quantile(ToDoubleFunction<Block> value, double share) {
         double[] values = new double[all.size()];
         Arrays.setAll(values, i -> value.applyAsDouble(all.get(i)));
-        Arrays.sort(values);
-        return values[Math.min(values.length - 1, (int) (share * values.length))];
+        return Ranks.select(values, Math.min(values.length - 1, (int) (share * values.length)));
     }
 }

@@ -30,13 +30,13 @@ record Brightness(@Nullable WordPlane luma, int shiftX, int shiftY) {
         return Math.max(0, Math.min(255, (int) level));
     }
 
-    /** Gives each of a row of blocks its precision; the first has its middle at this pixel. */
+    /** Gives each block of a strip its loudness; the first has its middle at this pixel. */
     void weigh(int x, int y, GrainKernels.Estimate blocks, float[] byBrightness) {
-        float[] precisions = blocks.precision();
+        float[] loudness = blocks.loudness();
         if (luma == null) {
             float[] sums = blocks.mean();
             for (int b = START; b < START + RUN; b++) {
-                precisions[b] = byBrightness[Math.max(0, Math.min(255, (int) sums[b] / SIDE))];
+                loudness[b] = byBrightness[Math.max(0, Math.min(255, (int) sums[b] / SIDE))];
             }
             return;
         }
@@ -44,7 +44,7 @@ record Brightness(@Nullable WordPlane luma, int shiftX, int shiftY) {
         int row = luma.at(0, Math.max(0, Math.min(luma.height() - 1, y << shiftY)));
         int last = luma.width() - 1;
         for (int b = 0; b < RUN; b++) {
-            precisions[START + b] = byBrightness[
+            loudness[START + b] = byBrightness[
                     Tile.sample(words[row + Math.max(0, Math.min(last, (x + RUNS * b) << shiftX))])
                             / Coding.STEPS_PER_LEVEL];
         }

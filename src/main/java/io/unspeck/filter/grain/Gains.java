@@ -9,7 +9,7 @@ import io.unspeck.noise.Grain;
 /** Turns a measured grain into the numbers that the kernels take. The constants were fitted to generated scenes. */
 final class Gains {
     /** Alignment fits a little of the noise, and hides it from the meter. */
-    private static final double MARGIN = 1.1;
+    private static final double MARGIN = 1.15;
 
     /** Even where the grain has nothing, there is rounding, and a little leaks in from the other coefficients. */
     private static final double ROUNDING = 0.05;
@@ -22,12 +22,11 @@ final class Gains {
     private static final double THRESHOLD = 40;
 
     private final float[] byBrightness = new float[256];
-    private final GrainKernels.Tuning tuning = new GrainKernels.Tuning(
-            new float[COEFFICIENTS], new float[COEFFICIENTS], new float[COEFFICIENTS], new float[COEFFICIENTS]);
+    private final GrainKernels.Tuning tuning = new GrainKernels.Tuning();
 
     Gains(Grain grain, double strength) {
         for (int level = 0; level < byBrightness.length; level++) {
-            byBrightness[level] = (float) (1 / (strength * strength * grain.factorAt(level)));
+            byBrightness[level] = (float) (strength * strength * grain.factorAt(level));
         }
         double whole = grain.sigma() * grain.sigma();
         double total = 0;
@@ -36,14 +35,15 @@ final class Gains {
             double loudness = variance / whole;
             // Pictures have most of their detail, and most of their mismatch, at low frequencies.
             double likelihood = StrictMath.pow(4 / (Math.hypot(Math.floorDiv(k, SIDE), k % SIDE) + 1), 0.7);
+            tuning.noise()[k] = (float) variance;
             tuning.precision()[k] = (float) (1 / variance);
             tuning.emphasis()[k] = (float) (StrictMath.pow(loudness, 0.8) * likelihood);
-            tuning.distrust()[k] = (float) (DISTRUST * StrictMath.pow(loudness, 0.4));
+            tuning.distrust()[k] = (float) (variance * DISTRUST * StrictMath.pow(loudness, 0.4));
             tuning.slope()[k] = (float) (likelihood / (THRESHOLD * StrictMath.pow(loudness, 0.1)));
             total += tuning.emphasis()[k];
         }
         for (int k = 0; k < COEFFICIENTS; k++) {
-            tuning.emphasis()[k] /= (float) total;
+            tuning.emphasis()[k] *= tuning.precision()[k] / (float) total;
         }
     }
 
@@ -51,7 +51,7 @@ final class Gains {
         return tuning;
     }
 
-    /** For each grey level, what it does to the inverse of the variance. */
+    /** For each grey level, what it does to the variance. */
     float[] byBrightness() {
         return byBrightness;
     }

@@ -65,11 +65,10 @@ public final class GrainStep implements Step {
                 removers.get(p).measure(frame, mostSigma.applyAsDouble(frame, p));
             }
         }
-        Plan plan = Plan.of(frame.presetInPlaceOf(preset));
         for (Remover remover : removers) {
             boolean harmed =
                     struck || (remover != removers.get(0) && removers.get(0).result() != null);
-            remover.clean(frame, plan, strength, harmed);
+            remover.clean(frame, frame.presetInPlaceOf(preset), strength, harmed);
         }
         if (opponents != null && isRemoving()) {
             opponents.restore(

@@ -4,20 +4,37 @@ import io.unspeck.api.model.Preset;
 import java.util.List;
 
 /**
- * What a preset spends on grain, besides the frames that it waits for.
+ * What a preset spends on the grain of a plane.
  *
- * @param grids where blocks start within each square of 4x4 pixels
- * @param laterInColour how many later frames the colour planes take, where they gain less than luma
+ * @param grids where the first block starts, before the tile's corner
+ * @param rowStep from one row of blocks to the next
+ * @param later how many later frames are taken at most
  */
-record Plan(List<Offset> grids, int laterInColour) {
+record Plan(List<Offset> grids, int rowStep, int later) {
     record Offset(int x, int y) {}
 
     /** This grid keeps clear of a codec's own blocks. */
-    private static final Offset FIRST = new Offset(2, 2);
+    static final Offset FIRST = new Offset(2, 2);
 
-    static Plan of(Preset preset) {
-        return preset == Preset.BEST
-                ? new Plan(List.of(FIRST, new Offset(0, 0), new Offset(1, 3), new Offset(3, 1)), Integer.MAX_VALUE)
-                : new Plan(List.of(FIRST), 1);
+    private static final Offset SECOND = new Offset(4, 4);
+
+    /** Rows of blocks that overlap by two pixels still show no edges, and take a third less time than those four apart. */
+    private static final int SPARSEST = 6;
+
+    static Plan of(Preset preset, boolean colour) {
+        return switch (preset) {
+            case LIVE -> new Plan(List.of(FIRST), colour ? SPARSEST : 4, 0);
+            case DEFAULT -> colour ? new Plan(List.of(FIRST), SPARSEST, 1) : new Plan(List.of(FIRST), 5, 2);
+            case BEST ->
+                new Plan(
+                        colour ? List.of(FIRST, SECOND) : List.of(FIRST, SECOND, new Offset(3, 1), new Offset(1, 3)),
+                        4,
+                        4);
+        };
+    }
+
+    /** How many rows above and below a tile the blocks reach. */
+    int margin() {
+        return grids.stream().mapToInt(Offset::y).max().orElseThrow();
     }
 }

@@ -1,5 +1,6 @@
 package io.unspeck.filter.grain;
 
+import io.unspeck.api.model.Preset;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.step.Frame;
@@ -85,7 +86,7 @@ final class Remover {
     }
 
     /** @param harmed whether the picture is known to be noisy, so that fainter grain is not worth keeping either */
-    void clean(Frame frame, Plan plan, double strength, boolean harmed) {
+    void clean(Frame frame, Preset preset, double strength, boolean harmed) {
         double threshold = threshold(harmed) * (result == null ? 1 : STILL_NOTICEABLE);
         planes.give(result);
         result = null;
@@ -93,15 +94,10 @@ final class Remover {
         if (strength > 0 && grain().sigma() * Math.max(1, strength) > threshold) {
             // As far as the strength only lifts faint grain over the threshold, it does not also deepen the removal.
             double excess = Math.max(1, strength * Math.min(1, grain().sigma() / Grain.NOTICEABLE));
+            Plan plan = Plan.of(preset, plane > 0);
             latest = averages.take();
             result = run(
-                    frame,
-                    new Pass(
-                            inputsOf(frame, plane == 0 ? Integer.MAX_VALUE : plan.laterInColour()),
-                            new Gains(grain(), excess),
-                            plan.grids(),
-                            latest),
-                    strength);
+                    frame, new Pass(inputsOf(frame, plan.later()), new Gains(grain(), excess), plan, latest), strength);
         }
         averages.give(past);
         past = latest;

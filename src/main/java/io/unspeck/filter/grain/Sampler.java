@@ -9,6 +9,7 @@ import static io.unspeck.kernel.MotionKernels.BLOCK;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.motion.Warp;
 import io.unspeck.filter.step.Scratch;
+import io.unspeck.kernel.CosineKernels;
 import io.unspeck.kernel.GrainKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Draws squares of four 8x8 blocks from all over a plane, other ones each time, and transforms them. */
 final class Sampler {
-    private static final int SQUARES_A_STRIP = Tile.STRIDE / BLOCK;
+    private static final int SQUARES_A_ROW = Tile.STRIDE / BLOCK;
+    private static final int SQUARES_A_STRIP = CosineKernels.STRIP / BLOCK;
     private static final int MOST_SQUARES = 1024;
 
     /** Blocks then lie across those of a codec, as the filter's do. */
@@ -80,9 +82,9 @@ final class Sampler {
                 .limit(Math.max(0, 4 * count - blocks.size()))
                 .toList()
                 .forEach(blocks::add);
-        workers.forEach((count + SQUARES_A_STRIP - 1) / SQUARES_A_STRIP, (worker, strip) -> {
-            int first = strip * SQUARES_A_STRIP;
-            int end = Math.min(count, first + SQUARES_A_STRIP);
+        workers.forEach((count + SQUARES_A_ROW - 1) / SQUARES_A_ROW, (worker, row) -> {
+            int first = row * SQUARES_A_ROW;
+            int end = Math.min(count, first + SQUARES_A_ROW);
             for (int n = first; n < end; n++) {
                 gather(
                         worker,
@@ -105,39 +107,37 @@ final class Sampler {
     }
 
     private static void gather(Worker worker, WordPlane own, @Nullable Neighbour other, int x, int y, int slot) {
-        float[] strip = Scratch.tile(worker, 0);
+        float[] tile = Scratch.tile(worker, 0);
         int to = Tile.row(0) + slot * BLOCK;
         for (int row = 0; row < BLOCK; row++) {
             int start = to + row * Tile.STRIDE;
             worker.kernels()
                     .samples()
-                    .toFloats(
-                            own.words(), own.at(x, y + row), strip, 1f / Coding.STEPS_PER_LEVEL, start, start + BLOCK);
+                    .toFloats(own.words(), own.at(x, y + row), tile, 1f / Coding.STEPS_PER_LEVEL, start, start + BLOCK);
         }
         if (other != null) {
             // A search fits some of the noise in the block that it is for, so the motion of one nearby is taken.
             int beside = other.motion().blockAt(x < BLOCK ? x + 2 * BLOCK : x - SIDE, y + SIDE);
-            Warp.block(worker, other.plane(), x, y, other.motion(), beside, strip, to + BLOCK * Tile.STRIDE);
+            Warp.block(worker, other, x, y, beside, tile, to + BLOCK * Tile.STRIDE);
         }
     }
 
     private void describe(Worker worker, boolean paired, int first, int end) {
         Buffers b = worker.buffers(Buffers.class, Buffers::new);
-        BlockRow row = worker.buffers(
-                BlockRow.class, () -> new BlockRow(worker.kernels().cosines()));
-        float[] dealt = Scratch.tile(worker, 1);
-        worker.kernels().cosines().deal(Scratch.tile(worker, 0), dealt, Tile.row(0), Tile.row(2 * BLOCK));
-        for (int half = 0; half < 2; half++) {
-            row.moveTo(0, half * SIDE);
-            row.transform(dealt, b.own);
-            row.moveTo(0, BLOCK + half * SIDE);
-            row.transform(dealt, b.other);
-            for (int n = 0; n < 2 * (end - first); n++) {
-                describe(
-                        blocks.get(4 * (first + n / 2) + 2 * half + n % 2),
-                        b.own,
-                        paired ? b.other : null,
-                        START + 2 * n);
+        Strip strip =
+                worker.buffers(Strip.class, () -> new Strip(worker.kernels().cosines()));
+        for (int square = first; square < end; square += SQUARES_A_STRIP) {
+            for (int half = 0; half < 2; half++) {
+                int at = Tile.row(half * SIDE) + (square - first) * BLOCK;
+                strip.transform(Scratch.tile(worker, 0), at, b.own);
+                strip.transform(Scratch.tile(worker, 0), at + BLOCK * Tile.STRIDE, b.other);
+                for (int n = 0; n < 2 * Math.min(SQUARES_A_STRIP, end - square); n++) {
+                    describe(
+                            blocks.get(4 * (square + n / 2) + 2 * half + n % 2),
+                            b.own,
+                            paired ? b.other : null,
+                            START + 2 * n);
+                }
             }
         }
         for (int n = 4 * first; n < 4 * end && !paired; n++) {

@@ -1,7 +1,6 @@
 package io.unspeck.filter.grain;
 
 import io.unspeck.picture.Plane;
-import java.util.Arrays;
 
 /** Says when the grain is measured. That takes a search for motion, which a clean picture should not have to pay for. */
 final class Schedule {
@@ -18,7 +17,7 @@ final class Schedule {
     private static final int PATCHES = 256;
     private static final int PATCH = 6;
 
-    private final float[] patches = new float[PATCHES];
+    private final double[] patches = new double[PATCHES];
     private int readings;
     private int waited;
     private double roughness;
@@ -50,7 +49,6 @@ final class Schedule {
             }
             patches[n] = (squares - sum * sum / (PATCH * PATCH)) / (PATCH * PATCH);
         }
-        Arrays.sort(patches);
-        return patches[PATCHES / 3];
+        return Ranks.select(patches, PATCHES / 3);
     }
 }

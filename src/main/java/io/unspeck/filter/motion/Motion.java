@@ -58,6 +58,8 @@ public final class Motion {
                 MotionField first = between(own, next, 0);
                 MotionField second = between(next, other, 0);
                 estimator.chain(drafted(own), drafted(other), first, second, field);
+            } else if (pair.size == 0 && other.equals(own.before()) && fields.containsKey(new Pair(other, own, 0))) {
+                estimator.reverse(drafted(own), drafted(other), between(other, own, 0), field);
             } else if (pair.size == 0) {
                 estimator.estimate(drafted(own), drafted(other), field);
             } else {

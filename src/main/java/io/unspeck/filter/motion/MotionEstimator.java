@@ -52,13 +52,38 @@ public final class MotionEstimator {
 
     /** Needs no search: the way through a picture in between is only refined. */
     public void chain(Pyramid own, Pyramid other, MotionField first, MotionField second, MotionField field) {
+        refine(own, other, field, (grid, column, row) -> {
+            int block = grid.block(column, row);
+            int next = grid.block(column + blocks(first.right[block]), row + blocks(first.down[block]));
+            grid.right[block] = Math.round(first.right[block] + second.right[next]);
+            grid.down[block] = Math.round(first.down[block] + second.down[next]);
+        });
+    }
+
+    /** Nor does the way back. */
+    public void reverse(Pyramid own, Pyramid other, MotionField forth, MotionField field) {
+        refine(own, other, field, (grid, column, row) -> {
+            int block = grid.block(column, row);
+            int start = grid.block(column - blocks(forth.right[block]), row - blocks(forth.down[block]));
+            grid.right[block] = -Math.round(forth.right[start]);
+            grid.down[block] = -Math.round(forth.down[start]);
+        });
+    }
+
+    private static int blocks(float pixels) {
+        return Math.round(pixels / BLOCK);
+    }
+
+    /** Sets one block's motion in the grid. */
+    private interface Guess {
+        void put(BlockGrid grid, int column, int row);
+    }
+
+    private void refine(Pyramid own, Pyramid other, MotionField field, Guess guess) {
         BlockGrid grid = grids.get(0);
         workers.forEach(grid.rows, (worker, row) -> {
-            for (int column = 0, block = row * grid.columns; column < grid.columns; column++, block++) {
-                int next = grid.block(
-                        column + Math.round(first.right[block] / BLOCK), row + Math.round(first.down[block] / BLOCK));
-                grid.right[block] = Math.round(first.right[block] + second.right[next]);
-                grid.down[block] = Math.round(first.down[block] + second.down[next]);
+            for (int column = 0; column < grid.columns; column++) {
+                guess.put(grid, column, row);
             }
             worker.prefetch().rows(own.level(0), BlockGrid.ORIGIN + row * BLOCK, BLOCK);
             worker.prefetch().rows(other.level(0), BlockGrid.ORIGIN + row * BLOCK + 2, BLOCK);

@@ -31,12 +31,12 @@ public final class MotionField {
         }
     }
 
-    public float rightAt(int x, int y) {
-        return right[blockAt(x, y)];
+    public float right(int block) {
+        return right[block];
     }
 
-    public float downAt(int x, int y) {
-        return down[blockAt(x, y)];
+    public float down(int block) {
+        return down[block];
     }
 
     /** The block that holds a pixel, or the nearest that exists. */

@@ -41,7 +41,9 @@ public final class Warp {
     }
 
     /** Grey levels, to a fraction of a pixel, and matched in brightness so that a fade leaves no trail. */
-    public static void finely(Worker worker, WordPlane source, MotionField motion, float[] tile) {
+    static void finely(Worker worker, Neighbour other, float[] tile, int margin, int width) {
+        WordPlane source = other.plane();
+        MotionField motion = other.motion();
         float[] rows = worker.buffers(Buffers.class, Buffers::new).rows;
         MotionKernels kernels = worker.kernels().motion();
         int middle = motion.blockAt(worker.left() + worker.width() / 2, worker.top() + worker.height() / 2);
@@ -50,33 +52,36 @@ public final class Warp {
                 .tile(
                         source,
                         worker.left() + (int) motion.right[middle],
-                        top - Tile.HALO - BEFORE,
-                        top + worker.height() + Tile.HALO + BEFORE);
-        for (int y = -Tile.HALO; y < worker.rows() + Tile.HALO; y += BLOCK) {
-            for (int x = -Tile.HALO; x < Tile.WIDTH + Tile.HALO; x += BLOCK) {
+                        top - margin - BEFORE,
+                        top + worker.height() + margin + BEFORE + 1);
+        int bottom = worker.rows() + margin;
+        for (int y = -margin, count; y < bottom; y += count) {
+            count = Math.min(bottom - y, BLOCK - (y + Tile.HALO) % BLOCK);
+            for (int x = -Tile.HALO; x < width + Tile.HALO; x += BLOCK) {
                 int block = motion.blockAt(worker.left() + x, worker.top() + y);
-                move(kernels, rows, source, worker.left() + x, worker.top() + y, motion, block, tile, Tile.at(x, y));
+                move(kernels, rows, other, worker.left() + x, worker.top() + y, block, count, tile, Tile.at(x, y));
             }
         }
     }
 
     /** One block that starts at a pixel of the current picture, moved as another block is. */
-    public static void block(
-            Worker worker, WordPlane source, int x, int y, MotionField motion, int block, float[] tile, int to) {
+    public static void block(Worker worker, Neighbour other, int x, int y, int block, float[] tile, int to) {
         float[] rows = worker.buffers(Buffers.class, Buffers::new).rows;
-        move(worker.kernels().motion(), rows, source, x, y, motion, block, tile, to);
+        move(worker.kernels().motion(), rows, other, x, y, block, BLOCK, tile, to);
     }
 
     private static void move(
             MotionKernels kernels,
             float[] rows,
-            WordPlane source,
+            Neighbour other,
             int x,
             int y,
-            MotionField motion,
             int block,
+            int count,
             float[] tile,
             int to) {
+        WordPlane source = other.plane();
+        MotionField motion = other.motion();
         int right = Math.round(PHASES * motion.right[block]);
         int down = Math.round(PHASES * motion.down[block]);
         int at = BlockGrid.place(source, x + (right >> PHASE_BITS), y + (down >> PHASE_BITS));
@@ -88,7 +93,7 @@ public final class Warp {
                 ACROSS,
                 TAPS * (right & (PHASES - 1)),
                 rows,
-                Tile.LEAD);
-        kernels.interpolateColumns(rows, Tile.LEAD, DOWN, TAPS * (down & (PHASES - 1)), level, tile, to);
+                count);
+        kernels.interpolateColumns(rows, count, DOWN, TAPS * (down & (PHASES - 1)), level, tile, to);
     }
 }

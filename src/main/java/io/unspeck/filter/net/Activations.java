@@ -5,14 +5,16 @@ import java.util.List;
 
 /** One thread's tensors: the input of each layer, and the output of the last. */
 public final class Activations {
+    private final Shape shape;
     private final List<Tensor> tensors = new ArrayList<>();
     private final List<Tensor> folded = new ArrayList<>();
     private final Convolution.Scratch scratch = new Convolution.Scratch();
 
     /** In squares of 2x2 pixels; the width is 64 or 128, and the height a multiple of 4. */
-    public Activations(int width, int mostRows) {
-        tensors.add(new Tensor(Layer.ALL.get(0).inputs(), width, mostRows));
-        for (Layer layer : Layer.ALL) {
+    public Activations(Shape shape, int width, int mostRows) {
+        this.shape = shape;
+        tensors.add(new Tensor(shape.layer(0).inputs(), width, mostRows));
+        for (Layer layer : shape.layers()) {
             Tensor in = output();
             Tensor out = new Tensor(layer.outputs(), layer.resized(in.width()), layer.resized(in.height()));
             tensors.add(out);
@@ -27,9 +29,9 @@ public final class Activations {
 
     public void setHeight(int rows) {
         tensors.get(0).setHeight(rows);
-        for (int n = 0; n < Layer.ALL.size(); n++) {
+        for (int n = 0; n < shape.depth(); n++) {
             int in = tensors.get(n).height();
-            int out = Layer.ALL.get(n).resized(in);
+            int out = shape.layer(n).resized(in);
             tensors.get(n + 1).setHeight(out);
             folded.get(n).setHeight(Math.min(in, out));
         }

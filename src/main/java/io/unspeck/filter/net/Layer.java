@@ -1,7 +1,5 @@
 package io.unspeck.filter.net;
 
-import java.util.List;
-
 /**
  * One layer of the U-Net. Each takes the output of the one before. Its weights are a matrix with a row for each channel
  * that it makes: the taps of each input in turn, then the bias.
@@ -19,22 +17,6 @@ public record Layer(Kind kind, int inputs, int outputs, int skip) {
         /** A 1x1 convolution. */
         MIX
     }
-
-    /** The network starts at half the picture's size, with the four pixels of each square as channels. */
-    public static final List<Layer> ALL = List.of(
-            new Layer(Kind.CONVOLVE, 18, 16, 0),
-            new Layer(Kind.CONVOLVE, 16, 16, 0),
-            new Layer(Kind.DOWN, 16, 32, 0),
-            new Layer(Kind.CONVOLVE, 32, 32, 0),
-            new Layer(Kind.DOWN, 32, 40, 0),
-            new Layer(Kind.CONVOLVE, 40, 40, 0),
-            new Layer(Kind.CONVOLVE, 40, 40, 0),
-            new Layer(Kind.UP, 40, 32, 4),
-            new Layer(Kind.CONVOLVE, 32, 32, 0),
-            new Layer(Kind.UP, 32, 16, 2),
-            new Layer(Kind.CONVOLVE, 16, 16, 0),
-            new Layer(Kind.CONVOLVE, 16, 16, 0),
-            new Layer(Kind.MIX, 16, 20, 0));
 
     public int rows() {
         return kind == Kind.UP ? 4 * outputs : outputs;

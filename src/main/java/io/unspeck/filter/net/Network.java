@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 
 /** Runs the layers. Threads share it, each with {@link Activations} of its own. */
 public final class Network {
+    private final Shape shape;
     private final List<Step> steps;
 
     private interface Step {
@@ -13,13 +14,13 @@ public final class Network {
     }
 
     public Network(Weights weights) {
-        steps = IntStream.range(0, Layer.ALL.size())
-                .mapToObj(n -> step(n, weights.matrices().get(n)))
+        shape = weights.shape();
+        steps = IntStream.range(0, shape.depth())
+                .mapToObj(n -> step(n, shape.layer(n), weights.matrices().get(n)))
                 .toList();
     }
 
-    private static Step step(int n, float[][] matrix) {
-        Layer layer = Layer.ALL.get(n);
+    private static Step step(int n, Layer layer, float[][] matrix) {
         if (layer.kind() == Layer.Kind.CONVOLVE) {
             Convolution convolution = new Convolution(matrix);
             return (kernels, a) -> convolution.apply(kernels, a.inputOf(n), a.inputOf(n + 1), a.scratch(), true);
@@ -38,6 +39,10 @@ public final class Network {
                 };
             default -> (kernels, a) -> mixer.apply(kernels, a.inputOf(n), a.inputOf(n + 1));
         };
+    }
+
+    public Shape shape() {
+        return shape;
     }
 
     /** From the first layer's input to {@link Activations#output}. */

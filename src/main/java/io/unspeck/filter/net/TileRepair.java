@@ -1,17 +1,19 @@
 package io.unspeck.filter.net;
 
 import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
+import java.util.IdentityHashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /** Runs a network on one tile. Each thread has its own. */
 public final class TileRepair {
-    /** Below these log odds, about 1 in 10, a pixel stays exactly as it is. */
-    private static final float LEAST_LOG_ODDS = -2.2f;
+    /** Below this probability, a pixel stays exactly as it is. */
+    private static final float LEAST_PROBABILITY = 0.1f;
 
     private static final float SURE = 0.95f;
 
@@ -35,8 +37,7 @@ public final class TileRepair {
     private final float[] first = Tile.floats();
     private final float[] second = Tile.floats();
     private final float[] repaired = Tile.floats();
-    private final Verdict verdict = new Verdict();
-    private @Nullable Activations activations;
+    private final Map<Shape, Activations> activations = new IdentityHashMap<>();
     private int planeHeight;
     private boolean lastingStays;
 
@@ -104,43 +105,85 @@ public final class TileRepair {
     }
 
     public Tally run(Worker worker, Look look, Evidence evidence, Rows rows) {
-        int top = look.turned ? rows.to + Tile.HALO - 1 : rows.from - Tile.HALO;
-        int down = look.turned ? -1 : 1;
-        Activations tensors = activationsFor(rows.to - rows.from + 2 * Tile.HALO);
-        evidence.putInto(worker.kernels().network(), tensors.inputOf(0), Tile.row(top), down * Tile.STRIDE);
-        look.network.run(worker.kernels().network(), tensors);
+        Tensor decided = decide(worker.kernels().network(), look, evidence, rows);
         Tally tally = Tally.NONE;
         for (int y = rows.from; y < Math.min(rows.to, worker.height()); y++) {
-            tally = tally.plus(repairRow(worker, look, evidence, tensors.output(), (y - top) * down, y));
+            int row = Tile.HALO + (look.turned ? rows.to - 1 - y : y - rows.from);
+            tally = tally.plus(repairRow(worker, look, evidence, decided, row, y));
         }
         return tally;
     }
 
-    private Tally repairRow(Worker worker, Look look, Evidence evidence, Tensor output, int row, int y) {
-        float[] values = output.values();
-        int even = output.at(2 * (row & 1), row / 2) + Tile.HALO / 2;
-        int odd = output.channelStep();
-        float least = LEAST_LOG_ODDS - look.eagerness;
+    /** Changes every pixel by this share of what the network says, and counts nothing. */
+    public void polish(Worker worker, Network network, Evidence evidence, float share) {
+        NetworkKernels kernels = worker.kernels().network();
+        Tensor decided = decide(kernels, new Look(network), evidence, new Rows(0, worker.rows()));
+        int from = worker.from(0);
+        int to = worker.to(0);
+        Tile.fill(first, 0, from, to);
+        kernels.unfold(
+                decided.values(),
+                decided.at(2 * Evidence.PHASES, Tile.HALO / 2),
+                decided.channelStep(),
+                decided.width(),
+                first,
+                first,
+                from,
+                (to - from) / Evidence.PHASES);
+        worker.kernels().prediction().addScaled(own, first, share, repaired, from, to);
+    }
+
+    /** Returns the network's output as {@link NetworkKernels#decide} leaves it, but for the halo's rows. */
+    private Tensor decide(NetworkKernels kernels, Look look, Evidence evidence, Rows rows) {
+        int top = look.turned ? rows.to + Tile.HALO - 1 : rows.from - Tile.HALO;
+        Activations tensors = activationsFor(look.network.shape(), rows.to - rows.from + 2 * Tile.HALO);
+        Tensor input = tensors.inputOf(0);
+        Tensor output = tensors.output();
+        evidence.putInto(kernels, input, Tile.row(top), look.turned ? -Tile.STRIDE : Tile.STRIDE);
+        look.network.run(kernels, tensors);
+        for (int phase = 0; phase < Evidence.PHASES; phase++) {
+            int otherRow = input.at(phase ^ 2, 0) - input.at(phase, 0);
+            kernels.decide(
+                    output.values(),
+                    input.values(),
+                    Evidence.PHASES * output.channelStep(),
+                    otherRow,
+                    otherRow + (phase < 2 ? -input.width() : input.width()),
+                    look.eagerness,
+                    output.at(phase, Tile.HALO / 2),
+                    output.at(phase, output.height() - Tile.HALO / 2));
+        }
+        return output;
+    }
+
+    private Tally repairRow(Worker worker, Look look, Evidence evidence, Tensor decided, int row, int y) {
+        NetworkKernels kernels = worker.kernels().network();
+        float[] values = decided.values();
+        int even = decided.at(2 * (row & 1), row / 2) + Tile.HALO / 2;
+        int odd = decided.channelStep();
         float darkest = evidence.sight() == Sight.NO_PICTURE ? NIGHT_SKY : Float.NEGATIVE_INFINITY;
         int likely = 0;
         int inStreaks = 0;
         double sure = 0;
         for (int x = 0, run = 0, width = worker.width(); x < width; x++) {
+            if (run == 0 && (x & 1) == 0) {
+                x = 2
+                        * (kernels.nextAbove(values, odd, LEAST_PROBABILITY, even + x / 2, even + (width + 1) / 2)
+                                - even);
+            }
             int at = even + (x & 1) * odd + (x >> 1);
-            if (values[at] <= least) {
+            float probability = values[at];
+            if (x >= width || probability <= LEAST_PROBABILITY) {
                 run = 0;
                 continue;
             }
             int i = Tile.at(x, y);
-            verdict.read(values, at, Evidence.PHASES * odd, evidence, i);
-            float probability = Verdict.probability(values[at] + look.eagerness);
-            float change = verdict.change();
+            float change = values[at + Evidence.PHASES * odd];
             // A dot that the frame before had too, as it came, is real, even if it was lost there.
             if (lastingStays
                     && run == 0
-                    && values[at + ((x & 1) == 0 ? odd : 1 - odd)] < 0
+                    && values[at + ((x & 1) == 0 ? odd : 1 - odd)] < 0.5f
                     && Math.abs(evidence.towardsSecond(i)) < SAME * Math.abs(change)) {
-                run = 0;
                 continue;
             }
             repaired[i] += look.share * probability * change;
@@ -157,11 +200,10 @@ public final class TileRepair {
         return new Tally(likely, inStreaks, inside && !rule ? sure : 0);
     }
 
-    private Activations activationsFor(int rows) {
-        if (activations == null) {
-            activations = new Activations(Tile.STRIDE / 2, Tile.HEIGHT / 2 + Tile.HALO);
-        }
-        activations.setHeight(rows / 2);
-        return activations;
+    private Activations activationsFor(Shape shape, int rows) {
+        Activations tensors = activations.computeIfAbsent(
+                shape, key -> new Activations(shape, Tile.STRIDE / 2, Tile.HEIGHT / 2 + Tile.HALO));
+        tensors.setHeight(rows / 2);
+        return tensors;
     }
 }

@@ -12,12 +12,21 @@ import java.util.concurrent.ConcurrentHashMap;
 /** What the network has been trained for. Each has its weights in the jar, which are read on first use. */
 public enum Trained {
     DEFECTS,
-    POLISH;
+    /** The same task for a network that takes less than half the time. */
+    QUICK,
+    /** What the removal of grain leaves. */
+    POLISH,
+    /** What a codec does to the picture between dense defects. */
+    RINGING;
 
     private static final Map<Trained, Network> READ = new ConcurrentHashMap<>();
 
     public Network network() {
         return READ.computeIfAbsent(this, Trained::read);
+    }
+
+    public Shape shape() {
+        return this == QUICK ? Shape.SMALL : Shape.LARGE;
     }
 
     public String fileName() {
@@ -26,7 +35,7 @@ public enum Trained {
 
     private Network read() {
         try (InputStream in = requireNonNull(Trained.class.getResourceAsStream(fileName()))) {
-            return new Network(Weights.fromBytes(in.readAllBytes()));
+            return new Network(Weights.fromBytes(shape(), in.readAllBytes()));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -5,32 +5,38 @@ import java.nio.FloatBuffer;
 import java.util.List;
 
 /** A matrix for each {@link Layer}. Stored as their rows in order, in big-endian floats. */
-public record Weights(List<float[][]> matrices) {
-    private static final int BYTES = Float.BYTES
-            * Layer.ALL.stream()
-                    .mapToInt(layer -> layer.rows() * layer.columns())
-                    .sum();
-
-    public static Weights zeros() {
-        return new Weights(Layer.ALL.stream()
-                .map(layer -> new float[layer.rows()][layer.columns()])
-                .toList());
+public record Weights(Shape shape, List<float[][]> matrices) {
+    public static Weights zeros(Shape shape) {
+        return new Weights(
+                shape,
+                shape.layers().stream()
+                        .map(layer -> new float[layer.rows()][layer.columns()])
+                        .toList());
     }
 
-    public static Weights fromBytes(byte[] bytes) {
-        if (bytes.length != BYTES) {
-            throw new IllegalArgumentException("the network's weights take " + BYTES + " bytes, not " + bytes.length);
+    public static Weights fromBytes(Shape shape, byte[] bytes) {
+        Weights weights = zeros(shape);
+        if (bytes.length != weights.bytes()) {
+            throw new IllegalArgumentException(
+                    "the network's weights take " + weights.bytes() + " bytes, not " + bytes.length);
         }
-        Weights weights = zeros();
         FloatBuffer floats = ByteBuffer.wrap(bytes).asFloatBuffer();
         weights.rows().forEach(floats::get);
         return weights;
     }
 
     public byte[] toBytes() {
-        ByteBuffer bytes = ByteBuffer.allocate(BYTES);
+        ByteBuffer bytes = ByteBuffer.allocate(bytes());
         rows().forEach(bytes.asFloatBuffer()::put);
         return bytes.array();
+    }
+
+    public Weights copy() {
+        return fromBytes(shape, toBytes());
+    }
+
+    private int bytes() {
+        return Float.BYTES * rows().stream().mapToInt(row -> row.length).sum();
     }
 
     public List<float[]> rows() {

@@ -2,6 +2,7 @@ package io.unspeck.filter.polish;
 
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.step.Frame;
@@ -13,7 +14,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.ToDoubleBiFunction;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** The last step of {@code best}: a network takes out what the cleaning has left, such as ringing and blotches. */
@@ -21,7 +23,7 @@ public final class PolishStep implements Step {
     private final Sources sources;
     private final Workers workers;
     private final Motion motion;
-    private final ToDoubleBiFunction<Frame, Integer> share;
+    private final BiFunction<Frame, Integer, Optional<Dose>> doses;
     private final Map<Integer, WordPlane> results = new HashMap<>();
     private final Map<Integer, Frame> resultsOf = new HashMap<>();
 
@@ -33,23 +35,29 @@ public final class PolishStep implements Step {
      */
     public record Sources(Step noisy, Step grainy, Step cleaned) {}
 
-    /** @param share how much of the network's change each plane of each frame gets */
-    public PolishStep(Sources sources, Workers workers, Motion motion, ToDoubleBiFunction<Frame, Integer> share) {
+    /** @param share how much of the network's change is made */
+    public record Dose(Trained task, double share) {}
+
+    /** @param doses what each plane of each frame gets, if anything */
+    public PolishStep(
+            Sources sources, Workers workers, Motion motion, BiFunction<Frame, Integer, Optional<Dose>> doses) {
         this.sources = sources;
         this.workers = workers;
         this.motion = motion;
-        this.share = share;
+        this.doses = doses;
     }
 
     @Override
     public boolean changes(Frame frame, int plane) {
-        return sources.cleaned.changes(frame, plane) || share.applyAsDouble(frame, plane) > 0;
+        return sources.cleaned.changes(frame, plane)
+                || doses.apply(frame, plane).isPresent();
     }
 
     @Override
     public WordPlane finished(Frame frame, int plane) {
         WordPlane cleaned = sources.cleaned.finished(frame, plane);
-        if (share.applyAsDouble(frame, plane) == 0) {
+        Dose dose = doses.apply(frame, plane).orElse(null);
+        if (dose == null) {
             return cleaned;
         }
         WordPlane result = results.computeIfAbsent(plane, key -> new WordPlane(cleaned.width(), cleaned.height()));
@@ -60,11 +68,10 @@ public final class PolishStep implements Step {
                     .map(other ->
                             new Neighbour(sources.grainy.finished(other, plane), motion.between(frame, other, plane)))
                     .toList();
-            TileRepair.Look look =
-                    new TileRepair.Look(Trained.POLISH.network(), 0, false, (float) share.applyAsDouble(frame, plane));
+            Network network = dose.task.network();
             workers.forEachTile(frame.plane(plane), worker -> {
                 TileRepair tile = TileRepair.of(worker);
-                tile.run(worker, look, tile.loadCleaned(worker, cleaned, noisy, around));
+                tile.polish(worker, network, tile.loadCleaned(worker, cleaned, noisy, around), (float) dose.share);
                 worker.store(tile.repaired(), Coding.LEVELS, result);
             });
         }
