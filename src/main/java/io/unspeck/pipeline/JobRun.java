@@ -9,6 +9,7 @@ import io.unspeck.api.model.Settings;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.StagedFile;
 import io.unspeck.filter.PictureFilter;
+import io.unspeck.filter.auto.AutoFilter;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.media.read.Grabber;
@@ -68,6 +69,9 @@ public final class JobRun {
     private JobSummary open() {
         if (controls.settings().filter() != Filter.NONE) {
             Kernels.obstacle().ifPresent(reason -> warn(reason + ", so the filters run many times slower"));
+        }
+        if (controls.settings().filter() == Filter.AUTO) {
+            AutoFilter.warmUp();
         }
         Grabber grabber =
                 new Grabber(plan.input(), plan.inputOptions(), plan.output() != null, this::isStopping, this::warn);

@@ -74,10 +74,10 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
         return new Damage(clean, struck, compressed(struck, dice), true);
     }
 
-    /** With grain that will be removed, or so many impulses that a codec has harmed everything. */
-    static Damage heavy(Scene scene, Dice dice) {
-        Defect defect = dice.chance(0.2) ? Defect.IMPULSES : dice.chance(0.55) ? Defect.NONE : Defect.drawn(dice);
-        return drawn(scene, defect, false, defect == Defect.IMPULSES ? 0 : defect == Defect.NONE ? 3 : 1.6, dice);
+    /** With grain that will be removed. */
+    static Damage grainy(Scene scene, Dice dice) {
+        Defect defect = dice.chance(0.7) ? Defect.NONE : Defect.drawn(dice);
+        return drawn(scene, defect, false, defect == Defect.NONE ? 3 : 1.6, dice);
     }
 
     /** @param leastGrain a σ, or 0 if there need be none */

@@ -28,7 +28,7 @@ final class PolishLesson {
     /** @param starved whether it is for the network that takes a codec's ringing, and not for the one that follows grain */
     static List<Example> drawn(Photos photos, boolean starved, Workers workers, Dice dice) {
         Scene scene = Scene.drawn(photos, 1, dice);
-        Damage damage = starved ? Damage.starved(scene, dice) : Damage.heavy(scene, dice);
+        Damage damage = starved ? Damage.starved(scene, dice) : Damage.grainy(scene, dice);
         List<Picture> input = damage.noisy().subList(0, dice.chance(starved ? 0.05 : 0.2) ? 1 : Scene.FRAMES);
         List<Picture> noisy = new ArrayList<>();
         List<Picture> grainy = new ArrayList<>();
@@ -46,7 +46,7 @@ final class PolishLesson {
         }
         Clip clip = new Clip(noisy, workers);
         List<Example> examples = new ArrayList<>();
-        for (int p : List.of(0, 1 + dice.below(2))) {
+        for (int p : starved ? List.of(0, 1 + dice.below(2)) : List.of(0)) {
             List<WordPlane> others =
                     grainy.stream().map(picture -> clip.words(picture.plane(p))).toList();
             for (int t = 0; t < input.size(); t++) {
@@ -61,7 +61,7 @@ final class PolishLesson {
                 Example.Answer answer = new Example.Answer(truth, truth.map(level -> 1), FLOOR);
                 boolean changed =
                         !cleaned.get(t).plane(p).sameSamples(input.get(t).plane(p));
-                if (changed || (starved && p > 0 && dice.chance(0.4))) {
+                if (changed || (p > 0 && dice.chance(0.4))) {
                     workers.forEachTile(
                             input.get(t).plane(p),
                             worker -> examples.add(Example.of(

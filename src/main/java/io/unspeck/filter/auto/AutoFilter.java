@@ -8,17 +8,20 @@ import io.unspeck.filter.defect.DefectStep;
 import io.unspeck.filter.grain.GrainStep;
 import io.unspeck.filter.impulse.ImpulseStep;
 import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.polish.PolishStep;
 import io.unspeck.filter.polish.PolishStep.Dose;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
+import io.unspeck.kernel.Kernels;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +31,8 @@ public final class AutoFilter implements FieldFilter {
     private static final double HEAVY_GRAIN = 8;
 
     private static final double LEAST_POLISH = 0.5;
+
+    private static final AtomicBoolean WARMED = new AtomicBoolean();
 
     private final Motion motion;
     private final ImpulseStep impulses;
@@ -72,6 +77,15 @@ public final class AutoFilter implements FieldFilter {
                 * settings.get(Parameter.STRENGTH).orElse(1);
     }
 
+    /** Even a clean clip is shown to the network at first. Its kernels get ready on another thread, once. */
+    public static void warmUp() {
+        if (!WARMED.getAndSet(true)) {
+            Thread thread = new Thread(() -> TileRepair.warmUp(Kernels.best()), "unspeck-warm-up");
+            thread.setDaemon(true);
+            thread.start();
+        }
+    }
+
     public static int lookahead(Settings settings) {
         return switch (settings.preset().orElse(Preset.DEFAULT)) {
             case LIVE -> 0;
@@ -98,12 +112,14 @@ public final class AutoFilter implements FieldFilter {
         return new Outcome(noise, chosen);
     }
 
-    /** After grain, colour gains nothing from the polish. */
+    /** After grain, the polish gains nothing in colour, and amid exact impulses too little for its time. */
     private Optional<Dose> polishFor(Frame frame, int plane, boolean colour) {
         if (grain.removes(frame, plane)) {
             double share =
                     Math.max(LEAST_POLISH, Math.min(1, grain.found(frame, 0).sigma() / HEAVY_GRAIN));
-            return colour ? Optional.empty() : Optional.of(new Dose(Trained.POLISH, share));
+            return colour || impulses.changes(frame, plane)
+                    ? Optional.empty()
+                    : Optional.of(new Dose(Trained.POLISH, share));
         }
         return defects.found(frame, 0).areDense() ? Optional.of(new Dose(Trained.RINGING, 1)) : Optional.empty();
     }

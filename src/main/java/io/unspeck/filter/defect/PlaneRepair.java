@@ -79,7 +79,8 @@ final class PlaneRepair {
     }
 
     private boolean probe(Frame frame) {
-        if (watch.skips(source.changes(frame, plane))) {
+        boolean firstOfAStream = frame.isAlone() && !frame.isLast();
+        if (watch.skips(source.changes(frame, plane), firstOfAStream)) {
             return false;
         }
         List<Integer> tiles = frame.isAlone()

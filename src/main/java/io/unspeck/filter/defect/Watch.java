@@ -19,7 +19,7 @@ final class Watch {
     private static final int FIRST_TILES = 24;
 
     private static final int TILES = 4;
-    private static final int SKIPPED_IF_REPAIRED = 3;
+    private static final int SKIPPED_IF_REPAIRED = 7;
 
     /** The energy of one short, faint streak. */
     private static final double FAINT = 2000;
@@ -30,6 +30,11 @@ final class Watch {
     private static final double WORSE = 1.5;
 
     private static final double SINKING = 0.95;
+
+    /** Each probe in vain also raises the floor under the bar, from 1 up to a limit: some scenes are always restless. */
+    private static final double FLOOR_STEP = 0.3;
+
+    private static final double HIGHEST_FLOOR = 2.5;
 
     /** So many sure pixels show defects, or four times as many with only one frame to compare. */
     private static final double CONVINCING = 6;
@@ -50,14 +55,15 @@ final class Watch {
     private int skipped;
     private boolean rare;
     private double bar;
+    private double floor = 1;
 
     boolean isInSpell() {
         return framesLeft > 0;
     }
 
-    /** Amid exact impulses only lasting streaks count, so a glance at every few frames is enough. */
-    boolean skips(boolean repaired) {
-        skipped = repaired && usual != null && skipped < SKIPPED_IF_REPAIRED ? skipped + 1 : 0;
+    /** Amid exact impulses only lasting streaks count, so a glance at every few frames is enough, and one alone can wait. */
+    boolean skips(boolean repaired, boolean aloneForNow) {
+        skipped = repaired && (usual != null || aloneForNow) && skipped < SKIPPED_IF_REPAIRED ? skipped + 1 : 0;
         return skipped > 0;
     }
 
@@ -80,10 +86,11 @@ final class Watch {
             usual[tile] += before == null ? 0 : MEMORY * (expected - energies[tile]);
         }
         bar *= SINKING;
-        if (highest <= Math.max(1, bar)) {
+        if (highest <= Math.max(floor, bar)) {
             return List.of();
         }
         bar = before == null ? 0 : WORSE * highest;
+        floor = Math.min(HIGHEST_FLOOR, floor + FLOOR_STEP);
         return IntStream.range(0, energies.length)
                 .filter(tile -> novelty[tile] > 1)
                 .boxed()
@@ -128,5 +135,6 @@ final class Watch {
         framesLeft = defects ? SPELL : Math.max(0, framesLeft - 1);
         rare = areRare(tiles, sight);
         bar = defects ? 0 : bar;
+        floor = defects ? 1 : floor;
     }
 }

@@ -21,13 +21,16 @@ record Plan(List<Offset> grids, int rowStep, int later) {
     /** Rows of blocks that overlap by two pixels still show no edges, and take a third less time than those four apart. */
     private static final int SPARSEST = 6;
 
-    static Plan of(Preset preset, boolean colour) {
+    /** @param struck whether the picture had impulses or defects, which have taken their share of the time */
+    static Plan of(Preset preset, boolean colour, boolean struck) {
         return switch (preset) {
             case LIVE -> new Plan(List.of(FIRST), colour ? SPARSEST : 4, 0);
             case DEFAULT -> colour ? new Plan(List.of(FIRST), SPARSEST, 1) : new Plan(List.of(FIRST), 5, 2);
             case BEST ->
                 new Plan(
-                        colour ? List.of(FIRST, SECOND) : List.of(FIRST, SECOND, new Offset(3, 1), new Offset(1, 3)),
+                        colour || struck
+                                ? List.of(FIRST, SECOND)
+                                : List.of(FIRST, SECOND, new Offset(3, 1), new Offset(1, 3)),
                         4,
                         4);
         };

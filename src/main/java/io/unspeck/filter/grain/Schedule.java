@@ -9,12 +9,12 @@ final class Schedule {
 
     private static final int FRAMES_APART_IF_REMOVING = 5;
     private static final int FRAMES_APART_IF_STRUCK = 13;
-    private static final int FRAMES_APART_IF_CLEAN = 32;
+    private static final int FRAMES_APART_IF_CLEAN = 75;
 
     /** If the flat parts of the picture get this much rougher or smoother, the grain may have changed. */
     private static final double CHANGE = 2;
 
-    private static final int PATCHES = 256;
+    private static final int PATCHES = 128;
     private static final int PATCH = 6;
 
     private final double[] patches = new double[PATCHES];

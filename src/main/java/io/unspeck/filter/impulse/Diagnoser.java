@@ -50,8 +50,9 @@ final class Diagnoser {
         boolean changing = moving.suspects().count() > found.suspects().count() / 4;
         boolean restless = changing && moving.suspects().count() > MANY_SUSPECTS * plane.area();
         boolean worthMeasuring = restless || wasDense || found.dots().count() > 0;
-        ImpulseMeter.Reading reading =
-                worthMeasuring ? meter.measure(plane, found.suspects().count()) : ImpulseMeter.Reading.NONE;
+        ImpulseMeter.Reading reading = worthMeasuring
+                ? meter.measure(plane, found.suspects().count(), !dots && !restless && !wasDense)
+                : ImpulseMeter.Reading.NONE;
 
         // Salt on a bright picture has few pixels that stand out.
         boolean faintPeaks = changing && !around.isEmpty() && reading.peaks().density() > TOO_DENSE_FOR_SHAPES;

@@ -49,9 +49,13 @@ final class ImpulseMeter {
         }
     }
 
-    /** @param suspects how many pixels stand out; while that stays the same, a few pictures share one reading */
-    Reading measure(Plane plane, double suspects) {
-        boolean same = suspects > MANY * plane.area() && Math.abs(suspects - measuredSuspects) < SAME * suspects;
+    /**
+     * @param suspects how many pixels stand out; while that stays the same, a few pictures share one reading
+     * @param calm whether nothing else speaks for impulses; otherwise few suspects are too uncertain a guide
+     */
+    Reading measure(Plane plane, double suspects, boolean calm) {
+        boolean same =
+                (calm || suspects > MANY * plane.area()) && Math.abs(suspects - measuredSuspects) < SAME * suspects;
         if (!same || ++reused > MOST_REUSES) {
             reused = 0;
             measuredSuspects = suspects;

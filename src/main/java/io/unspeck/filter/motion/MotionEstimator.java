@@ -55,8 +55,8 @@ public final class MotionEstimator {
         refine(own, other, field, (grid, column, row) -> {
             int block = grid.block(column, row);
             int next = grid.block(column + blocks(first.right[block]), row + blocks(first.down[block]));
-            grid.right[block] = Math.round(first.right[block] + second.right[next]);
-            grid.down[block] = Math.round(first.down[block] + second.down[next]);
+            grid.right[block] = (int) Math.rint(first.right[block] + second.right[next]);
+            grid.down[block] = (int) Math.rint(first.down[block] + second.down[next]);
         });
     }
 
@@ -65,13 +65,13 @@ public final class MotionEstimator {
         refine(own, other, field, (grid, column, row) -> {
             int block = grid.block(column, row);
             int start = grid.block(column - blocks(forth.right[block]), row - blocks(forth.down[block]));
-            grid.right[block] = -Math.round(forth.right[start]);
-            grid.down[block] = -Math.round(forth.down[start]);
+            grid.right[block] = -(int) Math.rint(forth.right[start]);
+            grid.down[block] = -(int) Math.rint(forth.down[start]);
         });
     }
 
     private static int blocks(float pixels) {
-        return Math.round(pixels / BLOCK);
+        return (int) Math.rint(pixels / BLOCK);
     }
 
     /** Sets one block's motion in the grid. */

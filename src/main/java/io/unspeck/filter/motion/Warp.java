@@ -82,8 +82,8 @@ public final class Warp {
             int to) {
         WordPlane source = other.plane();
         MotionField motion = other.motion();
-        int right = Math.round(PHASES * motion.right[block]);
-        int down = Math.round(PHASES * motion.down[block]);
+        int right = (int) Math.rint(PHASES * motion.right[block]);
+        int down = (int) Math.rint(PHASES * motion.down[block]);
         int at = BlockGrid.place(source, x + (right >> PHASE_BITS), y + (down >> PHASE_BITS));
         float level = motion.brighter[block] + (float) Tile.BIAS / Coding.STEPS_PER_LEVEL;
         kernels.interpolateRows(

@@ -1,6 +1,7 @@
 package io.unspeck.filter.net;
 
 import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
@@ -32,6 +33,7 @@ public final class TileRepair {
     private static final float SAME = 0.15f;
 
     private static final int SHORTEST_STREAK = 8;
+    private static final int WARM_UP_RUNS = 3;
 
     private final float[] own = Tile.floats();
     private final float[] first = Tile.floats();
@@ -43,6 +45,15 @@ public final class TileRepair {
 
     public static TileRepair of(Worker worker) {
         return worker.buffers(TileRepair.class, TileRepair::new);
+    }
+
+    /** Reads the weights and has the JVM compile the kernels, on a few blank rows. */
+    public static void warmUp(Kernels kernels) {
+        TileRepair tile = new TileRepair();
+        Evidence blank = new Evidence(tile.own, tile.own, tile.own, Sight.NO_PICTURE, false);
+        for (int run = 0; run < WARM_UP_RUNS; run++) {
+            tile.decide(kernels.network(), new Look(Trained.DEFECTS.network()), blank, new Rows(0, Tile.HALO));
+        }
     }
 
     /** @param others the first and the second, or none */
