@@ -15,7 +15,7 @@ public class GrainKernels {
     public static final int START = Tile.MARGIN;
 
     /** Makes a large mismatch count for more than its size, so that a small fast thing leaves no ghost. */
-    static final float STEEPNESS = 0.05f;
+    static final float STEEPNESS = 0.12f;
 
     /** Misalignment spoils the strong coefficients most, so this share of a block's mismatch goes to them. */
     static final float ON_DETAIL = 0.6f;
