@@ -31,7 +31,7 @@ record Plan(List<Offset> grids, int rowStep, int later) {
                         colour || struck
                                 ? List.of(FIRST, SECOND)
                                 : List.of(FIRST, SECOND, new Offset(3, 1), new Offset(1, 3)),
-                        4,
+                        5,
                         4);
         };
     }
