@@ -41,6 +41,15 @@ final class AutoDefectTest {
         }
     }
 
+    /** Asked to leave any grain at all, the product does not polish. */
+    @Test
+    void bestTakesTheRingingAroundDenseDefects() {
+        List<Picture> noisy = Clips.damaged(CLEAN, "random:3%", "scale:1.6", "h264:23");
+        Settings best = Settings.defaults().with(Preset.BEST);
+        assertThat(Clips.psnr(CLEAN, Clips.cleaned(noisy, best)))
+                .isGreaterThan(Clips.psnr(CLEAN, Clips.cleaned(noisy, best.with(Parameter.GRAIN, 0.999))) + 0.2);
+    }
+
     @Test
     void colourDropoutsGoAtTenBits() {
         List<Picture> clean = new Scene(320, 192, new PixelLayout(PixelLayout.Family.YUV, 10, 0, 0, false)).frames(6);

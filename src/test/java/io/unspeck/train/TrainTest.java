@@ -3,6 +3,7 @@ package io.unspeck.train;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.net.Activations;
 import io.unspeck.filter.net.Evidence;
 import io.unspeck.filter.net.Network;
@@ -130,14 +131,18 @@ final class TrainTest {
     @ParameterizedTest
     @EnumSource(names = {"DEFECTS", "QUICK"})
     void theProductAndTheTrainerComputeTheSameRepair(Trained task) {
-        List<Picture> noisy = Clips.damaged(Clips.scene(1), "sparkle:0.5%");
+        List<Picture> noisy = Clips.damaged(Clips.scene(3), "sparkle:0.5%");
         Network network = task.network();
         try (Workers workers = new Workers(1, KERNELS)) {
-            WordPlane plane = new Clip(noisy, workers).planes(0).get(0);
+            Clip clip = new Clip(noisy, workers);
+            List<WordPlane> planes = clip.planes(0);
+            List<Neighbour> around = List.of(
+                    new Neighbour(planes.get(0), clip.motion(0, 1, 0)),
+                    new Neighbour(planes.get(2), clip.motion(0, 1, 2)));
             workers.forEach(1, (worker, n) -> {
                 worker.moveTo(noisy.get(0).plane(0), 0);
                 TileRepair tile = TileRepair.of(worker);
-                Evidence seen = tile.load(worker, plane, List.of(), Sight.NO_PICTURE, false);
+                Evidence seen = tile.load(worker, planes.get(1), around, Sight.TWO_PICTURES, false);
                 tile.run(worker, new TileRepair.Look(network), seen);
                 Activations values = new Activations(network.shape(), 128, 40);
                 seen.putInto(KERNELS.network(), values.inputOf(0), Tile.row(-Tile.HALO), Tile.STRIDE);
