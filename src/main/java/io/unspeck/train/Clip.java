@@ -5,6 +5,7 @@ import io.unspeck.filter.motion.MotionField;
 import io.unspeck.filter.motion.Pyramid;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
@@ -50,12 +51,13 @@ final class Clip {
     }
 
     MotionField motion(int p, int from, int to) {
-        MotionField field = new MotionField(Scene.WIDTH, Scene.HEIGHT);
+        PictureFormat format = pictures.get(from).format();
+        MotionField field = new MotionField(format.width(), format.height());
         estimator.estimate(pyramids.get(from), pyramids.get(to), field);
         if (p == 0) {
             return field;
         }
-        MotionField half = new MotionField(Scene.WIDTH / 2, Scene.HEIGHT / 2);
+        MotionField half = new MotionField(format.width(p), format.height(p));
         half.shrinkFrom(field, 1, 1);
         return half;
     }

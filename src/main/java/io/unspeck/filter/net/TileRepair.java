@@ -7,7 +7,7 @@ import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -39,7 +39,7 @@ public final class TileRepair {
     private final float[] first = Tile.floats();
     private final float[] second = Tile.floats();
     private final float[] repaired = Tile.floats();
-    private final Map<Shape, Activations> activations = new IdentityHashMap<>();
+    private final Map<Shape, Activations> activations = new HashMap<>();
     private int planeHeight;
     private boolean lastingStays;
 
