@@ -112,12 +112,12 @@ public final class AutoFilter implements FieldFilter {
         return new Outcome(noise, chosen);
     }
 
-    /** After grain, the polish gains nothing in colour, and amid exact impulses too little for its time. */
+    /** After grain, the polish gains nothing in colour, and in video with exact impulses too little for its time. */
     private Optional<Dose> polishFor(Frame frame, int plane, boolean colour) {
         if (grain.removes(frame, plane)) {
             double share =
                     Math.max(LEAST_POLISH, Math.min(1, grain.found(frame, 0).sigma() / HEAVY_GRAIN));
-            return colour || impulses.changes(frame, plane)
+            return colour || (impulses.changes(frame, plane) && !frame.isAlone())
                     ? Optional.empty()
                     : Optional.of(new Dose(Trained.POLISH, share));
         }
