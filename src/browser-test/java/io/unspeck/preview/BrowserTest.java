@@ -2,6 +2,8 @@ package io.unspeck.preview;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.unspeck.api.Job;
+import io.unspeck.api.model.Planes;
 import io.unspeck.cli.Cli;
 import io.unspeck.lab.Installation;
 import java.io.File;
@@ -110,7 +112,10 @@ final class BrowserTest {
 
     @Test
     void framesAdvanceAndTheControlsTakeEffect() throws Exception {
-        try (RunningPreview preview = new RunningPreview()) {
+        // Roughness is measured along rows, where the sample's usual tape noise is smooth.
+        List<String> noise = List.of("gaussian:5", "streaks:1%", "random:8%");
+        try (RunningPreview preview =
+                new RunningPreview(Job.from(Installation.sample()).simulate(noise, Planes.LUMA, 1))) {
             browser.get(preview.page().toString());
             awaitFrame(170);
             screenshot("preview");
