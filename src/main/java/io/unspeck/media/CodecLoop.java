@@ -87,7 +87,8 @@ public final class CodecLoop implements AutoCloseable {
     private Options optionsFor(Codec codec, double quantiser, boolean reordering) {
         Options options = new Options();
         if (codec == Codec.H264) {
-            options.set("preset", "veryfast").set("crf", quantiser);
+            // With AVX-512, x264's macroblock tree otherwise gives other pictures from one run to the next.
+            options.set("preset", "veryfast").set("crf", quantiser).set("x264-params", "cpu-independent=1");
             return reordering ? options : options.set("tune", "zerolatency");
         }
         boolean interframe = codec == Codec.MPEG2;
