@@ -7,7 +7,7 @@ import static io.unspeck.kernel.FloatBits.most;
 
 /**
  * Merges and shrinks the coefficients of a strip of blocks. A spectrum holds a run for each coefficient, and all arrays of
- * runs start at {@link #START}. A block's variances and energies are multiples of the grain's variance. The constants were fitted
+ * runs start at {@link #START}. A block's variances and energies are multiples of the grain's variance. Most constants were fitted
  * to generated scenes. These are the references; a subclass holds the vector versions.
  */
 public class GrainKernels {

@@ -12,7 +12,7 @@ public class MotionKernels {
     /** How many rows of a block are compared. */
     public static final int ROWS = 8;
 
-    public static final int TAPS = 6;
+    public static final int TAPS = 4;
 
     /** The pictures on which motion is measured count in quarters of a grey level, so that sums fit a word. */
     public static final int STEPS_PER_LEVEL = 4;
@@ -84,27 +84,31 @@ public class MotionKernels {
         }
     }
 
-    /** Filters {@code count} rows of a block and those around them along each row, with the {@link #TAPS} weights from {@code phase} on. */
-    public void interpolateRows(short[] in, int at, int stride, float[] taps, int phase, float[] rows, int count) {
-        for (int y = 0; y < count + TAPS - 1; y++) {
-            for (int x = 0; x < BLOCK; x++) {
-                float sum = 0;
-                for (int k = 0; k < TAPS; k++) {
-                    sum += in[at + y * stride + x + k] * taps[phase + k];
-                }
-                rows[Tile.LEAD + y * BLOCK + x] = sum;
-            }
-        }
-    }
-
-    /** Filters the interpolated rows along each column into a tile, and adds a level. */
-    public void interpolateColumns(
-            float[] rows, int count, float[] taps, int phase, float level, float[] tile, int to) {
+    /**
+     * Filters {@code count} rows of a block into a tile, and adds a level. It starts with the sample above and left of the
+     * first.
+     *
+     * @param across where the {@link #TAPS} weights for the rows start
+     * @param down the same for the columns
+     */
+    public void interpolate(
+            short[] in,
+            int at,
+            int stride,
+            float[] taps,
+            int across,
+            int down,
+            float level,
+            float[] tile,
+            int to,
+            int count) {
         for (int y = 0; y < count; y++) {
             for (int x = 0; x < BLOCK; x++) {
                 float sum = level;
-                for (int k = 0; k < TAPS; k++) {
-                    sum += rows[Tile.LEAD + (y + k) * BLOCK + x] * taps[phase + k];
+                for (int k = 0; k < TAPS * TAPS; k++) {
+                    sum += in[at + (y + k / TAPS) * stride + x + k % TAPS]
+                            * taps[across + k % TAPS]
+                            * taps[down + k / TAPS];
                 }
                 tile[to + y * Tile.STRIDE + x] = sum;
             }

@@ -108,45 +108,60 @@ final class VectorMotionKernels extends MotionKernels {
     }
 
     @Override
-    public void interpolateRows(short[] in, int at, int stride, float[] taps, int phase, float[] rows, int count) {
-        FloatVector t0 = FloatVector.broadcast(F, taps[phase]);
-        FloatVector t1 = FloatVector.broadcast(F, taps[phase + 1]);
-        FloatVector t2 = FloatVector.broadcast(F, taps[phase + 2]);
-        FloatVector t3 = FloatVector.broadcast(F, taps[phase + 3]);
-        FloatVector t4 = FloatVector.broadcast(F, taps[phase + 4]);
-        FloatVector t5 = FloatVector.broadcast(F, taps[phase + 5]);
-        for (int n = 0; n < (count + TAPS - 1) * PARTS; n++) {
-            int i = at + n / PARTS * stride + n % PARTS * FLOATS;
-            FloatVector sum = t0.mul(ShortVector.fromArray(HALF_WORDS, in, i).convertShape(VectorOperators.S2F, F, 0));
-            sum = t1.fma(ShortVector.fromArray(HALF_WORDS, in, i + 1).convertShape(VectorOperators.S2F, F, 0), sum);
-            sum = t2.fma(ShortVector.fromArray(HALF_WORDS, in, i + 2).convertShape(VectorOperators.S2F, F, 0), sum);
-            sum = t3.fma(ShortVector.fromArray(HALF_WORDS, in, i + 3).convertShape(VectorOperators.S2F, F, 0), sum);
-            sum = t4.fma(ShortVector.fromArray(HALF_WORDS, in, i + 4).convertShape(VectorOperators.S2F, F, 0), sum);
-            t5.fma(ShortVector.fromArray(HALF_WORDS, in, i + 5).convertShape(VectorOperators.S2F, F, 0), sum)
-                    .intoArray(rows, Tile.LEAD + n * FLOATS);
+    public void interpolate(
+            short[] in,
+            int at,
+            int stride,
+            float[] taps,
+            int across,
+            int down,
+            float level,
+            float[] tile,
+            int to,
+            int count) {
+        for (int x = 0; x < BLOCK; x += FLOATS) {
+            interpolateLanes(in, at + x, stride, taps, across, down, level, tile, to + x, count);
         }
     }
 
-    @Override
-    public void interpolateColumns(
-            float[] rows, int count, float[] taps, int phase, float level, float[] tile, int to) {
-        FloatVector t0 = FloatVector.broadcast(F, taps[phase]);
-        FloatVector t1 = FloatVector.broadcast(F, taps[phase + 1]);
-        FloatVector t2 = FloatVector.broadcast(F, taps[phase + 2]);
-        FloatVector t3 = FloatVector.broadcast(F, taps[phase + 3]);
-        FloatVector t4 = FloatVector.broadcast(F, taps[phase + 4]);
-        FloatVector t5 = FloatVector.broadcast(F, taps[phase + 5]);
+    /** Each filtered row joins the sums of the four rows that it counts for. The first three sums are overwritten. */
+    private static void interpolateLanes(
+            short[] in,
+            int at,
+            int stride,
+            float[] taps,
+            int across,
+            int down,
+            float level,
+            float[] tile,
+            int to,
+            int count) {
+        FloatVector a0 = FloatVector.broadcast(F, taps[across]);
+        FloatVector a1 = FloatVector.broadcast(F, taps[across + 1]);
+        FloatVector a2 = FloatVector.broadcast(F, taps[across + 2]);
+        FloatVector a3 = FloatVector.broadcast(F, taps[across + 3]);
+        FloatVector d0 = FloatVector.broadcast(F, taps[down]);
+        FloatVector d1 = FloatVector.broadcast(F, taps[down + 1]);
+        FloatVector d2 = FloatVector.broadcast(F, taps[down + 2]);
+        FloatVector d3 = FloatVector.broadcast(F, taps[down + 3]);
         FloatVector start = FloatVector.broadcast(F, level);
-        for (int n = 0; n < count * PARTS; n++) {
-            int i = Tile.LEAD + n * FLOATS;
-            FloatVector sum = FloatVector.fromArray(F, rows, i).fma(t0, start);
-            sum = FloatVector.fromArray(F, rows, i + BLOCK).fma(t1, sum);
-            sum = FloatVector.fromArray(F, rows, i + 2 * BLOCK).fma(t2, sum);
-            sum = FloatVector.fromArray(F, rows, i + 3 * BLOCK).fma(t3, sum);
-            sum = FloatVector.fromArray(F, rows, i + 4 * BLOCK).fma(t4, sum);
-            FloatVector.fromArray(F, rows, i + 5 * BLOCK)
-                    .fma(t5, sum)
-                    .intoArray(tile, to + n / PARTS * STRIDE + n % PARTS * FLOATS);
+        FloatVector ofOne = start;
+        FloatVector ofTwo = start;
+        FloatVector ofThree = start;
+        for (int y = 1 - TAPS, i = at; y < count; y++, i += stride) {
+            FloatVector p =
+                    (FloatVector) ShortVector.fromArray(HALF_WORDS, in, i).convertShape(VectorOperators.S2F, F, 0);
+            FloatVector q =
+                    (FloatVector) ShortVector.fromArray(HALF_WORDS, in, i + 1).convertShape(VectorOperators.S2F, F, 0);
+            FloatVector r =
+                    (FloatVector) ShortVector.fromArray(HALF_WORDS, in, i + 2).convertShape(VectorOperators.S2F, F, 0);
+            FloatVector s =
+                    (FloatVector) ShortVector.fromArray(HALF_WORDS, in, i + 3).convertShape(VectorOperators.S2F, F, 0);
+            FloatVector row = s.fma(a3, r.fma(a2, q.fma(a1, p.mul(a0))));
+            row.fma(d3, ofThree).intoArray(tile, to + Math.max(0, y) * STRIDE);
+            ofThree = row.fma(d2, ofTwo);
+            ofTwo = row.fma(d1, ofOne);
+            ofOne = row.fma(d0, start);
         }
     }
 }

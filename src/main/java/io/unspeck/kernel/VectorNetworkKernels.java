@@ -17,6 +17,7 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShuffle;
 
 final class VectorNetworkKernels extends NetworkKernels {
+    private static final boolean MANY_REGISTERS = Lanes.bits() == 512;
     private static final int HALF = FLOATS / 2;
     private static final VectorShuffle<Integer> EVEN_FIRST =
             VectorShuffle.fromOp(I, lane -> lane % HALF * 2 + lane / HALF);
@@ -108,9 +109,131 @@ final class VectorNetworkKernels extends NetworkKernels {
         }
     }
 
-    /** Eight sums at once hide the delay of a multiply-add, and still fit AVX2's sixteen registers. */
     @Override
     public void mix(
+            float[] in, int at, int step, int tapStep, float[] weights, float[] out, int to, int outStep, int count) {
+        int x = 0;
+        for (; MANY_REGISTERS && x + 4 * FLOATS <= count; x += 4 * FLOATS) {
+            mixWide(in, at + x, step, tapStep, weights, out, to + x, outStep);
+        }
+        if (x < count) {
+            mixNarrow(in, at + x, step, tapStep, weights, out, to + x, outStep, count - x);
+        }
+    }
+
+    /** With AVX-512's 32 registers, a weight serves four vectors, and loads no longer hold the multiplications up. */
+    private static void mixWide(
+            float[] in, int at, int step, int tapStep, float[] weights, float[] out, int to, int outStep) {
+        FloatVector a0 = FloatVector.broadcast(F, weights[0]);
+        FloatVector b0 = a0;
+        FloatVector c0 = a0;
+        FloatVector d0 = a0;
+        FloatVector a1 = FloatVector.broadcast(F, weights[1]);
+        FloatVector b1 = a1;
+        FloatVector c1 = a1;
+        FloatVector d1 = a1;
+        FloatVector a2 = FloatVector.broadcast(F, weights[2]);
+        FloatVector b2 = a2;
+        FloatVector c2 = a2;
+        FloatVector d2 = a2;
+        FloatVector a3 = FloatVector.broadcast(F, weights[3]);
+        FloatVector b3 = a3;
+        FloatVector c3 = a3;
+        FloatVector d3 = a3;
+        for (int k = OUTPUTS, i = at; k < weights.length - (OUTPUTS * TAPS - 1); k += OUTPUTS * TAPS, i += step) {
+            FloatVector a = FloatVector.fromArray(F, in, i);
+            FloatVector b = FloatVector.fromArray(F, in, i + FLOATS);
+            FloatVector c = FloatVector.fromArray(F, in, i + 2 * FLOATS);
+            FloatVector d = FloatVector.fromArray(F, in, i + 3 * FLOATS);
+            FloatVector weight = FloatVector.broadcast(F, weights[k]);
+            a0 = a.fma(weight, a0);
+            b0 = b.fma(weight, b0);
+            c0 = c.fma(weight, c0);
+            d0 = d.fma(weight, d0);
+            weight = FloatVector.broadcast(F, weights[k + 1]);
+            a1 = a.fma(weight, a1);
+            b1 = b.fma(weight, b1);
+            c1 = c.fma(weight, c1);
+            d1 = d.fma(weight, d1);
+            weight = FloatVector.broadcast(F, weights[k + 2]);
+            a2 = a.fma(weight, a2);
+            b2 = b.fma(weight, b2);
+            c2 = c.fma(weight, c2);
+            d2 = d.fma(weight, d2);
+            weight = FloatVector.broadcast(F, weights[k + 3]);
+            a3 = a.fma(weight, a3);
+            b3 = b.fma(weight, b3);
+            c3 = c.fma(weight, c3);
+            d3 = d.fma(weight, d3);
+            a = FloatVector.fromArray(F, in, i + tapStep);
+            b = FloatVector.fromArray(F, in, i + tapStep + FLOATS);
+            c = FloatVector.fromArray(F, in, i + tapStep + 2 * FLOATS);
+            d = FloatVector.fromArray(F, in, i + tapStep + 3 * FLOATS);
+            weight = FloatVector.broadcast(F, weights[k + 4]);
+            a0 = a.fma(weight, a0);
+            b0 = b.fma(weight, b0);
+            c0 = c.fma(weight, c0);
+            d0 = d.fma(weight, d0);
+            weight = FloatVector.broadcast(F, weights[k + 5]);
+            a1 = a.fma(weight, a1);
+            b1 = b.fma(weight, b1);
+            c1 = c.fma(weight, c1);
+            d1 = d.fma(weight, d1);
+            weight = FloatVector.broadcast(F, weights[k + 6]);
+            a2 = a.fma(weight, a2);
+            b2 = b.fma(weight, b2);
+            c2 = c.fma(weight, c2);
+            d2 = d.fma(weight, d2);
+            weight = FloatVector.broadcast(F, weights[k + 7]);
+            a3 = a.fma(weight, a3);
+            b3 = b.fma(weight, b3);
+            c3 = c.fma(weight, c3);
+            d3 = d.fma(weight, d3);
+            a = FloatVector.fromArray(F, in, i + 2 * tapStep);
+            b = FloatVector.fromArray(F, in, i + 2 * tapStep + FLOATS);
+            c = FloatVector.fromArray(F, in, i + 2 * tapStep + 2 * FLOATS);
+            d = FloatVector.fromArray(F, in, i + 2 * tapStep + 3 * FLOATS);
+            weight = FloatVector.broadcast(F, weights[k + 8]);
+            a0 = a.fma(weight, a0);
+            b0 = b.fma(weight, b0);
+            c0 = c.fma(weight, c0);
+            d0 = d.fma(weight, d0);
+            weight = FloatVector.broadcast(F, weights[k + 9]);
+            a1 = a.fma(weight, a1);
+            b1 = b.fma(weight, b1);
+            c1 = c.fma(weight, c1);
+            d1 = d.fma(weight, d1);
+            weight = FloatVector.broadcast(F, weights[k + 10]);
+            a2 = a.fma(weight, a2);
+            b2 = b.fma(weight, b2);
+            c2 = c.fma(weight, c2);
+            d2 = d.fma(weight, d2);
+            weight = FloatVector.broadcast(F, weights[k + 11]);
+            a3 = a.fma(weight, a3);
+            b3 = b.fma(weight, b3);
+            c3 = c.fma(weight, c3);
+            d3 = d.fma(weight, d3);
+        }
+        a0.intoArray(out, to);
+        b0.intoArray(out, to + FLOATS);
+        c0.intoArray(out, to + 2 * FLOATS);
+        d0.intoArray(out, to + 3 * FLOATS);
+        a1.intoArray(out, to + outStep);
+        b1.intoArray(out, to + outStep + FLOATS);
+        c1.intoArray(out, to + outStep + 2 * FLOATS);
+        d1.intoArray(out, to + outStep + 3 * FLOATS);
+        a2.intoArray(out, to + 2 * outStep);
+        b2.intoArray(out, to + 2 * outStep + FLOATS);
+        c2.intoArray(out, to + 2 * outStep + 2 * FLOATS);
+        d2.intoArray(out, to + 2 * outStep + 3 * FLOATS);
+        a3.intoArray(out, to + 3 * outStep);
+        b3.intoArray(out, to + 3 * outStep + FLOATS);
+        c3.intoArray(out, to + 3 * outStep + 2 * FLOATS);
+        d3.intoArray(out, to + 3 * outStep + 3 * FLOATS);
+    }
+
+    /** Eight sums at once hide the delay of a multiply-add, and still fit AVX2's sixteen registers. */
+    private static void mixNarrow(
             float[] in, int at, int step, int tapStep, float[] weights, float[] out, int to, int outStep, int count) {
         for (int x = 0; x < count; x += 2 * FLOATS) {
             FloatVector left0 = FloatVector.broadcast(F, weights[0]);

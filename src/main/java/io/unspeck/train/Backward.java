@@ -37,10 +37,10 @@ final class Backward {
         }
         if (taps == 1) {
             Mixer mixer = new Mixer(turned);
-            return (kernels, in, out, scratch) -> mixer.apply(kernels, in, out);
+            return (kernels, in, out, scratch) -> mixer.apply(kernels, in, out, 0);
         }
         Convolution convolution = new Convolution(turned);
-        return (kernels, in, out, scratch) -> convolution.apply(kernels, in, out, scratch, false);
+        return (kernels, in, out, scratch) -> convolution.apply(kernels, in, out, scratch, false, 0);
     }
 
     /** Starts from the errors of the output, and adds to the gradient. */

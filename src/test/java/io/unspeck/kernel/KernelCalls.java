@@ -229,15 +229,19 @@ final class KernelCalls {
                         (k, w) ->
                                 k.motion().gradientSums(w.plain[0], FROM, w.plain[1], FROM + w.count, ROW, w.results)),
                 new Call(
-                        "interpolateRows",
+                        "interpolate",
                         (k, w) -> k.motion()
-                                .interpolateRows(
-                                        w.plain[0], w.count, ROW, w.shares[0], 6, w.levels[0], 1 + w.count % 16)),
-                new Call(
-                        "interpolateColumns",
-                        (k, w) -> k.motion()
-                                .interpolateColumns(
-                                        w.levels[0], 1 + w.count % 16, w.shares[0], 6, 3, w.levels[1], FROM)),
+                                .interpolate(
+                                        w.plain[0],
+                                        w.count,
+                                        ROW,
+                                        w.shares[0],
+                                        6,
+                                        20,
+                                        3,
+                                        w.levels[1],
+                                        FROM,
+                                        1 + w.count % 16)),
                 new Call(
                         "nextSuspect",
                         (k, w) -> w.results[0] =
@@ -304,7 +308,7 @@ final class KernelCalls {
                 new Call("unjoin", (k, w) -> k.network().unjoin(w.shares[0], 5, ROW, w.levels[1], FROM, ROW, 64)),
                 new Call(
                         "mix",
-                        (k, w) -> k.network().mix(w.shares[0], 5, ROW, 1, w.weights, w.levels[1], FROM, ROW, 64)),
+                        (k, w) -> k.network().mix(w.shares[0], 5, ROW, 1, w.weights, w.levels[1], FROM, ROW, 96)),
                 new Call(
                         "correlate",
                         (k, w) -> k.network().correlate(w.shares[0], 5, 1, w.signs, 9, ROW, 64, w.levels[0], 3)),

@@ -96,6 +96,6 @@ final class KernelsTest {
             }
             allocated = threads.getCurrentThreadAllocatedBytes() - before;
         }
-        assertThat(allocated).as("bytes in %d calls", CALLS_A_BATCH).isLessThan(CALLS_A_BATCH);
+        assertThat(allocated).as("bytes in %d calls of %s", CALLS_A_BATCH, call).isLessThan(CALLS_A_BATCH);
     }
 }

@@ -1,11 +1,15 @@
 package io.unspeck.filter.auto;
 
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.Scatter;
 import java.util.List;
 
 /** Knows a picture that repeats the one before, exactly or up to a codec's error. Its noise is no second opinion. */
 final class Repeats {
-    private static final int SAMPLES = 2048;
+    /** Pictures are compared in short runs of pixels, which share a cache line. */
+    private static final int RUNS = 128;
+
+    private static final int RUN = 16;
 
     /** A repeat's squared difference is less than this share of that between distinct pictures, such as the last. */
     private static final double SHARE = 1 / 20.0;
@@ -34,13 +38,13 @@ final class Repeats {
 
     private static double squaredDifference(Plane a, Plane b) {
         double sum = 0;
-        for (int n = 0; n < SAMPLES; n++) {
-            // Runs of a few pixels share a cache line.
-            int run = n / 8;
-            int x = (int) ((run * 0.6180339887498949 % 1 * a.width() + n % 8) % a.width());
-            int y = run * a.height() / (SAMPLES / 8);
-            double difference = a.get(x, y) - b.get(x, y);
-            sum += difference * difference;
+        for (int run = 0; run < RUNS; run++) {
+            int left = Scatter.place(run, a.width());
+            int y = run * a.height() / RUNS;
+            for (int x = left; x < Math.min(a.width(), left + RUN); x++) {
+                double difference = a.get(x, y) - b.get(x, y);
+                sum += difference * difference;
+            }
         }
         return sum;
     }

@@ -90,6 +90,10 @@ final class PlaneRepair {
             return false;
         }
         Scene scene = sceneOf(frame, null);
+        if (scene.sight == Sight.ONE_PICTURE
+                && watch.waitsOut(scene.others.get(0).motion().isBroken())) {
+            return false;
+        }
         Tally[] tallies = new Tally[tiles.size()];
         workers.forEach(tiles.size(), (worker, n) -> {
             worker.moveTo(frame.plane(plane), tiles.get(n));

@@ -54,6 +54,7 @@ final class Watch {
     private int framesLeft;
     private int skipped;
     private boolean rare;
+    private boolean waited;
     private double bar;
     private double floor = 1;
 
@@ -65,6 +66,13 @@ final class Watch {
     boolean skips(boolean repaired, boolean aloneForNow) {
         skipped = repaired && (usual != null || aloneForNow) && skipped < SKIPPED_IF_REPAIRED ? skipped + 1 : 0;
         return skipped > 0;
+    }
+
+    /** Beside one frame of another shot, every lamp and road marking is new. The next frame is probed instead. */
+    boolean waitsOut(boolean cut) {
+        waited = cut && !waited;
+        bar = waited ? 0 : bar;
+        return waited;
     }
 
     /** For a picture that has no other to be compared with: tiles from all over it. */
@@ -87,6 +95,7 @@ final class Watch {
         }
         bar *= SINKING;
         if (highest <= Math.max(floor, bar)) {
+            waited = false;
             return List.of();
         }
         bar = before == null ? 0 : WORSE * highest;

@@ -6,7 +6,7 @@ import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
 import io.unspeck.kernel.GrainKernels;
 import io.unspeck.noise.Grain;
 
-/** Turns a measured grain into the numbers that the kernels take. The constants were fitted to generated scenes. */
+/** Turns a measured grain into the numbers that the kernels take. Most constants were fitted to generated scenes. */
 final class Gains {
     /** Alignment fits a little of the noise, and hides it from the meter. */
     private static final double MARGIN = 1.15;
@@ -24,7 +24,12 @@ final class Gains {
     private final float[] byBrightness = new float[256];
     private final GrainKernels.Tuning tuning = new GrainKernels.Tuning();
 
+    private final Grain grain;
+    private final double strength;
+
     Gains(Grain grain, double strength) {
+        this.grain = grain;
+        this.strength = strength;
         for (int level = 0; level < byBrightness.length; level++) {
             byBrightness[level] = (float) (strength * strength * grain.factorAt(level));
         }
@@ -45,6 +50,11 @@ final class Gains {
         for (int k = 0; k < COEFFICIENTS; k++) {
             tuning.emphasis()[k] *= tuning.precision()[k] / (float) total;
         }
+    }
+
+    /** These again if nothing has changed, as in most frames. */
+    Gains renewed(Grain latest, double wanted) {
+        return latest.equals(grain) && wanted == strength ? this : new Gains(latest, wanted);
     }
 
     GrainKernels.Tuning tuning() {

@@ -39,6 +39,7 @@ final class Remover {
     private final Meter meter;
     private final Pool<WordPlane> planes;
     private final Pool<Average> averages;
+    private @Nullable Gains gains;
     private @Nullable Average past;
     private @Nullable WordPlane result;
 
@@ -95,9 +96,9 @@ final class Remover {
             // As far as the strength only lifts faint grain over the threshold, it does not also deepen the removal.
             double excess = Math.max(1, strength * Math.min(1, grain().sigma() / Grain.NOTICEABLE));
             Plan plan = Plan.of(preset, plane > 0, harmed && !frame.isAlone());
+            gains = gains == null ? new Gains(grain(), excess) : gains.renewed(grain(), excess);
             latest = averages.take();
-            result = run(
-                    frame, new Pass(inputsOf(frame, plan.later()), new Gains(grain(), excess), plan, latest), strength);
+            result = run(frame, new Pass(inputsOf(frame, plan.later()), gains, plan, latest), strength);
         }
         averages.give(past);
         past = latest;

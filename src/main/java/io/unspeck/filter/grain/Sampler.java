@@ -12,6 +12,7 @@ import io.unspeck.filter.step.Scratch;
 import io.unspeck.kernel.CosineKernels;
 import io.unspeck.kernel.GrainKernels;
 import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Scatter;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
@@ -76,7 +77,7 @@ final class Sampler {
         int count = Math.min(all, Math.min(wanted, MOST_SQUARES));
         int[] places = new int[count];
         for (int n = 0; n < count; n++) {
-            places[n] = count == all ? n : (int) (all * (drawn++ * 0.6180339887498949 % 1));
+            places[n] = count == all ? n : Scatter.place(drawn++, all);
         }
         Stream.generate(Block::new)
                 .limit(Math.max(0, 4 * count - blocks.size()))

@@ -1,13 +1,14 @@
 package io.unspeck.filter.grain;
 
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.Scatter;
 
 /** Says when the grain is measured. That takes a search for motion, which a clean picture should not have to pay for. */
 final class Schedule {
     /** The first readings are averaged, before fewer are taken. */
     private static final int FIRST_READINGS = 4;
 
-    private static final int FRAMES_APART_IF_REMOVING = 5;
+    private static final int FRAMES_APART_IF_REMOVING = 8;
     private static final int FRAMES_APART_IF_STRUCK = 13;
     private static final int FRAMES_APART_IF_CLEAN = 75;
 
@@ -38,17 +39,22 @@ final class Schedule {
     /** The variance of the flatter ones of some small patches, which are always in the same places. */
     private double roughnessOf(Plane plane) {
         for (int n = 0; n < PATCHES; n++) {
-            int left = (int) (n * 0.6180339887498949 % 1 * plane.width());
-            int top = n * plane.height() / PATCHES;
-            float sum = 0;
-            float squares = 0;
-            for (int k = 0; k < PATCH * PATCH; k++) {
-                float level = (float) plane.getMirrored(left + k % PATCH, top + k / PATCH) / plane.grey();
+            patches[n] = varianceAt(plane, Scatter.place(n, plane.width()), n * plane.height() / PATCHES);
+        }
+        return Ranks.select(patches, PATCHES / 3);
+    }
+
+    private static float varianceAt(Plane plane, int left, int top) {
+        float grey = plane.grey();
+        float sum = 0;
+        float squares = 0;
+        for (int y = top; y < top + PATCH; y++) {
+            for (int x = left; x < left + PATCH; x++) {
+                float level = plane.getMirrored(x, y) / grey;
                 sum += level;
                 squares += level * level;
             }
-            patches[n] = (squares - sum * sum / (PATCH * PATCH)) / (PATCH * PATCH);
         }
-        return Ranks.select(patches, PATCHES / 3);
+        return (squares - sum * sum / (PATCH * PATCH)) / (PATCH * PATCH);
     }
 }

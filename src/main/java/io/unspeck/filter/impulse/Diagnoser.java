@@ -51,7 +51,7 @@ final class Diagnoser {
         boolean restless = changing && moving.suspects().count() > MANY_SUSPECTS * plane.area();
         boolean worthMeasuring = restless || wasDense || found.dots().count() > 0;
         ImpulseMeter.Reading reading = worthMeasuring
-                ? meter.measure(plane, found.suspects().count(), !dots && !restless && !wasDense)
+                ? meter.measure(plane, found.suspects().count(), !dots && !wasDense)
                 : ImpulseMeter.Reading.NONE;
 
         // Salt on a bright picture has few pixels that stand out.

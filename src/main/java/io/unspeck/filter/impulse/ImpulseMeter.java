@@ -18,6 +18,7 @@ final class ImpulseMeter {
     private static final double MANY = 0.02;
     private static final double SAME = 0.12;
     private static final int MOST_REUSES = 3;
+    private static final int MOST_REUSES_IF_CALM = 11;
 
     private static final double MEMORY = 0.7;
     private static final double SUDDEN = 1.6;
@@ -51,12 +52,13 @@ final class ImpulseMeter {
 
     /**
      * @param suspects how many pixels stand out; while that stays the same, a few pictures share one reading
-     * @param calm whether nothing else speaks for impulses; otherwise few suspects are too uncertain a guide
+     * @param calm whether no impulses are known, so that only a rise matters; otherwise few suspects are too uncertain a guide
      */
     Reading measure(Plane plane, double suspects, boolean calm) {
-        boolean same =
-                (calm || suspects > MANY * plane.area()) && Math.abs(suspects - measuredSuspects) < SAME * suspects;
-        if (!same || ++reused > MOST_REUSES) {
+        boolean same = calm
+                ? suspects < SUDDEN * measuredSuspects
+                : suspects > MANY * plane.area() && Math.abs(suspects - measuredSuspects) < SAME * suspects;
+        if (!same || ++reused > (calm ? MOST_REUSES_IF_CALM : MOST_REUSES)) {
             reused = 0;
             measuredSuspects = suspects;
             latest = measure(plane);

@@ -4,6 +4,11 @@ import io.unspeck.kernel.MotionKernels;
 
 /** Where each block of a picture lies in another one, and how much brighter it is than there. */
 public final class MotionField {
+    /** Within a shot, about one block in a hundred is off by so many grey levels. */
+    private static final float UNMATCHED = 3;
+
+    private static final double MOST_UNMATCHED = 0.1;
+
     private final int columns;
     private final int rows;
     final float[] right;
@@ -43,5 +48,14 @@ public final class MotionField {
     public int blockAt(int x, int y) {
         return Math.min(rows - 1, (y - BlockGrid.ORIGIN) / MotionKernels.BLOCK) * columns
                 + Math.min(columns - 1, (x - BlockGrid.ORIGIN) / MotionKernels.BLOCK);
+    }
+
+    /** Whether too many blocks found no place as bright as themselves, as at a cut or a flash. Defects are too small for that. */
+    public boolean isBroken() {
+        int unmatched = 0;
+        for (float gap : brighter) {
+            unmatched += Math.abs(gap) > UNMATCHED ? 1 : 0;
+        }
+        return unmatched > MOST_UNMATCHED * brighter.length;
     }
 }

@@ -60,7 +60,8 @@ public final class Convolution {
         return SPREAD_WEIGHTS[spreadRow][row];
     }
 
-    public void apply(NetworkKernels kernels, Tensor in, Tensor out, Scratch scratch, boolean rectify) {
+    /** @param rim how many rows at the top and at the bottom are not wanted; a multiple of {@link #ROWS} */
+    public void apply(NetworkKernels kernels, Tensor in, Tensor out, Scratch scratch, boolean rectify, int rim) {
         int width = in.width();
         int step = Math.max(NetworkKernels.RUN, width) + MARGIN;
         int inRow = in.channels() * step;
@@ -70,7 +71,7 @@ public final class Convolution {
             scratch.spread[Tile.MARGIN + row * step - 1] = 0;
             scratch.spread[Tile.MARGIN + row * step + width] = 0;
         }
-        for (int y = 0; y < in.height(); y += ROWS) {
+        for (int y = rim; y < in.height() - rim; y += ROWS) {
             for (int c = 0; c < in.channels(); c++) {
                 kernels.spread(
                         in.values(), in.at(c, y - 1), width, scratch.spread, Tile.MARGIN + c * step, inRow, width);

@@ -24,10 +24,11 @@ public final class Mixer {
         }
     }
 
-    public void apply(NetworkKernels kernels, Tensor in, Tensor out) {
-        int size = in.width() * in.height();
+    /** @param rim how many rows at the top and at the bottom are not wanted */
+    public void apply(NetworkKernels kernels, Tensor in, Tensor out, int rim) {
+        int end = in.width() * (in.height() - rim);
         int step = in.channelStep();
-        for (int from = 0; from < size; from += PIECE) {
+        for (int from = rim * in.width(); from < end; from += PIECE) {
             for (int group = 0; group < packed.length; group++) {
                 kernels.mix(
                         in.values(),
@@ -38,7 +39,7 @@ public final class Mixer {
                         out.values(),
                         out.at(OUTPUTS * group, 0) + from,
                         out.channelStep(),
-                        Math.min(PIECE, size - from));
+                        Math.min(PIECE, end - from));
             }
         }
     }

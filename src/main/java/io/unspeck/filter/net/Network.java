@@ -10,7 +10,7 @@ public final class Network {
     private final List<Step> steps;
 
     private interface Step {
-        void run(NetworkKernels kernels, Activations a);
+        void run(NetworkKernels kernels, Activations a, int rim);
     }
 
     public Network(Weights weights) {
@@ -23,21 +23,22 @@ public final class Network {
     private static Step step(int n, Layer layer, float[][] matrix) {
         if (layer.kind() == Layer.Kind.CONVOLVE) {
             Convolution convolution = new Convolution(matrix);
-            return (kernels, a) -> convolution.apply(kernels, a.inputOf(n), a.inputOf(n + 1), a.scratch(), true);
+            return (kernels, a, rim) ->
+                    convolution.apply(kernels, a.inputOf(n), a.inputOf(n + 1), a.scratch(), true, rim);
         }
         Mixer mixer = new Mixer(matrix);
         return switch (layer.kind()) {
             case DOWN ->
-                (kernels, a) -> {
+                (kernels, a, rim) -> {
                     a.inputOf(n).foldInto(kernels, a.foldedIn(n));
-                    mixer.apply(kernels, a.foldedIn(n), a.inputOf(n + 1));
+                    mixer.apply(kernels, a.foldedIn(n), a.inputOf(n + 1), 0);
                 };
             case UP ->
-                (kernels, a) -> {
-                    mixer.apply(kernels, a.inputOf(n), a.foldedIn(n));
+                (kernels, a, rim) -> {
+                    mixer.apply(kernels, a.inputOf(n), a.foldedIn(n), 0);
                     a.inputOf(n + 1).unfold(kernels, a.foldedIn(n), a.inputOf(layer.skip()));
                 };
-            default -> (kernels, a) -> mixer.apply(kernels, a.inputOf(n), a.inputOf(n + 1));
+            default -> (kernels, a, rim) -> mixer.apply(kernels, a.inputOf(n), a.inputOf(n + 1), rim);
         };
     }
 
@@ -47,8 +48,13 @@ public final class Network {
 
     /** From the first layer's input to {@link Activations#output}. */
     public void run(NetworkKernels kernels, Activations activations) {
-        for (Step step : steps) {
-            step.run(kernels, activations);
+        run(kernels, activations, 0);
+    }
+
+    /** Leaves out so many rows at the top and the bottom, in the last convolution and the mix that ends every shape. */
+    void run(NetworkKernels kernels, Activations activations, int rim) {
+        for (int n = 0; n < steps.size(); n++) {
+            steps.get(n).run(kernels, activations, n < steps.size() - 2 ? 0 : rim);
         }
     }
 }

@@ -151,7 +151,7 @@ public final class TileRepair {
         Tensor input = tensors.inputOf(0);
         Tensor output = tensors.output();
         evidence.putInto(kernels, input, Tile.row(top), look.turned ? -Tile.STRIDE : Tile.STRIDE);
-        look.network.run(kernels, tensors);
+        look.network.run(kernels, tensors, Tile.HALO / 2);
         for (int phase = 0; phase < Evidence.PHASES; phase++) {
             int otherRow = input.at(phase ^ 2, 0) - input.at(phase, 0);
             kernels.decide(
