@@ -73,24 +73,23 @@ public class CosineKernels {
         }
     }
 
-    /** The inverse, to a group for each of a block's columns, with a weight for each block. */
-    public void transformBack(float[] spectrum, float[] weights, float[] columns) {
+    /** The inverse, to a group for each of a block's columns. */
+    public void transformBack(float[] spectrum, float[] columns) {
         for (int i = 0; i < SIDE * GROUP; i++) {
-            columns[MARGIN + i] = sample(spectrum, MARGIN + i % GROUP, GROUP, i / GROUP) * weights[MARGIN + i % RUN];
+            columns[MARGIN + i] = sample(spectrum, MARGIN + i % GROUP, GROUP, i / GROUP);
         }
     }
 
     /**
      * The inverse of {@link #deal}, which adds up what two blocks give to the columns that they share.
      *
-     * @param step from one of a block's columns to the next
-     * @param count how many values of each group are taken
+     * @param window a run of weights for each of a block's columns; those of the right half go with the block before
      */
-    public void collect(float[] columns, int step, float[] window, float[] rows, int count) {
-        for (int x = 0; x < RUNS * count; x++) {
-            int n = x % RUNS;
-            int at = MARGIN + x / RUNS + n * step;
-            rows[MARGIN + x] = columns[at] * window[n] + columns[at + RUNS * step - 1] * window[n + RUNS];
+    public void collect(float[] columns, float[] window, float[] rows) {
+        for (int x = 0; x < SIDE * STRIP; x++) {
+            int at = MARGIN + x / RUNS + x % RUNS * GROUP;
+            int left = MARGIN + x / RUNS % RUN + x % RUNS * RUN;
+            rows[MARGIN + x] = columns[at] * window[left] + columns[at + RUNS * GROUP - 1] * window[left + STRIP];
         }
     }
 
@@ -109,14 +108,5 @@ public class CosineKernels {
             sum += basis(k, n) * coefficients[at + k * step];
         }
         return sum;
-    }
-
-    /** Adds one row to eight rows of a tile, with a weight for each. */
-    public void addToRows(float[] row, float[] window, float[] tile, int to) {
-        for (int n = 0; n < SIDE; n++) {
-            for (int x = 0; x < STRIP; x++) {
-                tile[to + n * Tile.STRIDE + x] += row[MARGIN + x] * window[n];
-            }
-        }
     }
 }

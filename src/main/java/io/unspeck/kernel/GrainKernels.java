@@ -41,11 +41,10 @@ public class GrainKernels {
 
     static final float RAMP_START = 0.15f;
 
-    /** A block that keeps no coefficient is still taken to have this much error. */
-    static final float LEAST_LEFT = 2;
+    /** Energies have a row of zeros above and below. */
+    static final int NEXT_ROW = SIDE * RUN;
 
-    /** Energies lie in rows with a zero between them, so that every coefficient has four neighbours. */
-    static final int NEXT_ROW = (SIDE + 1) * RUN;
+    static final int FIRST_ENERGY = START + NEXT_ROW;
 
     /**
      * The Kalman filter's state for a strip of blocks.
@@ -66,19 +65,13 @@ public class GrainKernels {
      * A value for each coefficient.
      *
      * @param noise the grain's variance
-     * @param precision its inverse
-     * @param emphasis the coefficient's share in a block's mismatch, times its precision; the shares add up to 1
+     * @param emphasis the coefficient's share in a block's mismatch, over its noise; the shares add up to 1
      * @param distrust how heavily the block's mismatch counts against it, times its noise
      * @param slope how fast its gain rises with the evidence for detail
      */
-    public record Tuning(float[] noise, float[] precision, float[] emphasis, float[] distrust, float[] slope) {
+    public record Tuning(float[] noise, float[] emphasis, float[] distrust, float[] slope) {
         public Tuning() {
-            this(
-                    new float[COEFFICIENTS],
-                    new float[COEFFICIENTS],
-                    new float[COEFFICIENTS],
-                    new float[COEFFICIENTS],
-                    new float[COEFFICIENTS]);
+            this(new float[COEFFICIENTS], new float[COEFFICIENTS], new float[COEFFICIENTS], new float[COEFFICIENTS]);
         }
     }
 
@@ -134,40 +127,28 @@ public class GrainKernels {
     }
 
     /**
-     * Scales each coefficient but the first by a gain that ramps up with its energy and that around it, and gives each
-     * block the inverse of the variance that is left as its weight.
+     * Scales each coefficient but the first by a gain that ramps up with its energy and that around it.
      *
      * @param energies two spectra's worth of scratch, which nothing else writes to
      */
-    public void shrink(Estimate estimate, Tuning tuning, float[] energies, float[] weights) {
+    public void shrink(Estimate estimate, Tuning tuning, float[] energies) {
         for (int b = START; b < START + RUN; b++) {
             float total = 0;
             for (int k = 1, i = b + RUN; k < COEFFICIENTS; k++, i += RUN) {
                 float variance = estimate.variance[i] * BEYOND_CHANCE + FROZEN * tuning.noise[k] * estimate.loudness[b];
-                energies[place(k)] = least(estimate.mean[i] * estimate.mean[i] / variance, MOST_ENERGY);
-                total += energies[place(k)];
+                energies[FIRST_ENERGY + k * RUN] = least(estimate.mean[i] * estimate.mean[i] / variance, MOST_ENERGY);
+                total += energies[FIRST_ENERGY + k * RUN];
             }
-            float left = LEAST_LEFT;
             for (int k = 1, i = b + RUN; k < COEFFICIENTS; k++, i += RUN) {
-                int at = place(k);
-                float around =
-                        energies[at - RUN] + energies[at + RUN] + energies[at - NEXT_ROW] + energies[at + NEXT_ROW];
+                int at = FIRST_ENERGY + k * RUN;
+                float around = (k % SIDE == 0 ? 0 : energies[at - RUN])
+                        + (k % SIDE == SIDE - 1 ? 0 : energies[at + RUN])
+                        + energies[at - NEXT_ROW]
+                        + energies[at + NEXT_ROW];
                 float evidence = (energies[at] + LIFT) * (1 + BY_BLOCK * total / COEFFICIENTS + BY_NEIGHBOURS * around);
                 float gain = least(most(evidence * tuning.slope[k] - RAMP_START, 0), 1);
                 estimate.mean[i] *= gain;
-                left += gain * gain * estimate.variance[i] * BEYOND_CHANCE * tuning.precision[k] / estimate.loudness[b];
             }
-            weights[b] = 1 / left;
-        }
-    }
-
-    static int place(int coefficient) {
-        return START + NEXT_ROW + (coefficient + (coefficient >> 3)) * RUN;
-    }
-
-    public void divide(float[] sums, float[] weights, int from, int to) {
-        for (int i = from; i < to; i++) {
-            sums[i] /= weights[i] + Float.MIN_NORMAL;
         }
     }
 }

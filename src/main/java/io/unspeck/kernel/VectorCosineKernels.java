@@ -155,9 +155,8 @@ final class VectorCosineKernels extends CosineKernels {
     }
 
     @Override
-    public void transformBack(float[] spectrum, float[] weights, float[] columns) {
+    public void transformBack(float[] spectrum, float[] columns) {
         for (int j = MARGIN; j < MARGIN + GROUP; j += FLOATS) {
-            FloatVector weight = FloatVector.fromArray(F, weights, MARGIN + ((j - MARGIN) & (RUN - 1)));
             FloatVector level = FloatVector.fromArray(F, spectrum, j);
             FloatVector fourth = FloatVector.fromArray(F, spectrum, j + 4 * GROUP);
             FloatVector second = FloatVector.fromArray(F, spectrum, j + 2 * GROUP);
@@ -173,53 +172,58 @@ final class VectorCosineKernels extends CosineKernels {
             FloatVector p = seventh.fma(
                     FloatVector.broadcast(F, C7),
                     fifth.fma(FloatVector.broadcast(F, C5), third.fma(FloatVector.broadcast(F, C3), first.mul(C1))));
-            outer.add(outerBend).add(p).mul(weight).intoArray(columns, j);
-            outer.add(outerBend).sub(p).mul(weight).intoArray(columns, j + 7 * GROUP);
+            outer.add(outerBend).add(p).intoArray(columns, j);
+            outer.add(outerBend).sub(p).intoArray(columns, j + 7 * GROUP);
             FloatVector q = seventh.fma(
                     FloatVector.broadcast(F, -C5),
                     fifth.fma(FloatVector.broadcast(F, -C1), third.fma(FloatVector.broadcast(F, -C7), first.mul(C3))));
-            inner.add(innerBend).add(q).mul(weight).intoArray(columns, j + GROUP);
-            inner.add(innerBend).sub(q).mul(weight).intoArray(columns, j + 6 * GROUP);
+            inner.add(innerBend).add(q).intoArray(columns, j + GROUP);
+            inner.add(innerBend).sub(q).intoArray(columns, j + 6 * GROUP);
             FloatVector r = seventh.fma(
                     FloatVector.broadcast(F, C3),
                     fifth.fma(FloatVector.broadcast(F, C7), third.fma(FloatVector.broadcast(F, -C1), first.mul(C5))));
-            inner.sub(innerBend).add(r).mul(weight).intoArray(columns, j + 2 * GROUP);
-            inner.sub(innerBend).sub(r).mul(weight).intoArray(columns, j + 5 * GROUP);
+            inner.sub(innerBend).add(r).intoArray(columns, j + 2 * GROUP);
+            inner.sub(innerBend).sub(r).intoArray(columns, j + 5 * GROUP);
             FloatVector s = seventh.fma(
                     FloatVector.broadcast(F, -C1),
                     fifth.fma(FloatVector.broadcast(F, C3), third.fma(FloatVector.broadcast(F, -C5), first.mul(C7))));
-            outer.sub(outerBend).add(s).mul(weight).intoArray(columns, j + 3 * GROUP);
-            outer.sub(outerBend).sub(s).mul(weight).intoArray(columns, j + 4 * GROUP);
+            outer.sub(outerBend).add(s).intoArray(columns, j + 3 * GROUP);
+            outer.sub(outerBend).sub(s).intoArray(columns, j + 4 * GROUP);
         }
     }
 
     @Override
-    public void collect(float[] columns, int step, float[] window, float[] rows, int count) {
+    public void collect(float[] columns, float[] window, float[] rows) {
         IntVector odd = IntVector.fromArray(I, ODD_QUARTERS, 0);
         IntVector upper = IntVector.fromArray(I, UPPER_HALF, 0);
-        for (int i = 0; i < count; i += FLOATS) {
+        for (int i = 0; i < GROUP; i += FLOATS) {
             int at = MARGIN + i;
+            int lane = MARGIN + (i & (RUN - 1));
             IntVector a = FloatVector.fromArray(F, columns, at)
                     .fma(
-                            FloatVector.broadcast(F, window[0]),
-                            FloatVector.fromArray(F, columns, at + 4 * step - 1).mul(window[4]))
+                            FloatVector.fromArray(F, window, lane),
+                            FloatVector.fromArray(F, columns, at + 4 * GROUP - 1)
+                                    .mul(FloatVector.fromArray(F, window, lane + 4 * RUN)))
                     .reinterpretAsInts();
-            IntVector b = FloatVector.fromArray(F, columns, at + step)
+            IntVector b = FloatVector.fromArray(F, columns, at + GROUP)
                     .fma(
-                            FloatVector.broadcast(F, window[1]),
-                            FloatVector.fromArray(F, columns, at + 5 * step - 1).mul(window[5]))
+                            FloatVector.fromArray(F, window, lane + RUN),
+                            FloatVector.fromArray(F, columns, at + 5 * GROUP - 1)
+                                    .mul(FloatVector.fromArray(F, window, lane + 5 * RUN)))
                     .reinterpretAsInts()
                     .rearrange(SWAP_1);
-            IntVector c = FloatVector.fromArray(F, columns, at + 2 * step)
+            IntVector c = FloatVector.fromArray(F, columns, at + 2 * GROUP)
                     .fma(
-                            FloatVector.broadcast(F, window[2]),
-                            FloatVector.fromArray(F, columns, at + 6 * step - 1).mul(window[6]))
+                            FloatVector.fromArray(F, window, lane + 2 * RUN),
+                            FloatVector.fromArray(F, columns, at + 6 * GROUP - 1)
+                                    .mul(FloatVector.fromArray(F, window, lane + 6 * RUN)))
                     .reinterpretAsInts()
                     .rearrange(SWAP_2);
-            IntVector d = FloatVector.fromArray(F, columns, at + 3 * step)
+            IntVector d = FloatVector.fromArray(F, columns, at + 3 * GROUP)
                     .fma(
-                            FloatVector.broadcast(F, window[3]),
-                            FloatVector.fromArray(F, columns, at + 7 * step - 1).mul(window[7]))
+                            FloatVector.fromArray(F, window, lane + 3 * RUN),
+                            FloatVector.fromArray(F, columns, at + 7 * GROUP - 1)
+                                    .mul(FloatVector.fromArray(F, window, lane + 7 * RUN)))
                     .reinterpretAsInts()
                     .rearrange(SWAP_3);
 
@@ -295,18 +299,6 @@ final class VectorCosineKernels extends CosineKernels {
                     .sub(s)
                     .fma(FloatVector.broadcast(F, window[4]), FloatVector.fromArray(F, tile, i + 4 * STRIDE))
                     .intoArray(tile, i + 4 * STRIDE);
-        }
-    }
-
-    @Override
-    public void addToRows(float[] row, float[] window, float[] tile, int to) {
-        for (int x = 0; x < STRIP; x += FLOATS) {
-            FloatVector weights = FloatVector.fromArray(F, row, MARGIN + x);
-            for (int n = 0; n < SIDE; n++) {
-                int i = to + n * STRIDE + x;
-                weights.fma(FloatVector.broadcast(F, window[n]), FloatVector.fromArray(F, tile, i))
-                        .intoArray(tile, i);
-            }
         }
     }
 }

@@ -5,15 +5,22 @@ import static io.unspeck.kernel.FloatBits.bits;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
 
-import java.util.stream.IntStream;
 import jdk.incubator.vector.FloatVector;
 
 /** One vector of blocks is taken through all coefficients at a time. */
 final class VectorGrainKernels extends GrainKernels {
-    private static final int[] PLACES =
-            IntStream.range(0, COEFFICIENTS).map(GrainKernels::place).toArray();
     private static final int MOST_ENERGY_BITS = bits(MOST_ENERGY * BEYOND_CHANCE);
     private static final int ONE_BITS = bits(1);
+    private static final int TOTAL = Tile.LEAD;
+
+    /** 1 for each coefficient that is in the same row as the one before, and otherwise 0. */
+    private static final float[] FOLLOWS = new float[COEFFICIENTS + 1];
+
+    static {
+        for (int k = 0; k < FOLLOWS.length; k++) {
+            FOLLOWS[k] = k % CosineKernels.SIDE == 0 ? 0 : 1;
+        }
+    }
 
     @Override
     public void start(Estimate estimate, Tuning tuning) {
@@ -100,15 +107,15 @@ final class VectorGrainKernels extends GrainKernels {
     }
 
     @Override
-    public void shrink(Estimate estimate, Tuning tuning, float[] energies, float[] weights) {
+    public void shrink(Estimate estimate, Tuning tuning, float[] energies) {
         for (int b = START; b < START + RUN; b += FLOATS) {
-            findEnergies(estimate, tuning.noise(), energies, weights, b);
-            applyGains(estimate, tuning, energies, weights, b);
+            findEnergies(estimate, tuning.noise(), energies, b);
+            applyGains(estimate.mean(), tuning.slope(), energies, b);
         }
     }
 
-    /** These energies are {@link #BEYOND_CHANCE} times the true ones. */
-    private static void findEnergies(Estimate estimate, float[] noise, float[] energies, float[] totals, int b) {
+    /** These energies are {@link #BEYOND_CHANCE} times the true ones. Their total goes before them. */
+    private static void findEnergies(Estimate estimate, float[] noise, float[] energies, int b) {
         float[] means = estimate.mean();
         float[] variances = estimate.variance();
         FloatVector frozen = FloatVector.fromArray(F, estimate.loudness(), b).mul(FROZEN / BEYOND_CHANCE);
@@ -121,32 +128,28 @@ final class VectorGrainKernels extends GrainKernels {
                     .reinterpretAsInts()
                     .min(MOST_ENERGY_BITS)
                     .reinterpretAsFloats();
-            energy.intoArray(energies, PLACES[k]);
+            energy.intoArray(energies, FIRST_ENERGY + k * RUN);
             total = total.add(energy);
         }
-        total.intoArray(totals, b);
+        total.intoArray(energies, TOTAL);
     }
 
-    /** The weights hold each block's total energy at first. */
-    private static void applyGains(Estimate estimate, Tuning tuning, float[] energies, float[] weights, int b) {
-        float[] means = estimate.mean();
-        float[] variances = estimate.variance();
-        float[] slopes = tuning.slope();
-        float[] precisions = tuning.precision();
-        FloatVector byBlock = FloatVector.fromArray(F, weights, b)
+    private static void applyGains(float[] means, float[] slopes, float[] energies, int b) {
+        FloatVector byBlock = FloatVector.fromArray(F, energies, TOTAL)
                 .mul(BY_BLOCK / COEFFICIENTS / (BEYOND_CHANCE * BEYOND_CHANCE))
                 .add(1 / BEYOND_CHANCE);
         FloatVector byNeighbours = FloatVector.broadcast(F, BY_NEIGHBOURS / (BEYOND_CHANCE * BEYOND_CHANCE));
         FloatVector start = FloatVector.broadcast(F, -RAMP_START);
-        FloatVector left = FloatVector.zero(F);
+        FloatVector before = FloatVector.zero(F);
+        FloatVector own = FloatVector.fromArray(F, energies, FIRST_ENERGY + RUN);
         for (int k = 1; k < COEFFICIENTS; k++) {
-            int at = PLACES[k];
-            FloatVector around = FloatVector.fromArray(F, energies, at - RUN)
-                    .add(FloatVector.fromArray(F, energies, at + RUN))
+            int at = FIRST_ENERGY + k * RUN;
+            FloatVector next = FloatVector.fromArray(F, energies, at + RUN);
+            FloatVector follows = FloatVector.broadcast(F, FOLLOWS[k + 1]);
+            FloatVector around = next.fma(follows, before)
                     .add(FloatVector.fromArray(F, energies, at - NEXT_ROW)
                             .add(FloatVector.fromArray(F, energies, at + NEXT_ROW)));
-            FloatVector gain = FloatVector.fromArray(F, energies, at)
-                    .add(LIFT * BEYOND_CHANCE)
+            FloatVector gain = own.add(LIFT * BEYOND_CHANCE)
                     .mul(around.fma(byNeighbours, byBlock))
                     .fma(FloatVector.broadcast(F, slopes[k]), start)
                     .reinterpretAsInts()
@@ -154,19 +157,8 @@ final class VectorGrainKernels extends GrainKernels {
                     .min(ONE_BITS)
                     .reinterpretAsFloats();
             FloatVector.fromArray(F, means, b + k * RUN).mul(gain).intoArray(means, b + k * RUN);
-            left = gain.mul(gain)
-                    .fma(FloatVector.fromArray(F, variances, b + k * RUN).mul(precisions[k]), left);
-        }
-        FloatVector loudness = FloatVector.fromArray(F, estimate.loudness(), b);
-        loudness.div(left.mul(BEYOND_CHANCE).add(loudness.mul(LEAST_LEFT))).intoArray(weights, b);
-    }
-
-    @Override
-    public void divide(float[] sums, float[] weights, int from, int to) {
-        for (int i = from; i < to; i += FLOATS) {
-            FloatVector.fromArray(F, sums, i)
-                    .div(FloatVector.fromArray(F, weights, i).add(Float.MIN_NORMAL))
-                    .intoArray(sums, i);
+            before = own.mul(follows);
+            own = next;
         }
     }
 }

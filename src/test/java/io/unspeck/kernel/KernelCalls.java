@@ -267,22 +267,16 @@ final class KernelCalls {
                 new Call("transformDown", (k, w) -> k.cosines().transformDown(w.levels[0], 5, w.levels[1])),
                 new Call("deal", (k, w) -> k.cosines().deal(w.levels[0], w.levels[1])),
                 new Call("transformAcross", (k, w) -> k.cosines().transformAcross(w.levels[0], w.levels[1])),
-                new Call("transformBack", (k, w) -> k.cosines().transformBack(w.levels[0], w.shares[0], w.levels[1])),
-                new Call("collect", (k, w) -> {
-                    k.cosines()
-                            .collect(w.levels[0], CosineKernels.GROUP, w.shares[0], w.levels[1], CosineKernels.GROUP);
-                    k.cosines().collect(w.levels[0], 0, w.shares[0], w.levels[2], CosineKernels.RUN);
-                }),
-                new Call("addBack", (k, w) -> k.cosines().addBack(w.levels[0], w.shares[0], w.levels[1], FROM)),
-                new Call("addToRows", (k, w) -> k.cosines().addToRows(w.levels[0], w.shares[0], w.levels[1], FROM)));
+                new Call("transformBack", (k, w) -> k.cosines().transformBack(w.levels[0], w.levels[1])),
+                new Call("collect", (k, w) -> k.cosines().collect(w.levels[0], w.shares[0], w.levels[1])),
+                new Call("addBack", (k, w) -> k.cosines().addBack(w.levels[0], w.shares[0], w.levels[1], FROM)));
     }
 
     private static List<Call> grain() {
         return List.of(
                 new Call("start", (k, w) -> k.grain().start(w.estimate, w.tuning)),
                 new Call("merge", (k, w) -> k.grain().merge(w.estimate, w.levels[1], w.shares[3], w.tuning)),
-                new Call("shrink", (k, w) -> k.grain().shrink(w.estimate, w.tuning, w.energies, w.levels[1])),
-                new Call("divide", (k, w) -> k.grain().divide(w.levels[0], w.shares[0], FROM, TO)));
+                new Call("shrink", (k, w) -> k.grain().shrink(w.estimate, w.tuning, w.energies)));
     }
 
     private static List<Call> network() {

@@ -62,7 +62,6 @@ final class Workbench {
         estimate = new GrainKernels.Estimate(levels[0], levels[2], shares[1], shares[2], levels[3]);
         tuning = new GrainKernels.Tuning(
                 floats(() -> random.nextDouble(1e3, 1e4)),
-                floats(() -> random.nextDouble(1e-4, 1e-3)),
                 floats(() -> random.nextDouble(1e-5)),
                 floats(() -> random.nextDouble(1e3)),
                 floats(() -> random.nextDouble(0.02)));

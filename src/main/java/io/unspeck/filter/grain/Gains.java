@@ -41,14 +41,13 @@ final class Gains {
             // Pictures have most of their detail, and most of their mismatch, at low frequencies.
             double likelihood = StrictMath.pow(4 / (Math.hypot(Math.floorDiv(k, SIDE), k % SIDE) + 1), 0.7);
             tuning.noise()[k] = (float) variance;
-            tuning.precision()[k] = (float) (1 / variance);
             tuning.emphasis()[k] = (float) (StrictMath.pow(loudness, 0.8) * likelihood);
             tuning.distrust()[k] = (float) (variance * DISTRUST * StrictMath.pow(loudness, 0.4));
             tuning.slope()[k] = (float) (likelihood / (THRESHOLD * StrictMath.pow(loudness, 0.1)));
             total += tuning.emphasis()[k];
         }
         for (int k = 0; k < COEFFICIENTS; k++) {
-            tuning.emphasis()[k] *= tuning.precision()[k] / (float) total;
+            tuning.emphasis()[k] /= tuning.noise()[k] * (float) total;
         }
     }
 

@@ -28,19 +28,12 @@ import org.jspecify.annotations.Nullable;
 record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
     private static final int SUMS = 0;
     private static final int OWN = 1;
-    private static final int WEIGHTS = 2;
-    private static final int MEANS = 3;
-    private static final int PAST = 4;
-    private static final int LATER = 5;
+    private static final int MEANS = 2;
+    private static final int PAST = 3;
+    private static final int LATER = 4;
 
     /** The share of the grain's variance by which another frame ages with each step in time. */
     private static final float AGEING = 0.07f;
-
-    private static final float[] EVENLY = GrainKernels.runs(1);
-
-    static {
-        Arrays.fill(EVENLY, START, START + Strip.BLOCKS, 1);
-    }
 
     record Past(Average average, MotionField motion) {}
 
@@ -51,7 +44,6 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
         final GrainKernels.Estimate estimate = new GrainKernels.Estimate();
         final float[] other = GrainKernels.runs(COEFFICIENTS);
         final float[] otherVariance = GrainKernels.runs(1);
-        final float[] weights = GrainKernels.runs(1);
         final float[] energies = GrainKernels.runs(2 * COEFFICIENTS);
         final Strip strip;
         final List<float[]> tiles = new ArrayList<>();
@@ -68,20 +60,26 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
             b.tiles.add(Scratch.tile(worker, b.tiles.size()));
         }
         load(worker, b.tiles);
+        List<Grid> grids = new ArrayList<>();
         for (Plan.Offset offset : plan.grids()) {
-            Grid grid = new Grid(offset, plan.rowStep(), worker.width(), worker.height());
-            boolean kept = offset.equals(Plan.FIRST);
+            grids.add(new Grid(offset, plan.rowStep(), worker.width(), worker.height()));
+        }
+        Overlap all = new Overlap(grids);
+        Overlap kept = grids.size() == 1 ? all : new Overlap(grids.subList(0, 1));
+        for (int n = 0; n < grids.size(); n++) {
+            Grid grid = grids.get(n);
             for (int row = 0; row < grid.rows(); row++) {
-                for (int x = -offset.x(); x < grid.end(); x += Strip.STEP) {
-                    filterStrip(worker, b, x, grid.top(row), kept ? grid.evenWindow(row) : null);
+                int y = grid.top(row);
+                float[] window = all.windowAt(y);
+                float[] keptWindow = n == 0 ? kept.windowAt(y) : null;
+                for (int strip = 0; strip < grid.strips(); strip++) {
+                    filterStrip(worker, b, grid.left(strip), y, window, keptWindow);
                 }
             }
-            if (kept && inputs.past != null) {
-                grid.evenOutSides(b.tiles.get(MEANS));
-            }
         }
+        kept.evenOutSides(b.tiles.get(MEANS), worker.width(), worker.height());
+        all.evenOutSides(b.tiles.get(SUMS), worker.width(), worker.height());
         worker.storeWithBorder(b.tiles.get(inputs.past == null ? OWN : MEANS), Coding.LEVELS, average.mean());
-        worker.kernels().grain().divide(b.tiles.get(SUMS), b.tiles.get(WEIGHTS), worker.from(0), worker.to(0));
         return b.tiles.get(SUMS);
     }
 
@@ -96,13 +94,13 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
         for (int n = 0; n < inputs.later.size(); n++) {
             inputs.later.get(n).alignInto(worker, tiles.get(LATER + n), margin);
         }
-        for (int tile : new int[] {SUMS, WEIGHTS, MEANS}) {
+        for (int tile : new int[] {SUMS, MEANS}) {
             Tile.fill(tiles.get(tile), 0, worker.from(margin), worker.to(margin));
         }
     }
 
-    /** @param evenWindow given if the merge with the past is kept */
-    private void filterStrip(Worker worker, Buffers b, int x, int y, float @Nullable [] evenWindow) {
+    /** @param keptWindow given if the merge with the past is kept */
+    private void filterStrip(Worker worker, Buffers b, int x, int y, float[] window, float @Nullable [] keptWindow) {
         GrainKernels kernels = worker.kernels().grain();
         GrainKernels.Estimate estimate = b.estimate;
         int at = Tile.at(x, y);
@@ -115,11 +113,11 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
             b.strip.transform(b.tiles.get(PAST), at, b.other);
             recallVariances(inputs.past, middleX, middleY, b.otherVariance);
             kernels.merge(estimate, b.other, b.otherVariance, gains.tuning());
-            if (evenWindow != null) {
-                b.strip.addBack(estimate.mean(), EVENLY, evenWindow, b.tiles.get(MEANS), at);
+            if (keptWindow != null) {
+                b.strip.addBack(estimate.mean(), keptWindow, b.tiles.get(MEANS), at);
             }
         }
-        if (evenWindow != null) {
+        if (keptWindow != null) {
             int last = worker.top() + Math.min(worker.height(), y + SIDE) - 1;
             average.setVariances(middleX, middleY - Plan.FIRST.y(), last, estimate.overall(), START, AGEING);
         }
@@ -128,10 +126,8 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
             Arrays.fill(b.otherVariance, START, START + RUN, 1 + AGEING * (n + 1));
             kernels.merge(estimate, b.other, b.otherVariance, gains.tuning());
         }
-        kernels.shrink(estimate, gains.tuning(), b.energies, b.weights);
-        b.weights[START + Strip.BLOCKS] = 0;
-        b.strip.addBack(estimate.mean(), b.weights, Strip.WINDOW, b.tiles.get(SUMS), at);
-        b.strip.addWeights(b.weights, Strip.WINDOW, b.tiles.get(WEIGHTS), at);
+        kernels.shrink(estimate, gains.tuning(), b.energies);
+        b.strip.addBack(estimate.mean(), window, b.tiles.get(SUMS), at);
     }
 
     private static void recallVariances(Past past, int left, int y, float[] variances) {

@@ -6,7 +6,7 @@ import java.util.List;
 /**
  * What a preset spends on the grain of a plane.
  *
- * @param grids where the first block starts, before the tile's corner
+ * @param grids where the first block starts, before the tile's corner; {@link #FIRST} leads
  * @param rowStep from one row of blocks to the next
  * @param later how many later frames are taken at most
  */
