@@ -94,11 +94,15 @@ public class GrainKernels {
         }
     }
 
-    /** A Kalman step. What the two variances do not explain of a difference is added to the other's. */
-    public void merge(Estimate estimate, float[] other, float[] otherVariance, Tuning tuning) {
+    /**
+     * A Kalman step. What the two variances do not explain of a difference is added to the other's.
+     *
+     * @param added to the other's variance in every block
+     */
+    public void merge(Estimate estimate, float[] other, float[] otherVariance, float added, Tuning tuning) {
         for (int b = START; b < START + RUN; b++) {
             float loudness = estimate.loudness[b];
-            float theirs = otherVariance[b];
+            float theirs = otherVariance[b] + added;
             float mismatch = 0;
             for (int k = 0, i = b; k < COEFFICIENTS; k++, i += RUN) {
                 float difference = other[i] - estimate.mean[i];

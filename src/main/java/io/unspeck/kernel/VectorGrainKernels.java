@@ -46,14 +46,15 @@ final class VectorGrainKernels extends GrainKernels {
     }
 
     @Override
-    public void merge(Estimate estimate, float[] other, float[] otherVariance, Tuning tuning) {
+    public void merge(Estimate estimate, float[] other, float[] otherVariance, float added, Tuning tuning) {
         for (int b = START; b < START + RUN; b += FLOATS) {
-            mergeLanes(estimate, other, otherVariance, tuning, b);
+            mergeLanes(estimate, other, otherVariance, added, tuning, b);
         }
     }
 
     /** The mismatch has two sums, since each multiply-add would otherwise wait for the one before. */
-    private static void mergeLanes(Estimate estimate, float[] other, float[] otherVariance, Tuning tuning, int b) {
+    private static void mergeLanes(
+            Estimate estimate, float[] other, float[] otherVariance, float added, Tuning tuning, int b) {
         float[] means = estimate.mean();
         float[] variances = estimate.variance();
         float[] noise = tuning.noise();
@@ -70,7 +71,7 @@ final class VectorGrainKernels extends GrainKernels {
         }
         FloatVector loudness = FloatVector.fromArray(F, estimate.loudness(), b);
         FloatVector unit = loudness.mul(1 / BEYOND_CHANCE);
-        FloatVector theirs = FloatVector.fromArray(F, otherVariance, b);
+        FloatVector theirs = FloatVector.fromArray(F, otherVariance, b).add(added);
         FloatVector excess = even.add(odd)
                 .div(loudness)
                 .sub(FloatVector.fromArray(F, estimate.overall(), b).add(theirs))

@@ -161,16 +161,14 @@ public final class Plane {
 
     /** Reflects an index into {@code [0, size)} without repeating the edge sample. */
     public static int mirror(int index, int size) {
-        if (index >= 0 && index < size) {
-            return index;
-        }
+        return index >= 0 && index < size ? index : folded(index, size);
+    }
+
+    private static int folded(int index, int size) {
         if (index > -size && index < 2 * size - 1) {
             return index < 0 ? -index : 2 * size - 2 - index;
         }
-        if (size == 1) {
-            return 0;
-        }
-        int folded = Math.floorMod(index, 2 * size - 2);
+        int folded = Math.floorMod(index, Math.max(1, 2 * size - 2));
         return folded < size ? folded : 2 * size - 2 - folded;
     }
 

@@ -43,15 +43,23 @@ public final class WordPlane {
     public void extend(int left, int top, int columns, int rows) {
         int from = left == 0 ? -BORDER : left;
         int to = left + columns == width ? width + BORDER : left + columns;
-        for (int y = top; y < top + rows && to - from > columns; y++) {
-            Arrays.fill(words, at(from, y), at(left, y), words[at(left, y)]);
-            Arrays.fill(words, at(left + columns, y), at(to, y), words[at(left + columns - 1, y)]);
+        if (from < 0) {
+            repeatColumn(0, -BORDER, top, rows);
+        }
+        if (to > width) {
+            repeatColumn(width - 1, width, top, rows);
         }
         for (int k = 1; k <= BORDER && top == 0; k++) {
             System.arraycopy(words, at(from, 0), words, at(from, -k), to - from);
         }
         for (int k = 0; k < BORDER && top + rows == height; k++) {
             System.arraycopy(words, at(from, height - 1), words, at(from, height + k), to - from);
+        }
+    }
+
+    private void repeatColumn(int column, int to, int top, int rows) {
+        for (int row = at(0, top), end = at(0, top + rows); row < end; row += stride) {
+            Arrays.fill(words, row + to, row + to + BORDER, words[row + column]);
         }
     }
 

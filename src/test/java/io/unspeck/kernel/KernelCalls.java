@@ -275,7 +275,7 @@ final class KernelCalls {
     private static List<Call> grain() {
         return List.of(
                 new Call("start", (k, w) -> k.grain().start(w.estimate, w.tuning)),
-                new Call("merge", (k, w) -> k.grain().merge(w.estimate, w.levels[1], w.shares[3], w.tuning)),
+                new Call("merge", (k, w) -> k.grain().merge(w.estimate, w.levels[1], w.shares[3], 0.1f, w.tuning)),
                 new Call("shrink", (k, w) -> k.grain().shrink(w.estimate, w.tuning, w.energies)));
     }
 

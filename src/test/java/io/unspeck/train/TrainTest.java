@@ -144,15 +144,16 @@ final class TrainTest {
                 TileRepair tile = TileRepair.of(worker);
                 Evidence seen = tile.load(worker, planes.get(1), around, Sight.TWO_PICTURES, false);
                 tile.run(worker, new TileRepair.Look(network), seen);
-                Activations values = new Activations(network.shape(), 128, 40);
-                seen.putInto(KERNELS.network(), values.inputOf(0), Tile.row(-Tile.HALO), Tile.STRIDE);
+                int context = network.shape().context();
+                Activations values = new Activations(network.shape(), 128, 32 + context);
+                seen.putInto(KERNELS.network(), values.inputOf(0), Tile.row(-context), Tile.STRIDE);
                 network.run(Kernels.reference().network(), values);
                 Example example = new Example(seen, tile.repaired(), Tile.floats(), Tile.STRIDE, 0);
                 Loss.Score score = new Loss(0, Tile.HALO)
                         .differentiate(
-                                new Loss.Crop(example, Tile.row(-Tile.HALO), Tile.STRIDE),
+                                new Loss.Crop(example, Tile.row(-context), Tile.STRIDE),
                                 values.output(),
-                                new Activations(network.shape(), 128, 40).output());
+                                new Activations(network.shape(), 128, 32 + context).output());
                 assertThat(score.before()).isGreaterThan(20);
                 // The product leaves out the smallest changes.
                 assertThat(score.after()).isLessThan(0.05);

@@ -25,13 +25,13 @@ final class Spikes {
     private static final int ROWS_AWAY_IF_ALIGNED = 5;
     private static final int BAND = 8;
 
-    /** Grain's highest spike in a tile is about this many times its mean one. Without the test of rows, half as many. */
-    private static final double ABOVE_GRAIN = 22;
+    /** Grain's highest spike in a tile is rarely this many times its mean one. Without the test of rows, half as many. */
+    private static final double ABOVE_GRAIN = 28;
 
     /** Outside these limits, in grey levels, size alone decides. */
     private static final double INVISIBLE = 10;
 
-    private static final double GLARING = 32;
+    private static final double GLARING = 36;
 
     private Spikes() {}
 

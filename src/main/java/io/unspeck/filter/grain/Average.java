@@ -30,18 +30,14 @@ final class Average {
     /** Those of a few cells in a row, from the one with this pixel on, or of the nearest that exist. */
     void variances(int x, int y, float[] out, int to) {
         int at = Math.max(0, Math.min(rows - 1, y / CELL)) * columns + Math.max(0, Math.min(columns - FEW, x / CELL));
-        for (int n = 0; n < FEW; n++) {
-            out[to + n] = variances[at + n];
-        }
+        System.arraycopy(variances, at, out, to, FEW);
     }
 
     /** Sets the cells of a strip, from the one with this pixel on, in all rows of cells from there to the last row. */
-    void setVariances(int x, int y, int lastY, float[] values, int at, float added) {
+    void setVariances(int x, int y, int lastY, float[] values, int at) {
         int count = Math.min(Strip.BLOCKS, columns - x / CELL);
         for (int row = y / CELL; row <= lastY / CELL; row++) {
-            for (int n = 0, to = row * columns + x / CELL; n < count; n++) {
-                variances[to + n] = values[at + n] + added;
-            }
+            System.arraycopy(values, at, variances, row * columns + x / CELL, count);
         }
     }
 

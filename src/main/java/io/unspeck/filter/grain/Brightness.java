@@ -36,7 +36,7 @@ record Brightness(@Nullable WordPlane luma, int shiftX, int shiftY) {
         if (luma == null) {
             float[] sums = blocks.mean();
             for (int b = START; b < START + RUN; b++) {
-                loudness[b] = byBrightness[Math.max(0, Math.min(255, (int) sums[b] / SIDE))];
+                loudness[b] = byBrightness[Math.max(0, Math.min(255, (int) (sums[b] * (1f / SIDE))))];
             }
             return;
         }

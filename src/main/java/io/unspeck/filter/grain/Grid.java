@@ -1,6 +1,5 @@
 package io.unspeck.filter.grain;
 
-import static io.unspeck.kernel.CosineKernels.RUNS;
 import static io.unspeck.kernel.CosineKernels.SIDE;
 
 import io.unspeck.kernel.Tile;
@@ -45,11 +44,5 @@ final class Grid {
 
     float coverageOfRow(int y) {
         return coverage[Tile.HALO + y];
-    }
-
-    /** 1, but for the outermost columns, which lie in one block only. */
-    float coverageOfColumn(int x) {
-        int beyond = x - left(strips());
-        return x - left(0) < RUNS ? Strip.WINDOW[x - left(0)] : beyond >= 0 ? Strip.WINDOW[RUNS + beyond] : 1;
     }
 }

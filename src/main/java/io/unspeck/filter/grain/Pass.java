@@ -15,7 +15,6 @@ import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -35,10 +34,20 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
     /** The share of the grain's variance by which another frame ages with each step in time. */
     private static final float AGEING = 0.07f;
 
+    private static final float[] NONE = GrainKernels.runs(1);
+
     record Past(Average average, MotionField motion) {}
 
     record Inputs(
             WordPlane own, Brightness brightness, @Nullable Past past, List<Neighbour> later) {}
+
+    /**
+     * A row of blocks.
+     *
+     * @param keptWindow given if its merge with the past is kept
+     * @param end the row of the tile up to which its variances are then kept
+     */
+    private record Row(int top, float[] window, float @Nullable [] keptWindow, int end) {}
 
     private static final class Buffers {
         final GrainKernels.Estimate estimate = new GrainKernels.Estimate();
@@ -70,15 +79,13 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
             Grid grid = grids.get(n);
             for (int row = 0; row < grid.rows(); row++) {
                 int y = grid.top(row);
-                float[] window = all.windowAt(y);
-                float[] keptWindow = n == 0 ? kept.windowAt(y) : null;
+                int end = row + 1 < grid.rows() ? grid.top(row + 1) + Plan.FIRST.y() : worker.height();
+                Row blocks = new Row(y, all.windowAt(y), n == 0 ? kept.windowAt(y) : null, end);
                 for (int strip = 0; strip < grid.strips(); strip++) {
-                    filterStrip(worker, b, grid.left(strip), y, window, keptWindow);
+                    filterStrip(worker, b, grid.left(strip), Strip.windowOf(strip, grid.strips()), blocks);
                 }
             }
         }
-        kept.evenOutSides(b.tiles.get(MEANS), worker.width(), worker.height());
-        all.evenOutSides(b.tiles.get(SUMS), worker.width(), worker.height());
         worker.storeWithBorder(b.tiles.get(inputs.past == null ? OWN : MEANS), Coding.LEVELS, average.mean());
         return b.tiles.get(SUMS);
     }
@@ -99,35 +106,33 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
         }
     }
 
-    /** @param keptWindow given if the merge with the past is kept */
-    private void filterStrip(Worker worker, Buffers b, int x, int y, float[] window, float @Nullable [] keptWindow) {
+    private void filterStrip(Worker worker, Buffers b, int x, float[] across, Row row) {
         GrainKernels kernels = worker.kernels().grain();
         GrainKernels.Estimate estimate = b.estimate;
-        int at = Tile.at(x, y);
+        int at = Tile.at(x, row.top);
         int middleX = worker.left() + x + SIDE / 2;
-        int middleY = worker.top() + y + SIDE / 2;
+        int middleY = worker.top() + row.top + SIDE / 2;
         b.strip.transform(b.tiles.get(OWN), at, estimate.mean());
         inputs.brightness.weigh(middleX, middleY, estimate, gains.byBrightness());
         kernels.start(estimate, gains.tuning());
         if (inputs.past != null) {
             b.strip.transform(b.tiles.get(PAST), at, b.other);
             recallVariances(inputs.past, middleX, middleY, b.otherVariance);
-            kernels.merge(estimate, b.other, b.otherVariance, gains.tuning());
-            if (keptWindow != null) {
-                b.strip.addBack(estimate.mean(), keptWindow, b.tiles.get(MEANS), at);
+            kernels.merge(estimate, b.other, b.otherVariance, AGEING, gains.tuning());
+            if (row.keptWindow != null) {
+                b.strip.addBack(estimate.mean(), across, row.keptWindow, b.tiles.get(MEANS), at);
             }
         }
-        if (keptWindow != null) {
-            int last = worker.top() + Math.min(worker.height(), y + SIDE) - 1;
-            average.setVariances(middleX, middleY - Plan.FIRST.y(), last, estimate.overall(), START, AGEING);
+        if (row.keptWindow != null) {
+            average.setVariances(
+                    middleX, middleY - Plan.FIRST.y(), worker.top() + row.end - 1, estimate.overall(), START);
         }
         for (int n = 0; n < inputs.later.size(); n++) {
             b.strip.transform(b.tiles.get(LATER + n), at, b.other);
-            Arrays.fill(b.otherVariance, START, START + RUN, 1 + AGEING * (n + 1));
-            kernels.merge(estimate, b.other, b.otherVariance, gains.tuning());
+            kernels.merge(estimate, b.other, NONE, 1 + AGEING * (n + 1), gains.tuning());
         }
         kernels.shrink(estimate, gains.tuning(), b.energies);
-        b.strip.addBack(estimate.mean(), window, b.tiles.get(SUMS), at);
+        b.strip.addBack(estimate.mean(), across, row.window, b.tiles.get(SUMS), at);
     }
 
     private static void recallVariances(Past past, int left, int y, float[] variances) {

@@ -19,15 +19,10 @@ final class Strip {
     /** A block counts less near its edge. Two blocks that overlap by half add up to 1. */
     static final float[] WINDOW = {3 / 12f, 5 / 12f, 7 / 12f, 9 / 12f, 9 / 12f, 7 / 12f, 5 / 12f, 3 / 12f};
 
-    /** The window for each lane, without what the last would give. */
-    private static final float[] ACROSS = GrainKernels.runs(SIDE);
-
-    static {
-        for (int n = 0; n < SIDE; n++) {
-            int first = GrainKernels.START + n * RUN + n / RUNS;
-            Arrays.fill(ACROSS, first, first + BLOCKS, WINDOW[n]);
-        }
-    }
+    /** The window for each lane: inside a tile, at its left edge, at its right, and at both. */
+    private static final float[][] ACROSS = {
+        across(false, false), across(true, false), across(false, true), across(true, true)
+    };
 
     private final CosineKernels kernels;
     private final float[] rows = GrainKernels.runs(RUNS * SIDE);
@@ -38,6 +33,24 @@ final class Strip {
         this.kernels = kernels;
     }
 
+    /** The last lane gives nothing, and a tile's outermost half blocks have no others to share with. */
+    private static float[] across(boolean first, boolean last) {
+        float[] weights = GrainKernels.runs(SIDE);
+        for (int n = 0; n < SIDE; n++) {
+            int from = GrainKernels.START + n * RUN + n / RUNS;
+            Arrays.fill(weights, from, from + BLOCKS, WINDOW[n]);
+            if (n < RUNS ? first : last) {
+                weights[n < RUNS ? from : from + BLOCKS - 1] = 1;
+            }
+        }
+        return weights;
+    }
+
+    /** For {@link #addBack}, of one of the strips that lie side by side. */
+    static float[] windowOf(int strip, int strips) {
+        return ACROSS[(strip == 0 ? 1 : 0) + (strip == strips - 1 ? 2 : 0)];
+    }
+
     /** @param at the first block's corner */
     void transform(float[] tile, int at, float[] spectrum) {
         kernels.transformDown(tile, at, rows);
@@ -45,10 +58,10 @@ final class Strip {
         kernels.transformAcross(groups, spectrum);
     }
 
-    /** @param window a weight for each row */
-    void addBack(float[] spectrum, float[] window, float[] sums, int at) {
+    /** @param down a weight for each row */
+    void addBack(float[] spectrum, float[] across, float[] down, float[] sums, int at) {
         kernels.transformBack(spectrum, columns);
-        kernels.collect(columns, ACROSS, rows);
-        kernels.addBack(rows, window, sums, at);
+        kernels.collect(columns, across, rows);
+        kernels.addBack(rows, down, sums, at);
     }
 }

@@ -22,6 +22,11 @@ final class BlockSearch {
     /** A match within three grey levels ends the search. */
     private static final int GOOD = 3 * STEPS_PER_LEVEL * BLOCK * ROWS;
 
+    /** In noise, so does one within a quarter of the best before it in the row. That floor slowly rises again. */
+    private static final int ABOVE_THE_FLOOR = 4;
+
+    private static final int FLOOR_RISE = 24;
+
     private final MotionKernels kernels;
     private final WordPlane own;
     private final WordPlane other;
@@ -36,6 +41,8 @@ final class BlockSearch {
     private int bestRight;
     private int bestDown;
     private int bestCost;
+    private int good = GOOD;
+    private int floor = Short.MAX_VALUE;
 
     /** A bit for each motion near the expected one that has been tried. */
     private long tried;
@@ -62,6 +69,8 @@ final class BlockSearch {
                 tryInherited(coarser, column);
             }
             descend();
+            floor = Math.min(bestCost, floor + floor / FLOOR_RISE + 1);
+            good = Math.max(GOOD, floor + floor / ABOVE_THE_FLOOR);
             grid.right[row * grid.columns + column] = bestRight;
             grid.down[row * grid.columns + column] = bestDown;
         }
@@ -85,19 +94,19 @@ final class BlockSearch {
         if (column > 0) {
             consider(grid.right[row * grid.columns + column - 1], grid.down[row * grid.columns + column - 1]);
         }
-        for (int side = 0; side < 4 && bestCost > GOOD; side++) {
+        for (int side = 0; side < 4 && bestCost > good; side++) {
             int near = side < 2
                     ? coarser.block(parentColumn + 2 * side - 1, parentRow)
                     : coarser.block(parentColumn, parentRow + 2 * side - 5);
             consider(2 * coarser.right[near], 2 * coarser.down[near]);
         }
-        if (bestCost > GOOD) {
+        if (bestCost > good) {
             consider(0, 0);
         }
     }
 
     private void descend() {
-        for (int step = 0; step < MOST_STEPS && bestCost > GOOD; step++) {
+        for (int step = 0; step < MOST_STEPS && bestCost > good; step++) {
             int before = bestCost;
             int right = bestRight;
             int down = bestDown;

@@ -60,7 +60,7 @@ public final class Convolution {
         return SPREAD_WEIGHTS[spreadRow][row];
     }
 
-    /** @param rim how many rows at the top and at the bottom are not wanted; a multiple of {@link #ROWS} */
+    /** @param rim how many rows at the top and at the bottom are not wanted; it leaves a multiple of {@link #ROWS} */
     public void apply(NetworkKernels kernels, Tensor in, Tensor out, Scratch scratch, boolean rectify, int rim) {
         int width = in.width();
         int step = Math.max(NetworkKernels.RUN, width) + MARGIN;

@@ -119,7 +119,7 @@ public final class TileRepair {
         Tensor decided = decide(worker.kernels().network(), look, evidence, rows);
         Tally tally = Tally.NONE;
         for (int y = rows.from; y < Math.min(rows.to, worker.height()); y++) {
-            int row = Tile.HALO + (look.turned ? rows.to - 1 - y : y - rows.from);
+            int row = look.network.shape().context() + (look.turned ? rows.to - 1 - y : y - rows.from);
             tally = tally.plus(repairRow(worker, look, evidence, decided, row, y));
         }
         return tally;
@@ -134,7 +134,7 @@ public final class TileRepair {
         Tile.fill(first, 0, from, to);
         kernels.unfold(
                 decided.values(),
-                decided.at(2 * Evidence.PHASES, Tile.HALO / 2),
+                decided.at(2 * Evidence.PHASES, network.shape().context() / 2),
                 decided.channelStep(),
                 decided.width(),
                 first,
@@ -144,14 +144,15 @@ public final class TileRepair {
         worker.kernels().prediction().addScaled(own, first, share, repaired, from, to);
     }
 
-    /** Returns the network's output as {@link NetworkKernels#decide} leaves it, but for the halo's rows. */
+    /** Returns the network's output as {@link NetworkKernels#decide} leaves it, but for the rows of context. */
     private Tensor decide(NetworkKernels kernels, Look look, Evidence evidence, Rows rows) {
-        int top = look.turned ? rows.to + Tile.HALO - 1 : rows.from - Tile.HALO;
-        Activations tensors = activationsFor(look.network.shape(), rows.to - rows.from + 2 * Tile.HALO);
+        int context = look.network.shape().context();
+        int top = look.turned ? rows.to + context - 1 : rows.from - context;
+        Activations tensors = activationsFor(look.network.shape(), rows.to - rows.from + 2 * context);
         Tensor input = tensors.inputOf(0);
         Tensor output = tensors.output();
         evidence.putInto(kernels, input, Tile.row(top), look.turned ? -Tile.STRIDE : Tile.STRIDE);
-        look.network.run(kernels, tensors, Tile.HALO / 2);
+        look.network.run(kernels, tensors, context / 2);
         for (int phase = 0; phase < Evidence.PHASES; phase++) {
             int otherRow = input.at(phase ^ 2, 0) - input.at(phase, 0);
             kernels.decide(
@@ -161,8 +162,8 @@ public final class TileRepair {
                     otherRow,
                     otherRow + (phase < 2 ? -input.width() : input.width()),
                     look.eagerness,
-                    output.at(phase, Tile.HALO / 2),
-                    output.at(phase, output.height() - Tile.HALO / 2));
+                    output.at(phase, context / 2),
+                    output.at(phase, output.height() - context / 2));
         }
         return output;
     }
