@@ -13,6 +13,10 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>Every kernel is one small loop that keeps its vectors in locals and passes none to a helper: where C2 does not
  * inline a call, vectors become heap objects and the loop runs ten times slower. Java's float minimum and maximum
  * cost six instructions for the sake of NaN, so kernels compare and blend.
+ *
+ * <p>After about 55 vector operations, Java 17 puts off the inlining of the rest of a method. If that point falls inside
+ * a conversion or a reinterpretation, which depends on what else has run, the rest is boxed. So none may come later than
+ * about the fortieth operation.
  */
 final class Lanes {
     /** No wider than a motion block. */

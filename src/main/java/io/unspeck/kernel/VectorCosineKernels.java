@@ -85,7 +85,7 @@ final class VectorCosineKernels extends CosineKernels {
     }
 
     @Override
-    public void deal(float[] rows, float[] groups) {
+    public void deal(float[] rows, int[] groups) {
         IntVector odd = IntVector.fromArray(I, ODD_QUARTERS, 0);
         IntVector upper = IntVector.fromArray(I, UPPER_HALF, 0);
         for (int i = 0; i < GROUP; i += FLOATS) {
@@ -105,24 +105,24 @@ final class VectorCosineKernels extends CosineKernels {
             IntVector cd = c.bitwiseBlend(d, odd);
             IntVector dc = d.bitwiseBlend(c, odd);
             int to = MARGIN + i;
-            ab.bitwiseBlend(cd, upper).reinterpretAsFloats().intoArray(groups, to);
-            ba.bitwiseBlend(dc, upper).rearrange(SWAP_1).reinterpretAsFloats().intoArray(groups, to + GROUP);
-            cd.bitwiseBlend(ab, upper).rearrange(SWAP_2).reinterpretAsFloats().intoArray(groups, to + 2 * GROUP);
-            dc.bitwiseBlend(ba, upper).rearrange(SWAP_3).reinterpretAsFloats().intoArray(groups, to + 3 * GROUP);
+            ab.bitwiseBlend(cd, upper).intoArray(groups, to);
+            ba.bitwiseBlend(dc, upper).rearrange(SWAP_1).intoArray(groups, to + GROUP);
+            cd.bitwiseBlend(ab, upper).rearrange(SWAP_2).intoArray(groups, to + 2 * GROUP);
+            dc.bitwiseBlend(ba, upper).rearrange(SWAP_3).intoArray(groups, to + 3 * GROUP);
         }
     }
 
     @Override
-    public void transformAcross(float[] groups, float[] spectrum) {
+    public void transformAcross(int[] groups, float[] spectrum) {
         for (int j = MARGIN; j < MARGIN + GROUP; j += FLOATS) {
-            FloatVector a = FloatVector.fromArray(F, groups, j);
-            FloatVector b = FloatVector.fromArray(F, groups, j + GROUP);
-            FloatVector c = FloatVector.fromArray(F, groups, j + 2 * GROUP);
-            FloatVector d = FloatVector.fromArray(F, groups, j + 3 * GROUP);
-            FloatVector e = FloatVector.fromArray(F, groups, j + 1);
-            FloatVector f = FloatVector.fromArray(F, groups, j + GROUP + 1);
-            FloatVector g = FloatVector.fromArray(F, groups, j + 2 * GROUP + 1);
-            FloatVector h = FloatVector.fromArray(F, groups, j + 3 * GROUP + 1);
+            FloatVector a = IntVector.fromArray(I, groups, j).reinterpretAsFloats();
+            FloatVector b = IntVector.fromArray(I, groups, j + GROUP).reinterpretAsFloats();
+            FloatVector c = IntVector.fromArray(I, groups, j + 2 * GROUP).reinterpretAsFloats();
+            FloatVector d = IntVector.fromArray(I, groups, j + 3 * GROUP).reinterpretAsFloats();
+            FloatVector e = IntVector.fromArray(I, groups, j + 1).reinterpretAsFloats();
+            FloatVector f = IntVector.fromArray(I, groups, j + GROUP + 1).reinterpretAsFloats();
+            FloatVector g = IntVector.fromArray(I, groups, j + 2 * GROUP + 1).reinterpretAsFloats();
+            FloatVector h = IntVector.fromArray(I, groups, j + 3 * GROUP + 1).reinterpretAsFloats();
             FloatVector outer = a.add(h).add(d.add(e));
             FloatVector inner = b.add(g).add(c.add(f));
             FloatVector outerBend = a.add(h).sub(d.add(e));
@@ -193,7 +193,7 @@ final class VectorCosineKernels extends CosineKernels {
     }
 
     @Override
-    public void collect(float[] columns, float[] window, float[] rows) {
+    public void collect(float[] columns, float[] window, int[] rows) {
         IntVector odd = IntVector.fromArray(I, ODD_QUARTERS, 0);
         IntVector upper = IntVector.fromArray(I, UPPER_HALF, 0);
         for (int i = 0; i < GROUP; i += FLOATS) {
@@ -232,25 +232,25 @@ final class VectorCosineKernels extends CosineKernels {
             IntVector bd = b.bitwiseBlend(d, upper);
             IntVector db = d.bitwiseBlend(b, upper);
             int to = MARGIN + RUNS * i;
-            ac.bitwiseBlend(bd, odd).rearrange(UNSORT_0).reinterpretAsFloats().intoArray(rows, to);
-            bd.bitwiseBlend(ac, odd).rearrange(UNSORT_1).reinterpretAsFloats().intoArray(rows, to + FLOATS);
-            ca.bitwiseBlend(db, odd).rearrange(UNSORT_2).reinterpretAsFloats().intoArray(rows, to + 2 * FLOATS);
-            db.bitwiseBlend(ca, odd).rearrange(UNSORT_3).reinterpretAsFloats().intoArray(rows, to + 3 * FLOATS);
+            ac.bitwiseBlend(bd, odd).rearrange(UNSORT_0).intoArray(rows, to);
+            bd.bitwiseBlend(ac, odd).rearrange(UNSORT_1).intoArray(rows, to + FLOATS);
+            ca.bitwiseBlend(db, odd).rearrange(UNSORT_2).intoArray(rows, to + 2 * FLOATS);
+            db.bitwiseBlend(ca, odd).rearrange(UNSORT_3).intoArray(rows, to + 3 * FLOATS);
         }
     }
 
     @Override
-    public void addBack(float[] rows, float[] window, float[] tile, int to) {
+    public void addBack(int[] rows, float[] window, float[] tile, int to) {
         for (int j = MARGIN; j < MARGIN + STRIP; j += FLOATS) {
             int i = to + j - MARGIN;
-            FloatVector level = FloatVector.fromArray(F, rows, j);
-            FloatVector fourth = FloatVector.fromArray(F, rows, j + 4 * STRIP);
-            FloatVector second = FloatVector.fromArray(F, rows, j + 2 * STRIP);
-            FloatVector sixth = FloatVector.fromArray(F, rows, j + 6 * STRIP);
-            FloatVector first = FloatVector.fromArray(F, rows, j + STRIP);
-            FloatVector third = FloatVector.fromArray(F, rows, j + 3 * STRIP);
-            FloatVector fifth = FloatVector.fromArray(F, rows, j + 5 * STRIP);
-            FloatVector seventh = FloatVector.fromArray(F, rows, j + 7 * STRIP);
+            FloatVector level = IntVector.fromArray(I, rows, j).reinterpretAsFloats();
+            FloatVector fourth = IntVector.fromArray(I, rows, j + 4 * STRIP).reinterpretAsFloats();
+            FloatVector second = IntVector.fromArray(I, rows, j + 2 * STRIP).reinterpretAsFloats();
+            FloatVector sixth = IntVector.fromArray(I, rows, j + 6 * STRIP).reinterpretAsFloats();
+            FloatVector first = IntVector.fromArray(I, rows, j + STRIP).reinterpretAsFloats();
+            FloatVector third = IntVector.fromArray(I, rows, j + 3 * STRIP).reinterpretAsFloats();
+            FloatVector fifth = IntVector.fromArray(I, rows, j + 5 * STRIP).reinterpretAsFloats();
+            FloatVector seventh = IntVector.fromArray(I, rows, j + 7 * STRIP).reinterpretAsFloats();
             FloatVector outer = level.add(fourth).mul(C4);
             FloatVector inner = level.sub(fourth).mul(C4);
             FloatVector outerBend = sixth.fma(FloatVector.broadcast(F, C6), second.mul(C2));

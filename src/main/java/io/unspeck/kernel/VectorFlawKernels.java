@@ -63,23 +63,12 @@ final class VectorFlawKernels extends FlawKernels {
                         .reinterpretAsFloats());
             }
             FloatVector before = FloatVector.fromArray(F, evidence, i);
-            FloatVector held = before.reinterpretAsInts()
-                    .max(bits(1))
-                    .reinterpretAsFloats()
-                    .add(moved.mul(0.125f)
-                            .sub(grain)
-                            .reinterpretAsInts()
-                            .max(0)
-                            .min(apart.mul(0.25f).reinterpretAsInts())
-                            .reinterpretAsFloats())
-                    .reinterpretAsInts()
-                    .min(bits(CONVINCED))
-                    .reinterpretAsFloats();
+            FloatVector held = before.max(1)
+                    .add(moved.mul(0.125f).sub(grain).max(0).min(apart.mul(0.25f)))
+                    .min(CONVINCED);
             before.mul(keptOnChange)
                     .sub(1)
-                    .reinterpretAsInts()
                     .max(0)
-                    .reinterpretAsFloats()
                     .blend(
                             held,
                             own.sub(FloatVector.fromArray(F, other, i)).abs().lt(tolerance))

@@ -48,18 +48,15 @@ final class VectorGrainKernels extends GrainKernels {
     @Override
     public void merge(Estimate estimate, float[] other, float[] otherVariance, float added, Tuning tuning) {
         for (int b = START; b < START + RUN; b += FLOATS) {
+            findExcess(estimate, other, otherVariance, added, tuning.emphasis(), b);
             mergeLanes(estimate, other, otherVariance, added, tuning, b);
         }
     }
 
-    /** The mismatch has two sums, since each multiply-add would otherwise wait for the one before. */
-    private static void mergeLanes(
-            Estimate estimate, float[] other, float[] otherVariance, float added, Tuning tuning, int b) {
+    /** Leaves it in place of the overall variance. There are two sums, or each multiply-add would wait for the last. */
+    private static void findExcess(
+            Estimate estimate, float[] other, float[] otherVariance, float added, float[] emphasis, int b) {
         float[] means = estimate.mean();
-        float[] variances = estimate.variance();
-        float[] noise = tuning.noise();
-        float[] emphasis = tuning.emphasis();
-        float[] distrust = tuning.distrust();
         FloatVector even = FloatVector.zero(F);
         FloatVector odd = even;
         for (int k = 0; k < COEFFICIENTS; k += 2) {
@@ -69,16 +66,26 @@ final class VectorGrainKernels extends GrainKernels {
             even = first.mul(emphasis[k]).fma(first, even);
             odd = second.mul(emphasis[k + 1]).fma(second, odd);
         }
-        FloatVector loudness = FloatVector.fromArray(F, estimate.loudness(), b);
-        FloatVector unit = loudness.mul(1 / BEYOND_CHANCE);
         FloatVector theirs = FloatVector.fromArray(F, otherVariance, b).add(added);
         FloatVector excess = even.add(odd)
-                .div(loudness)
+                .div(FloatVector.fromArray(F, estimate.loudness(), b))
                 .sub(FloatVector.fromArray(F, estimate.overall(), b).add(theirs))
                 .reinterpretAsInts()
                 .max(0)
                 .reinterpretAsFloats();
-        excess = excess.mul(excess).mul(STEEPNESS).fma(excess, excess);
+        excess.mul(excess).mul(STEEPNESS).fma(excess, excess).intoArray(estimate.overall(), b);
+    }
+
+    private static void mergeLanes(
+            Estimate estimate, float[] other, float[] otherVariance, float added, Tuning tuning, int b) {
+        float[] means = estimate.mean();
+        float[] variances = estimate.variance();
+        float[] noise = tuning.noise();
+        float[] emphasis = tuning.emphasis();
+        float[] distrust = tuning.distrust();
+        FloatVector unit = FloatVector.fromArray(F, estimate.loudness(), b).mul(1 / BEYOND_CHANCE);
+        FloatVector theirs = FloatVector.fromArray(F, otherVariance, b).add(added);
+        FloatVector excess = FloatVector.fromArray(F, estimate.overall(), b);
         FloatVector onDetail = excess.mul(ON_DETAIL / BEYOND_CHANCE)
                 .div(FloatVector.fromArray(F, estimate.detail(), b).add(1f));
         FloatVector byExcess = excess.mul(unit);

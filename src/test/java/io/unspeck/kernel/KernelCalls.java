@@ -265,11 +265,11 @@ final class KernelCalls {
     private static List<Call> cosines() {
         return List.of(
                 new Call("transformDown", (k, w) -> k.cosines().transformDown(w.levels[0], 5, w.levels[1])),
-                new Call("deal", (k, w) -> k.cosines().deal(w.levels[0], w.levels[1])),
-                new Call("transformAcross", (k, w) -> k.cosines().transformAcross(w.levels[0], w.levels[1])),
+                new Call("deal", (k, w) -> k.cosines().deal(w.levels[0], w.bits)),
+                new Call("transformAcross", (k, w) -> k.cosines().transformAcross(w.bits, w.levels[1])),
                 new Call("transformBack", (k, w) -> k.cosines().transformBack(w.levels[0], w.levels[1])),
-                new Call("collect", (k, w) -> k.cosines().collect(w.levels[0], w.shares[0], w.levels[1])),
-                new Call("addBack", (k, w) -> k.cosines().addBack(w.levels[0], w.shares[0], w.levels[1], FROM)));
+                new Call("collect", (k, w) -> k.cosines().collect(w.levels[0], w.shares[0], w.bits)),
+                new Call("addBack", (k, w) -> k.cosines().addBack(w.bits, w.shares[0], w.levels[1], FROM)));
     }
 
     private static List<Call> grain() {

@@ -9,14 +9,14 @@ import io.unspeck.noise.Grain;
 /** Turns a measured grain into the numbers that the kernels take. Most constants were fitted to generated scenes. */
 final class Gains {
     /** Alignment fits a little of the noise, and hides it from the meter. */
-    private static final double MARGIN = 1.15;
+    private static final double MARGIN = 1.2;
 
     /** Even where the grain has nothing, there is rounding, and a little leaks in from the other coefficients. */
     private static final double ROUNDING = 0.05;
 
     private static final double LEAKAGE = 0.01;
 
-    private static final double DISTRUST = 0.6;
+    private static final double DISTRUST = 0.45;
 
     /** The evidence at which a middle frequency passes whole. */
     private static final double THRESHOLD = 40;

@@ -26,7 +26,7 @@ final class Strip {
 
     private final CosineKernels kernels;
     private final float[] rows = GrainKernels.runs(RUNS * SIDE);
-    private final float[] groups = GrainKernels.runs(RUNS * SIDE);
+    private final int[] shuffled = new int[rows.length];
     private final float[] columns = GrainKernels.runs(SIDE * SIDE);
 
     Strip(CosineKernels kernels) {
@@ -54,14 +54,14 @@ final class Strip {
     /** @param at the first block's corner */
     void transform(float[] tile, int at, float[] spectrum) {
         kernels.transformDown(tile, at, rows);
-        kernels.deal(rows, groups);
-        kernels.transformAcross(groups, spectrum);
+        kernels.deal(rows, shuffled);
+        kernels.transformAcross(shuffled, spectrum);
     }
 
     /** @param down a weight for each row */
     void addBack(float[] spectrum, float[] across, float[] down, float[] sums, int at) {
         kernels.transformBack(spectrum, columns);
-        kernels.collect(columns, across, rows);
-        kernels.addBack(rows, down, sums, at);
+        kernels.collect(columns, across, shuffled);
+        kernels.addBack(shuffled, down, sums, at);
     }
 }
