@@ -45,19 +45,6 @@ final class Lanes {
     /** Adding it leaves a float's nearest integer in the low mantissa bits; Java 17 has no fast float-to-int cast. */
     static final float ROUNDER = 12_582_912f;
 
-    /**
-     * 2^t is the cubic 1 + f (EXP_1 + f (EXP_2 + f EXP_3)) of the fraction f = t - round(t), good to four digits, with
-     * round(t) added to its exponent bits.
-     */
-    static final float EXP_1 = 0.6932829f;
-
-    static final float EXP_2 = 0.24221095f;
-    static final float EXP_3 = 0.05500889f;
-    static final int MANTISSA_BITS = 23;
-
-    /** Keeps 2^t clear of the denormal numbers, which are slow. */
-    static final float LEAST_EXPONENT = -100;
-
     static {
         // A species finds its vector class on first use. A kernel that is compiled before that never learns it.
         for (VectorSpecies<?> species : List.of(F, I, S, B, HALF_WORDS, HALF_BYTES, BLOCK_WORDS)) {

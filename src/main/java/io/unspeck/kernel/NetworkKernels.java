@@ -1,5 +1,11 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Exponential.EXP_1;
+import static io.unspeck.kernel.Exponential.EXP_2;
+import static io.unspeck.kernel.Exponential.EXP_3;
+import static io.unspeck.kernel.Exponential.LOG2_E;
+import static io.unspeck.kernel.Exponential.MANTISSA_BITS;
+
 /**
  * The convolutions of a small network. Down the columns they use Winograd's F(4, 3), which makes four rows from six
  * with half the multiplications, and needs no shuffles there. These are the references; a subclass holds the vector
@@ -28,8 +34,6 @@ public class NetworkKernels {
     public static final int COLUMN = 3;
     public static final int CORRECTION = 4;
     public static final float LEVELS_A_CORRECTION = 16;
-
-    static final float LOG2_E = 1.442695f;
 
     /** Log odds are cut off here, which keeps their exponentials ordinary numbers. */
     static final float MOST_LOG_ODDS = 30;
@@ -194,8 +198,8 @@ public class NetworkKernels {
         float t = (x < -MOST_LOG_ODDS ? -MOST_LOG_ODDS : x > MOST_LOG_ODDS ? MOST_LOG_ODDS : x) * LOG2_E;
         int whole = (int) (t + 64.5f) - 64;
         float f = t - whole;
-        float power = 1 + f * (0.6932829f + f * (0.24221095f + f * 0.05500889f));
-        return power * Float.intBitsToFloat((whole + 127) << 23);
+        float power = 1 + f * (EXP_1 + f * (EXP_2 + f * EXP_3));
+        return power * Float.intBitsToFloat((whole + 127) << MANTISSA_BITS);
     }
 
     /** The first place from {@code from} on where either of two channels is above a positive value, or else {@code to}. */

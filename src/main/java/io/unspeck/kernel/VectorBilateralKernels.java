@@ -1,12 +1,13 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.EXP_1;
-import static io.unspeck.kernel.Lanes.EXP_2;
-import static io.unspeck.kernel.Lanes.EXP_3;
+import static io.unspeck.kernel.Exponential.EXP_1;
+import static io.unspeck.kernel.Exponential.EXP_2;
+import static io.unspeck.kernel.Exponential.EXP_3;
+import static io.unspeck.kernel.Exponential.LEAST_EXPONENT;
+import static io.unspeck.kernel.Exponential.LOG2_E;
+import static io.unspeck.kernel.Exponential.MANTISSA_BITS;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.LEAST_EXPONENT;
-import static io.unspeck.kernel.Lanes.MANTISSA_BITS;
 import static io.unspeck.kernel.Lanes.ROUNDER;
 
 import java.util.Arrays;
@@ -16,7 +17,7 @@ import jdk.incubator.vector.VectorOperators;
 final class VectorBilateralKernels extends BilateralKernels {
     /** The factor that turns a square into the base-2 exponent of its Gaussian weight. */
     private static float falloff(double sigma) {
-        return (float) (-Window.LOG2_E / (2 * sigma * sigma));
+        return (float) (-LOG2_E / (2 * sigma * sigma));
     }
 
     @Override

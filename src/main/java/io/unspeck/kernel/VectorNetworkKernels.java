@@ -1,13 +1,14 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Exponential.EXP_1;
+import static io.unspeck.kernel.Exponential.EXP_2;
+import static io.unspeck.kernel.Exponential.EXP_3;
+import static io.unspeck.kernel.Exponential.LOG2_E;
+import static io.unspeck.kernel.Exponential.MANTISSA_BITS;
 import static io.unspeck.kernel.FloatBits.bits;
-import static io.unspeck.kernel.Lanes.EXP_1;
-import static io.unspeck.kernel.Lanes.EXP_2;
-import static io.unspeck.kernel.Lanes.EXP_3;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
 import static io.unspeck.kernel.Lanes.I;
-import static io.unspeck.kernel.Lanes.MANTISSA_BITS;
 import static io.unspeck.kernel.Lanes.ROUNDER;
 import static io.unspeck.kernel.Lanes.UPPER_HALF;
 

@@ -1,11 +1,12 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.EXP_1;
-import static io.unspeck.kernel.Lanes.EXP_2;
-import static io.unspeck.kernel.Lanes.EXP_3;
+import static io.unspeck.kernel.Exponential.EXP_1;
+import static io.unspeck.kernel.Exponential.EXP_2;
+import static io.unspeck.kernel.Exponential.EXP_3;
+import static io.unspeck.kernel.Exponential.LOG2_E;
+import static io.unspeck.kernel.Exponential.MANTISSA_BITS;
 import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.MANTISSA_BITS;
 import static io.unspeck.kernel.Lanes.ROUNDER;
 
 import jdk.incubator.vector.FloatVector;
@@ -43,8 +44,8 @@ final class VectorSwitchingKernels extends SwitchingKernels {
 
     @Override
     public void weigh(float[] f, float[] good, float[] weight, float trimmedMean, double sigmaR, int from, int to) {
-        float falloff = (float) (-Window.LOG2_E / (2 * sigmaR * sigmaR));
-        float leastExponent = (float) Math.log(LEAST_WEIGHT) * Window.LOG2_E;
+        float falloff = (float) (-LOG2_E / (2 * sigmaR * sigmaR));
+        float leastExponent = (float) Math.log(LEAST_WEIGHT) * LOG2_E;
         for (int i = from; i < to; i += FLOATS) {
             FloatVector distance = FloatVector.fromArray(F, f, i).sub(trimmedMean);
             FloatVector t = distance.mul(falloff).mul(distance);

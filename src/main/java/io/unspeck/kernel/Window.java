@@ -1,12 +1,13 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Exponential.LOG2_E;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
 /** The neighbours that a bilateral filter weighs, nearest first, with the exponent of each one's spatial weight. */
 public final class Window {
-    static final float LOG2_E = (float) (1 / Math.log(2));
 
     private static final double NEGLIGIBLE_WEIGHT = 1e-4;
 

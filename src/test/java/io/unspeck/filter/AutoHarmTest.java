@@ -170,6 +170,21 @@ final class AutoHarmTest {
         }
     }
 
+    /** At a cut, {@code live} has only a frame of another shot to compare with, beside which every dash is new. */
+    @Test
+    void theDashesOfANewShotAreNotChanged() {
+        Overlay newShot = (x, y, t) -> (x + y / 3) % 47 < 12 && y % 19 == 0
+                ? 235
+                : SCENE.get(t).plane(0).get(319 - x, y);
+        List<Picture> clip = new Subject("cut", (x, y, t) -> t >= 6 ? newShot.at(x, y, t) : NOTHING, 0).clip();
+        for (Preset preset : Preset.values()) {
+            assertThat(Clips.largestDifference(
+                            clip, Clips.cleaned(clip, Settings.defaults().with(preset))))
+                    .as(preset.toString())
+                    .isZero();
+        }
+    }
+
     @Test
     void aFadeLeavesNoTrail() {
         List<Picture> clip =

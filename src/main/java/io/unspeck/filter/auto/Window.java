@@ -89,8 +89,7 @@ final class Window {
     /** The caller takes the current picture back now, so a copy is kept. */
     void leave() {
         Entry entry = waiting.remove();
-        boolean repeat = entry.equals(behind.peekLast());
-        if (repeat) {
+        if (entry.equals(behind.peekLast())) {
             return;
         }
         if (behind.size() == KEPT_BEHIND) {
