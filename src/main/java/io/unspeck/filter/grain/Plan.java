@@ -21,10 +21,13 @@ record Plan(List<Offset> grids, int rowStep, int later) {
     /** Rows of blocks that overlap by two pixels still show no edges, and take a third less time than those four apart. */
     private static final int SPARSEST = 6;
 
+    /** Beyond so many pixels, keeping up with a stream matters more than the tenth of a dB that denser rows give. */
+    private static final int LARGE = 1280 * 720;
+
     /** @param struck whether the picture had impulses or defects, which have taken their share of the time */
-    static Plan of(Preset preset, boolean colour, boolean struck) {
+    static Plan of(Preset preset, boolean colour, boolean struck, double pixels) {
         return switch (preset) {
-            case LIVE -> new Plan(List.of(FIRST), colour ? SPARSEST : 4, 0);
+            case LIVE -> new Plan(List.of(FIRST), colour || pixels > LARGE ? SPARSEST : 4, 0);
             case DEFAULT -> colour ? new Plan(List.of(FIRST), SPARSEST, 1) : new Plan(List.of(FIRST), 5, 2);
             case BEST ->
                 new Plan(

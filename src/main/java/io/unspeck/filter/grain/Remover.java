@@ -95,7 +95,11 @@ final class Remover {
         if (strength > 0 && grain().sigma() * Math.max(1, strength) > threshold) {
             // As far as the strength only lifts faint grain over the threshold, it does not also deepen the removal.
             double excess = Math.max(1, strength * Math.min(1, grain().sigma() / Grain.NOTICEABLE));
-            Plan plan = Plan.of(preset, plane > 0, harmed && !frame.isAlone());
+            Plan plan = Plan.of(
+                    preset,
+                    plane > 0,
+                    harmed && !frame.isAlone(),
+                    frame.plane(plane).area());
             gains = gains == null ? new Gains(grain(), excess) : gains.renewed(grain(), excess);
             latest = averages.take();
             result = run(frame, new Pass(inputsOf(frame, plan.later()), gains, plan, latest), strength);

@@ -49,7 +49,7 @@ final class PassTest {
                 new Pass.Inputs(
                         picture, Brightness.OWN, new Pass.Past(past, still), List.of(new Neighbour(picture, still))),
                 new Gains(Grain.white(1), 0.01),
-                Plan.of(preset, colour, false),
+                Plan.of(preset, colour, false, width * height),
                 next);
 
         try (Workers workers = new Workers(1, Kernels.best())) {
