@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
+import io.unspeck.kernel.Kernels;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.Plane;
 import io.unspeck.support.Clips;
@@ -122,19 +123,30 @@ final class AutoHarmTest {
         }
     }
 
-    @Test
-    void printThatJumpsIsNotChanged() {
-        List<Picture> clip = new Subject(
-                        "page",
-                        (x, y, t) -> isLetter(x + 8 * ((y + 37 * t) / 14), 148 + (y + 37 * t) % 14) ? 16 : 235,
-                        0)
-                .clip();
+    /** The longer jumps are beyond the search for motion. */
+    @ParameterizedTest
+    @ValueSource(ints = {37, 53, 101})
+    void printThatJumpsIsNotChanged(int jump) {
+        List<Picture> clip = page(jump);
         for (Preset preset : Preset.values()) {
             assertThat(Clips.largestDifference(
                             clip, Clips.cleaned(clip, Settings.defaults().with(preset))))
                     .as(preset.toString())
                     .isZero();
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {61, 77})
+    void compressedPrintThatJumpsIsNotTakenForGrain(int jump) {
+        List<Picture> clip = Clips.damaged(page(jump), "h264:20");
+        assertThat(Clips.filter(clip, Settings.defaults(), Kernels.best(), 2).noise())
+                .allSatisfy(noise -> assertThat(noise.sigma()).isLessThan(10));
+    }
+
+    private static List<Picture> page(int jump) {
+        Overlay print = (x, y, t) -> isLetter(x + 8 * ((y + jump * t) / 14), 148 + (y + jump * t) % 14) ? 16 : 235;
+        return new Subject("page", print, 0).clip();
     }
 
     @Test

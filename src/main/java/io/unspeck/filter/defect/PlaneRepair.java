@@ -34,6 +34,11 @@ final class PlaneRepair {
     private static final double DRAWN = 0.6;
     private static final int SAMPLED_EVERY = 37;
 
+    /** Defects seldom set this share of two frames so many grey levels apart. */
+    private static final double JUMPED = 0.08;
+
+    private static final float UNLIKE = 32;
+
     /** Alone, a picture leaves the network in doubt; but by now defects have been seen all over it. */
     private static final float LOG_ODDS_IF_WIDESPREAD = 1.5f;
 
@@ -197,7 +202,8 @@ final class PlaneRepair {
         if (twice && tally.likely() > 0) {
             tile.run(worker, new Look(network, logOdds + manner.addedLogOdds(), true, 0.5f), seen, rows);
         }
-        if (tally.likely() == 0 || (scene.sight != Sight.TWO_PICTURES && isDrawn(worker, seen.own()))) {
+        if (tally.likely() == 0
+                || (isDrawn(worker, seen.own()) && (scene.sight != Sight.TWO_PICTURES || hasJumped(worker, seen)))) {
             return new Tally(tally.likely(), tally.inStreaks(), 0);
         }
         return scene.sight == Sight.NO_PICTURE
@@ -213,6 +219,17 @@ final class PlaneRepair {
             counts[(int) tile[Tile.at(n % worker.width(), n / worker.width())]]++;
         }
         return IntStream.of(counts).max().orElseThrow() > DRAWN * samples;
+    }
+
+    /** Whether even the two other frames disagree, as when print has moved beyond the search. */
+    private static boolean hasJumped(Worker worker, Evidence seen) {
+        int unlike = 0;
+        int samples = 0;
+        for (int n = 0; n < worker.width() * worker.height(); n += SAMPLED_EVERY, samples++) {
+            int at = Tile.at(n % worker.width(), n / worker.width());
+            unlike += Math.abs(seen.first()[at] - seen.second()[at]) > UNLIKE ? 1 : 0;
+        }
+        return unlike > JUMPED * samples;
     }
 
     void forget(Frame frame) {

@@ -11,6 +11,7 @@ import io.unspeck.picture.Plane;
 import io.unspeck.tile.TileGrid;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -89,18 +90,17 @@ final class Spikes {
     static Rows rowsIn(Worker worker, Evidence seen) {
         int reach = seen.dust() ? 0 : ROWS_AWAY_IF_ALIGNED * Tile.STRIDE;
         float[] highest = new float[worker.rows() / BAND];
-        double sum = 0;
+        float[] sums = new float[highest.length];
         for (int band = 0; band < highest.length; band++) {
             float[] results = measure(
                     worker, seen.own(), seen.first(), seen.second(), reach, new Rows(band * BAND, (band + 1) * BAND));
             highest[band] = results[FlawKernels.HIGHEST];
-            sum += results[FlawKernels.SUM];
+            sums[band] = results[FlawKernels.SUM];
         }
-        double least = Math.max(
-                INVISIBLE,
-                Math.min(
-                        GLARING,
-                        (seen.dust() ? ABOVE_GRAIN / 2 : ABOVE_GRAIN) * sum / (worker.rows() * worker.width())));
+        // The middle band, or large defects would raise the bar for the faint ones beside them.
+        Arrays.sort(sums);
+        double mean = sums[(sums.length - 1) / 2] / (BAND * worker.width());
+        double least = Math.max(INVISIBLE, Math.min(GLARING, (seen.dust() ? ABOVE_GRAIN / 2 : ABOVE_GRAIN) * mean));
         int from = worker.rows();
         int to = 0;
         for (int band = 0; band < highest.length; band++) {

@@ -31,6 +31,12 @@ final class Sampler {
     /** Blocks then lie across those of a codec, as the filter's do. */
     private static final int OFFSET = 2;
 
+    /** Print, alone or moved beyond the search, reads as more noise than this, and is still smooth between its strokes. */
+    private static final double LOUD = 400;
+
+    /** Grain leaves few neighbouring pixels within this share of its σ; a codec's ringing around print leaves many. */
+    private static final double NEXT_TO_NOTHING = 0.2;
+
     private final Workers workers;
     private final List<Block> blocks = new ArrayList<>();
     private long drawn;
@@ -49,7 +55,7 @@ final class Sampler {
         float level;
         int brightness;
 
-        /** Whether many pixels equal those beside them, as in print and drawings; known only if it is alone. */
+        /** Whether many pixels equal those beside them, as in print and drawings; of a pair, known only if it is loud. */
         boolean drawn;
 
         double noise() {
@@ -101,7 +107,9 @@ final class Sampler {
                 int x = OFFSET + places[n / 4] % columns * BLOCK + n % 2 * SIDE;
                 int y = OFFSET + places[n / 4] / columns * BLOCK + n / 2 % 2 * SIDE;
                 block.brightness = brightness.at(x + SIDE / 2, y + SIDE / 2, block.level);
-                block.drawn = other == null && isDrawn(own, x, y);
+                block.drawn = block.noise > LOUD
+                        ? isDrawn(own, x, y, NEXT_TO_NOTHING * Math.sqrt(Math.max(block.noise, block.own)))
+                        : other == null && isDrawn(own, x, y, 0);
             }
         });
         return new Blocks(blocks.subList(0, 4 * count));
@@ -167,12 +175,14 @@ final class Sampler {
         block.level = own[lane] / SIDE;
     }
 
-    private static boolean isDrawn(WordPlane plane, int left, int top) {
+    /** @param tolerance in grey levels */
+    private static boolean isDrawn(WordPlane plane, int left, int top, double tolerance) {
         short[] words = plane.words();
         int equal = 0;
         for (int k = 0; k < SIDE * SIDE; k++) {
             int at = plane.at(left + k % SIDE, top + k / SIDE);
-            equal += words[at] == words[at + 1] && words[at] == words[at + plane.stride()] ? 1 : 0;
+            int step = Math.max(Math.abs(words[at] - words[at + 1]), Math.abs(words[at] - words[at + plane.stride()]));
+            equal += step <= tolerance * Coding.STEPS_PER_LEVEL ? 1 : 0;
         }
         return 4 * equal > SIDE * SIDE;
     }

@@ -27,6 +27,9 @@ final class BlockSearch {
 
     private static final int FLOOR_RISE = 24;
 
+    /** A higher floor more often means that the whole row has missed its place. */
+    private static final int NEVER_GOOD = 4 * GOOD;
+
     private final MotionKernels kernels;
     private final WordPlane own;
     private final WordPlane other;
@@ -70,7 +73,7 @@ final class BlockSearch {
             }
             descend();
             floor = Math.min(bestCost, floor + floor / FLOOR_RISE + 1);
-            good = Math.max(GOOD, floor + floor / ABOVE_THE_FLOOR);
+            good = Math.max(GOOD, Math.min(NEVER_GOOD, floor + floor / ABOVE_THE_FLOOR));
             grid.right[row * grid.columns + column] = bestRight;
             grid.down[row * grid.columns + column] = bestDown;
         }
