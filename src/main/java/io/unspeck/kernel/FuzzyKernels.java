@@ -22,6 +22,11 @@ public class FuzzyKernels {
         int slope() {
             return (CERTAIN * CERTAIN + t2 - t1 - 1) / (t2 - t1);
         }
+
+        /** The fuzzy flag f for the least difference M. */
+        int flag(int m) {
+            return m <= t1 ? 0 : m >= t2 ? CERTAIN : Math.min(CERTAIN, ((m - t1) * slope()) >> FLAG_BITS);
+        }
     }
 
     FuzzyKernels() {}
@@ -40,18 +45,41 @@ public class FuzzyKernels {
                 m = s == value ? m : Math.min(m, Math.abs(value - s));
             }
             m = m == Integer.MAX_VALUE ? 0 : m >> (detector.depth - 8);
-            int f = m <= detector.t1
-                    ? 0
-                    : m >= detector.t2 ? CERTAIN : ((m - detector.t1) * detector.slope()) >> FLAG_BITS;
-            flags[i] = (short) Math.max(flags[i], Math.min(f, CERTAIN));
+            flags[i] = (short) Math.max(flags[i], detector.flag(m));
         }
     }
 
     /** Noise cancellation: y = (1 - f) x + f m, with m the median. */
     public void cancel(short[] x, short[] median, short[] flags, short[] y, int from, int to) {
         for (int i = from; i < to; i++) {
-            int f = flags[i];
-            y[i] = word(((CERTAIN - f) * sample(x[i]) + f * sample(median[i]) + CERTAIN / 2) >> FLAG_BITS);
+            y[i] = word(blend(sample(x[i]), sample(median[i]), flags[i]));
         }
+    }
+
+    /** As {@link #raiseFlags}, for bytes. Those cannot be multiplied, so M - 128 stands in for f, which rises with it. */
+    public void raiseDifferences(byte[] x, byte[] differences, Detector detector, int from, int to) {
+        for (int i = from; i < to; i++) {
+            int value = x[i] & 0xFF;
+            if (value != detector.lowPeak && value != detector.highPeak) {
+                continue;
+            }
+            int m = 0;
+            for (int offset : RankKernels.RING) {
+                int difference = Math.abs(value - (x[i + offset] & 0xFF));
+                m = m == 0 || (difference > 0 && difference < m) ? difference : m;
+            }
+            differences[i] = (byte) Math.max(differences[i], m + Byte.MIN_VALUE);
+        }
+    }
+
+    /** Noise cancellation in bytes, with the result of {@link #raiseDifferences}. */
+    public void cancel(byte[] x, byte[] median, byte[] differences, byte[] y, Detector detector, int from, int to) {
+        for (int i = from; i < to; i++) {
+            y[i] = (byte) blend(x[i] & 0xFF, median[i] & 0xFF, detector.flag(differences[i] - Byte.MIN_VALUE));
+        }
+    }
+
+    private static int blend(int x, int median, int f) {
+        return ((CERTAIN - f) * x + f * median + CERTAIN / 2) >> FLAG_BITS;
     }
 }

@@ -1,10 +1,13 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Lanes.B;
+import static io.unspeck.kernel.Lanes.HALF_BYTES;
 import static io.unspeck.kernel.Lanes.S;
 import static io.unspeck.kernel.Lanes.WORDS;
 import static io.unspeck.kernel.Tile.STRIDE;
 import static io.unspeck.kernel.Tile.word;
 
+import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
@@ -67,5 +70,84 @@ final class VectorFuzzyKernels extends FuzzyKernels {
                     .add(low.lanewise(VectorOperators.ASHR, FLAG_BITS))
                     .intoArray(y, i);
         }
+    }
+
+    @Override
+    public void raiseDifferences(byte[] x, byte[] differences, Detector detector, int from, int to) {
+        ByteVector flip = ByteVector.broadcast(B, Byte.MIN_VALUE);
+        ByteVector zeroLast = ByteVector.broadcast(B, Byte.MAX_VALUE);
+        byte low = signed(detector.lowPeak());
+        byte high = signed(detector.highPeak());
+        for (int i = from; i < to; i += B.length()) {
+            ByteVector centre = flip.add(ByteVector.fromArray(B, x, i));
+            VectorMask<Byte> atPeak = centre.eq(low).or(centre.eq(high));
+            if (!atPeak.anyTrue()) {
+                continue;
+            }
+            ByteVector ceiling = flip.blend(zeroLast, atPeak);
+            ByteVector s = flip.add(ByteVector.fromArray(B, x, i - STRIDE - 1));
+            ByteVector least = s.max(centre).sub(s.min(centre)).add(zeroLast);
+            s = flip.add(ByteVector.fromArray(B, x, i - STRIDE));
+            least = least.min(s.max(centre).sub(s.min(centre)).add(zeroLast));
+            s = flip.add(ByteVector.fromArray(B, x, i - STRIDE + 1));
+            least = least.min(s.max(centre).sub(s.min(centre)).add(zeroLast));
+            s = flip.add(ByteVector.fromArray(B, x, i - 1));
+            least = least.min(s.max(centre).sub(s.min(centre)).add(zeroLast));
+            s = flip.add(ByteVector.fromArray(B, x, i + 1));
+            least = least.min(s.max(centre).sub(s.min(centre)).add(zeroLast));
+            s = flip.add(ByteVector.fromArray(B, x, i + STRIDE - 1));
+            least = least.min(s.max(centre).sub(s.min(centre)).add(zeroLast));
+            s = flip.add(ByteVector.fromArray(B, x, i + STRIDE));
+            least = least.min(s.max(centre).sub(s.min(centre)).add(zeroLast));
+            s = flip.add(ByteVector.fromArray(B, x, i + STRIDE + 1));
+            least = least.min(s.max(centre).sub(s.min(centre)).add(zeroLast));
+            least.add((byte) 1)
+                    .min(ceiling)
+                    .max(ByteVector.fromArray(B, differences, i))
+                    .intoArray(differences, i);
+        }
+    }
+
+    /** Most flags are 0 or 1, and only choose. A vector with one in between is widened to words. */
+    @Override
+    public void cancel(byte[] x, byte[] median, byte[] differences, byte[] y, Detector detector, int from, int to) {
+        byte t1 = signed(detector.t1());
+        byte t2 = signed(detector.t2());
+        for (int i = from; i < to; i += B.length()) {
+            ByteVector m = ByteVector.fromArray(B, differences, i);
+            VectorMask<Byte> flagged = m.compare(VectorOperators.GT, t1);
+            if (flagged.and(m.lt(t2)).anyTrue()) {
+                cancelInWords(x, median, differences, y, detector, i, i + B.length());
+            } else {
+                ByteVector.fromArray(B, x, i)
+                        .blend(ByteVector.fromArray(B, median, i), flagged)
+                        .intoArray(y, i);
+            }
+        }
+    }
+
+    private static void cancelInWords(
+            byte[] x, byte[] median, byte[] differences, byte[] y, Detector detector, int from, int to) {
+        short t1 = signed(detector.t1());
+        short span = (short) (detector.t2() - detector.t1());
+        short slope = (short) detector.slope();
+        for (int i = from; i < to; i += WORDS) {
+            ShortVector a =
+                    (ShortVector) ByteVector.fromArray(HALF_BYTES, x, i).convertShape(VectorOperators.B2S, S, 0);
+            ShortVector b =
+                    (ShortVector) ByteVector.fromArray(HALF_BYTES, median, i).convertShape(VectorOperators.B2S, S, 0);
+            ShortVector m = (ShortVector)
+                    ByteVector.fromArray(HALF_BYTES, differences, i).convertShape(VectorOperators.B2S, S, 0);
+            ShortVector f = m.sub(t1).max((short) 0).min(span).mul(slope).lanewise(VectorOperators.ASHR, FLAG_BITS);
+            ShortVector step = b.and((short) 0xFF).sub(a.and((short) 0xFF)).mul(f.min((short) CERTAIN));
+            ShortVector blended = step.add((short) (CERTAIN / 2))
+                    .lanewise(VectorOperators.ASHR, FLAG_BITS)
+                    .add(a);
+            ((ByteVector) blended.convertShape(VectorOperators.S2B, HALF_BYTES, 0)).intoArray(y, i);
+        }
+    }
+
+    private static byte signed(int level) {
+        return (byte) (level + Byte.MIN_VALUE);
     }
 }

@@ -120,6 +120,24 @@ public final class Worker {
         Arrays.fill(words, origin + haloEnd, origin + left + Tile.WIDTH + Tile.HALO, words[origin + haloEnd - 1]);
     }
 
+    /** As {@link #load(Plane, short[], int)}, for the plain samples of an 8-bit plane. Beyond the halo, old ones stay. */
+    public void load(Plane plane, byte[] bytes, int margin) {
+        int first = Math.max(0, left - Tile.HALO);
+        int end = Math.min(plane.width(), left + width + Tile.HALO);
+        prefetch.rectangle(plane, first, end, top - margin, top + height + margin);
+        for (int y = -margin; y < rows() + margin; y++) {
+            int source = plane.rowStart(Plane.mirror(top + y, plane.height()));
+            int origin = Tile.at(0, y) - left;
+            System.arraycopy(plane.bytes(), source + first, bytes, origin + first, end - first);
+            for (int x = left - Tile.HALO; x < first; x++) {
+                bytes[origin + x] = bytes[origin + Plane.mirror(x, plane.width())];
+            }
+            for (int x = end; x < left + width + Tile.HALO; x++) {
+                bytes[origin + x] = bytes[origin + Plane.mirror(x, plane.width())];
+            }
+        }
+    }
+
     /** As {@link #load(Plane, short[], int)}, in grey levels. */
     public void load(Plane plane, float[] floats, int margin) {
         load(plane, staging, margin);
@@ -194,6 +212,14 @@ public final class Worker {
         prefetch.rectangle(plane, left, left + width, top, top + height);
         for (int y = 0; y < height; y++) {
             storeRun(words, Tile.at(0, y), plane, plane.rowStart(top + y) + left, width);
+        }
+    }
+
+    /** Stores the plain samples of an 8-bit plane. */
+    public void store(byte[] bytes, Plane plane) {
+        prefetch.rectangle(plane, left, left + width, top, top + height);
+        for (int y = 0; y < height; y++) {
+            System.arraycopy(bytes, Tile.at(0, y), plane.bytes(), plane.rowStart(top + y) + left, width);
         }
     }
 

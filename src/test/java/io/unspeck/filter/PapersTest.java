@@ -65,6 +65,26 @@ final class PapersTest {
                 .isGreaterThan(310);
     }
 
+    /** Rounding could tip a later pass's flags, so several passes are tried only with flags of 0 or 1. */
+    @ParameterizedTest
+    @CsvSource({"15, 60, 1", "15, 16, 4"})
+    void fuzzyGivesTheSameInBytesAsInWords(int t1, int t2, int passes) {
+        Settings settings = using(Filter.FUZZY)
+                .with(Parameter.T1, t1)
+                .with(Parameter.T2, t2)
+                .with(Parameter.PASSES, passes);
+        List<Picture> noisy = Clips.damaged(CLEAN, "salt-pepper:40%");
+        List<Picture> bytes = Clips.cleaned(noisy, settings);
+        assertThat(Clips.psnr(CLEAN, bytes)).isGreaterThan(Clips.psnr(CLEAN, noisy) + 3);
+        assertThat(Clips.largestDifference(deepened(bytes), Clips.cleaned(deepened(noisy), settings)))
+                .isLessThanOrEqualTo(128);
+    }
+
+    private static List<Picture> deepened(List<Picture> still) {
+        Plane plane = still.get(0).plane(0);
+        return List.of(Clips.drawn(plane.width(), plane.height(), 16, (x, y) -> plane.get(x, y) << 8));
+    }
+
     @Test
     void roadOfGarnettsExampleIs88() {
         int[] window = {154, 183, 83, 160, 210, 222, 115, 190, 75};

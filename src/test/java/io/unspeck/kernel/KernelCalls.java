@@ -76,6 +76,14 @@ final class KernelCalls {
                     Arrays.fill(w.plain[0], FROM, TO, (short) (w.count % 129));
                     k.fuzzy().cancel(w.words[0], w.words[1], w.plain[0], w.words[2], FROM, TO);
                 }),
+                new Call("raiseDifferences", (k, w) -> {
+                    Arrays.fill(w.bytes[1], FROM, TO, (byte) (9 + Byte.MIN_VALUE));
+                    k.fuzzy().raiseDifferences(w.bytes[0], w.bytes[1], DETECTORS.get(8), FROM, TO);
+                }),
+                new Call("cancel", (k, w) -> {
+                    System.arraycopy(w.bytes[0], 0, w.bytes[1], FROM, TO - FROM);
+                    k.fuzzy().cancel(w.bytes[0], w.bytes[2], w.bytes[1], w.bytes[1], DETECTORS.get(8), FROM, TO);
+                }),
                 new Call(
                         "bilateral", (k, w) -> k.bilateral().bilateral(w.levels[0], w.levels[1], WINDOW, 40, FROM, TO)),
                 new Call(

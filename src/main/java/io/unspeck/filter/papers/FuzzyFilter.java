@@ -32,6 +32,13 @@ public final class FuzzyFilter implements PlaneFilter {
         final short[][] scratch = RankKernels.scratch();
     }
 
+    private static final class ByteBuffers {
+        final byte[] original = new byte[Tile.SIZE];
+        final byte[] current = new byte[Tile.SIZE];
+        final byte[] median = new byte[Tile.SIZE];
+        final byte[] differences = new byte[Tile.SIZE];
+    }
+
     public FuzzyFilter(Settings settings, Workers workers) {
         this.settings = settings;
         this.workers = workers;
@@ -52,7 +59,13 @@ public final class FuzzyFilter implements PlaneFilter {
         int low = (peaks.low().isPresent() ? peaks.low() : peaks.high()).value();
         int high = (peaks.high().isPresent() ? peaks.high() : peaks.low()).value();
         FuzzyKernels.Detector detector = new FuzzyKernels.Detector(low, high, t1, t2, in.depth());
-        workers.forEachTile(in, worker -> filterTile(worker, in, out, detector, passes));
+        workers.forEachTile(in, worker -> {
+            if (in.isDeep()) {
+                filterWords(worker, in, out, detector, passes);
+            } else {
+                filterBytes(worker, in, out, detector, passes);
+            }
+        });
         return new Outcome(noise, "t1 " + t1 + ", t2 " + t2 + ", passes " + passes);
     }
 
@@ -62,7 +75,7 @@ public final class FuzzyFilter implements PlaneFilter {
     }
 
     /** A pixel keeps its largest flag, and its original value is blended with the median of the latest pass. */
-    private static void filterTile(Worker worker, Plane in, Plane out, FuzzyKernels.Detector detector, int passes) {
+    private static void filterWords(Worker worker, Plane in, Plane out, FuzzyKernels.Detector detector, int passes) {
         Buffers b = worker.buffers(Buffers.class, Buffers::new);
         Kernels kernels = worker.kernels();
         worker.load(in, b.original, passes);
@@ -74,6 +87,25 @@ public final class FuzzyFilter implements PlaneFilter {
             kernels.fuzzy().raiseFlags(latest, b.flags, detector, from, to);
             kernels.ranks().median3(latest, b.median, b.scratch, from, to);
             kernels.fuzzy().cancel(b.original, b.median, b.flags, b.current, from, to);
+            latest = b.current;
+        }
+        worker.store(latest, out);
+    }
+
+    /** The same result, with twice as many pixels in a vector. */
+    private static void filterBytes(Worker worker, Plane in, Plane out, FuzzyKernels.Detector detector, int passes) {
+        ByteBuffers b = worker.buffers(ByteBuffers.class, ByteBuffers::new);
+        Kernels kernels = worker.kernels();
+        worker.load(in, b.original, passes);
+        Arrays.fill(b.differences, worker.from(passes), worker.to(passes), Byte.MIN_VALUE);
+        byte[] latest = b.original;
+        for (int margin = passes - 1; margin >= 0; margin--) {
+            int from = worker.from(margin);
+            int to = worker.to(margin);
+            int pairs = worker.rows() / 2 + margin;
+            kernels.fuzzy().raiseDifferences(latest, b.differences, detector, from, to);
+            kernels.ranks().median3(latest, b.median, from - Tile.STRIDE, from, Tile.STRIDE, pairs, Tile.STRIDE);
+            kernels.fuzzy().cancel(b.original, b.median, b.differences, b.current, detector, from, to);
             latest = b.current;
         }
         worker.store(latest, out);
