@@ -48,6 +48,17 @@ public class RankKernels {
         }
     }
 
+    /** The same for an even number of a tile's rows, which have no sides to mirror. */
+    public void median3(byte[] in, byte[] out, int from, int to) {
+        int[] window = new int[9];
+        for (int i = from; i < to; i++) {
+            int corner = i - Tile.STRIDE - 1;
+            Arrays.setAll(window, k -> in[corner + k / 3 * Tile.STRIDE + k % 3] & 0xFF);
+            Arrays.sort(window);
+            out[i] = (byte) window[4];
+        }
+    }
+
     public void median5(short[] in, short[] out, short[][] scratch, int from, int to) {
         median(in, out, 2, from, to);
     }

@@ -82,6 +82,13 @@ final class VectorRankKernels extends RankKernels {
         medianOfSide(in, out, above + width - 1, first + width - 1, stride, 2 * pairs, -1);
     }
 
+    @Override
+    public void median3(byte[] in, byte[] out, int from, int to) {
+        for (int at = from; at < from + STRIDE; at += B.length()) {
+            medianOfStrip(in, out, at - STRIDE, at, STRIDE, (to - from) / (2 * STRIDE));
+        }
+    }
+
     /** Going down, each sorted triple stays in its registers for three results, and two results share two triples. */
     private static void medianOfStrip(byte[] in, byte[] out, int above, int first, int stride, int pairs) {
         ByteVector flip = ByteVector.broadcast(B, Byte.MIN_VALUE);

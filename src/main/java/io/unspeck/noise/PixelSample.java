@@ -18,6 +18,7 @@ public final class PixelSample {
 
     private final int mostRuns;
     final char[] values;
+    private final int[] starts;
     private int runs;
     private int runLength;
     private int depth = 8;
@@ -26,6 +27,7 @@ public final class PixelSample {
     public PixelSample(int mostPixels) {
         mostRuns = mostPixels / RUN;
         values = new char[mostRuns * BLOCK];
+        starts = new int[3 * mostRuns];
     }
 
     /** Takes the whole plane if it is small enough, and otherwise other places than the last time. */
@@ -46,8 +48,24 @@ public final class PixelSample {
                     : (int) (fraction(drawn * STEP_X) * (plane.width() - 1 - runLength));
             int y = whole ? run / across : (int) (fraction(drawn * STEP_Y) * down);
             for (int row = 0; row < 3; row++) {
-                copyRow(plane, plane.rowStart(y + row) + x, run * BLOCK + row * STRIDE);
+                starts[3 * run + row] = plane.rowStart(y + row) + x;
             }
+        }
+        fetchRows(plane);
+        for (int row = 0; row < 3 * runs; row++) {
+            copyRow(plane, starts[row], row * STRIDE);
+        }
+    }
+
+    /** Reads both ends of each row, so that many are on their way from memory at once. What it stores is overwritten. */
+    private void fetchRows(Plane plane) {
+        for (int row = 0; row < 3 * runs; row++) {
+            int at = starts[row];
+            int last = at + runLength + 1;
+            values[row * STRIDE] = (char)
+                    (plane.isDeep()
+                            ? plane.words()[at] + plane.words()[last]
+                            : plane.bytes()[at] + plane.bytes()[last]);
         }
     }
 

@@ -102,9 +102,8 @@ public final class FuzzyFilter implements PlaneFilter {
         for (int margin = passes - 1; margin >= 0; margin--) {
             int from = worker.from(margin);
             int to = worker.to(margin);
-            int pairs = worker.rows() / 2 + margin;
             kernels.fuzzy().raiseDifferences(latest, b.differences, detector, from, to);
-            kernels.ranks().median3(latest, b.median, from - Tile.STRIDE, from, Tile.STRIDE, pairs, Tile.STRIDE);
+            kernels.ranks().median3(latest, b.median, from, to);
             kernels.fuzzy().cancel(b.original, b.median, b.differences, b.current, detector, from, to);
             latest = b.current;
         }
