@@ -5,9 +5,8 @@ import static io.unspeck.kernel.Tile.MARGIN;
 /**
  * The 8-point cosine transform of many blocks at once, each in a lane of its own. It takes a strip of 64 by 8 pixels at
  * a time, so that everything stays in the first-level cache. Columns are dealt out to four runs, by their remainder;
- * blocks that start four columns apart then lie side by side. All buffers but tiles start at {@link Tile#MARGIN}, and
- * those of ints hold the bits of floats, for the reason that {@code Lanes} gives. These
- * are the references; a subclass holds the vector versions.
+ * blocks that start four columns apart then lie side by side. All buffers but tiles start at {@link Tile#MARGIN}.
+ * These are the references; a subclass holds the vector versions.
  */
 public class CosineKernels {
     public static final int SIDE = 8;
@@ -57,19 +56,18 @@ public class CosineKernels {
     }
 
     /** Deals eight rows out to four groups. */
-    public void deal(float[] rows, int[] groups) {
+    public void deal(float[] rows, float[] groups) {
         for (int i = 0; i < SIDE * STRIP; i++) {
-            groups[MARGIN + i % RUNS * GROUP + i / RUNS] = Float.floatToRawIntBits(rows[MARGIN + i]);
+            groups[MARGIN + i % RUNS * GROUP + i / RUNS] = rows[MARGIN + i];
         }
     }
 
     /** Along the rows of each block, to a group for each frequency. */
-    public void transformAcross(int[] groups, float[] spectrum) {
+    public void transformAcross(float[] groups, float[] spectrum) {
         for (int i = 0; i < SIDE * GROUP; i++) {
             float sum = 0;
             for (int n = 0; n < SIDE; n++) {
-                sum += basis(i / GROUP, n)
-                        * Float.intBitsToFloat(groups[MARGIN + n % RUNS * GROUP + n / RUNS + i % GROUP]);
+                sum += basis(i / GROUP, n) * groups[MARGIN + n % RUNS * GROUP + n / RUNS + i % GROUP];
             }
             spectrum[MARGIN + i] = sum;
         }
@@ -87,26 +85,32 @@ public class CosineKernels {
     }
 
     /**
-     * The inverse of {@link #deal}, which adds up what two blocks give to the columns that they share.
+     * Adds up what two blocks give to the columns that they share, in the first four groups.
      *
      * @param window a run of weights for each of a block's columns; those of the right half go with the block before
      */
-    public void collect(float[] columns, float[] window, int[] rows) {
-        for (int x = 0; x < SIDE * STRIP; x++) {
-            int at = MARGIN + x / RUNS + x % RUNS * GROUP;
-            int left = MARGIN + x / RUNS % RUN + x % RUNS * RUN;
-            rows[MARGIN + x] = Float.floatToRawIntBits(
-                    columns[at] * window[left] + columns[at + RUNS * GROUP - 1] * window[left + STRIP]);
+    public void overlap(float[] columns, float[] window) {
+        for (int i = 0; i < RUNS * GROUP; i++) {
+            int at = MARGIN + i;
+            int left = MARGIN + i / GROUP * RUN + i % RUN;
+            columns[at] = columns[at] * window[left] + columns[at + RUNS * GROUP - 1] * window[left + STRIP];
+        }
+    }
+
+    /** The inverse of {@link #deal}. */
+    public void collect(float[] groups, float[] rows) {
+        for (int i = 0; i < SIDE * STRIP; i++) {
+            rows[MARGIN + i] = groups[MARGIN + i % RUNS * GROUP + i / RUNS];
         }
     }
 
     /** Adds the inverse of {@link #transformDown} to a tile, with a weight for each of its rows. */
-    public void addBack(int[] rows, float[] window, float[] tile, int to) {
+    public void addBack(float[] rows, float[] window, float[] tile, int to) {
         for (int n = 0; n < SIDE; n++) {
             for (int x = 0; x < STRIP; x++) {
                 float sum = 0;
                 for (int k = 0; k < SIDE; k++) {
-                    sum += basis(k, n) * Float.intBitsToFloat(rows[MARGIN + x + k * STRIP]);
+                    sum += basis(k, n) * rows[MARGIN + x + k * STRIP];
                 }
                 tile[to + n * Tile.STRIDE + x] += sum * window[n];
             }

@@ -16,7 +16,7 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>After about 55 vector operations, Java 17 puts off the inlining of the rest of a method. If that point falls inside
  * a conversion or a reinterpretation, which depends on what else has run, the rest is boxed. So none may come later than
- * about the fortieth operation.
+ * about the fortieth operation. Each different shuffle in a loop costs checks and registers, of which AVX2 has few.
  */
 final class Lanes {
     /** No wider than a motion block. */
@@ -39,7 +39,7 @@ final class Lanes {
     static final int FLOATS = F.length();
     static final int WORDS = S.length();
 
-    /** For bitwise blends. On Java 17, a mask's blend and a shuffle of floats take several times as long as those of ints. */
+    /** For blends. On Java 17, a stored mask is slow to load, and floats are slower to shuffle than ints. */
     static final int[] UPPER_HALF = where(lane -> lane >= FLOATS / 2);
 
     /** Adding it leaves a float's nearest integer in the low mantissa bits; Java 17 has no fast float-to-int cast. */

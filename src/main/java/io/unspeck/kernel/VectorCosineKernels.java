@@ -9,37 +9,22 @@ import static io.unspeck.kernel.Tile.STRIDE;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
 
 /** A vector cannot be passed to a helper without being boxed, so each pass has the butterflies written out. */
 final class VectorCosineKernels extends CosineKernels {
     private static final int QUARTER = FLOATS / RUNS;
 
-    /**
-     * Dealing four vectors sorts each into quarters, in an order of its own; blends then gather each run's quarters, and
-     * swapping those puts them in order.
-     */
-    private static final VectorShuffle<Integer> SORT_0 = sorting(0);
+    /** Four loads, each moved so that a quarter of its lanes is wanted, are blended; one shuffle then orders the lanes. */
+    private static final VectorShuffle<Integer> DEALT =
+            VectorShuffle.fromOp(I, lane -> lane % QUARTER * RUNS + lane / QUARTER);
 
-    private static final VectorShuffle<Integer> SORT_1 = sorting(1);
-    private static final VectorShuffle<Integer> SORT_2 = sorting(2);
-    private static final VectorShuffle<Integer> SORT_3 = sorting(3);
-    private static final VectorShuffle<Integer> SWAP_1 = VectorShuffle.fromOp(I, lane -> lane ^ QUARTER);
-    private static final VectorShuffle<Integer> SWAP_2 = VectorShuffle.fromOp(I, lane -> lane ^ (2 * QUARTER));
-    private static final VectorShuffle<Integer> SWAP_3 = VectorShuffle.fromOp(I, lane -> lane ^ (3 * QUARTER));
-    private static final VectorShuffle<Integer> UNSORT_0 = unsorting(0);
-    private static final VectorShuffle<Integer> UNSORT_1 = unsorting(1);
-    private static final VectorShuffle<Integer> UNSORT_2 = unsorting(2);
-    private static final VectorShuffle<Integer> UNSORT_3 = unsorting(3);
+    private static final VectorShuffle<Integer> COLLECTED =
+            VectorShuffle.fromOp(I, lane -> lane % RUNS * QUARTER + lane / RUNS);
+    private static final int[] ODD_LANES = Lanes.where(lane -> lane % 2 == 1);
+    private static final int[] ODD_PAIRS = Lanes.where(lane -> lane / 2 % 2 == 1);
     private static final int[] ODD_QUARTERS = Lanes.where(lane -> lane / QUARTER % 2 == 1);
-
-    private static VectorShuffle<Integer> sorting(int vector) {
-        return VectorShuffle.fromOp(I, lane -> lane % QUARTER * RUNS + (lane / QUARTER ^ vector));
-    }
-
-    private static VectorShuffle<Integer> unsorting(int vector) {
-        return VectorShuffle.fromOp(I, lane -> (lane % RUNS ^ vector) * QUARTER + lane / RUNS);
-    }
 
     @Override
     public void transformDown(float[] tile, int at, float[] rows) {
@@ -85,44 +70,40 @@ final class VectorCosineKernels extends CosineKernels {
     }
 
     @Override
-    public void deal(float[] rows, int[] groups) {
-        IntVector odd = IntVector.fromArray(I, ODD_QUARTERS, 0);
-        IntVector upper = IntVector.fromArray(I, UPPER_HALF, 0);
+    public void deal(float[] rows, float[] groups) {
+        for (int run = 0; run < RUNS; run++) {
+            dealRun(rows, MARGIN + run, groups, MARGIN + run * GROUP);
+        }
+    }
+
+    private static void dealRun(float[] rows, int from, float[] groups, int to) {
+        VectorMask<Integer> odd = IntVector.fromArray(I, ODD_LANES, 0).lt(0);
+        VectorMask<Integer> pairs = IntVector.fromArray(I, ODD_PAIRS, 0).lt(0);
         for (int i = 0; i < GROUP; i += FLOATS) {
-            int at = MARGIN + RUNS * i;
-            IntVector a = FloatVector.fromArray(F, rows, at).reinterpretAsInts().rearrange(SORT_0);
-            IntVector b = FloatVector.fromArray(F, rows, at + FLOATS)
-                    .reinterpretAsInts()
-                    .rearrange(SORT_1);
-            IntVector c = FloatVector.fromArray(F, rows, at + 2 * FLOATS)
-                    .reinterpretAsInts()
-                    .rearrange(SORT_2);
-            IntVector d = FloatVector.fromArray(F, rows, at + 3 * FLOATS)
-                    .reinterpretAsInts()
-                    .rearrange(SORT_3);
-            IntVector ab = a.bitwiseBlend(b, odd);
-            IntVector ba = b.bitwiseBlend(a, odd);
-            IntVector cd = c.bitwiseBlend(d, odd);
-            IntVector dc = d.bitwiseBlend(c, odd);
-            int to = MARGIN + i;
-            ab.bitwiseBlend(cd, upper).intoArray(groups, to);
-            ba.bitwiseBlend(dc, upper).rearrange(SWAP_1).intoArray(groups, to + GROUP);
-            cd.bitwiseBlend(ab, upper).rearrange(SWAP_2).intoArray(groups, to + 2 * GROUP);
-            dc.bitwiseBlend(ba, upper).rearrange(SWAP_3).intoArray(groups, to + 3 * GROUP);
+            int at = from + RUNS * i;
+            IntVector a = FloatVector.fromArray(F, rows, at).reinterpretAsInts();
+            IntVector b = FloatVector.fromArray(F, rows, at + FLOATS - 1).reinterpretAsInts();
+            IntVector c = FloatVector.fromArray(F, rows, at + 2 * (FLOATS - 1)).reinterpretAsInts();
+            IntVector d = FloatVector.fromArray(F, rows, at + 3 * (FLOATS - 1)).reinterpretAsInts();
+            a.blend(b, odd)
+                    .blend(c.blend(d, odd), pairs)
+                    .rearrange(DEALT)
+                    .reinterpretAsFloats()
+                    .intoArray(groups, to + i);
         }
     }
 
     @Override
-    public void transformAcross(int[] groups, float[] spectrum) {
+    public void transformAcross(float[] groups, float[] spectrum) {
         for (int j = MARGIN; j < MARGIN + GROUP; j += FLOATS) {
-            FloatVector a = IntVector.fromArray(I, groups, j).reinterpretAsFloats();
-            FloatVector b = IntVector.fromArray(I, groups, j + GROUP).reinterpretAsFloats();
-            FloatVector c = IntVector.fromArray(I, groups, j + 2 * GROUP).reinterpretAsFloats();
-            FloatVector d = IntVector.fromArray(I, groups, j + 3 * GROUP).reinterpretAsFloats();
-            FloatVector e = IntVector.fromArray(I, groups, j + 1).reinterpretAsFloats();
-            FloatVector f = IntVector.fromArray(I, groups, j + GROUP + 1).reinterpretAsFloats();
-            FloatVector g = IntVector.fromArray(I, groups, j + 2 * GROUP + 1).reinterpretAsFloats();
-            FloatVector h = IntVector.fromArray(I, groups, j + 3 * GROUP + 1).reinterpretAsFloats();
+            FloatVector a = FloatVector.fromArray(F, groups, j);
+            FloatVector b = FloatVector.fromArray(F, groups, j + GROUP);
+            FloatVector c = FloatVector.fromArray(F, groups, j + 2 * GROUP);
+            FloatVector d = FloatVector.fromArray(F, groups, j + 3 * GROUP);
+            FloatVector e = FloatVector.fromArray(F, groups, j + 1);
+            FloatVector f = FloatVector.fromArray(F, groups, j + GROUP + 1);
+            FloatVector g = FloatVector.fromArray(F, groups, j + 2 * GROUP + 1);
+            FloatVector h = FloatVector.fromArray(F, groups, j + 3 * GROUP + 1);
             FloatVector outer = a.add(h).add(d.add(e));
             FloatVector inner = b.add(g).add(c.add(f));
             FloatVector outerBend = a.add(h).sub(d.add(e));
@@ -193,64 +174,60 @@ final class VectorCosineKernels extends CosineKernels {
     }
 
     @Override
-    public void collect(float[] columns, float[] window, int[] rows) {
-        IntVector odd = IntVector.fromArray(I, ODD_QUARTERS, 0);
-        IntVector upper = IntVector.fromArray(I, UPPER_HALF, 0);
-        for (int i = 0; i < GROUP; i += FLOATS) {
-            int at = MARGIN + i;
-            int lane = MARGIN + (i & (RUN - 1));
-            IntVector a = FloatVector.fromArray(F, columns, at)
-                    .fma(
-                            FloatVector.fromArray(F, window, lane),
-                            FloatVector.fromArray(F, columns, at + 4 * GROUP - 1)
-                                    .mul(FloatVector.fromArray(F, window, lane + 4 * RUN)))
-                    .reinterpretAsInts();
-            IntVector b = FloatVector.fromArray(F, columns, at + GROUP)
-                    .fma(
-                            FloatVector.fromArray(F, window, lane + RUN),
-                            FloatVector.fromArray(F, columns, at + 5 * GROUP - 1)
-                                    .mul(FloatVector.fromArray(F, window, lane + 5 * RUN)))
-                    .reinterpretAsInts()
-                    .rearrange(SWAP_1);
-            IntVector c = FloatVector.fromArray(F, columns, at + 2 * GROUP)
-                    .fma(
-                            FloatVector.fromArray(F, window, lane + 2 * RUN),
-                            FloatVector.fromArray(F, columns, at + 6 * GROUP - 1)
-                                    .mul(FloatVector.fromArray(F, window, lane + 6 * RUN)))
-                    .reinterpretAsInts()
-                    .rearrange(SWAP_2);
-            IntVector d = FloatVector.fromArray(F, columns, at + 3 * GROUP)
-                    .fma(
-                            FloatVector.fromArray(F, window, lane + 3 * RUN),
-                            FloatVector.fromArray(F, columns, at + 7 * GROUP - 1)
-                                    .mul(FloatVector.fromArray(F, window, lane + 7 * RUN)))
-                    .reinterpretAsInts()
-                    .rearrange(SWAP_3);
+    public void overlap(float[] columns, float[] window) {
+        for (int run = 0; run < RUNS; run++) {
+            overlapRun(columns, MARGIN + run * GROUP, window, MARGIN + run * RUN);
+        }
+    }
 
-            IntVector ac = a.bitwiseBlend(c, upper);
-            IntVector ca = c.bitwiseBlend(a, upper);
-            IntVector bd = b.bitwiseBlend(d, upper);
-            IntVector db = d.bitwiseBlend(b, upper);
-            int to = MARGIN + RUNS * i;
-            ac.bitwiseBlend(bd, odd).rearrange(UNSORT_0).intoArray(rows, to);
-            bd.bitwiseBlend(ac, odd).rearrange(UNSORT_1).intoArray(rows, to + FLOATS);
-            ca.bitwiseBlend(db, odd).rearrange(UNSORT_2).intoArray(rows, to + 2 * FLOATS);
-            db.bitwiseBlend(ca, odd).rearrange(UNSORT_3).intoArray(rows, to + 3 * FLOATS);
+    private static void overlapRun(float[] columns, int at, float[] window, int weights) {
+        for (int b = 0; b < RUN; b += FLOATS) {
+            FloatVector own = FloatVector.fromArray(F, window, weights + b);
+            FloatVector before = FloatVector.fromArray(F, window, weights + b + STRIP);
+            for (int k = 0; k < SIDE; k++) {
+                int i = at + b + k * RUN;
+                FloatVector.fromArray(F, columns, i)
+                        .fma(
+                                own,
+                                FloatVector.fromArray(F, columns, i + RUNS * GROUP - 1)
+                                        .mul(before))
+                        .intoArray(columns, i);
+            }
         }
     }
 
     @Override
-    public void addBack(int[] rows, float[] window, float[] tile, int to) {
+    public void collect(float[] groups, float[] rows) {
+        VectorMask<Integer> odd = IntVector.fromArray(I, ODD_QUARTERS, 0).lt(0);
+        VectorMask<Integer> upper = IntVector.fromArray(I, UPPER_HALF, 0).lt(0);
+        for (int i = 0; i < GROUP; i += QUARTER) {
+            int at = MARGIN + i;
+            IntVector a = FloatVector.fromArray(F, groups, at).reinterpretAsInts();
+            IntVector b = FloatVector.fromArray(F, groups, at + GROUP - QUARTER).reinterpretAsInts();
+            IntVector c =
+                    FloatVector.fromArray(F, groups, at + 2 * (GROUP - QUARTER)).reinterpretAsInts();
+            IntVector d =
+                    FloatVector.fromArray(F, groups, at + 3 * (GROUP - QUARTER)).reinterpretAsInts();
+            a.blend(b, odd)
+                    .blend(c.blend(d, odd), upper)
+                    .rearrange(COLLECTED)
+                    .reinterpretAsFloats()
+                    .intoArray(rows, MARGIN + RUNS * i);
+        }
+    }
+
+    @Override
+    public void addBack(float[] rows, float[] window, float[] tile, int to) {
         for (int j = MARGIN; j < MARGIN + STRIP; j += FLOATS) {
             int i = to + j - MARGIN;
-            FloatVector level = IntVector.fromArray(I, rows, j).reinterpretAsFloats();
-            FloatVector fourth = IntVector.fromArray(I, rows, j + 4 * STRIP).reinterpretAsFloats();
-            FloatVector second = IntVector.fromArray(I, rows, j + 2 * STRIP).reinterpretAsFloats();
-            FloatVector sixth = IntVector.fromArray(I, rows, j + 6 * STRIP).reinterpretAsFloats();
-            FloatVector first = IntVector.fromArray(I, rows, j + STRIP).reinterpretAsFloats();
-            FloatVector third = IntVector.fromArray(I, rows, j + 3 * STRIP).reinterpretAsFloats();
-            FloatVector fifth = IntVector.fromArray(I, rows, j + 5 * STRIP).reinterpretAsFloats();
-            FloatVector seventh = IntVector.fromArray(I, rows, j + 7 * STRIP).reinterpretAsFloats();
+            FloatVector level = FloatVector.fromArray(F, rows, j);
+            FloatVector fourth = FloatVector.fromArray(F, rows, j + 4 * STRIP);
+            FloatVector second = FloatVector.fromArray(F, rows, j + 2 * STRIP);
+            FloatVector sixth = FloatVector.fromArray(F, rows, j + 6 * STRIP);
+            FloatVector first = FloatVector.fromArray(F, rows, j + STRIP);
+            FloatVector third = FloatVector.fromArray(F, rows, j + 3 * STRIP);
+            FloatVector fifth = FloatVector.fromArray(F, rows, j + 5 * STRIP);
+            FloatVector seventh = FloatVector.fromArray(F, rows, j + 7 * STRIP);
             FloatVector outer = level.add(fourth).mul(C4);
             FloatVector inner = level.sub(fourth).mul(C4);
             FloatVector outerBend = sixth.fma(FloatVector.broadcast(F, C6), second.mul(C2));

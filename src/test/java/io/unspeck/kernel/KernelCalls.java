@@ -63,6 +63,7 @@ final class KernelCalls {
                 new Call("median3", (k, w) -> {
                     k.ranks().median3(w.words[0], w.words[1], w.scratch, FROM, TO);
                     k.ranks().median3(w.bytes[0], w.bytes[1], 7, 7 + ROW, ROW, 2, 55 + w.count);
+                    k.ranks().median3(w.bytes[0], w.bytes[2], FROM, TO);
                 }),
                 new Call("median5", (k, w) -> k.ranks().median5(w.words[0], w.words[1], w.scratch, FROM, TO)),
                 new Call(
@@ -273,11 +274,12 @@ final class KernelCalls {
     private static List<Call> cosines() {
         return List.of(
                 new Call("transformDown", (k, w) -> k.cosines().transformDown(w.levels[0], 5, w.levels[1])),
-                new Call("deal", (k, w) -> k.cosines().deal(w.levels[0], w.bits)),
-                new Call("transformAcross", (k, w) -> k.cosines().transformAcross(w.bits, w.levels[1])),
+                new Call("deal", (k, w) -> k.cosines().deal(w.levels[0], w.levels[1])),
+                new Call("transformAcross", (k, w) -> k.cosines().transformAcross(w.levels[0], w.levels[1])),
                 new Call("transformBack", (k, w) -> k.cosines().transformBack(w.levels[0], w.levels[1])),
-                new Call("collect", (k, w) -> k.cosines().collect(w.levels[0], w.shares[0], w.bits)),
-                new Call("addBack", (k, w) -> k.cosines().addBack(w.bits, w.shares[0], w.levels[1], FROM)));
+                new Call("overlap", (k, w) -> k.cosines().overlap(w.levels[0], w.shares[0])),
+                new Call("collect", (k, w) -> k.cosines().collect(w.levels[0], w.levels[1])),
+                new Call("addBack", (k, w) -> k.cosines().addBack(w.levels[0], w.shares[0], w.levels[1], FROM)));
     }
 
     private static List<Call> grain() {

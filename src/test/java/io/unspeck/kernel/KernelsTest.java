@@ -68,7 +68,7 @@ final class KernelsTest {
     }
 
     private static List<float[]> floats(Workbench bench) {
-        return Stream.of(Stream.of(bench.levels), Stream.of(bench.shares), Stream.of(bench.signs, bench.bitsAsFloats()))
+        return Stream.of(Stream.of(bench.levels), Stream.of(bench.shares), Stream.of(bench.signs))
                 .flatMap(Function.identity())
                 .toList();
     }

@@ -22,9 +22,6 @@ final class Workbench {
 
     final short[][] plain = new short[2][];
 
-    /** The bits of grey levels. */
-    final int[] bits = new int[Tile.SIZE];
-
     final byte[][] bytes = new byte[3][Tile.SIZE];
     final short[][] scratch = RankKernels.scratch();
 
@@ -58,7 +55,6 @@ final class Workbench {
             plain[k] = shorts(() -> extreme(random, 1020));
         }
         for (int i = 0; i < Tile.SIZE; i++) {
-            bits[i] = Float.floatToRawIntBits(levels[4][i]);
             signs[i] = random.nextInt(-1, 2);
             bytes[0][i] = (byte) extreme(random, 255);
             bytes[2][i] = (byte) extreme(random, 255);
@@ -95,13 +91,5 @@ final class Workbench {
             shorts[i] = (short) value.getAsInt();
         }
         return shorts;
-    }
-
-    float[] bitsAsFloats() {
-        float[] floats = new float[bits.length];
-        for (int i = 0; i < bits.length; i++) {
-            floats[i] = Float.intBitsToFloat(bits[i]);
-        }
-        return floats;
     }
 }

@@ -26,7 +26,7 @@ final class Strip {
 
     private final CosineKernels kernels;
     private final float[] rows = GrainKernels.runs(RUNS * SIDE);
-    private final int[] shuffled = new int[rows.length];
+    private final float[] shuffled = new float[rows.length];
     private final float[] columns = GrainKernels.runs(SIDE * SIDE);
 
     Strip(CosineKernels kernels) {
@@ -61,7 +61,8 @@ final class Strip {
     /** @param down a weight for each row */
     void addBack(float[] spectrum, float[] across, float[] down, float[] sums, int at) {
         kernels.transformBack(spectrum, columns);
-        kernels.collect(columns, across, shuffled);
+        kernels.overlap(columns, across);
+        kernels.collect(columns, shuffled);
         kernels.addBack(shuffled, down, sums, at);
     }
 }
