@@ -39,7 +39,10 @@ final class Lanes {
     static final int FLOATS = F.length();
     static final int WORDS = S.length();
 
-    /** For blends. On Java 17, a stored mask is slow to load, and floats are slower to shuffle than ints. */
+    /**
+     * For blends, as bits or compared into a mask outside the loop. On Java 17, a mask's blend and a shuffle of floats take
+     * several times as long as those of ints.
+     */
     static final int[] UPPER_HALF = where(lane -> lane >= FLOATS / 2);
 
     /** Adding it leaves a float's nearest integer in the low mantissa bits; Java 17 has no fast float-to-int cast. */
