@@ -1,16 +1,18 @@
 package io.unspeck.kernel;
 
+import static io.unspeck.kernel.Tile.LEAD;
 import static io.unspeck.kernel.Tile.MARGIN;
 
 /**
  * The 8-point cosine transform of many blocks at once, each in a lane of its own. It takes a strip of 64 by 8 pixels at
- * a time, so that everything stays in the first-level cache. Columns are dealt out to four runs, by their remainder;
- * blocks that start four columns apart then lie side by side. All buffers but tiles start at {@link Tile#MARGIN}.
- * These are the references; a subclass holds the vector versions.
+ * a time, so that everything stays in the first-level cache. First, a tile's columns are dealt out to four piles, by
+ * their remainder; blocks that start four columns apart then lie side by side. All buffers but tiles start at
+ * {@link Tile#MARGIN}. These are the references; a subclass holds the vector versions.
  */
 public class CosineKernels {
     public static final int SIDE = 8;
     public static final int RUNS = 4;
+    static final int RUNS_BITS = Integer.numberOfTrailingZeros(RUNS);
 
     /** The blocks of a strip. The last reaches over its end, and comes out wrong. */
     public static final int RUN = 16;
@@ -19,6 +21,11 @@ public class CosineKernels {
 
     /** A value for each block in each of eight rows. */
     public static final int GROUP = SIDE * RUN;
+
+    /** The length of one pile of a dealt tile, and of one row in it. */
+    static final int PILE = (Tile.SIZE - LEAD) / RUNS;
+
+    static final int PILE_ROW = Tile.STRIDE / RUNS;
 
     /** The orthonormal DCT's factors: Cn is cos(n π / 16) / 2. */
     static final float C1 = 0.49039263f;
@@ -29,6 +36,9 @@ public class CosineKernels {
     static final float C5 = 0.27778512f;
     static final float C6 = 0.19134171f;
     static final float C7 = 0.09754516f;
+
+    /** Copying is vector code on every JVM, and filling floats is not. */
+    private static final float[] ZEROS = new float[Tile.STRIDE];
 
     private static final float[] BASIS = new float[4 * SIDE];
 
@@ -44,21 +54,38 @@ public class CosineKernels {
         return frequency == 0 ? C4 : BASIS[(2 * sample + 1) * frequency % BASIS.length];
     }
 
-    /** Down the columns of a strip of a tile, to a row for each frequency. */
-    public void transformDown(float[] tile, int at, float[] rows) {
-        for (int i = 0; i < SIDE * STRIP; i++) {
-            float sum = 0;
-            for (int n = 0; n < SIDE; n++) {
-                sum += basis(i / STRIP, n) * tile[at + n * Tile.STRIDE + i % STRIP];
-            }
-            rows[MARGIN + i] = sum;
+    /** Where a place in a tile is after dealing. */
+    static int dealt(int at) {
+        return LEAD + ((at - LEAD) & (RUNS - 1)) * PILE + ((at - LEAD) >> RUNS_BITS);
+    }
+
+    /** Deals whole rows of a tile. */
+    public void deal(float[] tile, float[] piles, int from, int to) {
+        for (int i = from; i < to; i++) {
+            piles[dealt(i)] = tile[i];
         }
     }
 
-    /** Deals eight rows out to four groups. */
-    public void deal(float[] rows, float[] groups) {
-        for (int i = 0; i < SIDE * STRIP; i++) {
-            groups[MARGIN + i % RUNS * GROUP + i / RUNS] = rows[MARGIN + i];
+    /** Sets whole rows of a dealt tile to zero. */
+    public static void clear(float[] piles, int from, int to) {
+        for (int run = 0; run < RUNS; run++) {
+            int start = dealt(from + run);
+            int end = start + (to - from) / RUNS;
+            for (int i = start; i < end; i += ZEROS.length) {
+                System.arraycopy(ZEROS, 0, piles, i, Math.min(ZEROS.length, end - i));
+            }
+        }
+    }
+
+    /** Down the columns of a strip of a dealt tile, to a group for each pile with a run for each frequency. */
+    public void transformDown(float[] piles, int at, float[] groups) {
+        for (int i = 0; i < RUNS * GROUP; i++) {
+            int top = dealt(at + i / GROUP) + i % RUN;
+            float sum = 0;
+            for (int n = 0; n < SIDE; n++) {
+                sum += basis(i / RUN % SIDE, n) * piles[top + n * PILE_ROW];
+            }
+            groups[MARGIN + i] = sum;
         }
     }
 
@@ -97,23 +124,22 @@ public class CosineKernels {
         }
     }
 
-    /** The inverse of {@link #deal}. */
-    public void collect(float[] groups, float[] rows) {
-        for (int i = 0; i < SIDE * STRIP; i++) {
-            rows[MARGIN + i] = groups[MARGIN + i % RUNS * GROUP + i / RUNS];
+    /** Adds the inverse of {@link #transformDown} to a dealt tile, with a weight for each of its rows. */
+    public void addBack(float[] groups, float[] window, float[] piles, int to) {
+        for (int i = 0; i < RUNS * GROUP; i++) {
+            int n = i / RUN % SIDE;
+            float sum = 0;
+            for (int k = 0; k < SIDE; k++) {
+                sum += basis(k, n) * groups[MARGIN + i + (k - n) * RUN];
+            }
+            piles[dealt(to + i / GROUP) + i % RUN + n * PILE_ROW] += sum * window[n];
         }
     }
 
-    /** Adds the inverse of {@link #transformDown} to a tile, with a weight for each of its rows. */
-    public void addBack(float[] rows, float[] window, float[] tile, int to) {
-        for (int n = 0; n < SIDE; n++) {
-            for (int x = 0; x < STRIP; x++) {
-                float sum = 0;
-                for (int k = 0; k < SIDE; k++) {
-                    sum += basis(k, n) * rows[MARGIN + x + k * STRIP];
-                }
-                tile[to + n * Tile.STRIDE + x] += sum * window[n];
-            }
+    /** The inverse of {@link #deal}. */
+    public void collect(float[] piles, float[] tile, int from, int to) {
+        for (int i = from; i < to; i++) {
+            tile[i] = piles[dealt(i)];
         }
     }
 }

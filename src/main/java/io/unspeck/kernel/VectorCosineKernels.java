@@ -4,6 +4,7 @@ import static io.unspeck.kernel.Lanes.F;
 import static io.unspeck.kernel.Lanes.FLOATS;
 import static io.unspeck.kernel.Lanes.I;
 import static io.unspeck.kernel.Lanes.UPPER_HALF;
+import static io.unspeck.kernel.Tile.LEAD;
 import static io.unspeck.kernel.Tile.MARGIN;
 import static io.unspeck.kernel.Tile.STRIDE;
 
@@ -15,6 +16,10 @@ import jdk.incubator.vector.VectorShuffle;
 /** A vector cannot be passed to a helper without being boxed, so each pass has the butterflies written out. */
 final class VectorCosineKernels extends CosineKernels {
     private static final int QUARTER = FLOATS / RUNS;
+    private static final int RUN_BITS = Integer.numberOfTrailingZeros(RUN);
+
+    /** So many values are dealt at a time, which stay in the first-level cache for all four piles. */
+    private static final int BATCH = 16 * STRIDE;
 
     /** Four loads, each moved so that a quarter of its lanes is wanted, are blended; one shuffle then orders the lanes. */
     private static final VectorShuffle<Integer> DEALT =
@@ -27,25 +32,54 @@ final class VectorCosineKernels extends CosineKernels {
     private static final int[] ODD_QUARTERS = Lanes.where(lane -> lane / QUARTER % 2 == 1);
 
     @Override
-    public void transformDown(float[] tile, int at, float[] rows) {
-        for (int j = MARGIN; j < MARGIN + STRIP; j += FLOATS) {
-            int i = at + j - MARGIN;
-            FloatVector a = FloatVector.fromArray(F, tile, i);
-            FloatVector b = FloatVector.fromArray(F, tile, i + STRIDE);
-            FloatVector c = FloatVector.fromArray(F, tile, i + 2 * STRIDE);
-            FloatVector d = FloatVector.fromArray(F, tile, i + 3 * STRIDE);
-            FloatVector e = FloatVector.fromArray(F, tile, i + 4 * STRIDE);
-            FloatVector f = FloatVector.fromArray(F, tile, i + 5 * STRIDE);
-            FloatVector g = FloatVector.fromArray(F, tile, i + 6 * STRIDE);
-            FloatVector h = FloatVector.fromArray(F, tile, i + 7 * STRIDE);
+    public void deal(float[] tile, float[] piles, int from, int to) {
+        for (int at = from; at < to; at += BATCH) {
+            for (int run = 0; run < RUNS; run++) {
+                dealRun(tile, at + run, piles, dealt(at + run), Math.min(BATCH, to - at) / RUNS);
+            }
+        }
+    }
+
+    private static void dealRun(float[] tile, int from, float[] piles, int to, int count) {
+        VectorMask<Integer> odd = IntVector.fromArray(I, ODD_LANES, 0).lt(0);
+        VectorMask<Integer> pairs = IntVector.fromArray(I, ODD_PAIRS, 0).lt(0);
+        for (int i = 0; i < count; i += FLOATS) {
+            int at = from + RUNS * i;
+            IntVector a = FloatVector.fromArray(F, tile, at).reinterpretAsInts();
+            IntVector b = FloatVector.fromArray(F, tile, at + FLOATS - 1).reinterpretAsInts();
+            IntVector c = FloatVector.fromArray(F, tile, at + 2 * (FLOATS - 1)).reinterpretAsInts();
+            IntVector d = FloatVector.fromArray(F, tile, at + 3 * (FLOATS - 1)).reinterpretAsInts();
+            a.blend(b, odd)
+                    .blend(c.blend(d, odd), pairs)
+                    .rearrange(DEALT)
+                    .reinterpretAsFloats()
+                    .intoArray(piles, to + i);
+        }
+    }
+
+    @Override
+    public void transformDown(float[] piles, int at, float[] groups) {
+        for (int n = 0; n < STRIP; n += FLOATS) {
+            // This is dealt(), written out here and in addBack: a call in the loop would spill the vectors.
+            int place = at - LEAD + (n >> RUN_BITS);
+            int i = LEAD + (place & (RUNS - 1)) * PILE + (place >> RUNS_BITS) + (n & (RUN - 1));
+            int j = MARGIN + (n >> RUN_BITS) * GROUP + (n & (RUN - 1));
+            FloatVector a = FloatVector.fromArray(F, piles, i);
+            FloatVector b = FloatVector.fromArray(F, piles, i + PILE_ROW);
+            FloatVector c = FloatVector.fromArray(F, piles, i + 2 * PILE_ROW);
+            FloatVector d = FloatVector.fromArray(F, piles, i + 3 * PILE_ROW);
+            FloatVector e = FloatVector.fromArray(F, piles, i + 4 * PILE_ROW);
+            FloatVector f = FloatVector.fromArray(F, piles, i + 5 * PILE_ROW);
+            FloatVector g = FloatVector.fromArray(F, piles, i + 6 * PILE_ROW);
+            FloatVector h = FloatVector.fromArray(F, piles, i + 7 * PILE_ROW);
             FloatVector outer = a.add(h).add(d.add(e));
             FloatVector inner = b.add(g).add(c.add(f));
             FloatVector outerBend = a.add(h).sub(d.add(e));
             FloatVector innerBend = b.add(g).sub(c.add(f));
-            outer.add(inner).mul(C4).intoArray(rows, j);
-            outer.sub(inner).mul(C4).intoArray(rows, j + 4 * STRIP);
-            innerBend.fma(FloatVector.broadcast(F, C6), outerBend.mul(C2)).intoArray(rows, j + 2 * STRIP);
-            innerBend.fma(FloatVector.broadcast(F, -C2), outerBend.mul(C6)).intoArray(rows, j + 6 * STRIP);
+            outer.add(inner).mul(C4).intoArray(groups, j);
+            outer.sub(inner).mul(C4).intoArray(groups, j + 4 * RUN);
+            innerBend.fma(FloatVector.broadcast(F, C6), outerBend.mul(C2)).intoArray(groups, j + 2 * RUN);
+            innerBend.fma(FloatVector.broadcast(F, -C2), outerBend.mul(C6)).intoArray(groups, j + 6 * RUN);
             FloatVector p = a.sub(h);
             FloatVector q = b.sub(g);
             FloatVector r = c.sub(f);
@@ -53,43 +87,19 @@ final class VectorCosineKernels extends CosineKernels {
             s.fma(
                             FloatVector.broadcast(F, C7),
                             r.fma(FloatVector.broadcast(F, C5), q.fma(FloatVector.broadcast(F, C3), p.mul(C1))))
-                    .intoArray(rows, j + STRIP);
+                    .intoArray(groups, j + RUN);
             s.fma(
                             FloatVector.broadcast(F, -C5),
                             r.fma(FloatVector.broadcast(F, -C1), q.fma(FloatVector.broadcast(F, -C7), p.mul(C3))))
-                    .intoArray(rows, j + 3 * STRIP);
+                    .intoArray(groups, j + 3 * RUN);
             s.fma(
                             FloatVector.broadcast(F, C3),
                             r.fma(FloatVector.broadcast(F, C7), q.fma(FloatVector.broadcast(F, -C1), p.mul(C5))))
-                    .intoArray(rows, j + 5 * STRIP);
+                    .intoArray(groups, j + 5 * RUN);
             s.fma(
                             FloatVector.broadcast(F, -C1),
                             r.fma(FloatVector.broadcast(F, C3), q.fma(FloatVector.broadcast(F, -C5), p.mul(C7))))
-                    .intoArray(rows, j + 7 * STRIP);
-        }
-    }
-
-    @Override
-    public void deal(float[] rows, float[] groups) {
-        for (int run = 0; run < RUNS; run++) {
-            dealRun(rows, MARGIN + run, groups, MARGIN + run * GROUP);
-        }
-    }
-
-    private static void dealRun(float[] rows, int from, float[] groups, int to) {
-        VectorMask<Integer> odd = IntVector.fromArray(I, ODD_LANES, 0).lt(0);
-        VectorMask<Integer> pairs = IntVector.fromArray(I, ODD_PAIRS, 0).lt(0);
-        for (int i = 0; i < GROUP; i += FLOATS) {
-            int at = from + RUNS * i;
-            IntVector a = FloatVector.fromArray(F, rows, at).reinterpretAsInts();
-            IntVector b = FloatVector.fromArray(F, rows, at + FLOATS - 1).reinterpretAsInts();
-            IntVector c = FloatVector.fromArray(F, rows, at + 2 * (FLOATS - 1)).reinterpretAsInts();
-            IntVector d = FloatVector.fromArray(F, rows, at + 3 * (FLOATS - 1)).reinterpretAsInts();
-            a.blend(b, odd)
-                    .blend(c.blend(d, odd), pairs)
-                    .rearrange(DEALT)
-                    .reinterpretAsFloats()
-                    .intoArray(groups, to + i);
+                    .intoArray(groups, j + 7 * RUN);
         }
     }
 
@@ -197,37 +207,19 @@ final class VectorCosineKernels extends CosineKernels {
     }
 
     @Override
-    public void collect(float[] groups, float[] rows) {
-        VectorMask<Integer> odd = IntVector.fromArray(I, ODD_QUARTERS, 0).lt(0);
-        VectorMask<Integer> upper = IntVector.fromArray(I, UPPER_HALF, 0).lt(0);
-        for (int i = 0; i < GROUP; i += QUARTER) {
-            int at = MARGIN + i;
-            IntVector a = FloatVector.fromArray(F, groups, at).reinterpretAsInts();
-            IntVector b = FloatVector.fromArray(F, groups, at + GROUP - QUARTER).reinterpretAsInts();
-            IntVector c =
-                    FloatVector.fromArray(F, groups, at + 2 * (GROUP - QUARTER)).reinterpretAsInts();
-            IntVector d =
-                    FloatVector.fromArray(F, groups, at + 3 * (GROUP - QUARTER)).reinterpretAsInts();
-            a.blend(b, odd)
-                    .blend(c.blend(d, odd), upper)
-                    .rearrange(COLLECTED)
-                    .reinterpretAsFloats()
-                    .intoArray(rows, MARGIN + RUNS * i);
-        }
-    }
-
-    @Override
-    public void addBack(float[] rows, float[] window, float[] tile, int to) {
-        for (int j = MARGIN; j < MARGIN + STRIP; j += FLOATS) {
-            int i = to + j - MARGIN;
-            FloatVector level = FloatVector.fromArray(F, rows, j);
-            FloatVector fourth = FloatVector.fromArray(F, rows, j + 4 * STRIP);
-            FloatVector second = FloatVector.fromArray(F, rows, j + 2 * STRIP);
-            FloatVector sixth = FloatVector.fromArray(F, rows, j + 6 * STRIP);
-            FloatVector first = FloatVector.fromArray(F, rows, j + STRIP);
-            FloatVector third = FloatVector.fromArray(F, rows, j + 3 * STRIP);
-            FloatVector fifth = FloatVector.fromArray(F, rows, j + 5 * STRIP);
-            FloatVector seventh = FloatVector.fromArray(F, rows, j + 7 * STRIP);
+    public void addBack(float[] groups, float[] window, float[] piles, int to) {
+        for (int n = 0; n < STRIP; n += FLOATS) {
+            int place = to - LEAD + (n >> RUN_BITS);
+            int i = LEAD + (place & (RUNS - 1)) * PILE + (place >> RUNS_BITS) + (n & (RUN - 1));
+            int j = MARGIN + (n >> RUN_BITS) * GROUP + (n & (RUN - 1));
+            FloatVector level = FloatVector.fromArray(F, groups, j);
+            FloatVector fourth = FloatVector.fromArray(F, groups, j + 4 * RUN);
+            FloatVector second = FloatVector.fromArray(F, groups, j + 2 * RUN);
+            FloatVector sixth = FloatVector.fromArray(F, groups, j + 6 * RUN);
+            FloatVector first = FloatVector.fromArray(F, groups, j + RUN);
+            FloatVector third = FloatVector.fromArray(F, groups, j + 3 * RUN);
+            FloatVector fifth = FloatVector.fromArray(F, groups, j + 5 * RUN);
+            FloatVector seventh = FloatVector.fromArray(F, groups, j + 7 * RUN);
             FloatVector outer = level.add(fourth).mul(C4);
             FloatVector inner = level.sub(fourth).mul(C4);
             FloatVector outerBend = sixth.fma(FloatVector.broadcast(F, C6), second.mul(C2));
@@ -237,45 +229,66 @@ final class VectorCosineKernels extends CosineKernels {
                     fifth.fma(FloatVector.broadcast(F, C5), third.fma(FloatVector.broadcast(F, C3), first.mul(C1))));
             outer.add(outerBend)
                     .add(p)
-                    .fma(FloatVector.broadcast(F, window[0]), FloatVector.fromArray(F, tile, i))
-                    .intoArray(tile, i);
+                    .fma(FloatVector.broadcast(F, window[0]), FloatVector.fromArray(F, piles, i))
+                    .intoArray(piles, i);
             outer.add(outerBend)
                     .sub(p)
-                    .fma(FloatVector.broadcast(F, window[7]), FloatVector.fromArray(F, tile, i + 7 * STRIDE))
-                    .intoArray(tile, i + 7 * STRIDE);
+                    .fma(FloatVector.broadcast(F, window[7]), FloatVector.fromArray(F, piles, i + 7 * PILE_ROW))
+                    .intoArray(piles, i + 7 * PILE_ROW);
             FloatVector q = seventh.fma(
                     FloatVector.broadcast(F, -C5),
                     fifth.fma(FloatVector.broadcast(F, -C1), third.fma(FloatVector.broadcast(F, -C7), first.mul(C3))));
             inner.add(innerBend)
                     .add(q)
-                    .fma(FloatVector.broadcast(F, window[1]), FloatVector.fromArray(F, tile, i + STRIDE))
-                    .intoArray(tile, i + STRIDE);
+                    .fma(FloatVector.broadcast(F, window[1]), FloatVector.fromArray(F, piles, i + PILE_ROW))
+                    .intoArray(piles, i + PILE_ROW);
             inner.add(innerBend)
                     .sub(q)
-                    .fma(FloatVector.broadcast(F, window[6]), FloatVector.fromArray(F, tile, i + 6 * STRIDE))
-                    .intoArray(tile, i + 6 * STRIDE);
+                    .fma(FloatVector.broadcast(F, window[6]), FloatVector.fromArray(F, piles, i + 6 * PILE_ROW))
+                    .intoArray(piles, i + 6 * PILE_ROW);
             FloatVector r = seventh.fma(
                     FloatVector.broadcast(F, C3),
                     fifth.fma(FloatVector.broadcast(F, C7), third.fma(FloatVector.broadcast(F, -C1), first.mul(C5))));
             inner.sub(innerBend)
                     .add(r)
-                    .fma(FloatVector.broadcast(F, window[2]), FloatVector.fromArray(F, tile, i + 2 * STRIDE))
-                    .intoArray(tile, i + 2 * STRIDE);
+                    .fma(FloatVector.broadcast(F, window[2]), FloatVector.fromArray(F, piles, i + 2 * PILE_ROW))
+                    .intoArray(piles, i + 2 * PILE_ROW);
             inner.sub(innerBend)
                     .sub(r)
-                    .fma(FloatVector.broadcast(F, window[5]), FloatVector.fromArray(F, tile, i + 5 * STRIDE))
-                    .intoArray(tile, i + 5 * STRIDE);
+                    .fma(FloatVector.broadcast(F, window[5]), FloatVector.fromArray(F, piles, i + 5 * PILE_ROW))
+                    .intoArray(piles, i + 5 * PILE_ROW);
             FloatVector s = seventh.fma(
                     FloatVector.broadcast(F, -C1),
                     fifth.fma(FloatVector.broadcast(F, C3), third.fma(FloatVector.broadcast(F, -C5), first.mul(C7))));
             outer.sub(outerBend)
                     .add(s)
-                    .fma(FloatVector.broadcast(F, window[3]), FloatVector.fromArray(F, tile, i + 3 * STRIDE))
-                    .intoArray(tile, i + 3 * STRIDE);
+                    .fma(FloatVector.broadcast(F, window[3]), FloatVector.fromArray(F, piles, i + 3 * PILE_ROW))
+                    .intoArray(piles, i + 3 * PILE_ROW);
             outer.sub(outerBend)
                     .sub(s)
-                    .fma(FloatVector.broadcast(F, window[4]), FloatVector.fromArray(F, tile, i + 4 * STRIDE))
-                    .intoArray(tile, i + 4 * STRIDE);
+                    .fma(FloatVector.broadcast(F, window[4]), FloatVector.fromArray(F, piles, i + 4 * PILE_ROW))
+                    .intoArray(piles, i + 4 * PILE_ROW);
+        }
+    }
+
+    @Override
+    public void collect(float[] piles, float[] tile, int from, int to) {
+        VectorMask<Integer> odd = IntVector.fromArray(I, ODD_QUARTERS, 0).lt(0);
+        VectorMask<Integer> upper = IntVector.fromArray(I, UPPER_HALF, 0).lt(0);
+        int first = dealt(from);
+        for (int i = 0, count = (to - from) / RUNS; i < count; i += QUARTER) {
+            int at = first + i;
+            IntVector a = FloatVector.fromArray(F, piles, at).reinterpretAsInts();
+            IntVector b = FloatVector.fromArray(F, piles, at + PILE - QUARTER).reinterpretAsInts();
+            IntVector c =
+                    FloatVector.fromArray(F, piles, at + 2 * (PILE - QUARTER)).reinterpretAsInts();
+            IntVector d =
+                    FloatVector.fromArray(F, piles, at + 3 * (PILE - QUARTER)).reinterpretAsInts();
+            a.blend(b, odd)
+                    .blend(c.blend(d, odd), upper)
+                    .rearrange(COLLECTED)
+                    .reinterpretAsFloats()
+                    .intoArray(tile, from + RUNS * i);
         }
     }
 }

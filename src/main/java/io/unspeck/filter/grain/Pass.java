@@ -9,6 +9,7 @@ import static io.unspeck.kernel.GrainKernels.START;
 import io.unspeck.filter.motion.MotionField;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.step.Scratch;
+import io.unspeck.kernel.CosineKernels;
 import io.unspeck.kernel.GrainKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
@@ -25,11 +26,14 @@ import org.jspecify.annotations.Nullable;
  * @param average gets the merge with the past alone, for the next frame
  */
 record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
-    private static final int SUMS = 0;
-    private static final int OWN = 1;
-    private static final int MEANS = 2;
-    private static final int PAST = 3;
-    private static final int LATER = 4;
+    /** Planes come and go through this tile. The others are dealt. */
+    private static final int PLAIN = 0;
+
+    private static final int SUMS = 1;
+    private static final int OWN = 2;
+    private static final int MEANS = 3;
+    private static final int PAST = 4;
+    private static final int LATER = 5;
 
     /** The share of the grain's variance by which another frame ages with each step in time. */
     private static final float AGEING = 0.07f;
@@ -86,24 +90,36 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
                 }
             }
         }
-        worker.storeWithBorder(b.tiles.get(inputs.past == null ? OWN : MEANS), Coding.LEVELS, average.mean());
-        return b.tiles.get(SUMS);
+        worker.storeWithBorder(
+                collected(worker, b.tiles, inputs.past == null ? OWN : MEANS), Coding.LEVELS, average.mean());
+        return collected(worker, b.tiles, SUMS);
+    }
+
+    private static float[] collected(Worker worker, List<float[]> tiles, int number) {
+        worker.kernels().cosines().collect(tiles.get(number), tiles.get(PLAIN), worker.from(0), worker.to(0));
+        return tiles.get(PLAIN);
     }
 
     private void load(Worker worker, List<float[]> tiles) {
+        CosineKernels kernels = worker.kernels().cosines();
+        float[] plain = tiles.get(PLAIN);
         int margin = plan.margin();
-        worker.load(inputs.own, Coding.LEVELS, tiles.get(OWN), margin);
+        int from = worker.from(margin);
+        int to = worker.to(margin);
+        worker.load(inputs.own, Coding.LEVELS, plain, margin);
+        kernels.deal(plain, tiles.get(OWN), from, to);
         average.prefetch(worker);
         if (inputs.past != null) {
             inputs.past.average.prefetch(worker);
-            new Neighbour(inputs.past.average.mean(), inputs.past.motion).alignInto(worker, tiles.get(PAST), margin);
+            new Neighbour(inputs.past.average.mean(), inputs.past.motion).alignInto(worker, plain, margin);
+            kernels.deal(plain, tiles.get(PAST), from, to);
         }
         for (int n = 0; n < inputs.later.size(); n++) {
-            inputs.later.get(n).alignInto(worker, tiles.get(LATER + n), margin);
+            inputs.later.get(n).alignInto(worker, plain, margin);
+            kernels.deal(plain, tiles.get(LATER + n), from, to);
         }
-        for (int tile : new int[] {SUMS, MEANS}) {
-            Tile.fill(tiles.get(tile), 0, worker.from(margin), worker.to(margin));
-        }
+        CosineKernels.clear(tiles.get(SUMS), from, to);
+        CosineKernels.clear(tiles.get(MEANS), from, to);
     }
 
     private void filterStrip(Worker worker, Buffers b, int x, float[] across, Row row) {

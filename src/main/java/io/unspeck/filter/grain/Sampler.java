@@ -135,11 +135,13 @@ final class Sampler {
         Buffers b = worker.buffers(Buffers.class, Buffers::new);
         Strip strip =
                 worker.buffers(Strip.class, () -> new Strip(worker.kernels().cosines()));
+        float[] piles = Scratch.tile(worker, 1);
+        worker.kernels().cosines().deal(Scratch.tile(worker, 0), piles, Tile.row(0), Tile.row(2 * BLOCK));
         for (int square = first; square < end; square += SQUARES_A_STRIP) {
             for (int half = 0; half < 2; half++) {
                 int at = Tile.row(half * SIDE) + (square - first) * BLOCK;
-                strip.transform(Scratch.tile(worker, 0), at, b.own);
-                strip.transform(Scratch.tile(worker, 0), at + BLOCK * Tile.STRIDE, b.other);
+                strip.transform(piles, at, b.own);
+                strip.transform(piles, at + BLOCK * Tile.STRIDE, b.other);
                 for (int n = 0; n < 2 * Math.min(SQUARES_A_STRIP, end - square); n++) {
                     describe(
                             blocks.get(4 * (square + n / 2) + 2 * half + n % 2),

@@ -8,7 +8,7 @@ import io.unspeck.kernel.CosineKernels;
 import io.unspeck.kernel.GrainKernels;
 import java.util.Arrays;
 
-/** Takes some 8x8 blocks, which start four columns apart, from a tile to a spectrum and back. */
+/** Takes some 8x8 blocks, which start four columns apart, from a dealt tile to a spectrum and back. */
 final class Strip {
     /** The last lane holds no whole block. */
     static final int BLOCKS = RUN - 1;
@@ -25,8 +25,7 @@ final class Strip {
     };
 
     private final CosineKernels kernels;
-    private final float[] rows = GrainKernels.runs(RUNS * SIDE);
-    private final float[] shuffled = new float[rows.length];
+    private final float[] groups = GrainKernels.runs(RUNS * SIDE);
     private final float[] columns = GrainKernels.runs(SIDE * SIDE);
 
     Strip(CosineKernels kernels) {
@@ -52,17 +51,15 @@ final class Strip {
     }
 
     /** @param at the first block's corner */
-    void transform(float[] tile, int at, float[] spectrum) {
-        kernels.transformDown(tile, at, rows);
-        kernels.deal(rows, shuffled);
-        kernels.transformAcross(shuffled, spectrum);
+    void transform(float[] piles, int at, float[] spectrum) {
+        kernels.transformDown(piles, at, groups);
+        kernels.transformAcross(groups, spectrum);
     }
 
     /** @param down a weight for each row */
     void addBack(float[] spectrum, float[] across, float[] down, float[] sums, int at) {
         kernels.transformBack(spectrum, columns);
         kernels.overlap(columns, across);
-        kernels.collect(columns, shuffled);
-        kernels.addBack(shuffled, down, sums, at);
+        kernels.addBack(columns, down, sums, at);
     }
 }
