@@ -31,7 +31,7 @@ record Plan(List<Offset> grids, int rowStep, int later) {
             case DEFAULT ->
                 colour
                         ? new Plan(List.of(FIRST), SPARSEST, 1)
-                        : new Plan(List.of(FIRST), pixels > LARGE ? SPARSEST : 5, 2);
+                        : new Plan(List.of(FIRST), struck || pixels > LARGE ? SPARSEST : 5, 2);
             case BEST ->
                 new Plan(
                         colour || struck
