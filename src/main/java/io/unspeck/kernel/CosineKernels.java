@@ -37,9 +37,6 @@ public class CosineKernels {
     static final float C6 = 0.19134171f;
     static final float C7 = 0.09754516f;
 
-    /** Copying is vector code on every JVM, and filling floats is not. */
-    private static final float[] ZEROS = new float[Tile.STRIDE];
-
     private static final float[] BASIS = new float[4 * SIDE];
 
     static {
@@ -70,10 +67,7 @@ public class CosineKernels {
     public static void clear(float[] piles, int from, int to) {
         for (int run = 0; run < RUNS; run++) {
             int start = dealt(from + run);
-            int end = start + (to - from) / RUNS;
-            for (int i = start; i < end; i += ZEROS.length) {
-                System.arraycopy(ZEROS, 0, piles, i, Math.min(ZEROS.length, end - i));
-            }
+            Tile.fill(piles, 0, start, start + (to - from) / RUNS);
         }
     }
 

@@ -45,11 +45,11 @@ public final class Tile {
         Arrays.fill(buffer, to, to + HALO, 0);
     }
 
-    /** Fills whole rows. Copying is vector code on every JVM, and filling floats is not. */
+    /** Copying is vector code on every JVM, and filling floats is not. */
     public static void fill(float[] buffer, float value, int from, int to) {
-        Arrays.fill(buffer, from, from + STRIDE, value);
+        Arrays.fill(buffer, from, Math.min(to, from + STRIDE), value);
         for (int row = from + STRIDE; row < to; row += STRIDE) {
-            System.arraycopy(buffer, from, buffer, row, STRIDE);
+            System.arraycopy(buffer, from, buffer, row, Math.min(STRIDE, to - row));
         }
     }
 

@@ -28,10 +28,7 @@ record Plan(List<Offset> grids, int rowStep, int later) {
     static Plan of(Preset preset, boolean colour, boolean struck, double pixels) {
         return switch (preset) {
             case LIVE -> new Plan(List.of(FIRST), colour || pixels > LARGE ? SPARSEST : 4, 0);
-            case DEFAULT ->
-                colour
-                        ? new Plan(List.of(FIRST), SPARSEST, 1)
-                        : new Plan(List.of(FIRST), struck || pixels > LARGE ? SPARSEST : 5, 2);
+            case DEFAULT -> new Plan(List.of(FIRST), colour || struck || pixels > LARGE ? SPARSEST : 5, colour ? 1 : 2);
             case BEST ->
                 new Plan(
                         colour || struck
