@@ -8,6 +8,7 @@ public final class Picture {
     private final PictureFormat format;
     private final Plane[] planes;
     private boolean interlaced;
+    private Quantisation quantisation = Quantisation.NONE;
 
     public Picture(PictureFormat format) {
         this.format = format;
@@ -44,6 +45,14 @@ public final class Picture {
         this.interlaced = interlaced;
     }
 
+    public Quantisation quantisation() {
+        return quantisation;
+    }
+
+    public void setQuantisation(Quantisation quantisation) {
+        this.quantisation = quantisation;
+    }
+
     public Picture copy() {
         Picture copy = new Picture(format);
         copy.copyFrom(this);
@@ -55,5 +64,6 @@ public final class Picture {
             planes[p].copyFrom(source.planes[p]);
         }
         interlaced = source.interlaced;
+        quantisation = source.quantisation;
     }
 }
