@@ -23,6 +23,7 @@ final class ArchitectureTest {
     @ParameterizedTest
     @CsvSource(delimiter = ':', textBlock = """
         api.model:
+        diagnosis:
         kernel:
         picture:
         files:
@@ -30,7 +31,7 @@ final class ArchitectureTest {
         noise: picture kernel tile
         score: picture kernel tile
         report: picture files noise score
-        filter.step: picture kernel tile
+        filter.step: picture kernel tile noise
         filter.motion: picture kernel tile filter.step
         filter.net: picture kernel tile filter.motion
         filter.impulse: picture kernel tile noise filter.step filter.motion filter.papers
@@ -56,7 +57,7 @@ final class ArchitectureTest {
         cli: files score report api lab batch
         """)
     void aPackageUsesOnlyThoseBelowIt(String own, @Nullable String others) {
-        String[] allowed = Stream.of((own + " api.model " + requireNonNullElse(others, ""))
+        String[] allowed = Stream.of((own + " api.model diagnosis " + requireNonNullElse(others, ""))
                         .strip()
                         .split(" "))
                 .map(name -> "io.unspeck." + name)

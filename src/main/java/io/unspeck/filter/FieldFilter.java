@@ -1,5 +1,6 @@
 package io.unspeck.filter;
 
+import io.unspeck.diagnosis.Finding;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Plane;
 import java.util.ArrayList;
@@ -13,8 +14,13 @@ public interface FieldFilter {
      *
      * @param noise of each plane
      * @param chosen the settings that it picked for itself in the first plane, in words for the summary; empty if none
+     * @param findings the diagnosis, which only {@code auto} makes
      */
-    record Outcome(List<NoiseProfile> noise, String chosen) {}
+    record Outcome(List<NoiseProfile> noise, String chosen, List<Finding> findings) {
+        public Outcome(List<NoiseProfile> noise, String chosen) {
+            this(noise, chosen, List.of());
+        }
+    }
 
     /**
      * Writes the filtered planes to {@code out}, which shares nothing with the inputs.

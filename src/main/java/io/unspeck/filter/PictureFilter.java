@@ -3,6 +3,7 @@ package io.unspeck.filter;
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Planes;
 import io.unspeck.api.model.Settings;
+import io.unspeck.diagnosis.Finding;
 import io.unspeck.filter.auto.AutoFilter;
 import io.unspeck.filter.papers.BilateralFilter;
 import io.unspeck.filter.papers.FuzzyFilter;
@@ -50,7 +51,7 @@ public final class PictureFilter {
 
     private FieldFilter newFilter(PixelLayout layout, List<Plane> like) {
         return switch (settings.filter()) {
-            case AUTO -> new AutoFilter(settings, workers, layout, like);
+            case AUTO -> new AutoFilter(settings, workers, layout, like, lookahead(settings));
             case FUZZY -> forEach(like, () -> new FuzzyFilter(settings, workers));
             case TRILATERAL -> forEach(like, () -> new TrilateralFilter(settings, workers));
             case MSBF -> forEach(like, () -> new SwitchingFilter(settings, workers));
@@ -104,7 +105,8 @@ public final class PictureFilter {
                                         .get(p)
                                         .meanWith(outcomes.get(1).noise().get(p)))
                                 .toList(),
-                        first.chosen());
+                        first.chosen(),
+                        Finding.ofBothFields(first.findings(), outcomes.get(1).findings()));
     }
 
     private void prepare(Picture in, int planes) {

@@ -8,6 +8,7 @@ import io.unspeck.media.read.Program;
 import io.unspeck.noise.Grain;
 import io.unspeck.pipeline.JobSummary;
 import io.unspeck.report.Column;
+import io.unspeck.report.DiagnosisTotals.Total;
 import io.unspeck.report.Json;
 import io.unspeck.report.MeanNoise;
 import io.unspeck.report.Numbers;
@@ -45,6 +46,7 @@ public record Analysis(JobSummary summary) {
             lines.add("plane " + planeName(p) + ": " + summary.noise().get(p)
                     + coarseness(summary.totals().noiseIn(p).grain()));
         }
+        summary.totals().diagnosis().lines().forEach(line -> lines.add("diagnosis: " + line));
         summary.totals().losses().describe().ifPresent(losses -> lines.add("lost: " + losses));
         return lines;
     }
@@ -84,7 +86,25 @@ public record Analysis(JobSummary summary) {
                 json.writeEndObject();
             }
             json.writeEndArray();
+            json.writeArrayFieldStart("diagnosis");
+            for (Total total : summary.totals().diagnosis().totals()) {
+                json.writeStartObject();
+                TableFormat.writeJson(diagnosisColumns(), total, json);
+                json.writeEndObject();
+            }
+            json.writeEndArray();
         });
+    }
+
+    private static List<Column<Total>> diagnosisColumns() {
+        return List.of(
+                Column.text("kind", total -> total.kind().key()),
+                Column.text("action", Total::action),
+                Column.number("amount", 6, Total::amount),
+                Column.number("probability", 2, Total::probability),
+                Column.number("frames", 0, Total::frames),
+                Column.number("first_s", 3, Total::firstSeconds),
+                Column.text("flag", total -> total.kind().flag()));
     }
 
     private static void write(Program program, JsonGenerator json) throws IOException {

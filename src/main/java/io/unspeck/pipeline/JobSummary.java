@@ -65,6 +65,9 @@ public record JobSummary(
                     "found in " + video.format().layout().planeName(p),
                     noise().get(p).toString()));
         }
+        if (settings.startsWith("--filter auto")) {
+            totals.diagnosis().lines().forEach(line -> facts.add(new Report.Fact("diagnosis", line)));
+        }
         totals.losses().describe().ifPresent(losses -> facts.add(new Report.Fact("lost", losses)));
         facts.add(new Report.Fact("settings", settings));
         facts.add(new Report.Fact("changed", Numbers.percent(changedFraction()) + " of the pixels"));

@@ -52,6 +52,7 @@ final class Measurer implements AutoCloseable {
                 slot.source.seconds(),
                 slot.settings.filter(),
                 List.copyOf(slot.outcome.noise()),
+                slot.outcome.findings(),
                 Changes.fraction(slot.noisy(), slot.result(), workers.kernels().samples()),
                 slot.filterMillis,
                 slot.delayMillis,

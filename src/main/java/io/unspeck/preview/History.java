@@ -1,8 +1,11 @@
 package io.unspeck.preview;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.FrameReport;
 import io.unspeck.report.Column;
+import io.unspeck.report.DiagnosisTotals;
+import io.unspeck.report.FrameRecord;
 import io.unspeck.report.LogColumns;
 import io.unspeck.report.TableFormat;
 import java.io.IOException;
@@ -28,6 +31,12 @@ final class History {
         return rows.stream().filter(row -> row.frame() > frame).toList();
     }
 
+    private synchronized List<String> latestDiagnosis() {
+        return rows.peekLast() instanceof FrameRecord latest && latest.filter() == Filter.AUTO
+                ? DiagnosisTotals.linesOf(latest.findings())
+                : List.of();
+    }
+
     void write(long afterFrame, JsonGenerator json) throws IOException {
         json.writeArrayFieldStart("rows");
         for (FrameReport row : after(afterFrame)) {
@@ -36,5 +45,6 @@ final class History {
             json.writeEndObject();
         }
         json.writeEndArray();
+        json.writeStringField("diagnosis", String.join("\n", latestDiagnosis()));
     }
 }

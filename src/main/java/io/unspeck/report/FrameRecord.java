@@ -4,6 +4,7 @@ import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.FrameReport;
 import io.unspeck.api.model.Noise;
 import io.unspeck.api.model.Scores;
+import io.unspeck.diagnosis.Finding;
 import io.unspeck.score.Gain;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +16,7 @@ public record FrameRecord(
         double seconds,
         Filter filter,
         List<Noise> noise,
+        List<Finding> findings,
         double changedFraction,
         double filterMillis,
         double delayMillis,

@@ -45,7 +45,10 @@ public final class LogColumns {
                 Column.number("damaged", 0, row -> row.damaged() ? 1 : 0),
                 noise("spot_density", 6, 0, Noise::spots),
                 Column.number("lost_packets", 0, FrameReport::lostPackets),
-                Column.number("repaired_fraction", 6, FrameReport::repairedFraction)));
+                Column.number("repaired_fraction", 6, FrameReport::repairedFraction),
+                Column.text(
+                        "diagnosis",
+                        row -> row instanceof FrameRecord record ? DiagnosisTotals.logged(record.findings()) : "")));
         return List.copyOf(columns);
     }
 

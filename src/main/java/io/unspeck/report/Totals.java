@@ -10,6 +10,7 @@ import java.util.Optional;
 /** Adds up the records of a job's frames. */
 public final class Totals {
     private final List<MeanNoise> noise = new ArrayList<>();
+    private final DiagnosisTotals diagnosis = new DiagnosisTotals();
     private Losses losses = Losses.NONE;
     private Gain gain = Gain.EMPTY;
     private long frames;
@@ -19,6 +20,7 @@ public final class Totals {
 
     public void add(FrameRecord record) {
         frames++;
+        diagnosis.add(record.findings(), record.seconds());
         losses = losses.plus(record);
         dropped = record.dropped();
         changed += record.changedFraction();
@@ -40,6 +42,10 @@ public final class Totals {
 
     public long dropped() {
         return dropped;
+    }
+
+    public DiagnosisTotals diagnosis() {
+        return diagnosis;
     }
 
     public Losses losses() {

@@ -45,6 +45,7 @@ async function followState() {
       if (state.command !== $("command").textContent) showSettings(state);
       $("video").textContent = state.video;
       $("status").textContent = isOn($("pause")) ? "Paused" : state.rows.length ? "Live" : "Waiting for frames";
+      $("diagnosis").textContent = state.diagnosis;
       charts.add(state.rows);
       latest = state.rows.at(-1)?.frame ?? latest;
     } catch {

@@ -101,6 +101,7 @@ final class QualityTest {
                             frame / 25.0,
                             Filter.AUTO,
                             List.of(NoiseProfile.CLEAN),
+                            List.of(),
                             frame % 7 / 10.0,
                             5,
                             5,

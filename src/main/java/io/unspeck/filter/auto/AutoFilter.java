@@ -13,15 +13,19 @@ import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.polish.PolishStep;
 import io.unspeck.filter.polish.PolishStep.Dose;
 import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.InputStep;
 import io.unspeck.filter.step.Step;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,47 +38,57 @@ public final class AutoFilter implements FieldFilter {
 
     private static final AtomicBoolean WARMED = new AtomicBoolean();
 
-    private final Motion motion;
-    private final ImpulseStep impulses;
-    private final DefectStep defects;
-    private final GrainStep grain;
-    private final PolishStep polish;
-    private final List<Step> steps;
+    /** The steps that rewrite the input's samples, in the order in which they run. */
+    private static final List<Function<StepContext, InputStep>> INPUT_STEPS = List.of();
 
+    /** The steps that follow the impulse step, in order. Each is made from the step before it. */
+    private static final List<BiFunction<Step, StepContext, Step>> LATER_STEPS = List.of(
+            (source, with) -> new DefectStep(
+                    source,
+                    with.workers(),
+                    with.motion(),
+                    with.layout(),
+                    with.like(),
+                    with.preset(),
+                    with.strength(Parameter.IMPULSES, 1),
+                    with.strength(Parameter.DUST, 0)),
+            (source, with) -> new GrainStep(
+                    source,
+                    with.workers(),
+                    with.motion(),
+                    with.layout(),
+                    with.like(),
+                    with.preset(),
+                    with.strength(Parameter.GRAIN, 1),
+                    source::mostGrain));
+
+    /** The place in {@link #steps} of the last step that leaves the grain in. */
+    private static final int LAST_WITH_GRAIN = 1;
+
+    private final Motion motion;
+    private final List<InputStep> inputSteps;
+    private final List<Step> steps = new ArrayList<>();
     private final Window window;
     private final Renderer renderer;
-    private final int lookahead;
+    private final int framesAhead;
     private final String chosen;
 
-    /** @param like planes of the sizes and depth to come */
-    public AutoFilter(Settings settings, Workers workers, PixelLayout layout, List<Plane> like) {
-        Preset preset = settings.preset().orElse(Preset.DEFAULT);
-        double strength = scaled(settings, Parameter.GRAIN, 1);
-        double eagerness = scaled(settings, Parameter.IMPULSES, 1);
-
+    /**
+     * @param like planes of the sizes and depth to come
+     * @param framesAhead how many later pictures each call is given, at least {@link #lookahead}; the rest are surveyed
+     */
+    public AutoFilter(Settings settings, Workers workers, PixelLayout layout, List<Plane> like, int framesAhead) {
         motion = new Motion(workers, layout, like);
-        impulses = new ImpulseStep(workers, motion, like, preset, eagerness);
-        defects = new DefectStep(
-                impulses, workers, motion, layout, like, preset, eagerness, scaled(settings, Parameter.DUST, 0));
-        grain = new GrainStep(defects, workers, motion, layout, like, preset, strength, impulses::mostGrain);
-        polish = new PolishStep(
-                new PolishStep.Sources(impulses, defects, grain),
-                workers,
-                motion,
-                (frame, plane) -> strength >= 1 && frame.presetInPlaceOf(preset) == Preset.BEST
-                        ? polishFor(frame, plane, layout.isChroma(plane))
-                        : Optional.empty());
-        steps = List.of(impulses, defects, grain, polish);
+        StepContext context = new StepContext(settings, workers, motion, layout, like);
+        inputSteps = INPUT_STEPS.stream().map(maker -> maker.apply(context)).toList();
+        steps.add(new ImpulseStep(workers, motion, like, context.preset(), context.strength(Parameter.IMPULSES, 1)));
+        LATER_STEPS.forEach(maker -> steps.add(maker.apply(steps.get(steps.size() - 1), context)));
+        steps.add(polish(context));
 
-        window = new Window(workers, Plane.poolLike(like));
+        window = new Window(workers, like, inputSteps, lookahead(settings));
         renderer = new Renderer(workers);
-        lookahead = lookahead(settings);
+        this.framesAhead = framesAhead;
         chosen = settings.preset().isEmpty() ? "default preset" : "";
-    }
-
-    private static double scaled(Settings settings, Parameter parameter, double usual) {
-        return settings.get(parameter).orElse(usual)
-                * settings.get(Parameter.STRENGTH).orElse(1);
     }
 
     /** Even a clean clip is shown to the network at first. Its kernels get ready on another thread, once. */
@@ -96,37 +110,55 @@ public final class AutoFilter implements FieldFilter {
 
     @Override
     public Outcome filter(List<List<Plane>> pictures, List<Plane> out, @Nullable List<Plane> withGrain) {
-        Frame frame = window.advance(pictures, pictures.size() <= lookahead);
-        renderer.render(polish, frame, pictures.get(0), out);
+        RepairedFrame frame = window.advance(pictures, pictures.size() <= framesAhead, this::survey);
+        renderer.render(steps.get(steps.size() - 1), frame, pictures.get(0), out);
         if (withGrain != null) {
-            renderer.render(defects, frame, pictures.get(0), withGrain);
+            renderer.render(steps.get(LAST_WITH_GRAIN), frame, pictures.get(0), withGrain);
         }
         List<NoiseProfile> noise =
-                IntStream.range(0, out.size()).mapToObj(p -> found(frame, p)).toList();
+                IntStream.range(0, out.size()).mapToObj(p -> report(frame, p)).toList();
         Frame before = frame.before();
         if (before != null) {
             steps.forEach(step -> step.forget(before));
             motion.forget(before);
         }
         window.leave();
-        return new Outcome(noise, chosen);
+        return new Outcome(noise, chosen, frame.diagnosis().findings());
+    }
+
+    private void survey(Frame frame) {
+        inputSteps.forEach(step -> step.survey(frame));
+        steps.forEach(step -> step.survey(frame));
+    }
+
+    private NoiseProfile report(Frame frame, int plane) {
+        NoiseProfile found = NoiseProfile.CLEAN;
+        for (Step step : steps) {
+            found = step.report(frame, plane, found);
+        }
+        return found;
+    }
+
+    private Step polish(StepContext with) {
+        return new PolishStep(
+                new PolishStep.Sources(steps.get(0), steps.get(1), steps.get(2)),
+                with.workers(),
+                motion,
+                (frame, plane) ->
+                        with.strength(Parameter.GRAIN, 1) >= 1 && frame.presetInPlaceOf(with.preset()) == Preset.BEST
+                                ? polishFor(frame, plane, with.layout().isChroma(plane))
+                                : Optional.empty());
     }
 
     /** After grain, the polish gains nothing in colour, and in video with exact impulses too little for its time. */
     private Optional<Dose> polishFor(Frame frame, int plane, boolean colour) {
-        if (grain.removes(frame, plane)) {
-            double share =
-                    Math.max(LEAST_POLISH, Math.min(1, grain.found(frame, 0).sigma() / HEAVY_GRAIN));
-            return colour || (impulses.changes(frame, plane) && !frame.isAlone())
+        NoiseProfile luma = report(frame, 0);
+        if (report(frame, plane).grainRemoved()) {
+            double share = Math.max(LEAST_POLISH, Math.min(1, luma.sigma() / HEAVY_GRAIN));
+            return colour || (steps.get(0).changes(frame, plane) && !frame.isAlone())
                     ? Optional.empty()
                     : Optional.of(new Dose(Trained.POLISH, share));
         }
-        return defects.found(frame, 0).areDense() ? Optional.of(new Dose(Trained.RINGING, 1)) : Optional.empty();
-    }
-
-    private NoiseProfile found(Frame frame, int plane) {
-        return impulses.found(frame, plane)
-                .with(defects.found(frame, plane))
-                .with(grain.found(frame, plane), grain.removes(frame, plane));
+        return luma.defects().areDense() ? Optional.of(new Dose(Trained.RINGING, 1)) : Optional.empty();
     }
 }

@@ -1,6 +1,5 @@
 package io.unspeck.filter.auto;
 
-import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
@@ -13,7 +12,7 @@ record Renderer(Workers workers) {
     private static final int BAND = 32;
 
     /** @param input the picture as it came, which for a repeat may differ a little from its frame */
-    void render(Step step, Frame frame, List<Plane> input, List<Plane> out) {
+    void render(Step step, RepairedFrame frame, List<Plane> input, List<Plane> out) {
         for (int p = 0; p < out.size(); p++) {
             Plane target = out.get(p);
             if (step.changes(frame, p)) {
@@ -24,7 +23,7 @@ record Renderer(Workers workers) {
                     }
                 });
             } else {
-                workers.copy(input.get(p), target);
+                workers.copy(frame.isChanged(p) ? frame.plane(p) : input.get(p), target);
             }
         }
     }

@@ -1,12 +1,14 @@
 package io.unspeck.filter.auto;
 
 import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.InputStep;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.tile.Workers;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The distinct frames that have come in and not yet gone out, and the three before them. */
@@ -14,96 +16,90 @@ final class Window {
     private static final int KEPT_BEHIND = 3;
 
     private final Workers workers;
+    private final List<InputStep> inputSteps;
+    private final int lookahead;
     private final Pool<List<Plane>> copies;
+    private final List<Pool<Plane>> repairedPlanes;
     private final Repeats repeats = new Repeats();
+    private final Cuts cuts = new Cuts();
 
     /** One for each picture that has come in; a repeat has the same as the picture before it. */
-    private final Deque<Entry> waiting = new ArrayDeque<>();
+    private final Deque<InputFrame> waiting = new ArrayDeque<>();
 
-    private final Deque<Entry> behind = new ArrayDeque<>();
-    private @Nullable Entry newest;
+    private final Deque<InputFrame> unsurveyed = new ArrayDeque<>();
+    private final Deque<InputFrame> behind = new ArrayDeque<>();
+    private @Nullable InputFrame newest;
 
-    private static final class Entry implements Frame {
-        List<Plane> planes;
-
-        @Nullable
-        Entry before;
-
-        @Nullable
-        Entry after;
-
-        boolean last;
-
-        Entry(List<Plane> planes) {
-            this.planes = planes;
-        }
-
-        @Override
-        public List<Plane> planes() {
-            return planes;
-        }
-
-        @Override
-        public @Nullable Frame before() {
-            return before;
-        }
-
-        @Override
-        public @Nullable Frame after() {
-            return after;
-        }
-
-        @Override
-        public boolean isLast() {
-            return last;
-        }
-    }
-
-    /** @param copies of the planes of one frame */
-    Window(Workers workers, Pool<List<Plane>> copies) {
+    /**
+     * @param like planes of the sizes and depth to come
+     * @param lookahead how many later pictures a repair may use
+     */
+    Window(Workers workers, List<Plane> like, List<InputStep> inputSteps, int lookahead) {
         this.workers = workers;
-        this.copies = copies;
+        this.inputSteps = inputSteps;
+        this.lookahead = lookahead;
+        this.copies = Plane.poolLike(like);
+        this.repairedPlanes =
+                like.stream().map(plane -> new Pool<>(plane::blank)).toList();
     }
 
     /**
-     * Takes in the pictures that are new, and returns the frame of the first.
+     * Takes in the pictures that are new, has them surveyed, and returns the frame of the first.
      *
      * @param ending whether none will follow these
      */
-    Frame advance(List<List<Plane>> pictures, boolean ending) {
+    RepairedFrame advance(List<List<Plane>> pictures, boolean ending, Consumer<Frame> survey) {
         for (int n = waiting.size(); n < pictures.size(); n++) {
             if (newest == null || !repeats.test(newest.planes, pictures.subList(n, pictures.size()))) {
-                Entry entry = new Entry(pictures.get(n));
-                entry.before = newest;
-                if (newest != null) {
-                    newest.after = entry;
-                }
-                newest = entry;
+                newest = append(pictures.get(n));
             }
             waiting.add(newest);
         }
         waiting.getLast().last = ending;
-        return waiting.element();
+        List<InputFrame> withinReach = waiting.stream().limit(lookahead + 1L).toList();
+        // A frame's survey waits for the frame after it, unless its repair is due first.
+        while (!unsurveyed.isEmpty() && (unsurveyed.size() > 1 || withinReach.contains(unsurveyed.element()))) {
+            survey.accept(unsurveyed.remove());
+        }
+        for (InputFrame frame : withinReach) {
+            frame.withinReach = true;
+            frame.repaired.get(inputSteps.size()).planes();
+        }
+        return waiting.element().repaired.get(inputSteps.size());
+    }
+
+    private InputFrame append(List<Plane> planes) {
+        InputFrame frame = new InputFrame(planes, newest, cuts.isCutBefore(planes.get(0)));
+        for (int stepsDone = 0; stepsDone <= inputSteps.size(); stepsDone++) {
+            frame.repaired.add(new RepairedFrame(frame, inputSteps, stepsDone, repairedPlanes));
+        }
+        if (newest != null) {
+            newest.after = frame;
+        }
+        unsurveyed.add(frame);
+        return frame;
     }
 
     /** The caller takes the current picture back now, so a copy is kept. */
     void leave() {
-        Entry entry = waiting.remove();
-        if (entry.equals(behind.peekLast())) {
+        InputFrame frame = waiting.remove();
+        if (frame.equals(behind.peekLast())) {
             return;
         }
         if (behind.size() == KEPT_BEHIND) {
-            Entry oldest = behind.remove();
+            InputFrame oldest = behind.remove();
             copies.give(oldest.planes);
+            oldest.repaired.forEach(RepairedFrame::release);
             // A dead frame in the old generation would otherwise drag all later ones there.
             oldest.after = null;
             behind.element().before = null;
+            behind.element().diagnosis().forgetEarlier();
         }
         List<Plane> copy = copies.take();
         for (int p = 0; p < copy.size(); p++) {
-            workers.copy(entry.planes.get(p), copy.get(p));
+            workers.copy(frame.planes.get(p), copy.get(p));
         }
-        entry.planes = copy;
-        behind.add(entry);
+        frame.planes = copy;
+        behind.add(frame);
     }
 }

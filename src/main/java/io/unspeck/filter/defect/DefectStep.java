@@ -1,10 +1,12 @@
 package io.unspeck.filter.defect;
 
 import io.unspeck.api.model.Preset;
+import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
 import io.unspeck.noise.Defects;
+import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
@@ -56,6 +58,21 @@ public final class DefectStep implements Step {
     @Override
     public WordPlane draft(Frame frame, int plane) {
         return source.draft(frame, plane);
+    }
+
+    @Override
+    public NoiseProfile report(Frame frame, int plane, NoiseProfile found) {
+        Defects defects = found(frame, plane);
+        if (plane == 0) {
+            double share = defects.streaks() + defects.spots();
+            frame.diagnosis().enter(DamageKind.DEFECTS, share, share > 0);
+        }
+        return found.with(defects);
+    }
+
+    @Override
+    public double mostGrain(Frame frame, int plane) {
+        return source.mostGrain(frame, plane);
     }
 
     public Defects found(Frame frame, int plane) {

@@ -1,10 +1,12 @@
 package io.unspeck.filter.grain;
 
 import io.unspeck.api.model.Preset;
+import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
 import io.unspeck.noise.Grain;
+import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
@@ -114,6 +116,14 @@ public final class GrainStep implements Step {
         return opponents == null
                 ? removers.get(plane).grain()
                 : Opponents.grainOf(plane, removers.stream().map(Remover::grain).toList());
+    }
+
+    @Override
+    public NoiseProfile report(Frame frame, int plane, NoiseProfile found) {
+        if (plane == guide && removes(frame, plane)) {
+            frame.diagnosis().enter(DamageKind.GRAIN, found(frame, plane).sigma(), true);
+        }
+        return found.with(found(frame, plane), removes(frame, plane));
     }
 
     @Override

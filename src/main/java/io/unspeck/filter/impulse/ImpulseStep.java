@@ -1,6 +1,7 @@
 package io.unspeck.filter.impulse;
 
 import io.unspeck.api.model.Preset;
+import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
@@ -41,8 +42,12 @@ public final class ImpulseStep implements Step {
         return repairers.get(plane).guess(frame);
     }
 
-    public NoiseProfile found(Frame frame, int plane) {
+    @Override
+    public NoiseProfile report(Frame frame, int plane, NoiseProfile none) {
         Diagnosis found = repairers.get(plane).diagnose(frame);
+        if (plane == motion.guide()) {
+            frame.diagnosis().enter(DamageKind.IMPULSES, found.density() + found.stuck().density(), changes(frame, plane));
+        }
         return new NoiseProfile(
                 found.peaks(),
                 found.scattered() * (1 - found.peaks().density()),
@@ -55,7 +60,7 @@ public final class ImpulseStep implements Step {
         repairers.forEach(repairer -> repairer.forget(frame));
     }
 
-    /** Impulses that are left on request would pass for grain; this is the σ between them, or else infinite. */
+    @Override
     public double mostGrain(Frame frame, int plane) {
         Diagnosis found = repairers.get(plane).diagnose(frame);
         return found.hasImpulses() && !changes(frame, plane) ? found.sigma() : Double.POSITIVE_INFINITY;

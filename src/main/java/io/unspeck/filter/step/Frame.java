@@ -1,11 +1,12 @@
 package io.unspeck.filter.step;
 
 import io.unspeck.api.model.Preset;
+import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.picture.Plane;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One distinct picture, or one field of it, as it came in. Steps only read it; what they work out, they keep. */
+/** One distinct picture, or one field of it, as the input steps left it. Steps only read its planes; what they work out, they keep. */
 public interface Frame {
     /** Those that are filtered. */
     List<Plane> planes();
@@ -13,6 +14,9 @@ public interface Frame {
     default Plane plane(int index) {
         return planes().get(index);
     }
+
+    /** The diagnosis of its shot, as it stands at this frame. */
+    Diagnosis diagnosis();
 
     /** Null at the start, and from three frames before the current one. */
     @Nullable

@@ -1,5 +1,6 @@
 package io.unspeck.filter.step;
 
+import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
@@ -7,6 +8,22 @@ import java.util.function.BiConsumer;
 
 /** A step that cleans the planes of frames, each when it is first asked for. Planes hold {@link Coding#LEVELS}. */
 public interface Step {
+    /**
+     * Adds a frame's evidence to its diagnosis. It is called once for each frame, in their order and before the frame's
+     * repair: in a file several frames before it. The frame and its neighbours are as they came in.
+     */
+    default void survey(Frame frame) {}
+
+    /** Adds what this step measured in a plane to what the steps before it did, and enters it in the diagnosis. */
+    default NoiseProfile report(Frame frame, int plane, NoiseProfile found) {
+        return found;
+    }
+
+    /** Impulses that are left on request would pass for grain; this is the σ between them, or else infinite. */
+    default double mostGrain(Frame frame, int plane) {
+        return Double.POSITIVE_INFINITY;
+    }
+
     /** Whether the finished plane differs from the input. */
     boolean changes(Frame frame, int plane);
 

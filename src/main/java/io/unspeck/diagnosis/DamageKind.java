@@ -1,0 +1,51 @@
+package io.unspeck.diagnosis;
+
+import java.util.Locale;
+
+/**
+ * The kinds of damage that {@code auto} looks for. A kind that is listed here and entered in a {@link Diagnosis} shows in
+ * {@code analyze}, the summary, the report, the log and the preview. Logs store the names, so they must not change.
+ */
+public enum DamageKind {
+    IMPULSES("impulses", Unit.SHARE_OF_PIXELS, "--impulses 2"),
+    DEFECTS("dropouts or specks", Unit.SHARE_OF_PIXELS, "--impulses 2"),
+    GRAIN("grain", Unit.GREY_LEVELS, "--grain 2");
+
+    /** What the amount of a kind is measured in. Grey levels are on the 8-bit scale. */
+    public enum Unit {
+        SHARE_OF_PIXELS,
+        GREY_LEVELS,
+        PIXELS,
+        LINES,
+        NONE
+    }
+
+    private final String words;
+    private final Unit unit;
+    private final String flag;
+
+    DamageKind(String words, Unit unit, String flag) {
+        this.words = words;
+        this.unit = unit;
+        this.flag = flag;
+    }
+
+    /** What a user calls it. */
+    public String words() {
+        return words;
+    }
+
+    public Unit unit() {
+        return unit;
+    }
+
+    /** The option that repairs it where the diagnosis is unsure. */
+    public String flag() {
+        return flag;
+    }
+
+    /** Its name in logs and JSON. */
+    public String key() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}
