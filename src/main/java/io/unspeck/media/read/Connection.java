@@ -15,6 +15,7 @@ import io.unspeck.media.LossRepair;
 import io.unspeck.media.Repair;
 import io.unspeck.media.repair.RepairingDecoder;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.ffmpeg.avutil.AVRational;
@@ -34,7 +35,8 @@ public final class Connection implements AutoCloseable {
     private final AVPacket packet;
     private final Damage damage;
     private final PacketRelay.Receiver companions;
-    private final long skipUntil;
+    private long skipUntil;
+    private Predicate<AVPacket> admitted = any -> true;
     private Decoder decoder;
     private boolean draining;
     private SourceTracks.Feed feed;
@@ -86,7 +88,7 @@ public final class Connection implements AutoCloseable {
         return new RepairingDecoder(
                 opener,
                 new RepairingDecoder.Stream(
-                        codec, frameTicks, demuxer.isLive(), demuxer::hasMarkedGaps, damage::packets, this::noteError),
+                        codec, frameTicks, demuxer.isLive(), demuxer::hasMarkedGaps, damage::decoderFaults, this::noteError),
                 wanted);
     }
 
@@ -158,7 +160,9 @@ public final class Connection implements AutoCloseable {
                 // The packet waits until the pictures of the old stream are out.
                 nextFeed = origin.feed();
                 break;
-            } else if (packet.size() > 0 && !(skipUntil > 0 && demuxer.allowsJumps() && reader.now() < skipUntil)) {
+            } else if (admitted.test(packet)
+                    && packet.size() > 0
+                    && !(skipUntil > 0 && demuxer.allowsJumps() && reader.now() < skipUntil)) {
                 packetsBeforeFirstPicture += started ? 0 : 1;
                 decoder.send(packet);
                 return;
@@ -166,6 +170,41 @@ public final class Connection implements AutoCloseable {
         }
         draining = true;
         decoder.drain();
+    }
+
+    PacketReader reader() {
+        return reader;
+    }
+
+    /** Reads on to the next packet of video and returns it undecoded, or null at the end. The other streams are relayed. */
+    @Nullable
+    AVPacket passVideoPacket() {
+        while (true) {
+            av_packet_unref(packet);
+            PacketReader.Origin origin = reader.read(packet);
+            SourceTrack track = origin == null ? null : origin.track();
+            if (origin == null || track == null) {
+                return origin == null ? null : packet;
+            }
+            companions.accept(track, origin.feed().codec(), packet);
+        }
+    }
+
+    /**
+     * Starts decoding anew, once the demuxer has been moved.
+     *
+     * @param gate sees each packet of video, may change its times, and returns whether to decode it
+     */
+    void restart(Predicate<AVPacket> gate) {
+        Decoder old = decoder;
+        decoder = open(feed.codec(), !demuxer.hasChanged(choice.video()));
+        old.close();
+        reader.forget();
+        admitted = gate;
+        skipUntil = 0;
+        nextFeed = null;
+        draining = false;
+        started = false;
     }
 
     private void changeDecoder(SourceTracks.Feed next) {
@@ -181,7 +220,7 @@ public final class Connection implements AutoCloseable {
     /** Errors before the first picture are a start in mid-GOP, which is no damage. */
     private void noteError() {
         if (started) {
-            damage.packet();
+            damage.decoderFaults(1);
         }
     }
 

@@ -11,10 +11,11 @@ import java.util.function.Consumer;
 /** Counts what was wrong with an input, or fails at the first fault if the user asked for that. */
 public final class Damage {
     private final String input;
-    private final boolean strict;
+    private volatile boolean strict;
     private final Consumer<String> warnings;
     private final AtomicLong packets = new AtomicLong();
     private final AtomicLong frames = new AtomicLong();
+    private final AtomicLong decoderFaults = new AtomicLong();
     private volatile boolean truncated;
 
     Damage(String input, boolean strict, Consumer<String> warnings) {
@@ -30,6 +31,31 @@ public final class Damage {
     void packets(int count) {
         packets.addAndGet(count);
         failIfStrict("a packet is lost or garbled");
+    }
+
+    /** Counts packets that the decoder, and not the demuxer, found lost or garbled. */
+    void decoderFaults(int count) {
+        decoderFaults.addAndGet(count);
+        packets(count);
+    }
+
+    public long decoderFaults() {
+        return decoderFaults.get();
+    }
+
+    /** Adds what another reading of the same input found when it decoded the pictures. */
+    public void addDecoded(int faults, int damagedFrames) {
+        if (faults > 0) {
+            packets(faults);
+        }
+        for (int i = 0; i < damagedFrames; i++) {
+            frame();
+        }
+    }
+
+    /** From now on no fault fails the reading. A seek looks like damage to a demuxer and a decoder. */
+    void tolerate() {
+        strict = false;
     }
 
     void frame() {

@@ -20,6 +20,7 @@ import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -152,6 +153,18 @@ public final class Grabber implements AutoCloseable {
         unpacker.unpack(decoded, frame);
         frame.properties().pts(decoded.pts() - av_rescale_q(excerpt.zero(), Ffmpeg.MICROSECONDS, timeBase));
         return true;
+    }
+
+    /** Decodes and drops the next frame if it lies before this time of the output, and returns its time. */
+    OptionalLong skipFrameBefore(long micros) {
+        decodedIsUnread = decodedIsUnread || decodeNext();
+        if (!decodedIsUnread || decodedMicros() - excerpt.zero() >= micros) {
+            return OptionalLong.empty();
+        }
+        decodedIsUnread = false;
+        frames++;
+        paceOrigin = System.nanoTime() - 1000 * (decodedMicros() - excerpt.zero());
+        return OptionalLong.of(decodedMicros() - excerpt.zero());
     }
 
     private void readRemainingSound() {

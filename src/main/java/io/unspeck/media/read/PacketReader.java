@@ -40,6 +40,7 @@ final class PacketReader implements AutoCloseable {
     private int video;
     private int knownStreams;
     private long now;
+    private long statedTime;
     private int endCode;
 
     /** Says which track a stream other than the video feeds. */
@@ -76,6 +77,17 @@ final class PacketReader implements AutoCloseable {
         return now;
     }
 
+    /** The time of the latest packet as the input states it, in microseconds; 0 if it states none. */
+    long statedTime() {
+        return statedTime;
+    }
+
+    /** Call after a seek: drops what was read ahead. */
+    void forget() {
+        close();
+        endCode = 0;
+    }
+
     /** Fills the packet, or returns null at the end. */
     @Nullable
     Origin read(AVPacket packet) {
@@ -87,6 +99,7 @@ final class PacketReader implements AutoCloseable {
         }
         if (origin != null) {
             int type = origin.track == null ? AVMEDIA_TYPE_VIDEO : origin.track.type();
+            statedTime = Timeline.timeOf(packet).orElse(0);
             timeline.restamp(packet, origin.lane(), type, () -> laterTimes(origin.lane()));
             now = origin.track == null ? Timeline.timeOf(packet).orElse(now) : now;
         }

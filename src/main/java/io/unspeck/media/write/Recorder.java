@@ -16,6 +16,7 @@ import io.unspeck.media.read.PacketRelay;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
@@ -145,6 +146,19 @@ public final class Recorder implements AutoCloseable {
     public void write(VideoFrame source, Picture picture) {
         relay.deliverUpTo(source.index());
         requireNonNull(video).write(source, picture, destination::writeVideo);
+    }
+
+    /** What the packets given to {@link #writeEncoded} must have been made by; empty if none can be. */
+    public Optional<String> encoderSignature() {
+        return destination instanceof Muxer
+                ? EncoderSignature.of(requireNonNull(video).encoder().context(), setup.options())
+                : Optional.empty();
+    }
+
+    /** Writes video that a {@link PartEncoder} made, after all that the grabber has read of the other streams. */
+    public void writeEncoded(EncodedPacket packet) {
+        relay.deliverUpTo(Long.MAX_VALUE);
+        packet.sendTo(destination::writeVideo);
     }
 
     /**

@@ -19,6 +19,9 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DOVI_RPU_BUFFER;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PICTURE_TYPE_NONE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_PAL8;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_RGB32;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
@@ -29,6 +32,7 @@ import io.unspeck.media.Codecs;
 import io.unspeck.media.ColourTags;
 import io.unspeck.media.Converter;
 import io.unspeck.media.Exif;
+import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.FrameBuffer;
 import io.unspeck.media.Location;
 import io.unspeck.media.Options;
@@ -43,6 +47,7 @@ import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -52,7 +57,9 @@ import org.bytedeco.ffmpeg.avutil.AVRational;
 /** Encodes pictures of one size with the colour tags, aspect and field order of their source. */
 final class VideoEncoder implements AutoCloseable {
     private final EncoderChoice choice;
-    private final AVCodecContext context;
+    private final Supplier<AVCodecContext> opener;
+    private final AVFrame opening;
+    private AVCodecContext context;
     private final AVPacket packet;
     private final SampleCopier copier;
     private final FrameBuffer buffer;
@@ -85,9 +92,25 @@ final class VideoEncoder implements AutoCloseable {
                     + ", which keeps the input's colour detail; --pix-fmt yuv420p plays everywhere");
         }
         this.colour = OutputColour.choose(setup, choice, format, first, warnings);
+        this.opening = Ffmpeg.allocated(av_frame_alloc());
+        this.opener = () -> open(setup, format, opening);
+        try {
+            Ffmpeg.check(av_frame_copy_props(opening, first), "cannot copy a frame's properties");
+            this.context = opener.get();
+        } catch (RuntimeException e) {
+            av_frame_free(opening);
+            throw e;
+        }
+        this.packet = av_packet_alloc();
+        this.copier = new SampleCopier();
+        this.buffer = new FrameBuffer();
+        this.converter = new Converter();
+    }
+
+    private AVCodecContext open(Setup setup, PictureFormat format, AVFrame first) {
         try (Options options = new Options()) {
             EncoderTuning.apply(choice.name(), setup.options, setup.video, options);
-            this.context =
+            AVCodecContext opened =
                     Codecs.open(choice.codec(), options, "cannot start the encoder " + choice.name(), encoder -> {
                         encoder.width(format.width()).height(format.height()).pix_fmt(choice.pixelFormat());
                         encoder.sample_aspect_ratio(first.sample_aspect_ratio())
@@ -102,17 +125,21 @@ final class VideoEncoder implements AutoCloseable {
                         setFields(encoder, first, setup.container);
                         SideData.announce(first, encoder);
                     });
-            this.packet = av_packet_alloc();
-            this.copier = new SampleCopier();
-            this.buffer = new FrameBuffer();
-            this.converter = new Converter();
             try {
                 options.requireUsed(setup.options.encoderOptions(), "the encoder " + choice.name());
             } catch (UnspeckException e) {
-                close();
+                avcodec_free_context(opened);
                 throw e;
             }
+            return opened;
         }
+    }
+
+    /** Ends the coded video and begins another with the same headers, which needs no earlier packet. Time runs on. */
+    void restart(Consumer<AVPacket> sink) {
+        Codecs.encode(context, null, packet, sink);
+        avcodec_free_context(context);
+        context = opener.get();
     }
 
     String shownName() {
@@ -252,6 +279,7 @@ final class VideoEncoder implements AutoCloseable {
     @Override
     public void close() {
         avcodec_free_context(context);
+        av_frame_free(opening);
         av_packet_free(packet);
         copier.close();
         buffer.close();
