@@ -31,6 +31,7 @@ final class ArchitectureTest {
         noise: picture kernel tile
         score: picture kernel tile
         report: picture files noise score
+        filter.raster: picture
         filter.step: picture kernel tile noise
         filter.motion: picture kernel tile filter.step
         filter.net: picture kernel tile filter.motion

@@ -1,5 +1,6 @@
 package io.unspeck.cli;
 
+import io.unspeck.api.model.FieldOrder;
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Planes;
@@ -33,6 +34,12 @@ final class FilterFlags {
             description = "luma or all. Default: all for auto, luma for the others.")
     @Nullable
     Planes planes;
+
+    @Option(
+            names = "--field-order",
+            paramLabel = "ORDER",
+            description = "auto (the default), progressive, tff or bff. The last three also set the output's flag.")
+    FieldOrder fieldOrder = FieldOrder.AUTO;
 
     @Option(
             names = "--view",
@@ -161,7 +168,7 @@ final class FilterFlags {
     }
 
     Settings settings() {
-        Settings settings = Settings.defaults().with(filter).with(view);
+        Settings settings = Settings.defaults().with(filter).with(view).with(fieldOrder);
         settings = preset == null ? settings : settings.with(preset);
         settings = planes == null ? settings : settings.with(planes);
         for (Parameter parameter : Parameter.values()) {

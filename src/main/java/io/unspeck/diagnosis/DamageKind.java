@@ -7,7 +7,11 @@ import java.util.Locale;
  * {@code analyze}, the summary, the report, the log and the preview. Logs store the names, so they must not change.
  */
 public enum DamageKind {
+    INTERLACE("interlace without a flag", Unit.NONE, "--field-order"),
+    TELECINE("telecine without a flag", Unit.NONE, "--field-order"),
+    DATA_LINES("data at the edge", Unit.LINES, ""),
     IMPULSES("impulses", Unit.SHARE_OF_PIXELS, "--impulses 2"),
+    STUCK_PIXELS("stuck pixels", Unit.SHARE_OF_PIXELS, "--impulses 2"),
     DEFECTS("dropouts or specks", Unit.SHARE_OF_PIXELS, "--impulses 2"),
     GRAIN("grain", Unit.GREY_LEVELS, "--grain 2");
 

@@ -2,6 +2,7 @@ package io.unspeck.diagnosis;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ public final class Diagnosis {
     public static final double HIGHEST_LOG_ODDS = 12;
 
     private final Map<DamageKind, State> states = new EnumMap<>(DamageKind.class);
+    private final Map<Integer, Diagnosis> otherPlanes = new HashMap<>();
     private final boolean startsShot;
     private @Nullable Diagnosis before;
 
@@ -39,6 +41,7 @@ public final class Diagnosis {
         double logOddsAhead = PRIOR_LOG_ODDS;
 
         double amount;
+        boolean assessed;
         boolean decided;
         boolean repaired;
     }
@@ -52,6 +55,14 @@ public final class Diagnosis {
     /** Whether this frame is the first of the stream, or the first after a cut. */
     public boolean startsShot() {
         return startsShot;
+    }
+
+    /** For damage that may be in one plane and not in another. The first plane's diagnosis is this one. */
+    public Diagnosis ofPlane(int plane) {
+        return plane == 0
+                ? this
+                : otherPlanes.computeIfAbsent(
+                        plane, key -> new Diagnosis(before == null ? null : before.ofPlane(plane), startsShot));
     }
 
     private State state(DamageKind kind) {
@@ -78,9 +89,31 @@ public final class Diagnosis {
      */
     public void weigh(DamageKind kind, double logLikelihoodRatio, double amount) {
         State state = state(kind);
-        state.logOdds = Math.max(PRIOR_LOG_ODDS, Math.min(HIGHEST_LOG_ODDS, state.logOdds + logLikelihoodRatio));
+        state.logOdds = bounded(state.logOdds + logLikelihoodRatio);
         state.logOddsAhead = state.logOdds;
         state.amount = amount;
+        passBack(kind, state);
+    }
+
+    /**
+     * Enters the log odds of a detector that pools the frames of a shot by itself, as one must if they are not independent
+     * witnesses. If a frame is assessed again, the higher odds count.
+     */
+    public void assess(DamageKind kind, double logOdds, double amount) {
+        State state = state(kind);
+        state.logOdds = bounded(logOdds);
+        state.logOddsAhead = state.assessed ? Math.max(state.logOddsAhead, state.logOdds) : state.logOdds;
+        state.assessed = true;
+        state.amount = amount;
+        passBack(kind, state);
+    }
+
+    private static double bounded(double logOdds) {
+        return Math.max(PRIOR_LOG_ODDS, Math.min(HIGHEST_LOG_ODDS, logOdds));
+    }
+
+    /** Lets a frame's evidence count for the frames of its shot that still wait. */
+    private void passBack(DamageKind kind, State state) {
         for (Diagnosis later = this; !later.startsShot && later.before != null; later = later.before) {
             State earlier = later.before.state(kind);
             if (earlier.decided || earlier.logOddsAhead >= state.logOdds) {
@@ -103,7 +136,8 @@ public final class Diagnosis {
     public boolean callsForRepair(DamageKind kind, double strength) {
         State state = state(kind);
         if (!state.decided) {
-            boolean begun = !startsShot && before != null && before.state(kind).repaired;
+            // The odds of an assessed shot are its own, so after a damaged shot even odds are enough.
+            boolean begun = (!startsShot || state.assessed) && before != null && before.state(kind).repaired;
             double lowered = (REPAIR_LOG_ODDS - UNSURE_LOG_ODDS) * Math.log(strength) / Math.log(2);
             double threshold = Math.min(HIGHEST_LOG_ODDS, (begun ? GO_ON_LOG_ODDS : REPAIR_LOG_ODDS) - lowered);
             state.repaired = strength > 0 && state.logOddsAhead >= threshold;
@@ -134,7 +168,8 @@ public final class Diagnosis {
                 findings.add(new Finding(kind, state.amount, probabilityOf(state.logOddsAhead), state.repaired));
             }
         });
-        return List.copyOf(findings);
+        otherPlanes.values().forEach(plane -> findings.addAll(plane.findings()));
+        return Finding.strongestOfEachKind(findings);
     }
 
     /** Lets go of the earlier frames, once they have left the filter. */
@@ -143,6 +178,7 @@ public final class Diagnosis {
             before.states.keySet().forEach(this::state);
         }
         before = null;
+        otherPlanes.values().forEach(Diagnosis::forgetEarlier);
     }
 
     static double probabilityOf(double logOdds) {

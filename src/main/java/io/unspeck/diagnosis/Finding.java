@@ -5,7 +5,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
-import java.util.stream.Stream;
 
 /**
  * What the diagnosis says of one kind of damage at one frame.
@@ -20,12 +19,12 @@ public record Finding(DamageKind kind, double amount, double probability, boolea
         return !repaired && probability < Diagnosis.probabilityOf(Diagnosis.REPAIR_LOG_ODDS);
     }
 
-    /** One finding of each kind for a frame: that of the field which was repaired, or else of the one that is surer. */
-    public static List<Finding> ofBothFields(List<Finding> first, List<Finding> second) {
+    /** One finding of each kind from those of fields or planes: one that was repaired, or else the surest. */
+    public static List<Finding> strongestOfEachKind(List<Finding> findings) {
         Map<DamageKind, Finding> merged = new EnumMap<>(DamageKind.class);
         BinaryOperator<Finding> stronger =
                 BinaryOperator.maxBy(Comparator.comparing(Finding::repaired).thenComparing(Finding::probability));
-        Stream.concat(first.stream(), second.stream()).forEach(finding -> merged.merge(finding.kind, finding, stronger));
+        findings.forEach(finding -> merged.merge(finding.kind, finding, stronger));
         return List.copyOf(merged.values());
     }
 }

@@ -1,6 +1,7 @@
 package io.unspeck.filter;
 
 import io.unspeck.diagnosis.Finding;
+import io.unspeck.filter.raster.Scan;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Plane;
 import java.util.ArrayList;
@@ -15,8 +16,13 @@ public interface FieldFilter {
      * @param noise of each plane
      * @param chosen the settings that it picked for itself in the first plane, in words for the summary; empty if none
      * @param findings the diagnosis, which only {@code auto} makes
+     * @param scan what the picture showed, if that was used in place of its flag
      */
-    record Outcome(List<NoiseProfile> noise, String chosen, List<Finding> findings) {
+    record Outcome(List<NoiseProfile> noise, String chosen, List<Finding> findings, Scan scan) {
+        public Outcome(List<NoiseProfile> noise, String chosen, List<Finding> findings) {
+            this(noise, chosen, findings, Scan.UNKNOWN);
+        }
+
         public Outcome(List<NoiseProfile> noise, String chosen) {
             this(noise, chosen, List.of());
         }
@@ -29,14 +35,14 @@ public interface FieldFilter {
      *     unchanged until it has been the current one
      * @param withGrain if given, gets the planes with only their impulses and defects removed
      */
-    Outcome filter(List<List<Plane>> pictures, List<Plane> out, @Nullable List<Plane> withGrain);
+    Outcome filter(List<Field> pictures, List<Plane> out, @Nullable List<Plane> withGrain);
 
     /** Each plane on its own, by filters that do not tell impulses from grain. */
     static FieldFilter of(List<PlaneFilter> filters) {
         return (pictures, out, withGrain) -> {
             List<PlaneFilter.Outcome> outcomes = new ArrayList<>();
             for (int p = 0; p < out.size(); p++) {
-                outcomes.add(filters.get(p).filter(pictures.get(0).get(p), out.get(p)));
+                outcomes.add(filters.get(p).filter(pictures.get(0).planes().get(p), out.get(p)));
                 if (withGrain != null) {
                     withGrain.get(p).copyFrom(out.get(p));
                 }

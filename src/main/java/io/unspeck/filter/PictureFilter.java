@@ -1,8 +1,10 @@
 package io.unspeck.filter;
 
+import io.unspeck.api.model.FieldOrder;
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Planes;
 import io.unspeck.api.model.Settings;
+import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Finding;
 import io.unspeck.filter.auto.AutoFilter;
 import io.unspeck.filter.papers.BilateralFilter;
@@ -11,10 +13,16 @@ import io.unspeck.filter.papers.MedianFilter;
 import io.unspeck.filter.papers.NoFilter;
 import io.unspeck.filter.papers.SwitchingFilter;
 import io.unspeck.filter.papers.TrilateralFilter;
+import io.unspeck.filter.raster.AlphaMatte;
+import io.unspeck.filter.raster.RasterSurvey;
+import io.unspeck.filter.raster.RasterSurvey.Surveyed;
+import io.unspeck.filter.raster.Scan;
+import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.VisibleArea;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,16 +36,29 @@ public final class PictureFilter {
     /** Broadcast encoders switch between field and frame coding from picture to picture. */
     private static final int PROGRESSIVE_FRAMES_TO_BELIEVE = 25;
 
+    /** Chosen: a file is surveyed a second ahead, or less if its frames would then hold more than so many pixels. */
+    private static final int MOST_SURVEYED_FRAMES = 25;
+
+    private static final long MOST_SURVEYED_PIXELS = 8L * 1920 * 1088;
+
     private final Settings settings;
     private final Workers workers;
+    private final int framesAhead;
     private final List<FieldFilter> filters = new ArrayList<>();
-    private @Nullable PictureFormat format;
-    private int fields;
+    private @Nullable Framing framing;
+    private @Nullable RasterSurvey raster;
     private int sinceInterlaced = PROGRESSIVE_FRAMES_TO_BELIEVE;
 
+    /** For a caller that gives it {@link #lookahead} later pictures. */
     public PictureFilter(Settings settings, Workers workers) {
+        this(settings, workers, lookahead(settings));
+    }
+
+    /** @param framesAhead how many later pictures it is given: from {@link #lookahead} to {@link #surveyAhead} */
+    public PictureFilter(Settings settings, Workers workers, int framesAhead) {
         this.settings = settings;
         this.workers = workers;
+        this.framesAhead = framesAhead;
     }
 
     public Settings settings() {
@@ -49,9 +70,16 @@ public final class PictureFilter {
         return settings.filter() == Filter.AUTO ? AutoFilter.lookahead(settings) : 0;
     }
 
+    /** How many later pictures it wants where delay does not matter. A preset that uses only the past wants none. */
+    public static int surveyAhead(Settings settings, PictureFormat format) {
+        long fitting = MOST_SURVEYED_PIXELS / ((long) format.width() * format.height());
+        int lookahead = lookahead(settings);
+        return lookahead == 0 ? 0 : (int) Math.max(lookahead, Math.min(MOST_SURVEYED_FRAMES, fitting));
+    }
+
     private FieldFilter newFilter(PixelLayout layout, List<Plane> like) {
         return switch (settings.filter()) {
-            case AUTO -> new AutoFilter(settings, workers, layout, like, lookahead(settings));
+            case AUTO -> new AutoFilter(settings, workers, layout, like, framesAhead);
             case FUZZY -> forEach(like, () -> new FuzzyFilter(settings, workers));
             case TRILATERAL -> forEach(like, () -> new TrilateralFilter(settings, workers));
             case MSBF -> forEach(like, () -> new SwitchingFilter(settings, workers));
@@ -70,62 +98,94 @@ public final class PictureFilter {
     }
 
     /**
-     * @param window the current picture, then up to {@link #lookahead} later ones
+     * @param window the current picture, then as many later ones as were promised, as far as there are any
      * @param withGrain if given, gets the picture with only its impulses and defects removed
      */
     public FieldFilter.Outcome filter(List<Picture> window, Picture out, @Nullable Picture withGrain) {
         Picture in = window.get(0);
-        PixelLayout layout = in.layout();
-        int planes = settings.planes() == Planes.ALL ? layout.colourPlanes() : layout.detailPlanes();
-        prepare(in, planes);
-        List<Picture> alike = window.stream()
+        if (framing == null || !framing.format().equals(in.format())) {
+            raster = settings.filter() == Filter.AUTO ? new RasterSurvey(in.format()) : null;
+        }
+        List<Surveyed> pictures = survey(window.stream()
                 .takeWhile(picture -> picture.format().equals(in.format()))
-                .toList();
-        List<FieldFilter.Outcome> outcomes = IntStream.range(0, fields)
+                .toList());
+        Scan scan = raster != null && settings.fieldOrder() == FieldOrder.AUTO ? raster.scan() : Scan.UNKNOWN;
+        Framing used = prepare(in, scan);
+        List<FieldFilter.Outcome> outcomes = IntStream.range(0, used.fields())
                 .mapToObj(parity -> filters.get(parity)
                         .filter(
-                                alike.stream()
-                                        .map(picture -> field(picture, planes, parity))
+                                pictures.stream()
+                                        .map(picture -> field(picture, used, parity))
                                         .toList(),
-                                field(out, planes, parity),
-                                withGrain == null ? null : field(withGrain, planes, parity)))
+                                used.field(out, parity),
+                                withGrain == null ? null : used.field(withGrain, parity)))
                 .toList();
         for (Picture made : withGrain == null ? List.of(out) : List.of(out, withGrain)) {
-            for (int p = planes; p < layout.planes(); p++) {
-                made.plane(p).copyFrom(in.plane(p));
+            used.copyTheRest(in, made);
+            if (!pictures.get(0).visible().isWhole()) {
+                AlphaMatte.restoreHidden(in, made);
             }
-            made.setInterlaced(in.isInterlaced());
+            made.setInterlaced(isFlagged(in));
         }
-        FieldFilter.Outcome first = outcomes.get(0);
-        return fields == 1
-                ? first
-                : new FieldFilter.Outcome(
-                        IntStream.range(0, planes)
-                                .mapToObj(p -> first.noise()
-                                        .get(p)
-                                        .meanWith(outcomes.get(1).noise().get(p)))
-                                .toList(),
-                        first.chosen(),
-                        Finding.ofBothFields(first.findings(), outcomes.get(1).findings()));
+        if (raster != null) {
+            raster.leave();
+        }
+        return merged(outcomes, scan);
     }
 
-    private void prepare(Picture in, int planes) {
-        sinceInterlaced = in.isInterlaced() ? 0 : Math.min(PROGRESSIVE_FRAMES_TO_BELIEVE, sinceInterlaced + 1);
-        boolean twoRows = in.plane(planes - 1).height() >= 2;
-        int wanted = sinceInterlaced < PROGRESSIVE_FRAMES_TO_BELIEVE && twoRows ? 2 : 1;
-        if (wanted != fields || !in.format().equals(format)) {
-            fields = wanted;
-            format = in.format();
+    private List<Surveyed> survey(List<Picture> pictures) {
+        return raster != null
+                ? raster.advance(pictures)
+                : List.of(new Surveyed(pictures.get(0), VisibleArea.WHOLE, Scan.UNKNOWN));
+    }
+
+    private static Field field(Surveyed surveyed, Framing framing, int parity) {
+        Picture picture = surveyed.picture();
+        return new Field(
+                framing.field(picture, parity), framing.fields() == 2, picture.quantisation(), surveyed.visible());
+    }
+
+    private boolean isFlagged(Picture in) {
+        FieldOrder order = settings.fieldOrder();
+        return order == FieldOrder.AUTO ? in.isInterlaced() : order != FieldOrder.PROGRESSIVE;
+    }
+
+    /** Starts new filters if the samples that they are to get have changed. */
+    private Framing prepare(Picture in, Scan scan) {
+        sinceInterlaced = isFlagged(in) ? 0 : Math.min(PROGRESSIVE_FRAMES_TO_BELIEVE, sinceInterlaced + 1);
+        PixelLayout layout = in.layout();
+        Framing wanted = Framing.without(
+                raster == null ? 0 : raster.dataRowsAtTop(),
+                raster == null ? 0 : raster.dataRowsAtBottom(),
+                in.format(),
+                settings.planes() == Planes.ALL ? layout.colourPlanes() : layout.detailPlanes(),
+                scan.order() == FieldOrder.AUTO ? sinceInterlaced < PROGRESSIVE_FRAMES_TO_BELIEVE : scan.hasFields());
+        if (!wanted.equals(framing)) {
+            framing = wanted;
             filters.clear();
-            for (int parity = 0; parity < fields; parity++) {
-                filters.add(newFilter(in.layout(), field(in, planes, parity)));
+            for (int parity = 0; parity < wanted.fields(); parity++) {
+                filters.add(newFilter(layout, wanted.field(in, parity)));
             }
         }
+        return wanted;
     }
 
-    private List<Plane> field(Picture picture, int planes, int parity) {
-        return IntStream.range(0, planes)
-                .mapToObj(p -> fields == 1 ? picture.plane(p) : picture.plane(p).field(parity))
-                .toList();
+    /** One outcome for the frame, from those of its fields and from what the raster showed. */
+    private FieldFilter.Outcome merged(List<FieldFilter.Outcome> fields, Scan scan) {
+        List<Finding> findings = new ArrayList<>();
+        fields.forEach(field -> findings.addAll(field.findings()));
+        if (scan.hasFields() && sinceInterlaced == PROGRESSIVE_FRAMES_TO_BELIEVE) {
+            findings.add(new Finding(scan.telecine() ? DamageKind.TELECINE : DamageKind.INTERLACE, 0, 1, true));
+        }
+        int dataRows = raster == null ? 0 : raster.dataRowsAtTop() + raster.dataRowsAtBottom();
+        if (dataRows > 0) {
+            findings.add(new Finding(DamageKind.DATA_LINES, dataRows, 1, false));
+        }
+        List<NoiseProfile> noise = new ArrayList<>(fields.get(0).noise());
+        for (int p = 0; p < noise.size() && fields.size() == 2; p++) {
+            noise.set(p, noise.get(p).meanWith(fields.get(1).noise().get(p)));
+        }
+        return new FieldFilter.Outcome(
+                List.copyOf(noise), fields.get(0).chosen(), Finding.strongestOfEachKind(findings), scan);
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 
+import io.unspeck.api.model.FieldOrder;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -58,6 +59,11 @@ public final class VideoFrame implements AutoCloseable {
 
     public Repair repair() {
         return repair;
+    }
+
+    /** As the frame is flagged. */
+    public FieldOrder fieldOrder() {
+        return FieldFlags.of(properties());
     }
 
     /** A frame without pixels; its timestamp is in its own time base. */

@@ -47,6 +47,11 @@ public final class Plane {
         return new Plane(width, (height + 1 - parity) / 2, depth, rowStart(parity), 2 * stride, bytes, words);
     }
 
+    /** The rows from {@code top} on; they share this plane's samples. */
+    public Plane rows(int top, int count) {
+        return count == height ? this : new Plane(width, count, depth, rowStart(top), stride, bytes, words);
+    }
+
     /** The columns from {@code left} on; they share this plane's samples. */
     public Plane columns(int left, int count) {
         return new Plane(count, height, depth, offset + left, stride, bytes, words);

@@ -2,6 +2,7 @@ package io.unspeck.pipeline;
 
 import io.unspeck.api.model.Settings;
 import io.unspeck.filter.PictureFilter;
+import io.unspeck.media.VideoInfo;
 import io.unspeck.picture.Picture;
 import io.unspeck.tile.Workers;
 import java.util.ArrayDeque;
@@ -12,14 +13,25 @@ import java.util.function.Supplier;
 /** Holds frames back until the filter has the later ones that it asked for, and filters them. */
 final class FilterStage implements Stage {
     private final Supplier<Settings> wanted;
+    private final VideoInfo video;
     private final Workers workers;
     private final Deque<Slot> window = new ArrayDeque<>();
     private PictureFilter filter;
 
-    FilterStage(Supplier<Settings> wanted, Workers workers) {
+    FilterStage(Supplier<Settings> wanted, VideoInfo video, Workers workers) {
         this.wanted = wanted;
         this.workers = workers;
-        this.filter = new PictureFilter(wanted.get(), workers);
+        this.video = video;
+        this.filter = newFilter(wanted.get());
+    }
+
+    /** How many frames are held back. Nobody waits for the frames of a file, so it is surveyed further ahead. */
+    static int framesAhead(Settings settings, VideoInfo video) {
+        return video.live() ? PictureFilter.lookahead(settings) : PictureFilter.surveyAhead(settings, video.format());
+    }
+
+    private PictureFilter newFilter(Settings settings) {
+        return new PictureFilter(settings, workers, framesAhead(settings, video));
     }
 
     @Override
@@ -31,10 +43,10 @@ final class FilterStage implements Stage {
     public void accept(Slot slot, Next next) throws InterruptedException {
         Settings settings = wanted.get();
         if (!settings.equals(filter.settings())) {
-            filter = new PictureFilter(settings, workers);
+            filter = newFilter(settings);
         }
         window.add(slot);
-        while (window.size() > PictureFilter.lookahead(settings)) {
+        while (window.size() > framesAhead(settings, video)) {
             next.accept(filterOldest());
         }
     }
@@ -49,7 +61,7 @@ final class FilterStage implements Stage {
     private Slot filterOldest() {
         long start = System.nanoTime();
         List<Picture> pictures = window.stream()
-                .limit(PictureFilter.lookahead(filter.settings()) + 1L)
+                .limit(framesAhead(filter.settings(), video) + 1L)
                 .map(Slot::noisy)
                 .toList();
         Slot slot = window.remove();

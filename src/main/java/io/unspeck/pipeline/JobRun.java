@@ -8,7 +8,6 @@ import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.StagedFile;
-import io.unspeck.filter.PictureFilter;
 import io.unspeck.filter.auto.AutoFilter;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.media.VideoInfo;
@@ -75,6 +74,7 @@ public final class JobRun {
         }
         Grabber grabber =
                 new Grabber(plan.input(), plan.inputOptions(), plan.output() != null, this::isStopping, this::warn);
+        grabber.overrideFieldOrder(controls.settings().fieldOrder());
         VideoInfo video = grabber.info();
         if (video.live() && controls.settings().preset().isEmpty()) {
             controls.change(controls.settings().with(Preset.LIVE), controls.simulation());
@@ -92,7 +92,7 @@ public final class JobRun {
                 observers.add((record, slot) -> report.add(record, slot.noisy(), slot.result()));
             }
             observers.forEach(observer -> observer.started(video));
-            JobSummary summary = process(grabber, stages(simulator, workers, measurer, outputs), measurer, outputs);
+            JobSummary summary = process(grabber, stages(video, simulator, workers, measurer, outputs), measurer, outputs);
             if (report != null) {
                 StagedFile.write(
                         requireNonNull(plan.report()),
@@ -118,12 +118,12 @@ public final class JobRun {
         return plan.log() == null ? null : new TableLog<>(plan.log(), LogColumns.of(scored));
     }
 
-    private List<Stage> stages(Simulator simulator, Workers workers, Measurer measurer, Outputs outputs) {
+    private List<Stage> stages(VideoInfo video, Simulator simulator, Workers workers, Measurer measurer, Outputs outputs) {
         List<Stage> stages = new ArrayList<>();
         if (plan.adjustable() || !controls.simulation().isEmpty()) {
             stages.add(Stage.of("simulate", slot -> simulate(simulator, slot)));
         }
-        stages.add(new FilterStage(controls::settings, workers));
+        stages.add(new FilterStage(controls::settings, video, workers));
         stages.add(Stage.of("measure", measurer::measure));
         if (plan.output() != null) {
             stages.add(Stage.of("encode", outputs::write));
@@ -144,7 +144,7 @@ public final class JobRun {
         Pipeline running = new Pipeline(
                 sourceOf(grabber),
                 stages,
-                PictureFilter.lookahead(hungriest),
+                FilterStage.framesAhead(hungriest, grabber.info()),
                 // A strict job would sooner fall behind than lose a picture.
                 grabber.info().live() && !plan.inputOptions().strict());
         pipeline = running;

@@ -62,6 +62,7 @@ final class Measurer implements AutoCloseable {
                 slot.source.repair().share(),
                 truth == null ? null : Gain.of(truth, slot.noisy(), slot.result(), workers));
         totals.add(record);
+        FieldWarnings.of(slot.outcome.scan(), slot.source.fieldOrder()).ifPresent(warnings);
         chosen = slot.outcome.chosen();
         settings = slot.settings;
         observers.forEach(observer -> observer.frame(record, slot));

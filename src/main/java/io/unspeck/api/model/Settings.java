@@ -9,12 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** How to filter. Immutable; whatever is left unset, the filter chooses from the noise that it measures. */
 public final class Settings {
-    private static final Settings DEFAULTS = new Settings(Filter.AUTO, null, null, View.RESULT, Map.of());
+    private static final Settings DEFAULTS = new Settings(Filter.AUTO, null, null, View.RESULT, FieldOrder.AUTO, Map.of());
 
     private final Filter filter;
     private final @Nullable Preset preset;
     private final @Nullable Planes planes;
     private final View view;
+    private final FieldOrder fieldOrder;
     private final Map<Parameter, Double> parameters = new EnumMap<>(Parameter.class);
 
     private Settings(
@@ -22,11 +23,13 @@ public final class Settings {
             @Nullable Preset preset,
             @Nullable Planes planes,
             View view,
+            FieldOrder fieldOrder,
             Map<Parameter, Double> parameters) {
         this.filter = Objects.requireNonNull(filter);
         this.preset = preset;
         this.planes = planes;
         this.view = Objects.requireNonNull(view);
+        this.fieldOrder = Objects.requireNonNull(fieldOrder);
         this.parameters.putAll(parameters);
     }
 
@@ -37,7 +40,7 @@ public final class Settings {
 
     /** The same with another filter, keeping the parameters that it shares. */
     public Settings with(Filter newFilter) {
-        Settings changed = new Settings(newFilter, preset, planes, view, parameters);
+        Settings changed = new Settings(newFilter, preset, planes, view, fieldOrder, parameters);
         changed.parameters.keySet().removeIf(parameter -> !parameter.appliesTo(newFilter));
         changed.checkCombination();
         return changed;
@@ -45,17 +48,22 @@ public final class Settings {
 
     /** The same with another preset. */
     public Settings with(Preset newPreset) {
-        return new Settings(filter, newPreset, planes, view, parameters);
+        return new Settings(filter, newPreset, planes, view, fieldOrder, parameters);
     }
 
     /** The same with other planes. */
     public Settings with(Planes newPlanes) {
-        return new Settings(filter, preset, newPlanes, view, parameters);
+        return new Settings(filter, preset, newPlanes, view, fieldOrder, parameters);
     }
 
     /** The same with another view. */
     public Settings with(View newView) {
-        return new Settings(filter, preset, planes, newView, parameters);
+        return new Settings(filter, preset, planes, newView, fieldOrder, parameters);
+    }
+
+    /** The same with another field order, which overrides the input's flag and what the picture shows. */
+    public Settings with(FieldOrder newOrder) {
+        return new Settings(filter, preset, planes, view, newOrder, parameters);
     }
 
     /**
@@ -68,7 +76,7 @@ public final class Settings {
             throw UnspeckException.wrongCall("the " + filter + " filter has no parameter " + parameter);
         }
         parameter.check(value);
-        Settings changed = new Settings(filter, preset, planes, view, parameters);
+        Settings changed = new Settings(filter, preset, planes, view, fieldOrder, parameters);
         changed.parameters.put(parameter, value);
         changed.checkCombination();
         return changed;
@@ -103,6 +111,11 @@ public final class Settings {
         return view;
     }
 
+    /** The field order: {@link FieldOrder#AUTO} unless one was set. */
+    public FieldOrder fieldOrder() {
+        return fieldOrder;
+    }
+
     /** The value of a parameter, if one was set. */
     public OptionalDouble get(Parameter parameter) {
         Double value = parameters.get(parameter);
@@ -129,6 +142,9 @@ public final class Settings {
         text.append(" --planes ").append(planes());
         parameters.forEach((parameter, value) ->
                 text.append(" --").append(parameter).append(' ').append(Parameter.plain(value)));
+        if (fieldOrder != FieldOrder.AUTO) {
+            text.append(" --field-order ").append(fieldOrder);
+        }
         if (view != View.RESULT) {
             text.append(" --view ").append(view);
         }

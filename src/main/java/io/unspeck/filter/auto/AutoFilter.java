@@ -3,6 +3,7 @@ package io.unspeck.filter.auto;
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
+import io.unspeck.filter.Field;
 import io.unspeck.filter.FieldFilter;
 import io.unspeck.filter.defect.DefectStep;
 import io.unspeck.filter.grain.GrainStep;
@@ -109,11 +110,11 @@ public final class AutoFilter implements FieldFilter {
     }
 
     @Override
-    public Outcome filter(List<List<Plane>> pictures, List<Plane> out, @Nullable List<Plane> withGrain) {
+    public Outcome filter(List<Field> pictures, List<Plane> out, @Nullable List<Plane> withGrain) {
         RepairedFrame frame = window.advance(pictures, pictures.size() <= framesAhead, this::survey);
-        renderer.render(steps.get(steps.size() - 1), frame, pictures.get(0), out);
+        renderer.render(steps.get(steps.size() - 1), frame, pictures.get(0).planes(), out);
         if (withGrain != null) {
-            renderer.render(steps.get(LAST_WITH_GRAIN), frame, pictures.get(0), withGrain);
+            renderer.render(steps.get(LAST_WITH_GRAIN), frame, pictures.get(0).planes(), withGrain);
         }
         List<NoiseProfile> noise =
                 IntStream.range(0, out.size()).mapToObj(p -> report(frame, p)).toList();

@@ -1,8 +1,11 @@
 package io.unspeck.filter.auto;
 
 import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.filter.Field;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.Quantisation;
+import io.unspeck.picture.VisibleArea;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +15,10 @@ final class InputFrame implements Frame {
     /** The same frame after each input step in turn. */
     final List<RepairedFrame> repaired = new ArrayList<>();
 
+    private final Field field;
     private final Diagnosis diagnosis;
+
+    /** Those of the field while it waits, and then copies of them. */
     List<Plane> planes;
 
     @Nullable
@@ -26,8 +32,9 @@ final class InputFrame implements Frame {
     /** Whether it is near enough to the current frame for the preset to use it in a repair. */
     boolean withinReach;
 
-    InputFrame(List<Plane> planes, @Nullable InputFrame before, boolean startsShot) {
-        this.planes = planes;
+    InputFrame(Field field, @Nullable InputFrame before, boolean startsShot) {
+        this.field = field;
+        this.planes = field.planes();
         this.before = before;
         this.diagnosis = new Diagnosis(before == null ? null : before.diagnosis, startsShot);
     }
@@ -35,6 +42,21 @@ final class InputFrame implements Frame {
     @Override
     public List<Plane> planes() {
         return planes;
+    }
+
+    @Override
+    public boolean isField() {
+        return field.interlaced();
+    }
+
+    @Override
+    public Quantisation quantisation() {
+        return field.quantisation();
+    }
+
+    @Override
+    public VisibleArea visible() {
+        return field.visible();
     }
 
     @Override

@@ -5,6 +5,8 @@ import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.InputStep;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
+import io.unspeck.picture.Quantisation;
+import io.unspeck.picture.VisibleArea;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +70,21 @@ final class RepairedFrame implements Frame {
     @Override
     public List<Plane> planes() {
         return IntStream.range(0, written.length).mapToObj(this::plane).toList();
+    }
+
+    @Override
+    public boolean isField() {
+        return input.isField();
+    }
+
+    @Override
+    public Quantisation quantisation() {
+        return input.quantisation();
+    }
+
+    @Override
+    public VisibleArea visible() {
+        return input.visible();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.unspeck.filter.auto;
 
+import io.unspeck.filter.Field;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Scatter;
 import java.util.List;
@@ -20,11 +21,11 @@ final class Repeats {
     private double usual;
 
     /** @param coming the picture in question, and those after it */
-    boolean test(List<Plane> last, List<List<Plane>> coming) {
-        List<Plane> picture = coming.get(0);
+    boolean test(List<Plane> last, List<Field> coming) {
+        List<Plane> picture = coming.get(0).planes();
         double difference = squaredDifference(last.get(0), picture.get(0));
         double next = coming.size() > 1
-                ? squaredDifference(picture.get(0), coming.get(1).get(0))
+                ? squaredDifference(picture.get(0), coming.get(1).planes().get(0))
                 : 0;
         boolean repeat = difference <= SHARE * Math.max(usual, next);
         for (int p = 0; p < picture.size() && repeat; p++) {

@@ -1,5 +1,6 @@
 package io.unspeck.filter.auto;
 
+import io.unspeck.filter.Field;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.InputStep;
 import io.unspeck.picture.Plane;
@@ -48,7 +49,7 @@ final class Window {
      *
      * @param ending whether none will follow these
      */
-    RepairedFrame advance(List<List<Plane>> pictures, boolean ending, Consumer<Frame> survey) {
+    RepairedFrame advance(List<Field> pictures, boolean ending, Consumer<Frame> survey) {
         for (int n = waiting.size(); n < pictures.size(); n++) {
             if (newest == null || !repeats.test(newest.planes, pictures.subList(n, pictures.size()))) {
                 newest = append(pictures.get(n));
@@ -68,8 +69,8 @@ final class Window {
         return waiting.element().repaired.get(inputSteps.size());
     }
 
-    private InputFrame append(List<Plane> planes) {
-        InputFrame frame = new InputFrame(planes, newest, cuts.isCutBefore(planes.get(0)));
+    private InputFrame append(Field field) {
+        InputFrame frame = new InputFrame(field, newest, cuts.isCutBefore(field.planes().get(0)));
         for (int stepsDone = 0; stepsDone <= inputSteps.size(); stepsDone++) {
             frame.repaired.add(new RepairedFrame(frame, inputSteps, stepsDone, repairedPlanes));
         }

@@ -3,6 +3,8 @@ package io.unspeck.filter.step;
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.Quantisation;
+import io.unspeck.picture.VisibleArea;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,21 @@ public interface Frame {
 
     default Plane plane(int index) {
         return planes().get(index);
+    }
+
+    /** Whether the planes hold every other row of an interlaced picture. */
+    default boolean isField() {
+        return false;
+    }
+
+    /** How coarsely the picture was coded. */
+    default Quantisation quantisation() {
+        return Quantisation.NONE;
+    }
+
+    /** What alpha does not hide. The rest of the planes is flat, and must not count in a measurement. */
+    default VisibleArea visible() {
+        return VisibleArea.WHOLE;
     }
 
     /** The diagnosis of its shot, as it stands at this frame. */

@@ -8,9 +8,11 @@ import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
+import io.unspeck.api.model.FieldOrder;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.FieldFlags;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.Repair;
@@ -49,6 +51,7 @@ public final class Grabber implements AutoCloseable {
     private long frames;
 
     private long paceOrigin;
+    private FieldOrder fieldOrder = FieldOrder.AUTO;
 
     /**
      * Opens the input for its pictures alone, and decodes the first.
@@ -111,6 +114,12 @@ public final class Grabber implements AutoCloseable {
                 opened.demuxer().isLive() || connector.options().loop());
     }
 
+    /** Flags every frame with this order in place of its own. Call it before a recorder is made. */
+    public void overrideFieldOrder(FieldOrder order) {
+        fieldOrder = order;
+        FieldFlags.set(decoded, order);
+    }
+
     public VideoInfo info() {
         return info;
     }
@@ -150,6 +159,7 @@ public final class Grabber implements AutoCloseable {
             paceOrigin = System.nanoTime() - 1000 * micros;
         }
         frame.stamp(frames++, micros, damaged, repair);
+        FieldFlags.set(decoded, fieldOrder);
         unpacker.unpack(decoded, frame);
         frame.properties().pts(decoded.pts() - av_rescale_q(excerpt.zero(), Ffmpeg.MICROSECONDS, timeBase));
         return true;

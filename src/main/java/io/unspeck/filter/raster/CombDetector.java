@@ -1,0 +1,162 @@
+package io.unspeck.filter.raster;
+
+import io.unspeck.api.model.FieldOrder;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.Scatter;
+
+/**
+ * Finds interlace by field matching. Each field is woven with the other field of its own frame and with that of the frame
+ * before, and the combing of the three weaves is compared. In progressive video the two weaves across frames comb alike,
+ * and more than the frame itself. In interlaced video one of them spans a single field period, as the frame does, and the
+ * other spans three. Fine horizontal detail and noise comb all three alike, so they say nothing.
+ */
+public final class CombDetector {
+    private static final int SPOTS = 768;
+    private static final int SPOT_WIDTH = 6;
+    private static final int SPOT_ROWS = 4;
+
+    /** Chosen: the evidence of a frame fades by this factor with each later one. */
+    private static final double MEMORY = 0.9;
+
+    /** Chosen: a difference counts from this many standard errors, which chance reaches in under one in a million tries. */
+    private static final double SIGNIFICANT = 5;
+
+    /** Chosen: one frame counts for at most this many standard errors, so that a cut does not outvote its shots. */
+    private static final double MOST_A_FRAME = 8;
+
+    /** Chosen: a difference of less than this share of the combing is a codec's doing. */
+    private static final double LEAST_DIFFERENCE = 0.03;
+
+    /** Derived: pulldown repeats a field in two frames of five, and interlaced video in none. */
+    private static final double REPEATING_SHARE = 0.15;
+
+    /** Chosen: a field that changes by less than this share of what the other does is a repeat. */
+    private static final double REPEATED_CHANGE = 0.7;
+
+    private int[] rows = new int[SPOTS * SPOT_ROWS];
+    private int[] earlierRows = new int[SPOTS * SPOT_ROWS];
+    private final Combing pooled = new Combing();
+    private boolean started;
+    private double frames;
+    private double framesWithARepeat;
+    private Scan scan = Scan.UNKNOWN;
+
+    /** Sums of combing over spots, and the variances of the two differences that are tested. */
+    private static final class Combing {
+        double withinFrames;
+        double earlierBottom;
+        double earlierTop;
+        double orderVariance;
+        double motionVariance;
+
+        void addSpot(double within, double withEarlierBottom, double withEarlierTop) {
+            withinFrames += within;
+            earlierBottom += withEarlierBottom;
+            earlierTop += withEarlierTop;
+            double order = withEarlierBottom - withEarlierTop;
+            double motion = (withEarlierBottom + withEarlierTop) / 2 - within;
+            orderVariance += order * order;
+            motionVariance += motion * motion;
+        }
+
+        void fadeAndAdd(Combing frame) {
+            double error = Math.sqrt(Math.max(frame.orderVariance, frame.motionVariance));
+            double excess = Math.max(frame.earlierBottom, frame.earlierTop) - frame.withinFrames;
+            double weight = 1 / Math.max(error, excess / MOST_A_FRAME);
+            withinFrames = MEMORY * withinFrames + weight * frame.withinFrames;
+            earlierBottom = MEMORY * earlierBottom + weight * frame.earlierBottom;
+            earlierTop = MEMORY * earlierTop + weight * frame.earlierTop;
+            orderVariance = MEMORY * MEMORY * orderVariance + weight * weight * frame.orderVariance;
+            motionVariance = MEMORY * MEMORY * motionVariance + weight * weight * frame.motionVariance;
+        }
+
+        boolean isSignificant(double difference, double variance) {
+            return difference > SIGNIFICANT * Math.sqrt(variance) && difference > LEAST_DIFFERENCE * withinFrames;
+        }
+    }
+
+    /** The verdict so far. It stands while the picture is still. */
+    public Scan scan() {
+        return scan;
+    }
+
+    /** Takes in the next picture's first plane. */
+    public void add(Plane plane) {
+        if (plane.width() < SPOT_WIDTH || plane.height() < SPOT_ROWS) {
+            return;
+        }
+        // A tiny picture has fewer spots that are independent of each other.
+        int spots = (int) Math.min(SPOTS, plane.area() / (SPOT_WIDTH * SPOT_ROWS));
+        sample(plane, spots);
+        if (started) {
+            compare(spots);
+        }
+        started = true;
+    }
+
+    private void sample(Plane plane, int spots) {
+        int[] spare = earlierRows;
+        earlierRows = rows;
+        rows = spare;
+        int rowPairs = (plane.height() - SPOT_ROWS) / 2 + 1;
+        for (int spot = 0; spot < spots; spot++) {
+            int left = Scatter.place(spot, plane.width() - SPOT_WIDTH + 1);
+            int top = 2 * (spot * rowPairs / spots);
+            for (int row = 0; row < SPOT_ROWS; row++) {
+                int sum = 0;
+                for (int x = left; x < left + SPOT_WIDTH; x++) {
+                    sum += plane.get(x, top + row);
+                }
+                rows[spot * SPOT_ROWS + row] = sum;
+            }
+        }
+    }
+
+    private void compare(int spots) {
+        Combing frame = new Combing();
+        double topChange = 0;
+        double bottomChange = 0;
+        double changeVariance = 0;
+        for (int at = 0; at < spots * SPOT_ROWS; at += SPOT_ROWS) {
+            frame.addSpot(
+                    (combing(rows, rows, at) + combing(earlierRows, earlierRows, at)) / 2,
+                    combing(rows, earlierRows, at),
+                    combing(earlierRows, rows, at));
+            double top = Math.abs(rows[at + 2] - earlierRows[at + 2]);
+            double bottom = Math.abs(rows[at + 1] - earlierRows[at + 1]);
+            topChange += top;
+            bottomChange += bottom;
+            changeVariance += (top - bottom) * (top - bottom);
+        }
+        if (frame.orderVariance + frame.motionVariance == 0) {
+            return;
+        }
+        boolean repeat = Math.min(topChange, bottomChange) < REPEATED_CHANGE * Math.max(topChange, bottomChange)
+                && Math.abs(topChange - bottomChange) > SIGNIFICANT / 2 * Math.sqrt(changeVariance);
+        frames = MEMORY * frames + 1;
+        framesWithARepeat = MEMORY * framesWithARepeat + (repeat ? 1 : 0);
+        pooled.fadeAndAdd(frame);
+        decide();
+    }
+
+    /** The third difference down a spot whose even rows come from one picture and odd rows from another. */
+    private static double combing(int[] top, int[] bottom, int at) {
+        return Math.abs(top[at] - 3 * bottom[at + 1] + 3 * top[at + 2] - bottom[at + 3]);
+    }
+
+    private void decide() {
+        double near = Math.min(pooled.earlierBottom, pooled.earlierTop);
+        double far = Math.max(pooled.earlierBottom, pooled.earlierTop);
+        double aboveFrames = near - pooled.withinFrames;
+        if (pooled.isSignificant(far - near, pooled.orderVariance)) {
+            // Where the frames still match best, only a part of the picture is interlaced, and the verdict stays.
+            // Where they match worst, their combs are lines of the scene that move.
+            if (far - near > aboveFrames && far > pooled.withinFrames) {
+                FieldOrder order = pooled.earlierBottom < pooled.earlierTop ? FieldOrder.TFF : FieldOrder.BFF;
+                scan = new Scan(order, framesWithARepeat > REPEATING_SHARE * frames);
+            }
+        } else if (pooled.isSignificant(aboveFrames, pooled.motionVariance) && aboveFrames > 4 * (far - near)) {
+            scan = new Scan(FieldOrder.PROGRESSIVE, false);
+        }
+    }
+}
