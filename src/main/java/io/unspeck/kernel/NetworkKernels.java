@@ -38,6 +38,11 @@ public class NetworkKernels {
     /** Log odds are cut off here, which keeps their exponentials ordinary numbers. */
     static final float MOST_LOG_ODDS = 30;
 
+    /** Chosen so that {@link #compandDifference} is nearly linear up to 12 grey levels. */
+    static final float COMPANDING_BASE = 36;
+
+    static final float COMPANDING_SLOPE = 3;
+
     NetworkKernels() {}
 
     /** Winograd's input transform, of six rows that lie {@code step} apart. */
@@ -210,5 +215,54 @@ public class NetworkKernels {
             }
         }
         return to;
+    }
+
+    /** The mean of four channels that lie {@code step} apart. */
+    public void meanOfFour(float[] values, int at, int step, int to, int count) {
+        for (int i = at; i < at + count; i++) {
+            values[to + i - at] = (values[i] + values[i + step] + (values[i + 2 * step] + values[i + 3 * step])) / 4;
+        }
+    }
+
+    /** The mean of the 3x3 values around each, in rows that lie {@code width} apart. */
+    public void meanOfNine(float[] values, int at, int width, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            float sum = 0;
+            for (int k = 0; k < 9; k++) {
+                sum += values[at + i + (k / 3 - 1) * width + k % 3 - 1];
+            }
+            values[to + i] = sum / 9;
+        }
+    }
+
+    /** Brings grey levels to a mean of about 0 and a size of about 1. */
+    public void normalise(float[] levels, int at, float[] out, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            out[to + i] = (levels[at + i] - MID_GREY) * PER_LEVEL;
+        }
+    }
+
+    /**
+     * Subtracts other levels from the values, and compands the difference: a small one is divided by six, and a large
+     * one grows only as its square root, so that an edge does not drown a codec's faint errors.
+     */
+    public void compandDifference(float[] values, int at, float[] levels, int from, int count) {
+        for (int i = 0; i < count; i++) {
+            float difference = values[at + i] - levels[from + i];
+            values[at + i] = difference / (float) Math.sqrt(COMPANDING_BASE + COMPANDING_SLOPE * Math.abs(difference));
+        }
+    }
+
+    /** Adds to some values the product of others in the same array with a row of factors. */
+    public void addProduct(float[] values, int to, int at, float[] factors, int from, int count) {
+        for (int i = 0; i < count; i++) {
+            values[to + i] += values[at + i] * factors[from + i];
+        }
+    }
+
+    public void addMultiple(float[] sums, int to, float[] values, int from, float factor, int count) {
+        for (int i = 0; i < count; i++) {
+            sums[to + i] += factor * values[from + i];
+        }
     }
 }

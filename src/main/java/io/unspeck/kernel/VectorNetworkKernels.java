@@ -496,4 +496,69 @@ final class VectorNetworkKernels extends NetworkKernels {
         }
         return to;
     }
+
+    @Override
+    public void meanOfFour(float[] values, int at, int step, int to, int count) {
+        for (int i = 0; i < count; i += FLOATS) {
+            FloatVector.fromArray(F, values, at + i)
+                    .add(FloatVector.fromArray(F, values, at + i + step))
+                    .add(FloatVector.fromArray(F, values, at + i + 2 * step)
+                            .add(FloatVector.fromArray(F, values, at + i + 3 * step)))
+                    .mul(0.25f)
+                    .intoArray(values, to + i);
+        }
+    }
+
+    @Override
+    public void meanOfNine(float[] values, int at, int width, int to, int count) {
+        for (int i = at; i < at + count; i += FLOATS) {
+            FloatVector above = FloatVector.fromArray(F, values, i - width - 1)
+                    .add(FloatVector.fromArray(F, values, i - width))
+                    .add(FloatVector.fromArray(F, values, i - width + 1));
+            FloatVector level = FloatVector.fromArray(F, values, i - 1)
+                    .add(FloatVector.fromArray(F, values, i))
+                    .add(FloatVector.fromArray(F, values, i + 1));
+            FloatVector below = FloatVector.fromArray(F, values, i + width - 1)
+                    .add(FloatVector.fromArray(F, values, i + width))
+                    .add(FloatVector.fromArray(F, values, i + width + 1));
+            above.add(level).add(below).mul(1 / 9f).intoArray(values, to + i - at);
+        }
+    }
+
+    @Override
+    public void normalise(float[] levels, int at, float[] out, int to, int count) {
+        for (int i = 0; i < count; i += FLOATS) {
+            FloatVector.fromArray(F, levels, at + i).sub(MID_GREY).mul(PER_LEVEL).intoArray(out, to + i);
+        }
+    }
+
+    @Override
+    public void compandDifference(float[] values, int at, float[] levels, int from, int count) {
+        for (int i = 0; i < count; i += FLOATS) {
+            FloatVector difference =
+                    FloatVector.fromArray(F, values, at + i).sub(FloatVector.fromArray(F, levels, from + i));
+            difference
+                    .div(difference.abs().mul(COMPANDING_SLOPE).add(COMPANDING_BASE).sqrt())
+                    .intoArray(values, at + i);
+        }
+    }
+
+    @Override
+    public void addProduct(float[] values, int to, int at, float[] factors, int from, int count) {
+        for (int i = 0; i < count; i += FLOATS) {
+            FloatVector.fromArray(F, values, at + i)
+                    .fma(FloatVector.fromArray(F, factors, from + i), FloatVector.fromArray(F, values, to + i))
+                    .intoArray(values, to + i);
+        }
+    }
+
+    @Override
+    public void addMultiple(float[] sums, int to, float[] values, int from, float factor, int count) {
+        FloatVector factors = FloatVector.broadcast(F, factor);
+        for (int i = 0; i < count; i += FLOATS) {
+            FloatVector.fromArray(F, values, from + i)
+                    .fma(factors, FloatVector.fromArray(F, sums, to + i))
+                    .intoArray(sums, to + i);
+        }
+    }
 }

@@ -37,7 +37,13 @@ public final class CodecLoop implements AutoCloseable {
     public enum Codec {
         MJPEG("mjpeg"),
         MPEG2("mpeg2video"),
-        H264("libx264");
+        MPEG4("mpeg4"),
+        /** Takes only 720x576, and has no quantiser to set. */
+        DV("dvvideo"),
+        H264("libx264"),
+        HEVC("libx265"),
+        VP9("libvpx-vp9"),
+        AV1("libaom-av1");
 
         private final String encoder;
 
@@ -46,7 +52,17 @@ public final class CodecLoop implements AutoCloseable {
         }
     }
 
+    /**
+     * How the pictures are arranged.
+     *
+     * @param reordering whether to use B-frames or a look ahead; without them, each picture comes back at once
+     * @param keyInterval frames from one key frame to the next, or 0 for the encoder's own choice
+     */
+    public record Structure(boolean reordering, int keyInterval, boolean interlaced) {}
+
     private final PictureFormat format;
+    private final boolean interlaced;
+    private final QuantiserProbe quantisers = new QuantiserProbe();
     private final int lambda;
     private final AVCodecContext encoder;
     private final AVCodecContext decoder;
@@ -55,17 +71,19 @@ public final class CodecLoop implements AutoCloseable {
     private final SampleCopier copier = new SampleCopier();
     private long sent;
 
-    /**
-     * @param quantiser x264's rate factor, or the others' scale
-     * @param reordering whether to use B-frames; without them, each picture comes back at once
-     */
     public CodecLoop(Codec codec, double quantiser, boolean reordering, PictureFormat format) {
+        this(codec, quantiser, new Structure(reordering, 0, false), format);
+    }
+
+    /** @param quantiser the rate factor of H.264, HEVC, VP9 and AV1, or the others' scale */
+    public CodecLoop(Codec codec, double quantiser, Structure structure, PictureFormat format) {
         Ffmpeg.loadAndForgetComplaint();
         AVCodec writer = avcodec_find_encoder_by_name(codec.encoder);
         if (!Ffmpeg.present(writer)) {
             throw UnspeckException.failure("this build of FFmpeg has no encoder " + codec.encoder);
         }
         this.format = format;
+        this.interlaced = structure.interlaced;
         this.lambda = (int) (quantiser * FF_QP2LAMBDA);
         this.encoder = Ffmpeg.allocated(avcodec_alloc_context3(writer));
         this.decoder = Ffmpeg.allocated(avcodec_alloc_context3(avcodec_find_decoder(writer.id())));
@@ -73,8 +91,12 @@ public final class CodecLoop implements AutoCloseable {
         this.packet = Ffmpeg.allocated(av_packet_alloc());
         encoder.width(format.width()).height(format.height()).pix_fmt(AV_PIX_FMT_YUV420P);
         encoder.color_range(AVCOL_RANGE_JPEG).thread_count(1).time_base().num(1).den(25);
-        decoder.thread_count(1).flags(reordering ? 0 : AV_CODEC_FLAG_LOW_DELAY);
-        try (Options options = optionsFor(codec, quantiser, reordering)) {
+        if (structure.keyInterval > 0) {
+            encoder.gop_size(structure.keyInterval);
+        }
+        decoder.thread_count(1).flags(structure.reordering ? 0 : AV_CODEC_FLAG_LOW_DELAY);
+        QuantiserProbe.askForQuantisers(decoder);
+        try (Options options = optionsFor(codec, quantiser, structure.reordering)) {
             Ffmpeg.checkWithComplaint(
                     avcodec_open2(encoder, writer, options.dictionary()), "cannot simulate " + codec.encoder);
             Ffmpeg.check(avcodec_open2(decoder, null, (AVDictionary) null), "cannot decode " + codec.encoder);
@@ -86,16 +108,34 @@ public final class CodecLoop implements AutoCloseable {
 
     private Options optionsFor(Codec codec, double quantiser, boolean reordering) {
         Options options = new Options();
-        if (codec == Codec.H264) {
-            // With AVX-512, x264's macroblock tree otherwise gives other pictures from one run to the next.
-            options.set("preset", "veryfast").set("crf", quantiser).set("x264-params", "cpu-independent=1");
-            return reordering ? options : options.set("tune", "zerolatency");
-        }
-        boolean interframe = codec == Codec.MPEG2;
-        return options.set("flags", interframe && !reordering ? "+qscale+low_delay" : "+qscale")
-                .set("global_quality", lambda)
-                .set("qmin", 1)
-                .set("bf", interframe && reordering ? 2 : 0);
+        String fields = interlaced ? "+ildct+ilme" : "";
+        return switch (codec) {
+            case H264 -> {
+                // With AVX-512, x264's macroblock tree otherwise gives other pictures from one run to the next.
+                options.set("preset", "veryfast").set("crf", quantiser).set("x264-params", "cpu-independent=1");
+                options.set("flags", "+cgop" + fields);
+                yield reordering ? options : options.set("tune", "zerolatency");
+            }
+            case HEVC -> {
+                options.set("preset", "veryfast").set("crf", quantiser);
+                options.set("x265-params", "log-level=none:pools=none:frame-threads=1:info=0");
+                yield reordering ? options : options.set("tune", "zerolatency");
+            }
+            case VP9, AV1 ->
+                options.set(codec == Codec.VP9 ? "deadline" : "usage", codec == Codec.VP9 ? "good" : "realtime")
+                        .set("cpu-used", codec == Codec.VP9 ? 4 : 7)
+                        .set("crf", Math.round(quantiser))
+                        .set("b", 0)
+                        .set("lag-in-frames", reordering && codec == Codec.VP9 ? 16 : 0);
+            case DV -> interlaced ? options.set("flags", "+ildct") : options;
+            case MJPEG, MPEG2, MPEG4 -> {
+                String delay = codec == Codec.MPEG2 && !reordering ? "+low_delay" : "";
+                yield options.set("flags", "+qscale" + delay + (codec == Codec.MJPEG ? "" : fields))
+                        .set("global_quality", lambda)
+                        .set("qmin", 1)
+                        .set("bf", codec != Codec.MJPEG && reordering ? 2 : 0);
+            }
+        };
     }
 
     /** Takes the next picture, or null after the last, and returns those that have come through. */
@@ -104,6 +144,7 @@ public final class CodecLoop implements AutoCloseable {
             av_frame_unref(frame);
             frame.width(format.width()).height(format.height()).format(AV_PIX_FMT_YUV420P);
             Ffmpeg.check(av_frame_get_buffer(frame.pts(sent++).quality(lambda), 0), "cannot hold a picture");
+            frame.flags(interlaced ? AVFrame.AV_FRAME_FLAG_INTERLACED | AVFrame.AV_FRAME_FLAG_TOP_FIELD_FIRST : 0);
             copier.write(picture, frame);
         }
         Ffmpeg.check(avcodec_send_frame(encoder, picture == null ? null : frame), "cannot encode");
@@ -118,10 +159,14 @@ public final class CodecLoop implements AutoCloseable {
     }
 
     private void decode(@Nullable AVPacket coded, List<Picture> decoded) {
+        if (coded != null) {
+            quantisers.see(decoder.codec_id(), coded);
+        }
         Ffmpeg.check(avcodec_send_packet(decoder, coded), "cannot decode");
         while (avcodec_receive_frame(decoder, frame) == 0) {
             Picture picture = new Picture(format);
             copier.read(frame, picture);
+            quantisers.describe(frame, picture);
             decoded.add(picture);
         }
     }

@@ -1,5 +1,7 @@
 package io.unspeck.train;
 
+import io.unspeck.filter.net.Trained;
+
 import io.unspeck.filter.net.Evidence;
 import io.unspeck.filter.net.Layer;
 import io.unspeck.filter.net.Shape;
@@ -19,13 +21,14 @@ record Checkpoint(int step, Weights weights) {
     /** He's random start, with a last layer that changes next to nothing. */
     static Checkpoint fresh(Shape shape, long seed) {
         Dice dice = new Dice(seed);
+        boolean findsDefects = shape.equals(Trained.DEFECTS.shape()) || shape.equals(Trained.QUICK.shape());
         Weights weights = Weights.zeros(shape);
         for (int n = 0; n < shape.depth(); n++) {
             Layer layer = shape.layer(n);
             double gain = switch (layer.kind()) {
                 case CONVOLVE -> 2;
                 case DOWN, UP -> 0.7;
-                case MIX -> 0.01;
+                case MIX -> n == 0 ? 1 : 0.01;
             };
             float[][] matrix = weights.matrices().get(n);
             for (int o = 0; o < matrix.length; o++) {
@@ -33,7 +36,7 @@ record Checkpoint(int step, Weights weights) {
                     matrix[o][k] = (float) dice.normal(Math.sqrt(gain / layer.columns()));
                 }
                 matrix[o][layer.columns() - 1] =
-                        layer.kind() == Layer.Kind.MIX && o < Evidence.PHASES ? FIRST_LOG_ODDS : 0;
+                        findsDefects && n == shape.depth() - 1 && o < Evidence.PHASES ? FIRST_LOG_ODDS : 0;
             }
         }
         return new Checkpoint(0, weights);

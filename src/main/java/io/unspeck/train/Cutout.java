@@ -8,8 +8,8 @@ final class Cutout {
     private static final int MARGIN = 48;
 
     private final Signal texture;
-    private final double[] xs = new double[Scene.FRAMES];
-    private final double[] ys = new double[Scene.FRAMES];
+    private final double[] xs;
+    private final double[] ys;
     private final double speed;
     private final double radius;
     private final double zoom;
@@ -37,7 +37,9 @@ final class Cutout {
     }
 
     /** @param squash 2 for a field, which skips every other row */
-    Cutout(Photos photos, boolean background, double squash, Dice dice) {
+    Cutout(Photos photos, boolean background, double squash, int frames, Dice dice) {
+        this.xs = new double[frames];
+        this.ys = new double[frames];
         boolean still = background && dice.chance(0.35);
         this.speed = still ? 0 : background ? dice.scale(0.1, 10) : dice.scale(0.5, 24);
         this.radius = background ? Double.POSITIVE_INFINITY : dice.scale(8, 70);
@@ -67,9 +69,9 @@ final class Cutout {
         double x = background ? Scene.WIDTH / 2.0 : dice.between(0, Scene.WIDTH);
         double y = background ? Scene.HEIGHT / 2.0 : dice.between(0, Scene.HEIGHT);
         double shake = speed * dice.between(0, 0.25);
-        for (int t = 0; t < Scene.FRAMES; t++) {
-            xs[t] = x + (t - Scene.FRAMES / 2.0) * speed * Math.cos(heading) + dice.normal(shake);
-            ys[t] = y + (t - Scene.FRAMES / 2.0) * speed * Math.sin(heading) / squash + dice.normal(shake);
+        for (int t = 0; t < frames; t++) {
+            xs[t] = x + (t - frames / 2.0) * speed * Math.cos(heading) + dice.normal(shake);
+            ys[t] = y + (t - frames / 2.0) * speed * Math.sin(heading) / squash + dice.normal(shake);
         }
     }
 

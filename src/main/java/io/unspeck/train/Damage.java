@@ -162,7 +162,7 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
     }
 
     private static List<Picture> compressed(List<Picture> clip, Dice dice) {
-        CodecLoop.Codec codec = dice.oneOf(List.of(CodecLoop.Codec.values()));
+        CodecLoop.Codec codec = dice.oneOf(List.of(CodecLoop.Codec.MJPEG, CodecLoop.Codec.MPEG2, CodecLoop.Codec.H264));
         double quantiser = codec == CodecLoop.Codec.H264 ? dice.between(15, 28) : dice.scale(1.8, 8);
         List<Picture> decoded = new ArrayList<>();
         try (CodecLoop loop =

@@ -1,5 +1,8 @@
 package io.unspeck.train;
 
+import io.unspeck.filter.net.Shape;
+import io.unspeck.filter.net.Tensor;
+
 import io.unspeck.filter.net.Evidence;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.FloatPlane;
@@ -13,7 +16,12 @@ import io.unspeck.tile.Worker;
  * @param width how many columns hold a picture, with the halo
  * @param floor the squared error that does not matter, since the grain's removal leaves as much
  */
-record Example(Evidence evidence, float[] target, float[] mask, int width, float floor) {
+record Example(Evidence evidence, float[] target, float[] mask, int width, float floor) implements TrainingSample {
+    private static final float MASK_WEIGHT = 1;
+
+    /** The product never uses a tile's outer pixels, which lack context. */
+    private static final int RIM = 4;
+
     /** The same for a whole plane. */
     record Answer(FloatPlane target, FloatPlane mask, float floor) {}
 
@@ -26,6 +34,17 @@ record Example(Evidence evidence, float[] target, float[] mask, int width, float
                 tileOf(worker, answer.mask),
                 worker.width() + 2 * Tile.HALO,
                 answer.floor);
+    }
+
+    @Override
+    public CropLoss putCrop(Worker worker, Shape shape, Tensor input, Dice dice) {
+        int left = dice.below(width - Trainer.CROP_WIDTH + 1);
+        int top = dice.below(Tile.HEIGHT + 2 * Tile.HALO - Trainer.CROP_HEIGHT + 1) - Tile.HALO;
+        Loss.Crop crop = dice.chance(0.5)
+                ? new Loss.Crop(this, Tile.row(top) + left, Tile.STRIDE)
+                : new Loss.Crop(this, Tile.row(top + Trainer.CROP_HEIGHT - 1) + left, -Tile.STRIDE);
+        evidence.putInto(worker.kernels().network(), input, crop.corner(), crop.rowStep());
+        return (output, errors) -> new Loss(MASK_WEIGHT, RIM).differentiate(crop, output, errors);
     }
 
     private static float[] tileOf(Worker worker, FloatPlane plane) {

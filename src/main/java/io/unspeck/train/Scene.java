@@ -20,13 +20,17 @@ record Scene(List<Signal> frames, boolean panning) {
 
     /** @param subjects scales the chance of each thing that must stay */
     static Scene drawn(Photos photos, double subjects, Dice dice) {
-        List<Signal> frames = IntStream.range(0, FRAMES)
+        return drawn(photos, FRAMES, subjects, dice);
+    }
+
+    static Scene drawn(Photos photos, int count, double subjects, Dice dice) {
+        List<Signal> frames = IntStream.range(0, count)
                 .mapToObj(t -> Signal.ofLuma(new FloatPlane(WIDTH, HEIGHT)))
                 .toList();
-        int cut = dice.chance(0.06) ? 1 + dice.below(FRAMES - 1) : FRAMES;
+        int cut = dice.chance(0.06) ? 1 + dice.below(count - 1) : count;
         double speed = shoot(photos, frames, 0, cut, dice);
-        if (cut < FRAMES) {
-            shoot(photos, frames, cut, FRAMES, dice);
+        if (cut < count) {
+            shoot(photos, frames, cut, count, dice);
         }
         List<FloatPlane> luma = frames.stream().map(Signal::luma).toList();
         boolean night = dice.chance(0.08);
@@ -41,14 +45,14 @@ record Scene(List<Signal> frames, boolean panning) {
         if (dice.chance(0.25)) {
             blank(luma, dice);
         }
-        return new Scene(frames, speed > 1 && cut == FRAMES && !night && !page);
+        return new Scene(frames, speed > 1 && cut == count && !night && !page);
     }
 
     private static double shoot(Photos photos, List<Signal> frames, int from, int to, Dice dice) {
         double squash = dice.chance(0.15) ? 2 : 1;
-        List<Cutout> layers = new ArrayList<>(List.of(new Cutout(photos, true, squash, dice)));
+        List<Cutout> layers = new ArrayList<>(List.of(new Cutout(photos, true, squash, frames.size(), dice)));
         for (int n = dice.below(5); n > 0; n--) {
-            layers.add(new Cutout(photos, false, squash, dice));
+            layers.add(new Cutout(photos, false, squash, frames.size(), dice));
         }
         for (int t = from; t < to; t++) {
             for (Cutout layer : layers) {
@@ -88,7 +92,7 @@ record Scene(List<Signal> frames, boolean panning) {
             change(dice.oneOf(luma), dice.between(1, 1.8), dice.between(0, 70));
         }
         double flicker = dice.chance(0.1) ? dice.between(0, 0.06) : 0;
-        double fade = dice.chance(0.04) ? dice.between(0, 0.12) : 0;
+        double fade = dice.chance(0.04) ? dice.between(0, 0.72 / luma.size()) : 0;
         int bar = dice.chance(0.06) ? 4 + dice.below(30) : 0;
         for (int t = 0; t < luma.size(); t++) {
             change(luma.get(t), 1 + dice.normal(flicker) - fade * t, 0);

@@ -1,9 +1,6 @@
 package io.unspeck.train;
 
-import static io.unspeck.train.Matrices.blend;
-import static io.unspeck.train.Matrices.product;
-import static io.unspeck.train.Matrices.transposed;
-
+import io.unspeck.kernel.NetworkKernels;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
@@ -14,89 +11,106 @@ import java.util.stream.IntStream;
 final class Soap {
     private static final float MOMENTUM = 0.95f;
     private static final float MEMORY = 0.99f;
-    private static final int STEPS_A_BASIS = 40;
+    private static final int STEPS_A_BASIS = 100;
+
+    /** The covariances change slowly, so only one gradient in so many goes into them. */
+    private static final int STEPS_A_COVARIANCE = 2;
 
     /** Keeps the power iteration from losing the directions in which no gradient lies, as a share of the mean. */
     private static final float RIDGE = 1e-3f;
 
-    private final Side rows;
-    private final Side columns;
-    private final float[][] mean;
-    private float[][] squares;
+    private final Eigenbasis rows;
+    private final Eigenbasis columns;
+
+    /** Adam's running mean and mean square of the gradient, both in the eigenbases. */
+    private Matrix mean;
+
+    private Matrix squares;
     private int steps;
 
-    private static final class Side {
-        final float[][] covariance;
-        float[][] basis;
-        float[][] inverse;
+    private static final class Eigenbasis {
+        final int size;
+        final Matrix covariance;
+        Matrix vectors;
+        Matrix inverse;
 
-        Side(int size) {
-            covariance = new float[size][size];
-            basis = Matrices.identity(size);
-            inverse = Matrices.identity(size);
+        Eigenbasis(int size) {
+            this.size = size;
+            covariance = new Matrix(size, size);
+            vectors = Matrix.identity(size);
+            inverse = Matrix.identity(size);
         }
 
         /** One power iteration. Returns the old place of each vector, since they are sorted by their eigenvalues. */
-        int[] renew() {
-            int size = basis.length;
+        int[] renew(NetworkKernels kernels) {
             double trace =
-                    IntStream.range(0, size).mapToDouble(i -> covariance[i][i]).sum();
-            float[][] grown = product(inverse, covariance);
-            blend(grown, (float) (size / (trace + 1e-30)), inverse, RIDGE);
-            double[] values = new double[size];
+                    IntStream.range(0, size).mapToDouble(i -> covariance.get(i, i)).sum();
+            Matrix grown = inverse.times(kernels, covariance);
+            grown.blend((float) (size / (trace + 1e-30)), inverse, RIDGE);
+            double[] eigenvalues = new double[size];
             for (int i = 0; i < size; i++) {
                 for (int j = 0; j < size; j++) {
-                    values[i] -= grown[i][j] * inverse[i][j];
+                    eigenvalues[i] += grown.get(i, j) * inverse.get(i, j);
                 }
             }
             int[] order = IntStream.range(0, size)
                     .boxed()
-                    .sorted(Comparator.comparingDouble(i -> values[i]))
+                    .sorted(Comparator.comparingDouble(i -> -eigenvalues[i]))
                     .mapToInt(i -> i)
                     .toArray();
-            basis = transposed(reordered(grown, order));
+            float[][] basis = grown.withRowsIn(order).transposed().toRows();
             Matrices.orthonormalise(basis);
-            inverse = transposed(basis);
-            blend(covariance, (float) Math.pow(MEMORY, STEPS_A_BASIS), covariance, 0);
+            vectors = Matrix.of(basis);
+            inverse = vectors.transposed();
+            covariance.blend((float) Math.pow(MEMORY, STEPS_A_BASIS / 2.0), covariance, 0);
             return order;
         }
     }
 
     Soap(int rowCount, int columnCount) {
-        rows = new Side(rowCount);
-        columns = new Side(columnCount);
-        mean = new float[rowCount][columnCount];
-        squares = new float[rowCount][columnCount];
-    }
-
-    private static float[][] reordered(float[][] matrix, int[] order) {
-        return IntStream.of(order).mapToObj(i -> matrix[i]).toArray(float[][]::new);
+        rows = new Eigenbasis(rowCount);
+        columns = new Eigenbasis(columnCount);
+        mean = new Matrix(rowCount, columnCount);
+        squares = new Matrix(rowCount, columnCount);
     }
 
     /** @param decay the share of each weight that is lost at a rate of 1 */
-    void step(float[][] weights, float[][] gradient, float rate, float decay) {
-        steps++;
-        float[][] turned = transposed(gradient);
-        Matrices.addProduct(gradient, turned, rows.covariance);
-        Matrices.addProduct(turned, gradient, columns.covariance);
-        if (steps % STEPS_A_BASIS == 0 || steps == 2 || steps == 8 || steps == 20) {
-            squares = transposed(reordered(transposed(reordered(squares, rows.renew())), columns.renew()));
+    void step(NetworkKernels kernels, float[][] weights, float[][] slopes, float rate, float decay) {
+        Matrix gradient = Matrix.of(slopes);
+        if (steps++ % STEPS_A_COVARIANCE == 0) {
+            Matrix turned = gradient.transposed();
+            rows.covariance.blend(1, gradient.times(kernels, turned), 1);
+            columns.covariance.blend(1, turned.times(kernels, gradient), 1);
         }
-        blend(mean, MOMENTUM, gradient, 1 - MOMENTUM);
-        float[][] latest = product(rows.inverse, product(gradient, columns.basis));
-        float[][] move = product(rows.inverse, product(mean, columns.basis));
-        for (int i = 0; i < move.length; i++) {
-            normalise(move[i], latest[i], squares[i]);
+        if (steps % STEPS_A_BASIS == 0 || steps == 2 || steps == 8 || steps == 20 || steps == 50) {
+            Matrix plainMean = fromEigenbases(kernels, mean);
+            squares = squares.withRowsIn(rows.renew(kernels))
+                    .transposed()
+                    .withRowsIn(columns.renew(kernels))
+                    .transposed();
+            mean = toEigenbases(kernels, plainMean);
         }
+        Matrix move = toEigenbases(kernels, gradient);
+        normalise(move.values(), mean.values(), squares.values());
         double unbiased = Math.sqrt(1 - Math.pow(MEMORY, steps)) / (1 - Math.pow(MOMENTUM, steps));
-        blend(weights, 1 - rate * decay, product(rows.basis, product(move, columns.inverse)), (float)
-                (-rate * unbiased));
+        Matrices.blend(weights, 1 - rate * decay, fromEigenbases(kernels, move).toRows(), (float) (-rate * unbiased));
     }
 
-    private static void normalise(float[] move, float[] latest, float[] squares) {
-        for (int j = 0; j < move.length; j++) {
-            squares[j] = MEMORY * squares[j] + (1 - MEMORY) * (latest[j] * latest[j] + 1e-16f);
-            move[j] /= (float) Math.sqrt(squares[j]);
+    private Matrix toEigenbases(NetworkKernels kernels, Matrix plain) {
+        return rows.inverse.times(kernels, plain.times(kernels, columns.vectors));
+    }
+
+    private Matrix fromEigenbases(NetworkKernels kernels, Matrix rotated) {
+        return rows.vectors.times(kernels, rotated.times(kernels, columns.inverse));
+    }
+
+    /** Takes the gradient into both running means, and turns it into Adam's step. */
+    private static void normalise(float[] gradient, float[] mean, float[] squares) {
+        for (int i = 0; i < gradient.length; i++) {
+            // The small numbers keep the means of an idle weight from decaying into slow denormals.
+            mean[i] = MOMENTUM * mean[i] + (1 - MOMENTUM) * gradient[i] + 1e-20f;
+            squares[i] = MEMORY * squares[i] + (1 - MEMORY) * (gradient[i] * gradient[i] + 1e-16f);
+            gradient[i] = mean[i] / (float) Math.sqrt(squares[i]);
         }
     }
 }

@@ -22,13 +22,13 @@ import picocli.CommandLine.Parameters;
 public final class Train implements Callable<Integer> {
     private static final int STEPS_A_REPORT = 1000;
 
-    @Parameters(index = "0", paramLabel = "PHOTOS", description = "A folder of PNG or JPEG photographs.")
-    private Path photos = Path.of("");
+    @Parameters(index = "0", paramLabel = "DATA", description = "A folder of PNG or JPEG photographs, and of videos.")
+    private Path data = Path.of("");
 
     @Parameters(index = "1", paramLabel = "FOLDER", description = "Gets the weights and a checkpoint.")
     private Path folder = Path.of("");
 
-    @Option(names = "--task", description = "defects, quick, polish or ringing.")
+    @Option(names = "--task", description = "defects, quick, compression or compression_quick.")
     private Trained task = Trained.DEFECTS;
 
     @Option(names = "--steps", description = "In all, counting those of earlier runs.")
@@ -75,10 +75,11 @@ public final class Train implements Callable<Integer> {
     }
 
     private void train(Workers workers) throws IOException {
-        Photos pictures = Photos.read(photos);
+        Footage footage = Footage.read(data);
+        System.out.println(footage.shotCount() + " real shots in " + footage.videos().size() + " videos");
         Path weights = Files.createDirectories(folder).resolve(task.fileName());
         Checkpoint start = Checkpoint.readOrFresh(task.shape(), weights, seed);
-        Trainer trainer = new Trainer(task, pictures, workers, seed, examples, start);
+        Trainer trainer = new Trainer(task, footage, workers, seed, examples, start);
         long began = System.nanoTime();
         for (int step = start.step(); step < steps; ) {
             int count = Math.min(STEPS_A_REPORT, steps - step);

@@ -1,5 +1,7 @@
 package io.unspeck.train;
 
+import io.unspeck.tile.Worker;
+
 import io.unspeck.filter.net.Activations;
 import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.Shape;
@@ -21,10 +23,21 @@ final class Trainer {
     /** A batch is summed in so many parts, each by one thread. */
     private static final int PARTS = 2;
 
-    private static final int CROPS_A_PART = 6;
 
-    /** Making a clip costs as much as a few steps, so its examples are kept and used about six times. */
-    private static final int STEPS_A_ROUND = 14;
+    /**
+     * How much a task's batches hold, and how often new clips are made for it.
+     *
+     * @param stepsARound making a clip costs as much as several steps, so its samples are kept and used about six times
+     */
+    private record Pace(int cropsAPart, int stepsARound) {
+        static Pace of(Trained task) {
+            return switch (task) {
+                case DEFECTS, QUICK, POLISH, RINGING -> new Pace(6, 14);
+                case COMPRESSION -> new Pace(4, 130);
+                case COMPRESSION_QUICK -> new Pace(4, 260);
+            };
+        }
+    }
 
     private static final int CLIPS_A_ROUND = 2;
     private static final float RATE = 2e-3f;
@@ -34,11 +47,6 @@ final class Trainer {
     /** The rate falls evenly to nothing over this last share of the steps. */
     private static final double COOLING = 0.6;
 
-    private static final float MASK_WEIGHT = 1;
-
-    /** The product never uses a tile's outer pixels, which lack context. */
-    private static final int RIM = 4;
-
     /** The weights that are handed out are a running mean, long enough to span several sets of examples. */
     private static final float AVERAGING = 0.0003f;
 
@@ -46,7 +54,8 @@ final class Trainer {
     private static final double LONGEST = 2;
 
     private final Trained task;
-    private final Photos photos;
+    private final Footage footage;
+    private final Pace pace;
     private final Workers workers;
     private final long seed;
     private final int mostExamples;
@@ -54,7 +63,7 @@ final class Trainer {
     private final Weights average;
     private final List<Soap> optimisers;
     private final List<Part> parts;
-    private final List<Example> examples = new ArrayList<>();
+    private final List<TrainingSample> examples = new ArrayList<>();
     private final int firstStep;
     private int step;
     private double usualLength = Double.POSITIVE_INFINITY;
@@ -63,7 +72,6 @@ final class Trainer {
         final Activations values;
         final Activations errors;
         final Gradient gradient;
-        final Loss loss = new Loss(MASK_WEIGHT, RIM);
 
         Part(Shape shape) {
             values = new Activations(shape, CROP_WIDTH / 2, CROP_HEIGHT / 2);
@@ -71,19 +79,21 @@ final class Trainer {
             gradient = new Gradient(shape);
         }
 
-        double learn(NetworkKernels kernels, Network network, Backward backward, Loss.Crop crop) {
-            crop.example().evidence().putInto(kernels, values.inputOf(0), crop.corner(), crop.rowStep());
+        double learn(Worker worker, Network network, Backward backward, TrainingSample sample, Dice dice) {
+            NetworkKernels kernels = worker.kernels().network();
+            TrainingSample.CropLoss loss = sample.putCrop(worker, network.shape(), values.inputOf(0), dice);
             network.run(kernels, values);
-            Loss.Score score = loss.differentiate(crop, values.output(), errors.output());
+            Loss.Score score = loss.differentiate(values.output(), errors.output());
             backward.run(kernels, values, errors, gradient);
             return score.gainInDecibels();
         }
     }
 
     /** @param mostExamples how many are kept to draw from, at half a megabyte each */
-    Trainer(Trained task, Photos photos, Workers workers, long seed, int mostExamples, Checkpoint start) {
+    Trainer(Trained task, Footage footage, Workers workers, long seed, int mostExamples, Checkpoint start) {
         this.task = task;
-        this.photos = photos;
+        this.footage = footage;
+        this.pace = Pace.of(task);
         this.workers = workers;
         this.seed = seed;
         this.mostExamples = mostExamples;
@@ -107,8 +117,8 @@ final class Trainer {
 
     private void addClips(int round) {
         Network network = new Network(average);
-        List<List<Example>> made = IntStream.range(0, CLIPS_A_ROUND)
-                .<List<Example>>mapToObj(n -> new ArrayList<>())
+        List<List<TrainingSample>> made = IntStream.range(0, CLIPS_A_ROUND)
+                .<List<TrainingSample>>mapToObj(n -> new ArrayList<>())
                 .toList();
         workers.forEach(CLIPS_A_ROUND, (worker, n) -> {
             Workers alone = worker.buffers(Workers.class, () -> new Workers(1, worker.kernels()));
@@ -116,9 +126,10 @@ final class Trainer {
             made.get(n)
                     .addAll(
                             switch (task) {
-                                case DEFECTS, QUICK -> DefectLesson.drawn(photos, network, alone, dice);
+                                case DEFECTS, QUICK -> DefectLesson.drawn(footage.photos(), network, alone, dice);
                                 case POLISH, RINGING ->
-                                    PolishLesson.drawn(photos, task == Trained.RINGING, alone, dice);
+                                    PolishLesson.drawn(footage.photos(), task == Trained.RINGING, alone, dice);
+ case COMPRESSION, COMPRESSION_QUICK -> CompressionTask.drawn(footage, network, alone, dice);
                             });
         });
         made.forEach(examples::addAll);
@@ -127,7 +138,7 @@ final class Trainer {
 
     /** Returns by how many decibels the network improved the batch. */
     double step(int lastStep) {
-        if (step % STEPS_A_ROUND == 0) {
+        if (step % pace.stepsARound == 0) {
             addClips(0);
         }
         Network network = new Network(weights);
@@ -135,8 +146,8 @@ final class Trainer {
         double[] gains = new double[PARTS];
         workers.forEach(PARTS, (worker, n) -> {
             Dice dice = new Dice(seed, step, n);
-            for (int k = 0; k < CROPS_A_PART; k++) {
-                gains[n] += parts.get(n).learn(worker.kernels().network(), network, backward, crop(dice));
+            for (int k = 0; k < pace.cropsAPart; k++) {
+                gains[n] += parts.get(n).learn(worker, network, backward, dice.oneOf(examples), dice);
             }
         });
         Weights gradient = Weights.zeros(task.shape());
@@ -148,20 +159,11 @@ final class Trainer {
                 * Math.min(1, (lastStep + 1 - step) / (COOLING * lastStep)));
         workers.forEach(optimisers.size(), (worker, n) -> {
             float[][] matrix = weights.matrices().get(n);
-            optimisers.get(n).step(matrix, gradient.matrices().get(n), rate, DECAY);
+            optimisers.get(n).step(worker.kernels().network(), matrix, gradient.matrices().get(n), rate, DECAY);
             float taken = Math.max(AVERAGING, 10f / (step + 9));
             Matrices.blend(average.matrices().get(n), 1 - taken, matrix, taken);
         });
-        return Arrays.stream(gains).sum() / (PARTS * CROPS_A_PART);
-    }
-
-    private Loss.Crop crop(Dice dice) {
-        Example example = dice.oneOf(examples);
-        int left = dice.below(example.width() - CROP_WIDTH + 1);
-        int top = dice.below(Tile.HEIGHT + 2 * Tile.HALO - CROP_HEIGHT + 1) - Tile.HALO;
-        return dice.chance(0.5)
-                ? new Loss.Crop(example, Tile.row(top) + left, Tile.STRIDE)
-                : new Loss.Crop(example, Tile.row(top + CROP_HEIGHT - 1) + left, -Tile.STRIDE);
+        return Arrays.stream(gains).sum() / (PARTS * pace.cropsAPart);
     }
 
     private void limit(Weights gradient) {

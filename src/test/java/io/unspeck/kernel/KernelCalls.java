@@ -320,6 +320,14 @@ final class KernelCalls {
                 new Call(
                         "correlate",
                         (k, w) -> k.network().correlate(w.shares[0], 5, 1, w.signs, 9, ROW, 64, w.levels[0], 3)),
+                new Call("meanOfFour", (k, w) -> k.network().meanOfFour(w.levels[0], 5, ROW, 5 + 4 * ROW, 64)),
+                new Call("meanOfNine", (k, w) -> k.network().meanOfNine(w.levels[0], 2 * ROW, ROW, 5 * ROW, 64)),
+                new Call("normalise", (k, w) -> k.network().normalise(w.levels[0], 5, w.shares[0], FROM, 64)),
+                new Call(
+                        "compandDifference",
+                        (k, w) -> k.network().compandDifference(w.levels[0], FROM, w.levels[1], 5, 64)),
+                new Call("addProduct", (k, w) -> k.network().addProduct(w.levels[0], FROM, 5, w.shares[0], 9, 64)),
+                new Call("addMultiple", (k, w) -> k.network().addMultiple(w.levels[0], FROM, w.signs, 9, 0.3f, 64)),
                 new Call(
                         "passErrors",
                         (k, w) -> w.shares[1][0] = k.network().passErrors(w.signs, w.shares[0], FROM, TO)));

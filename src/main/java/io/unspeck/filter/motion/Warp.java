@@ -58,6 +58,31 @@ public final class Warp {
         }
     }
 
+    /**
+     * Aligns a colour plane of half the size each way by the luma's motion. The part under the luma's tile, with its halo
+     * and half of {@code margin} rows above and below, goes to the top left of the buffer.
+     */
+    public static void halfSize(Worker worker, Neighbour other, float[] tile, int margin) {
+        MotionField motion = other.motion();
+        int bottom = worker.rows() + margin;
+        for (int y = -margin, count; y < bottom; y += count) {
+            count = Math.min(bottom - y, BLOCK - (y + Tile.HALO) % BLOCK);
+            // The kernel writes a whole block's width, and the next block overwrites the half that is too much.
+            for (int x = -Tile.HALO; x < worker.width() + Tile.HALO; x += BLOCK) {
+                int block = motion.blockAt(worker.left() + x, worker.top() + y);
+                interpolate(
+                        worker.kernels().motion(),
+                        other.plane(),
+                        (worker.left() + x) / 2 * PHASES + (int) Math.rint(PHASES / 2f * motion.right[block]),
+                        (worker.top() + y) / 2 * PHASES + (int) Math.rint(PHASES / 2f * motion.down[block]),
+                        0,
+                        count / 2,
+                        tile,
+                        Tile.at((x - Tile.HALO) / 2, (y + margin) / 2));
+            }
+        }
+    }
+
     /** One block that starts at a pixel of the current picture, moved as another block is. */
     public static void block(Worker worker, Neighbour other, int x, int y, int block, float[] tile, int to) {
         move(worker.kernels().motion(), other, x, y, block, BLOCK, tile, to);
@@ -65,12 +90,24 @@ public final class Warp {
 
     private static void move(
             MotionKernels kernels, Neighbour other, int x, int y, int block, int count, float[] tile, int to) {
-        WordPlane source = other.plane();
         MotionField motion = other.motion();
-        int right = (int) Math.rint(PHASES * motion.right[block]);
-        int down = (int) Math.rint(PHASES * motion.down[block]);
-        int at = BlockGrid.place(source, x + (right >> PHASE_BITS), y + (down >> PHASE_BITS));
-        float level = motion.brighter[block] + (float) Tile.BIAS / Coding.STEPS_PER_LEVEL;
+        int right = x * PHASES + (int) Math.rint(PHASES * motion.right[block]);
+        int down = y * PHASES + (int) Math.rint(PHASES * motion.down[block]);
+        interpolate(kernels, other.plane(), right, down, motion.brighter[block], count, tile, to);
+    }
+
+    /** Reads the block whose corner is at {@code right} and {@code down}, in 32nds of a pixel. */
+    private static void interpolate(
+            MotionKernels kernels,
+            WordPlane source,
+            int right,
+            int down,
+            float brighter,
+            int count,
+            float[] tile,
+            int to) {
+        int at = BlockGrid.place(source, right >> PHASE_BITS, down >> PHASE_BITS);
+        float level = brighter + (float) Tile.BIAS / Coding.STEPS_PER_LEVEL;
         kernels.interpolate(
                 source.words(),
                 at - BEFORE * (source.stride() + 1),

@@ -52,7 +52,7 @@ public final class Network {
     }
 
     /** Leaves out so many rows at the top and the bottom, in the last convolution and the mix that ends every shape. */
-    void run(NetworkKernels kernels, Activations activations, int rim) {
+    public void run(NetworkKernels kernels, Activations activations, int rim) {
         for (int n = 0; n < steps.size(); n++) {
             steps.get(n).run(kernels, activations, n < steps.size() - 2 ? 0 : rim);
         }

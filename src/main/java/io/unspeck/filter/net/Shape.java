@@ -44,6 +44,36 @@ public record Shape(int context, List<Layer> layers) {
                     new Layer(CONVOLVE, 12, 12, 0),
                     new Layer(MIX, 12, 20, 0)));
 
+    /** For a picture with its colour and four reference pictures; about 8,000 multiply-adds a pixel. */
+    public static final Shape LARGE_RESTORER = new Shape(
+            8,
+            List.of(
+                    new Layer(MIX, 45, 28, 0),
+                    new Layer(CONVOLVE, 28, 24, 0),
+                    new Layer(DOWN, 24, 40, 0),
+                    new Layer(CONVOLVE, 40, 40, 0),
+                    new Layer(CONVOLVE, 40, 40, 0),
+                    new Layer(DOWN, 40, 40, 0),
+                    new Layer(CONVOLVE, 40, 40, 0),
+                    new Layer(UP, 40, 40, 5),
+                    new Layer(CONVOLVE, 40, 40, 0),
+                    new Layer(UP, 40, 24, 2),
+                    new Layer(CONVOLVE, 24, 24, 0),
+                    new Layer(CONVOLVE, 24, 24, 0),
+                    new Layer(MIX, 24, 16, 0)));
+
+    /** For a picture with its colour and two reference pictures; about 1,200 multiply-adds a pixel. */
+    public static final Shape SMALL_RESTORER = new Shape(
+            4,
+            List.of(
+                    new Layer(MIX, 33, 12, 0),
+                    new Layer(CONVOLVE, 12, 12, 0),
+                    new Layer(DOWN, 12, 20, 0),
+                    new Layer(CONVOLVE, 20, 20, 0),
+                    new Layer(UP, 20, 12, 2),
+                    new Layer(CONVOLVE, 12, 12, 0),
+                    new Layer(MIX, 12, 12, 0)));
+
     public int depth() {
         return layers.size();
     }

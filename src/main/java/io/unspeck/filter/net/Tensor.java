@@ -49,8 +49,12 @@ public final class Tensor {
         return Tile.LEAD + channel * channelStep + (y + 1) * width;
     }
 
-    void setHeight(int rows) {
+    public void setHeight(int rows) {
         height = rows;
+    }
+
+    public void fill(int channel, float value) {
+        Tile.fill(values, value, at(channel, 0), at(channel, height));
     }
 
     /** Clears what an earlier, taller use or a writer's last vectors left below the last row. */
@@ -68,7 +72,7 @@ public final class Tensor {
     }
 
     /** Fills four channels from a picture of twice the size. */
-    void fold(NetworkKernels kernels, float[] picture, int corner, int rowStep, int firstChannel) {
+    public void fold(NetworkKernels kernels, float[] picture, int corner, int rowStep, int firstChannel) {
         kernels.fold(picture, corner, rowStep, width, values, at(firstChannel, 0), channelStep, width * height);
     }
 

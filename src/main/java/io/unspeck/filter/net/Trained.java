@@ -17,7 +17,11 @@ public enum Trained {
     /** What the removal of grain leaves. */
     POLISH,
     /** What a codec does to the picture between dense defects. */
-    RINGING;
+    RINGING,
+    /** What a codec or the removal of grain leaves, in all planes at once. */
+    COMPRESSION,
+    /** The same task for a network that takes a sixth of the time. */
+    COMPRESSION_QUICK;
 
     private static final Map<Trained, Network> READ = new ConcurrentHashMap<>();
 
@@ -26,7 +30,12 @@ public enum Trained {
     }
 
     public Shape shape() {
-        return this == QUICK ? Shape.SMALL : Shape.LARGE;
+        return switch (this) {
+            case DEFECTS, POLISH, RINGING -> Shape.LARGE;
+            case QUICK -> Shape.SMALL;
+            case COMPRESSION -> Shape.LARGE_RESTORER;
+            case COMPRESSION_QUICK -> Shape.SMALL_RESTORER;
+        };
     }
 
     public String fileName() {
