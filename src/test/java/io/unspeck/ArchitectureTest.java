@@ -39,6 +39,7 @@ final class ArchitectureTest {
         filter.defect: picture kernel tile noise filter.step filter.motion filter.net
         filter.grain: picture kernel tile noise filter.step filter.motion
         filter.polish: picture tile filter.step filter.motion filter.net
+        filter.compression: picture kernel tile noise filter.step filter.motion filter.net
         filter.papers: picture kernel tile noise filter
         filter..: picture kernel tile noise
         simulate: picture media

@@ -50,7 +50,7 @@ final class FilterFlags {
     @Option(
             names = "--strength",
             paramLabel = "0..4",
-            description = "For auto: scales --impulses, --grain and --dust at once. Default: 1.")
+            description = "For auto: scales all of its strengths at once. Default: 1.")
     @Nullable
     Double strength;
 
@@ -64,6 +64,13 @@ final class FilterFlags {
     @Option(names = "--grain", paramLabel = "0..4", description = "For auto: how much grain is removed. Default: 1.")
     @Nullable
     Double grain;
+
+    @Option(
+            names = "--compression",
+            paramLabel = "0..4",
+            description = "For auto: how much of a codec's blocks and ringing is removed. Default: 1, or --grain if less.")
+    @Nullable
+    Double compression;
 
     @Option(
             names = "--dust",
@@ -154,6 +161,7 @@ final class FilterFlags {
             case IMPULSES -> impulses;
             case GRAIN -> grain;
             case DUST -> dust;
+            case COMPRESSION -> compression;
             case T1 -> t1;
             case T2 -> t2;
             case PASSES -> passes;

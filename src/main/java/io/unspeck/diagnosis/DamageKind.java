@@ -13,12 +13,14 @@ public enum DamageKind {
     IMPULSES("impulses", Unit.SHARE_OF_PIXELS, "--impulses 2"),
     STUCK_PIXELS("stuck pixels", Unit.SHARE_OF_PIXELS, "--impulses 2"),
     DEFECTS("dropouts or specks", Unit.SHARE_OF_PIXELS, "--impulses 2"),
-    GRAIN("grain", Unit.GREY_LEVELS, "--grain 2");
+    GRAIN("grain", Unit.GREY_LEVELS, "--grain 2"),
+    COMPRESSION("compression", Unit.QUANTISER_STEP, "--compression 2");
 
     /** What the amount of a kind is measured in. Grey levels are on the 8-bit scale. */
     public enum Unit {
         SHARE_OF_PIXELS,
         GREY_LEVELS,
+        QUANTISER_STEP,
         PIXELS,
         LINES,
         NONE

@@ -160,6 +160,12 @@ public final class Diagnosis {
         state.decided = true;
     }
 
+    /** How much of the damage a step repairs in this frame; 0 if none does, or none has decided yet. */
+    public double amountRepaired(DamageKind kind) {
+        State state = state(kind);
+        return state.repaired ? state.amount : 0;
+    }
+
     /** What was repaired, and what may be there and was left. */
     public List<Finding> findings() {
         List<Finding> findings = new ArrayList<>();

@@ -107,6 +107,7 @@ public final class DiagnosisTotals {
         return switch (total.kind.unit()) {
             case SHARE_OF_PIXELS -> " (" + Numbers.percent(total.amount) + " of the pixels)";
             case GREY_LEVELS -> " (" + Numbers.fixed(total.amount, 1) + " grey levels)";
+            case QUANTISER_STEP -> " (a quantiser step of " + Numbers.fixed(total.amount, 1) + " grey levels)";
             case PIXELS -> " (" + Numbers.fixed(total.amount, 1) + " pixels)";
             case LINES -> " (" + Math.round(total.amount) + (Math.round(total.amount) == 1 ? " line)" : " lines)");
             case NONE -> "";

@@ -27,7 +27,11 @@ public enum NoiseKind {
     SCALE("enlarge", 1, 8),
     MJPEG("jpeg", 1, 31),
     MPEG2("mpeg2video", 1, 31),
-    H264("x264", 1, 51);
+    MPEG4("xvid", 1, 31),
+    H264("x264", 1, 51),
+    HEVC("x265", 1, 51),
+    VP9("libvpx", 1, 63),
+    AV1("libaom", 1, 63);
 
     final String alias;
     final double lowestLevel;

@@ -98,7 +98,11 @@ public final class NoiseSpec {
             case SCALE -> new Effect.Enlarge(level);
             case MJPEG -> new Effect.Compress(CodecLoop.Codec.MJPEG, level);
             case MPEG2 -> new Effect.Compress(CodecLoop.Codec.MPEG2, level);
+            case MPEG4 -> new Effect.Compress(CodecLoop.Codec.MPEG4, level);
             case H264 -> new Effect.Compress(CodecLoop.Codec.H264, level);
+            case HEVC -> new Effect.Compress(CodecLoop.Codec.HEVC, level);
+            case VP9 -> new Effect.Compress(CodecLoop.Codec.VP9, level);
+            case AV1 -> new Effect.Compress(CodecLoop.Codec.AV1, level);
         };
     }
 

@@ -15,7 +15,7 @@ import java.util.Set;
 public enum Parameter {
     /** Scales the repair of impulses, streaks and stuck pixels; 0 switches it off. */
     IMPULSES(0, 4, AUTO),
-    /** Up to 1, the share of the grain that is removed; above, fainter grain goes too. */
+    /** Up to 1, the share of the grain that is removed; above, it is taken for so much stronger than measured. */
     GRAIN(0, 4, AUTO),
     /** Scales the removal of film dirt; 0, the default, switches it off. */
     DUST(0, 4, AUTO),
@@ -37,8 +37,13 @@ public enum Parameter {
     SIGMA_J(5, 1000, TRILATERAL),
     /** How many of the eight smallest differences ROAD adds up. */
     ROAD_M(2, 7, TRILATERAL),
-    /** Multiplies {@link #IMPULSES}, {@link #GRAIN} and {@link #DUST}. */
-    STRENGTH(0, 4, AUTO);
+    /** Multiplies {@link #IMPULSES}, {@link #GRAIN}, {@link #DUST} and the other strengths of {@link Filter#AUTO}. */
+    STRENGTH(0, 4, AUTO),
+    /**
+     * Up to 1, the share of a codec's blocks, ringing and blotches that is removed; above, finer compression is treated
+     * too. Unless it is set, it follows {@link #GRAIN} below 1, since a codec's errors and its frozen grain look alike.
+     */
+    COMPRESSION(0, 4, AUTO);
 
     private final double least;
     private final double most;

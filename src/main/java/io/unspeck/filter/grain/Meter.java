@@ -1,5 +1,7 @@
 package io.unspeck.filter.grain;
 
+import io.unspeck.picture.VisibleArea;
+
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.noise.Grain;
 import io.unspeck.picture.WordPlane;
@@ -48,11 +50,11 @@ final class Meter {
      * Takes the first of the other frames that shows the same scene and no sudden rise. A cut looks like either, but only
      * once; so what is seen twice is believed.
      */
-    void measure(WordPlane own, Brightness brightness, List<Supplier<Neighbour>> others) {
+    void measure(WordPlane own, Brightness brightness, VisibleArea visible, List<Supplier<Neighbour>> others) {
         int squares = readings == 0 ? FIRST_SQUARES : SQUARES;
         List<Grain> doubted = new ArrayList<>();
         for (Supplier<Neighbour> other : others) {
-            Blocks pairs = sampler.draw(own, brightness, other.get(), squares);
+            Blocks pairs = sampler.draw(own, brightness, visible, other.get(), squares);
             Grain now = Reading.of(pairs, true);
             if (!Reading.spansACut(pairs) && (readings == 0 || !exceeds(now, grain, Math.sqrt(SUDDEN)))) {
                 take(now);
@@ -66,7 +68,7 @@ final class Meter {
         }
         unsure = !doubted.isEmpty();
         if (readings == 0) {
-            grain = Reading.of(sampler.draw(own, brightness, null, squares), false);
+            grain = Reading.of(sampler.draw(own, brightness, visible, null, squares), false);
         }
     }
 

@@ -76,7 +76,7 @@ final class Remover {
                 .<Supplier<Neighbour>>map(other ->
                         () -> new Neighbour(source.finished(other, plane), motion.between(frame, other, plane)))
                 .toList();
-        meter.measure(source.finished(frame, plane), brightness(frame), others);
+        meter.measure(source.finished(frame, plane), brightness(frame), frame.visible(), others);
         meter.limit(mostSigma);
     }
 

@@ -1,5 +1,8 @@
 package io.unspeck.filter.grain;
 
+import io.unspeck.picture.VisibleArea;
+import java.util.stream.IntStream;
+
 import static io.unspeck.kernel.CosineKernels.RUN;
 import static io.unspeck.kernel.CosineKernels.SIDE;
 import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
@@ -77,13 +80,16 @@ final class Sampler {
     }
 
     /** The blocks are valid until the next call. */
-    Blocks draw(WordPlane own, Brightness brightness, @Nullable Neighbour other, int wanted) {
+    Blocks draw(WordPlane own, Brightness brightness, VisibleArea visible, @Nullable Neighbour other, int wanted) {
         int columns = (own.width() - OFFSET) / BLOCK;
-        int all = columns * ((own.height() - OFFSET) / BLOCK);
-        int count = Math.min(all, Math.min(wanted, MOST_SQUARES));
+        int[] shown = IntStream.range(0, columns * ((own.height() - OFFSET) / BLOCK))
+                .filter(n -> visible.showsSquare(
+                        OFFSET + n % columns * BLOCK, OFFSET + n / columns * BLOCK, BLOCK, own.width(), own.height()))
+                .toArray();
+        int count = Math.min(shown.length, Math.min(wanted, MOST_SQUARES));
         int[] places = new int[count];
         for (int n = 0; n < count; n++) {
-            places[n] = count == all ? n : Scatter.place(drawn++, all);
+            places[n] = shown[count == shown.length ? n : Scatter.place(drawn++, shown.length)];
         }
         Stream.generate(Block::new)
                 .limit(Math.max(0, 4 * count - blocks.size()))

@@ -30,6 +30,11 @@ public interface Step {
     /** Made with the later frames that have come in by the time of the first call. */
     WordPlane finished(Frame frame, int plane);
 
+    /** The finished plane with the grain left in. Unlike the removal of grain, it can be had for later frames too. */
+    default WordPlane withGrain(Frame frame, int plane) {
+        return finished(frame, plane);
+    }
+
     /** The best that can be had without a later frame. */
     WordPlane draft(Frame frame, int plane);
 
