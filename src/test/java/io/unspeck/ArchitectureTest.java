@@ -46,11 +46,12 @@ final class ArchitectureTest {
         train: picture kernel tile noise filter.. media simulate lab
         media: picture files
         media.live: media
+        media.network: files media
         media.transport: media
         conceal: picture
         media.repair: picture conceal media media.transport
-        media.read: picture files media media.live media.transport media.repair
-        media.write: picture files media media.live media.read media.transport
+        media.read: picture files media media.live media.network media.transport media.repair
+        media.write: picture files media media.live media.network media.read media.transport
         pipeline: picture kernel tile files noise score report filter.. media.. simulate
         preview: picture files noise score report media pipeline simulate
         api: picture kernel tile noise score report filter.. media pipeline preview simulate

@@ -52,6 +52,7 @@ public final class Job {
     private @Nullable Location output;
     private @Nullable Location reference;
     private @Nullable Location mask;
+    private @Nullable Path caFile;
     private @Nullable Path log;
     private @Nullable Path report;
     private @Nullable String inputFormat;
@@ -239,6 +240,15 @@ public final class Job {
         return this;
     }
 
+    /**
+     * Trusts the certificates in a PEM file for the input and the output, besides those of the system: a camera's own, or
+     * that of a private authority.
+     */
+    public Job caFile(Path certificates) {
+        caFile = certificates;
+        return this;
+    }
+
     /** Reads a file no faster than its own frame rate. */
     public Job realtime(boolean wanted) {
         realtime = wanted;
@@ -323,7 +333,7 @@ public final class Job {
         }
         ran = true;
         JobPlan plan = new JobPlan(
-                input,
+                input.trusting(caFile),
                 new InputOptions(
                         inputFormat,
                         Map.copyOf(inputOptions),
@@ -337,7 +347,7 @@ public final class Job {
                         loop,
                         timeout,
                         reconnectFor),
-                output,
+                output == null ? null : output.trusting(caFile),
                 new OutputOptions(
                         format, codec, pixelFormat, crf, lossless, Map.copyOf(encoderOptions), channel, overwrite),
                 mask,

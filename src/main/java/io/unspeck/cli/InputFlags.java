@@ -1,6 +1,7 @@
 package io.unspeck.cli;
 
 import io.unspeck.api.Job;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -78,6 +79,13 @@ final class InputFlags {
     @Nullable
     Duration reconnect;
 
+    @Option(
+            names = "--ca-file",
+            paramLabel = "FILE",
+            description = "Trust these PEM certificates too, such as a camera's own.")
+    @Nullable
+    Path caFile;
+
     Job applyTo(Job job) {
         job.strict(strict)
                 .repairLosses(!noLossRepair)
@@ -90,6 +98,7 @@ final class InputFlags {
         Optional.ofNullable(format).ifPresent(job::inputFormat);
         Optional.ofNullable(timeout).ifPresent(job::timeout);
         Optional.ofNullable(reconnect).ifPresent(job::reconnectFor);
+        Optional.ofNullable(caFile).ifPresent(job::caFile);
         Optional.ofNullable(cameraSize).ifPresent(size -> job.inputOption("video_size", size));
         Optional.ofNullable(cameraRate).ifPresent(rate -> job.inputOption("framerate", rate));
         Optional.ofNullable(cameraFormat).ifPresent(name -> job.inputOption("pixel_format", name));

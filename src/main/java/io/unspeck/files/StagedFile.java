@@ -21,18 +21,33 @@ import java.util.regex.Pattern;
 
 /** A file written under a temporary name beside its target, so that the target is either whole or untouched. */
 public final class StagedFile implements AutoCloseable {
+    /** The label of an output that was cut short. */
+    public static final String PARTIAL = "partial";
+
     private static final String SUFFIX = ".unspeck-tmp";
 
     private final Path target;
     private final Path temporary;
     private final boolean overwrite;
+    private final boolean inTheOpen;
     private boolean kept;
 
     public StagedFile(Path target, boolean overwrite) {
+        this(target, overwrite, false);
+    }
+
+    /** For what cannot be made again. It is written as NAME.partial.EXT, where its owner finds it after a crash. */
+    public static StagedFile inTheOpen(Path target, boolean overwrite) {
+        return new StagedFile(target, overwrite, true);
+    }
+
+    private StagedFile(Path target, boolean overwrite, boolean inTheOpen) {
+        this.inTheOpen = inTheOpen;
         this.overwrite = overwrite;
         try {
             this.target = Targets.resolved(target);
-            this.temporary = Files.createFile(hiddenNameFor(this.target));
+            this.temporary =
+                    Files.createFile(inTheOpen ? freeName(this.target, PARTIAL, true) : hiddenNameFor(this.target));
         } catch (IOException e) {
             throw FileProblems.explain("cannot write", target, e);
         }
@@ -115,7 +130,13 @@ public final class StagedFile implements AutoCloseable {
     /** Keeps the file as NAME.label.EXT, or NAME.label-2.EXT and so on: it never replaces anything. */
     public Path keepAs(String label) {
         flush(temporary, target);
-        return moveTo(freeName(target, label, true));
+        return inTheOpen && label.equals(PARTIAL) ? leave() : moveTo(freeName(target, label, true));
+    }
+
+    /** Leaves the file where it is being written, unless it has been renamed already, and returns that place. */
+    public Path leave() {
+        kept = true;
+        return temporary;
     }
 
     static Path freeName(Path target, String label, boolean withExtension) {
@@ -132,7 +153,7 @@ public final class StagedFile implements AutoCloseable {
     }
 
     /** Without this, a power cut could leave the new name on an empty file. */
-    static void flush(Path file, Path shownAs) {
+    public static void flush(Path file, Path shownAs) {
         try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
             channel.force(false);
         } catch (IOException e) {

@@ -104,11 +104,13 @@ public final class Exif {
     }
 
     public static boolean isAttachedTo(AVFrame picture) {
-        return Ffmpeg.present(picture.opaque_ref());
+        return Ffmpeg.present(picture.opaque_ref())
+                && DpxHeader.attachedAs(picture.opaque_ref()).isEmpty();
     }
 
     public static boolean isAttachedTo(AVPacket still) {
-        return Ffmpeg.present(still.opaque_ref());
+        return Ffmpeg.present(still.opaque_ref())
+                && DpxHeader.attachedAs(still.opaque_ref()).isEmpty();
     }
 
     /** The bytes of an encoded still with its block put in, if its format has room for it. */

@@ -31,6 +31,7 @@ public final class Ffmpeg {
     private static final ThreadLocal<String> LAST_COMPLAINT = ThreadLocal.withInitial(() -> "");
 
     private static final ThreadLocal<@Nullable StringBuilder> OVERHEARD = new ThreadLocal<>();
+    private static final ThreadLocal<Boolean> CERTIFICATE_REFUSED = ThreadLocal.withInitial(() -> false);
 
     private static final LogCallback LISTENER;
 
@@ -42,6 +43,9 @@ public final class Ffmpeg {
             public void call(int level, BytePointer message) {
                 String line = text(message).replaceAll("\\[[^]]* @ [^]]*]", "");
                 LAST_COMPLAINT.set(line.strip());
+                if (line.contains("certificate verify failed")) {
+                    CERTIFICATE_REFUSED.set(true);
+                }
                 Optional.ofNullable(OVERHEARD.get()).ifPresent(heard -> heard.append(line));
             }
         };
@@ -58,6 +62,12 @@ public final class Ffmpeg {
     /** Loads the libraries now, and forgets any earlier complaint. */
     public static void loadAndForgetComplaint() {
         LAST_COMPLAINT.remove();
+        CERTIFICATE_REFUSED.remove();
+    }
+
+    /** Whether OpenSSL has refused a certificate on this thread since then. Its error code is only that of any I/O error. */
+    public static boolean hasRefusedACertificate() {
+        return CERTIFICATE_REFUSED.get();
     }
 
     /** The version and licence of the FFmpeg in use. */

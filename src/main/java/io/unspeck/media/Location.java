@@ -14,9 +14,14 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.bytedeco.javacpp.BytePointer;
+import org.jspecify.annotations.Nullable;
 
-/** Where video comes from or goes to. Its {@code toString} is safe to show: it holds no password. */
-public record Location(Kind kind, String name) {
+/**
+ * Where video comes from or goes to. Its {@code toString} is safe to show: it holds no password.
+ *
+ * @param caFile PEM certificates that the user trusts for this address, besides those of the system
+ */
+public record Location(Kind kind, String name, @Nullable Path caFile) {
     private static final Pattern URL = Pattern.compile("([A-Za-z][A-Za-z0-9+]+)://.*", Pattern.DOTALL);
     private static final Pattern FRAME_NUMBER = Pattern.compile("%(\\d{0,2})d");
     private static final Pattern STILL =
@@ -31,6 +36,14 @@ public record Location(Kind kind, String name) {
         PIPE,
         URL,
         CAMERA
+    }
+
+    public Location(Kind kind, String name) {
+        this(kind, name, null);
+    }
+
+    public Location trusting(@Nullable Path certificates) {
+        return new Location(kind, name, certificates);
     }
 
     /** Reads a name as a user types it. A file that exists wins over any other reading of its name. */
@@ -126,8 +139,17 @@ public record Location(Kind kind, String name) {
 
     /** A name in the bytes that FFmpeg passes to the system: UTF-8 on Windows, the locale's encoding elsewhere. */
     public static BytePointer encode(String url) {
+        return new BytePointer(url, nameEncoding());
+    }
+
+    /** The reverse of {@link #encode}. */
+    public static String decode(BytePointer url) {
+        return url.getString(nameEncoding());
+    }
+
+    private static Charset nameEncoding() {
         boolean windows = File.separatorChar == '\\';
-        return new BytePointer(url, windows ? UTF_8 : Charset.forName(System.getProperty("native.encoding", "UTF-8")));
+        return windows ? UTF_8 : Charset.forName(System.getProperty("native.encoding", "UTF-8"));
     }
 
     @Override
@@ -139,9 +161,12 @@ public record Location(Kind kind, String name) {
         };
     }
 
-    /** Hides the user and password, every query value, and an RTMP stream key. */
+    /** Hides the user and password, every query value, values that cameras take in the path, and an RTMP stream key. */
     private String withoutSecrets() {
-        String shown = name.replaceFirst("(?s)://.*@", "://***@").replaceAll("([?&;\\s][^=&;\\s]*=)[^&]*", "$1***");
+        String shown = name.replaceFirst("(?s)://.*@", "://***@")
+                // Nothing marks the end of a value in a path, so all that follows the first one is hidden.
+                .replaceFirst("(?is)^([^?]*?(=|%3d|(pass(word|wd)?|pwd)[:/_-])).*", "$1***")
+                .replaceAll("([?&;\\s][^=&;\\s]*=)[^&]*", "$1***");
         return scheme().startsWith("rtmp") ? shown.replaceFirst("(://[^/]*/[^/]*/).+", "$1***") : shown;
     }
 }

@@ -3,12 +3,16 @@ package io.unspeck.media;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_get;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_iterate;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 
 import io.unspeck.api.model.UnspeckException;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
 import org.bytedeco.javacpp.BytePointer;
+import org.jspecify.annotations.Nullable;
 
 /** Owns an AVDictionary of options. FFmpeg removes those that it understands. */
 public final class Options implements AutoCloseable {
@@ -30,6 +34,17 @@ public final class Options implements AutoCloseable {
     public Options setAll(Map<String, String> options) {
         options.forEach(this::set);
         return this;
+    }
+
+    /** The entries of a dictionary, in their order. */
+    public static Map<String, String> read(@Nullable AVDictionary dictionary) {
+        Map<String, String> entries = new LinkedHashMap<>();
+        for (AVDictionaryEntry entry = av_dict_iterate(dictionary, null);
+                entry != null;
+                entry = av_dict_iterate(dictionary, entry)) {
+            entries.put(Ffmpeg.text(entry.key()), Ffmpeg.text(entry.value()));
+        }
+        return entries;
     }
 
     public AVDictionary dictionary() {

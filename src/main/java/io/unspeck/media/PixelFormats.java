@@ -82,7 +82,7 @@ public final class PixelFormats {
     public static int nearest(int[] candidates, int format) {
         int[] list = Arrays.copyOf(candidates, candidates.length + 1);
         list[candidates.length] = AV_PIX_FMT_NONE;
-        int alpha = (av_pix_fmt_desc_get(format).flags() & AV_PIX_FMT_FLAG_ALPHA) != 0 ? 1 : 0;
+        int alpha = hasAlpha(format) ? 1 : 0;
         return avcodec_find_best_pix_fmt_of_list(list, format, alpha, (int[]) null);
     }
 
@@ -110,6 +110,11 @@ public final class PixelFormats {
 
     public static String name(int format) {
         return Ffmpeg.text(av_get_pix_fmt_name(format));
+    }
+
+    /** A palette counts as having it. */
+    public static boolean hasAlpha(int format) {
+        return (av_pix_fmt_desc_get(format).flags() & AV_PIX_FMT_FLAG_ALPHA) != 0;
     }
 
     /** Palettes are RGB too. */

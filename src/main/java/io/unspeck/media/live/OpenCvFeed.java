@@ -1,27 +1,18 @@
 package io.unspeck.media.live;
 
-import static org.bytedeco.ffmpeg.global.avformat.avio_alloc_context;
-import static org.bytedeco.ffmpeg.global.avformat.avio_context_free;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EACCES;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EIO;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_ENODEV;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import static org.bytedeco.ffmpeg.global.avutil.av_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_malloc;
 
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.CallbackIo;
 import io.unspeck.media.Options;
 import java.io.File;
 import java.nio.ByteBuffer;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
-import org.bytedeco.ffmpeg.avformat.Read_packet_Pointer_BytePointer_int;
-import org.bytedeco.javacpp.BytePointer;
-import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacv.Frame;
 import org.bytedeco.javacv.FrameGrabber;
 import org.bytedeco.javacv.OpenCVFrameGrabber;
@@ -29,20 +20,8 @@ import org.bytedeco.javacv.OpenCVFrameGrabber;
 /** A camera read through OpenCV, for machines on which FFmpeg's devices cannot load. FFmpeg sees it as raw video. */
 public final class OpenCvFeed implements AutoCloseable {
     private static final int BUFFER_BYTES = 1 << 16;
-    private static final Map<Long, OpenCvFeed> ACTIVE = new ConcurrentHashMap<>();
-
-    /** JavaCPP has only ten slots for callbacks of one type, so all feeds share one. */
-    private static final Read_packet_Pointer_BytePointer_int DISPATCH = new Read_packet_Pointer_BytePointer_int() {
-        @Override
-        public int call(Pointer opaque, BytePointer buffer, int size) {
-            OpenCvFeed feed = ACTIVE.get(opaque.address());
-            return feed == null ? AVERROR_EOF : feed.read(Ffmpeg.view(buffer.address(), size));
-        }
-    };
-
     private final OpenCVFrameGrabber grabber;
-    private final BytePointer key = new BytePointer(1);
-    private final AVIOContext io;
+    private final CallbackIo bytes;
     private final int width;
     private final int height;
     private Frame frame;
@@ -68,15 +47,7 @@ public final class OpenCvFeed implements AutoCloseable {
         }
         width = frame.imageWidth;
         height = frame.imageHeight;
-        io = Ffmpeg.allocated(avio_alloc_context(
-                new BytePointer(Ffmpeg.allocated(av_malloc(BUFFER_BYTES))),
-                BUFFER_BYTES,
-                0,
-                key,
-                DISPATCH,
-                null,
-                null));
-        ACTIVE.put(key.address(), this);
+        bytes = CallbackIo.reading(BUFFER_BYTES, this::read, null);
     }
 
     private void ask(Map<String, String> wanted) {
@@ -91,7 +62,7 @@ public final class OpenCvFeed implements AutoCloseable {
     }
 
     public AVIOContext io() {
-        return io;
+        return bytes.io();
     }
 
     public void describe(Options rawVideo) {
@@ -131,7 +102,7 @@ public final class OpenCvFeed implements AutoCloseable {
     }
 
     private void release() {
-        key.close();
+
         try {
             grabber.close();
         } catch (FrameGrabber.Exception e) {
@@ -141,10 +112,7 @@ public final class OpenCvFeed implements AutoCloseable {
 
     @Override
     public void close() {
-        if (ACTIVE.remove(key.address()) != null) {
-            av_free(io.buffer());
-            avio_context_free(io);
-            release();
-        }
+        bytes.close();
+        release();
     }
 }

@@ -1,11 +1,13 @@
 package io.unspeck.media.read;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
 import static org.bytedeco.ffmpeg.global.avformat.av_guess_sample_aspect_ratio;
 import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
@@ -28,6 +30,9 @@ public final class Connection implements AutoCloseable {
 
     private static final int MOST_PACKETS_WITHOUT_A_PICTURE = 3000;
 
+    /** Chosen: a quarter of the backlog that starts the skipping. */
+    private static final double LOAD_TO_RESUME = 0.25;
+
     private final Demuxer demuxer;
     private final StreamChoice choice;
     private final Timeline timeline;
@@ -43,6 +48,10 @@ public final class Connection implements AutoCloseable {
     private SourceTracks.@Nullable Feed nextFeed;
     private int packetsBeforeFirstPicture;
     private boolean started;
+    private boolean mayShed;
+    private boolean shedding;
+    private long resumedPts = Long.MIN_VALUE;
+    private long shedPictures;
 
     /** Takes over the demuxer, unless this throws. */
     Connection(
@@ -57,6 +66,7 @@ public final class Connection implements AutoCloseable {
         this.choice = choice;
         this.damage = damage;
         this.companions = companions;
+        demuxer.reportTo(damage);
         this.timeline = new Timeline(demuxer, choice, resumeAt);
         this.feed = SourceTracks.Feed.of(choice.video());
         this.decoder = open(feed.codec(), !demuxer.hasChanged(choice.video()));
@@ -88,8 +98,30 @@ public final class Connection implements AutoCloseable {
         return new RepairingDecoder(
                 opener,
                 new RepairingDecoder.Stream(
-                        codec, frameTicks, demuxer.isLive(), demuxer::hasMarkedGaps, damage::decoderFaults, this::noteError),
+                        codec,
+                        frameTicks,
+                        demuxer.isLive(),
+                        demuxer::hasMarkedGaps,
+                        damage::decoderFaults,
+                        this::noteError),
                 wanted);
+    }
+
+    /**
+     * From now on a live stream is taken off the network whether or not its pictures are asked for.
+     *
+     * @param mayDropPictures whether a decoder that falls behind may skip to a key frame, sooner than let packets be lost
+     */
+    void startReadingAhead(boolean mayDropPictures) {
+        mayShed = mayDropPictures && demuxer.lacksFlowControl();
+        reader.startReadingAhead();
+    }
+
+    /** How many pictures were skipped since the last call, because the decoder had fallen behind. */
+    long takeShedPictures() {
+        long count = shedPictures;
+        shedPictures = 0;
+        return count;
     }
 
     /** Of the last picture. */
@@ -160,6 +192,8 @@ public final class Connection implements AutoCloseable {
                 // The packet waits until the pictures of the old stream are out.
                 nextFeed = origin.feed();
                 break;
+            } else if (mayShed && sheds(packet)) {
+                shedPictures++;
             } else if (admitted.test(packet)
                     && packet.size() > 0
                     && !(skipUntil > 0 && demuxer.allowsJumps() && reader.now() < skipUntil)) {
@@ -205,6 +239,18 @@ public final class Connection implements AutoCloseable {
         nextFeed = null;
         draining = false;
         started = false;
+    }
+
+    /** Skips from an overload to the first key frame at which most of the backlog is gone. */
+    private boolean sheds(AVPacket picture) {
+        double load = reader.load();
+        if (shedding && load < LOAD_TO_RESUME && (picture.flags() & AV_PKT_FLAG_KEY) != 0) {
+            shedding = false;
+            resumedPts = picture.pts();
+        }
+        shedding |= load >= 1;
+        // In an open GOP, the pictures that are shown before the key frame are predicted from skipped ones.
+        return shedding || (picture.pts() != AV_NOPTS_VALUE && picture.pts() < resumedPts);
     }
 
     private void changeDecoder(SourceTracks.Feed next) {

@@ -16,7 +16,9 @@ public final class Damage {
     private final AtomicLong packets = new AtomicLong();
     private final AtomicLong frames = new AtomicLong();
     private final AtomicLong decoderFaults = new AtomicLong();
+    private final AtomicLong outages = new AtomicLong();
     private volatile boolean truncated;
+    private volatile long position;
 
     Damage(String input, boolean strict, Consumer<String> warnings) {
         this.warnings = warnings;
@@ -78,6 +80,20 @@ public final class Damage {
 
     void warn(String what) {
         warnings.accept(what);
+    }
+
+    /** Warns that a live input has stopped. Each outage has a number, since a job shows equal warnings only once. */
+    void outageBegins(String reason) {
+        warn(input + " stopped at " + time(position) + " (" + reason + "); outage " + outages.incrementAndGet());
+    }
+
+    void outageEnds() {
+        warn("reconnected to " + input + " after outage " + outages.get());
+    }
+
+    /** Notes the time of the latest frame, in microseconds, for the warnings. */
+    void reach(long micros) {
+        position = micros;
     }
 
     /** Words a time for a warning. */

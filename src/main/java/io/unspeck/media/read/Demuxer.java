@@ -13,16 +13,24 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
 import static org.bytedeco.ffmpeg.global.avformat.avio_open2;
 import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EIO;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_INVALIDDATA;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
+import static org.bytedeco.ffmpeg.global.avutil.AV_OPT_SEARCH_CHILDREN;
+import static org.bytedeco.ffmpeg.global.avutil.av_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
+import static org.bytedeco.ffmpeg.global.avutil.av_opt_get;
+import static org.bytedeco.ffmpeg.global.avutil.av_opt_set;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
+import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.LossRepair;
+import io.unspeck.media.NestedIo;
 import io.unspeck.media.Options;
 import io.unspeck.media.live.Camera;
 import io.unspeck.media.live.CameraOpener;
@@ -31,6 +39,7 @@ import io.unspeck.media.live.Devices;
 import io.unspeck.media.live.InputFormats;
 import io.unspeck.media.live.OpenCvFeed;
 import io.unspeck.media.live.Watchdog;
+import io.unspeck.media.network.CertificateCheck;
 import io.unspeck.media.repair.RepairingDecoder;
 import io.unspeck.picture.PictureFormat;
 import java.io.File;
@@ -38,7 +47,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -52,6 +63,7 @@ import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
@@ -63,28 +75,52 @@ public final class Demuxer implements AutoCloseable {
     /** Formats whose content names further things to open. */
     private static final Set<String> PLAYLISTS = Set.of("concat", "hls", "dash", "imf", "sdp", "vobsub", "avisynth");
 
-    private static final Set<String> LIVE_SCHEMES = Set.of("udp", "rtp", "srt", "tcp");
-    private static final Set<String> BYTE_STREAMS = Set.of("udp", "tcp", "srt", "http", "https");
+    /** The playlists whose segments are opened through {@link InputSources}. */
+    private static final Set<String> SEGMENTED = Set.of("hls", "dash");
+
+    /** The formats of cameras that send a row of JPEG pictures, with no times and no rate. */
+    private static final Set<String> UNTIMED = Set.of("mpjpeg", "mjpeg", "jpeg_pipe");
+
+    private static final Set<String> LIVE_SCHEMES = Set.of("udp", "rtp", "srt", "tcp", "tls");
+
+    /** The protocols whose sender does not wait for a slow receiver. */
+    private static final Set<String> WITHOUT_FLOW_CONTROL = Set.of("udp", "rtp", "srt", "rtsp", "rtsps");
+
+    private static final Set<String> BYTE_STREAMS = Set.of("udp", "tcp", "tls", "srt", "http", "https");
+
+    /** How often a local playlist without an end tag is read again in vain before it counts as cut off. */
+    private static final int RELOADS_OF_A_LOCAL_PLAYLIST = 6;
+
+    private static final int ARRIVAL_TICKS_A_SECOND = 90_000;
+
     private static final String NETWORK = "http,https,tcp,tls,udp,rtp,srtp,srt,rtmp,rtmps,rtsp,crypto,data,httpproxy";
 
     private final Location location;
     private final InputOptions options;
     private final AVIOContext io = new AVIOContext(null);
+    private final InputSources sources;
     private final Watchdog watchdog;
+
     private final AVFormatContext context;
     private final Services services;
     private final List<Integer> codecsInHeader;
     private @Nullable OpenCvFeed feed;
     private @Nullable TransportTap tap;
+    private @Nullable NestedIo nestedIo;
     private boolean device;
+    private boolean timedByArrival;
+    private volatile boolean interrupted;
+    private String readFailure = "";
     private final boolean live;
 
     public Demuxer(Location location, InputOptions options, BooleanSupplier cancelled) {
         Ffmpeg.loadAndForgetComplaint();
         this.location = location;
         this.options = options;
-        this.watchdog = new Watchdog(options.timeout(), cancelled);
+        this.sources = new InputSources(location, options, () -> interrupted || cancelled.getAsBoolean());
+        this.watchdog = sources.watchdog();
         this.context = Ffmpeg.allocated(avformat_alloc_context());
+
         try (Options settings = new Options()) {
             open(settings);
             services = new Services(context);
@@ -130,6 +166,7 @@ public final class Demuxer implements AutoCloseable {
             Path pattern = location.path().toAbsolutePath();
             String folder = String.valueOf(pattern.getParent()).replace("%", "%%");
             settings.set("start_number", numbers[0]);
+            DpxHeader.frameRateOf(location.numbered(numbers[0])).ifPresent(rate -> settings.set("framerate", rate));
             openInput("file:" + folder + File.separator + pattern.getFileName(), InputFormats.find("image2"), settings);
         } else {
             openBytes(format, settings);
@@ -142,23 +179,62 @@ public final class Demuxer implements AutoCloseable {
                 .set("fifo_size", UDP_PACKETS)
                 .set("buffer_size", 4 << 20);
         settings.set("analyzeduration", 700_000).set("fpsprobesize", 5).setAll(options.demuxerOptions());
+        try {
+            settings.setAll(sources.tlsOptionsFor(location.name()));
+        } catch (IOException e) {
+            throw UnspeckException.failure("cannot open " + location + ": " + CertificateCheck.describe(e), e);
+        }
         AVInputFormat format = given;
         if (BYTE_STREAMS.contains(location.scheme()) && (given == null || (given.flags() & AVFMT_NOFILE) == 0)) {
             format = given == null ? new AVInputFormat(null) : given;
             watchdog.arm();
             try (BytePointer name = Location.encode(location.name())) {
                 checkOpened(avio_open2(io, name, AVIO_FLAG_READ, watchdog.callback(), settings.dictionary()));
+                sources.watch(finalAddress(), io);
                 if (given == null) {
                     checkOpened(av_probe_input_buffer2(io, format, name, null, 0, 0));
                 }
             }
-            readFromBytes(format);
+            readFromBytes(format, NETWORK, settings);
+            timedByArrival = UNTIMED.contains(Ffmpeg.text(format.name()))
+                    && size() <= 0
+                    && !options.demuxerOptions().containsKey("framerate");
         }
         openAsSet(location.name(), format, settings);
+        if (timedByArrival) {
+            streams()
+                    .forEach(stream -> stream.time_base(av_make_q(1, ARRIVAL_TICKS_A_SECOND))
+                            .avg_frame_rate(av_make_q(0, 1))
+                            .r_frame_rate(av_make_q(0, 1)));
+            av_opt_set(context, "use_wallclock_as_timestamps", "1", 0);
+        }
     }
 
-    private void readFromBytes(AVInputFormat format) {
-        if (Ffmpeg.text(format.name()).equals("mpegts")) {
+    /** Where the input's bytes come from, after any redirects. A playlist is read again from there. */
+    private String finalAddress() {
+        BytePointer value = new BytePointer((Pointer) null);
+        String address = av_opt_get(io, "location", AV_OPT_SEARCH_CHILDREN, value) < 0
+                ? location.name()
+                : Location.decode(value);
+        av_free(value);
+        return address;
+    }
+
+    /** @param protocols those that a playlist may use */
+    private void readFromBytes(AVInputFormat format, String protocols, Options settings) {
+        String name = Ffmpeg.text(format.name());
+        sources.allow(protocols);
+        if (SEGMENTED.contains(name)) {
+            nestedIo = new NestedIo(context, sources);
+            // A connection that is kept, or opened ahead, would fetch its segments unseen.
+            settings.set("http_persistent", 0).set("http_multiple", 0);
+            settings.set("protocol_whitelist", protocols);
+        } else {
+            sources.forget(io);
+            // Any other playlist opens its addresses out of reach, where no certificate is checked.
+            settings.set("protocol_whitelist", protocols.replace("tls,", ""));
+        }
+        if (name.equals("mpegts")) {
             tap = new TransportTap(io, options.lossRepair() != LossRepair.OFF);
         }
         context.pb(tap == null ? io : tap.io());
@@ -186,6 +262,9 @@ public final class Demuxer implements AutoCloseable {
         AVInputFormat format = given == null ? new AVInputFormat(null) : given;
         try (BytePointer name = Location.encode(url)) {
             Ffmpeg.check(avio_open2(io, name, AVIO_FLAG_READ, null, (AVDictionary) null), "cannot read " + location);
+            if (options.followPlaylists()) {
+                sources.watch(url, io);
+            }
             if (given == null) {
                 checkOpened(av_probe_input_buffer2(io, format, name, null, 0, 0));
             }
@@ -194,8 +273,9 @@ public final class Demuxer implements AutoCloseable {
             throw UnspeckException.failure(location + " is a playlist, which names other files or addresses;"
                     + " --follow-playlists allows opening them");
         }
-        readFromBytes(format);
-        settings.set("protocol_whitelist", options.followPlaylists() ? "file," + NETWORK : "none");
+        readFromBytes(format, options.followPlaylists() ? "file," + NETWORK : "none", settings);
+        // A recording that was cut off has no end tag, and FFmpeg would begin three segments before its end.
+        settings.set("live_start_index", 0).set("m3u8_hold_counters", RELOADS_OF_A_LOCAL_PLAYLIST);
         openInput(url, format, settings.set("pattern_type", "none"));
     }
 
@@ -222,7 +302,11 @@ public final class Demuxer implements AutoCloseable {
         try (BytePointer name = Location.encode(url)) {
             checkOpened(avformat_open_input(context, name, format, settings.dictionary()));
         }
-        settings.requireUsed(options.demuxerOptions(), "the input " + location);
+        sources.forget(io);
+        Map<String, String> forFfmpeg = new HashMap<>(options.demuxerOptions());
+        // The options of TLS are kept for redirects and segments, so the first address need not use them.
+        forFfmpeg.keySet().removeAll(InputSources.TLS_OPTIONS);
+        settings.requireUsed(forFfmpeg, "the input " + location);
     }
 
     private void checkOpened(int code) {
@@ -230,7 +314,7 @@ public final class Demuxer implements AutoCloseable {
             return;
         }
         if (device || location.kind() == Location.Kind.URL) {
-            throw UnspeckException.failure("cannot open " + location + ": " + watchdog.describe(code));
+            throw UnspeckException.failure("cannot open " + location + ": " + sources.describe(code));
         }
         Ffmpeg.checkWithComplaint(code, shownName() + " is not a video that can be read");
     }
@@ -278,7 +362,44 @@ public final class Demuxer implements AutoCloseable {
 
     /** Whether to wait for a stream that has ended. A web server that ends its answer in good order has said all. */
     boolean mayComeBack(boolean failed) {
-        return isLive() && !device && (failed || !location.scheme().startsWith("http"));
+        return isLive()
+                && !device
+                && !sources.hasWaitedInVain()
+                && (failed || !location.scheme().startsWith("http"));
+    }
+
+    /** Whether this is a live playlist that never got its end tag, although all the time allowed was spent waiting. */
+    boolean wasAbandoned() {
+        return isLive() && sources.hasWaitedInVain();
+    }
+
+    /** Whether the input comes over a network at its own pace, so that it is to be read whatever the filter does. */
+    boolean isLiveStream() {
+        return live && location.kind() == Location.Kind.URL && !device;
+    }
+
+    /** Whether the sender goes on, and packets are lost, while nothing is read. */
+    boolean lacksFlowControl() {
+        return WITHOUT_FLOW_CONTROL.contains(location.scheme());
+    }
+
+    /** Whether each picture is stamped with the moment at which it is read. */
+    boolean isTimedByArrival() {
+        return timedByArrival;
+    }
+
+    /** Whether losses are known from the segments. Packagers restart the continuity counters in each, so those prove nothing. */
+    boolean isSegmented() {
+        return nestedIo != null;
+    }
+
+    void reportTo(Damage damage) {
+        sources.reportTo(damage);
+    }
+
+    /** Breaks off a read that another thread waits in, and all later ones. */
+    void interrupt() {
+        interrupted = true;
     }
 
     Services services() {
@@ -287,7 +408,7 @@ public final class Demuxer implements AutoCloseable {
 
     /** Whether streams may begin that no header names. */
     boolean findsStreamsLate() {
-        return Set.of("mpegts", "mpeg", "flv").contains(formatName());
+        return Set.of("mpegts", "mpeg", "flv", "dv").contains(formatName());
     }
 
     boolean canBeReadAgain() {
@@ -342,6 +463,11 @@ public final class Demuxer implements AutoCloseable {
         }
         // Some demuxers answer a failed read with "end of file"; the byte stream knows better.
         int byteError = Ffmpeg.present(context.pb()) ? context.pb().error() : 0;
+        sources.reportLosses();
+        if (code < 0 && sources.isUnfinished()) {
+            readFailure = watchdog.wantsOut() ? sources.describe(code) : "its playlist breaks off without an end tag";
+            return location.kind() == Location.Kind.URL ? AVERROR_EIO() : AVERROR_EOF;
+        }
         return code < 0 && byteError < 0 ? byteError : code;
     }
 
@@ -357,8 +483,16 @@ public final class Demuxer implements AutoCloseable {
         return Ffmpeg.present(io) ? avio_seek(io, 0, 1) : -1;
     }
 
+    /** Whether the input is a local playlist whose end tag is missing. Ask at the end. */
+    boolean lacksEndTag() {
+        return !readFailure.isEmpty() && location.kind() != Location.Kind.URL;
+    }
+
     String describe(int code) {
-        return device || location.kind() == Location.Kind.URL ? watchdog.describe(code) : Ffmpeg.describe(code);
+        if (!readFailure.isEmpty()) {
+            return readFailure;
+        }
+        return device || location.kind() == Location.Kind.URL ? sources.describe(code) : Ffmpeg.describe(code);
     }
 
     @Override
@@ -371,11 +505,15 @@ public final class Demuxer implements AutoCloseable {
             tap.close();
         }
         if (!io.isNull()) {
+            sources.forget(io);
             avio_closep(io);
+        }
+        if (nestedIo != null) {
+            nestedIo.close();
         }
         if (feed != null) {
             feed.close();
         }
-        watchdog.close();
+        sources.close();
     }
 }

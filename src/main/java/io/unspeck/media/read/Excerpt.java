@@ -1,18 +1,19 @@
 package io.unspeck.media.read;
 
 import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.InputOptions;
+import io.unspeck.media.RateChange;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avutil.AVRational;
 
 /** The part of an input that {@code --start} and {@code --duration} select. Times are in microseconds. */
 public final class Excerpt {
     /** Matroska rounds times to milliseconds, which must not move a frame across a cut. */
     private static final long TOLERANCE = 1000;
-
-    private static final long LONGEST_SOUND_PACKET = 600_000;
 
     private final long start;
     private final long length;
@@ -28,6 +29,16 @@ public final class Excerpt {
         return start > 0 && time < start - TOLERANCE;
     }
 
+    /** The time at which the user asked to begin. */
+    long start() {
+        return start;
+    }
+
+    /** Whether the cut lies in a pause between two pictures, as variable-rate video has, and not just between two frames. */
+    boolean beginsInAPause(long nextPicture, long frameDuration) {
+        return start > 0 && nextPicture - start > frameDuration + frameDuration / 2;
+    }
+
     /** Whether a packet is over before the first frame that can be kept. */
     boolean isBefore(AVPacket packet) {
         return packet.pts() != AV_NOPTS_VALUE
@@ -38,7 +49,7 @@ public final class Excerpt {
         return time >= end - TOLERANCE;
     }
 
-    /** Fixes both ends at the first frame that is kept. */
+    /** Fixes both ends at the first frame that is kept, or at the cut if there is no picture yet. */
     void begin(long firstFrame) {
         zero = start > 0 ? firstFrame : 0;
         if (length >= 0) {
@@ -55,24 +66,58 @@ public final class Excerpt {
         return end;
     }
 
-    /** Moves a packet to the output's clock, or returns false if it lies outside. */
+    /** Moves a subtitle to the output's clock and cuts it at both ends, or returns false if it is never on screen. */
+    public boolean trimSubtitle(AVPacket packet) {
+        if (packet.pts() == AV_NOPTS_VALUE || packet.duration() <= 0) {
+            return trim(packet);
+        }
+        long from = start > 0 ? Math.max(packet.pts(), ticks(zero, packet)) : packet.pts();
+        long to = packet.pts() + packet.duration();
+        to = end == Long.MAX_VALUE ? to : Math.min(to, ticks(end, packet));
+        long moved = from - ticks(zero, packet);
+        packet.pts(moved).dts(moved).duration(to - from);
+        return to > from;
+    }
+
+    /**
+     * Moves PCM to the output's clock and cuts it to the sample, or returns false if none is left. A capture card may put a
+     * whole second into one packet.
+     *
+     * @param sampleBytes of one sample of all channels
+     */
+    public boolean trimPcm(AVPacket packet, int sampleBytes, int usualRate) {
+        if (packet.pts() == AV_NOPTS_VALUE || (start == 0 && end == Long.MAX_VALUE)) {
+            return true;
+        }
+        AVRational sample = av_make_q(1, RateChange.of(packet).orElse(usualRate));
+        long first = av_rescale_q(packet.pts(), packet.time_base(), sample);
+        long count = packet.size() / sampleBytes;
+        long from = start > 0 ? Math.max(0, av_rescale_q(zero, Ffmpeg.MICROSECONDS, sample) - first) : 0;
+        long to =
+                end == Long.MAX_VALUE ? count : Math.min(count, av_rescale_q(end, Ffmpeg.MICROSECONDS, sample) - first);
+        if (to <= from) {
+            return false;
+        }
+        long moved = from > 0 ? 0 : packet.pts() - ticks(zero, packet);
+        packet.data(packet.data().getPointer(from * sampleBytes)).size((int) (to - from) * sampleBytes);
+        packet.pts(moved).dts(moved).duration(av_rescale_q(to - from, sample, packet.time_base()));
+        return true;
+    }
+
+    private static long ticks(long micros, AVPacket packet) {
+        return av_rescale_q(micros, Ffmpeg.MICROSECONDS, packet.time_base());
+    }
+
+    /** Moves a packet that cannot be cut to the output's clock, or returns false if it begins outside. */
     public boolean trim(AVPacket packet) {
         if (packet.pts() == AV_NOPTS_VALUE) {
             return true;
         }
         long time = av_rescale_q(packet.pts(), packet.time_base(), Ffmpeg.MICROSECONDS);
-        long duration = av_rescale_q(packet.duration(), packet.time_base(), Ffmpeg.MICROSECONDS);
-        // A subtitle that is on screen at the cut stays; sound starts with its next packet.
-        boolean showing = duration > LONGEST_SOUND_PACKET && time + duration > zero;
-        if (isAfter(time) || (start > 0 && time < zero && !showing)) {
+        if (isAfter(time) || (start > 0 && time < zero)) {
             return false;
         }
-        long shift = av_rescale_q(zero, Ffmpeg.MICROSECONDS, packet.time_base());
-        if (start > 0 && packet.pts() < shift) {
-            packet.duration(packet.duration() - (shift - packet.pts()))
-                    .pts(shift)
-                    .dts(shift);
-        }
+        long shift = ticks(zero, packet);
         packet.pts(packet.pts() - shift);
         if (packet.dts() != AV_NOPTS_VALUE) {
             packet.dts(packet.dts() - shift);

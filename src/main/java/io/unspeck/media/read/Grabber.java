@@ -1,15 +1,20 @@
 package io.unspeck.media.read;
 
 import static java.util.Objects.requireNonNull;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_EIA_608;
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_move_ref;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
 import io.unspeck.api.model.FieldOrder;
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.Targets;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.FieldFlags;
@@ -20,6 +25,8 @@ import io.unspeck.media.VideoFrame;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -35,11 +42,12 @@ import org.jspecify.annotations.Nullable;
 public final class Grabber implements AutoCloseable {
 
     private final Connector connector;
-    private final Consumer<String> warnings;
+
     private final Excerpt excerpt;
     private final PacketRelay relay = new PacketRelay();
     private final FrameUnpacker unpacker;
     private final AVFrame decoded;
+    private final AVFrame following;
     private final AVRational timeBase;
     private final VideoInfo info;
     private final List<Program> programs;
@@ -47,7 +55,9 @@ public final class Grabber implements AutoCloseable {
     private @Nullable Connection connection;
     private boolean reconnecting;
     private boolean decodedIsUnread = true;
+    private boolean followingIsUnread;
     private boolean relayTaken;
+
     private long frames;
 
     private long paceOrigin;
@@ -73,28 +83,67 @@ public final class Grabber implements AutoCloseable {
         this.tracks = withTracks ? new SourceTracks() : null;
         this.connector = new Connector(
                 location, options, cancelled, new Damage(location.toString(), options.strict(), warnings), tracks);
-        this.warnings = warnings;
+
         this.excerpt = new Excerpt(options);
         this.unpacker = new FrameUnpacker();
         this.decoded = Ffmpeg.allocated(av_frame_alloc());
+        this.following = Ffmpeg.allocated(av_frame_alloc());
         try {
             connection = connector.connect(decoded, 0, this::relayCompanion, relay::close);
             AVRational own = connection.choice().video().time_base();
             timeBase = av_make_q(own.num(), own.den());
 
-            while (excerpt.isBefore(decodedMicros())) {
-
-                if (!decodeNext()) {
-                    throw UnspeckException.failure("--start lies after the last frame of " + location);
-                }
-            }
-            excerpt.begin(decodedMicros());
+            skipToStart();
             info = describe(connection);
             programs = Program.list(connection.demuxer(), connection.choice());
+            if (connection.demuxer().isTimedByArrival()) {
+                // Pictures that waited in the socket while the encoder opens would all get the same time.
+                connection.startReadingAhead(false);
+            }
         } catch (RuntimeException e) {
             close();
             throw e;
         }
+    }
+
+    /** Leaves the picture that the excerpt begins with in {@link #decoded}. In a pause, that is the one on screen at the cut. */
+    private void skipToStart() {
+        boolean more = true;
+        while (more && excerpt.isBefore(decodedMicros())) {
+            av_frame_unref(following);
+            av_frame_move_ref(following, decoded);
+            more = decodeNext();
+        }
+        boolean held = following.width() > 0;
+        long heldUntil = held ? av_rescale_q(following.pts() + following.duration(), timeBase, Ffmpeg.MICROSECONDS) : 0;
+        long next = more ? decodedMicros() : heldUntil;
+        boolean pause =
+                connection != null && excerpt.beginsInAPause(next, Math.round(1e6 / av_q2d(connection.frameRate())));
+        if (!more && !pause) {
+            throw UnspeckException.failure("--start lies after the last frame of " + connector.location());
+        }
+        if (pause && held) {
+            swapFrames();
+            long cut = av_rescale_q(excerpt.start(), Ffmpeg.MICROSECONDS, timeBase);
+            decoded.pts(cut).duration(av_rescale_q(next, Ffmpeg.MICROSECONDS, timeBase) - cut);
+            followingIsUnread = more;
+        }
+        excerpt.begin(pause && !held ? excerpt.start() : decodedMicros());
+        if (!followingIsUnread) {
+            av_frame_unref(following);
+        }
+        if (excerpt.isAfter(decodedMicros())) {
+            throw UnspeckException.failure(
+                    connector.location() + " has no picture between --start and the end of --duration");
+        }
+    }
+
+    private void swapFrames() {
+        AVFrame spare = Ffmpeg.allocated(av_frame_alloc());
+        av_frame_move_ref(spare, decoded);
+        av_frame_move_ref(decoded, following);
+        av_frame_move_ref(following, spare);
+        av_frame_free(spare);
     }
 
     private VideoInfo describe(Connection opened) {
@@ -124,6 +173,27 @@ public final class Grabber implements AutoCloseable {
         return info;
     }
 
+    /** Whether the input is live, a pipe or a device, so that what is not recorded now is gone. */
+    public boolean isIrreplaceable() {
+        Location location = connector.location();
+        return info.live()
+                || switch (location.kind()) {
+                    case PIPE -> !Files.isRegularFile(Path.of("/dev/stdin"));
+                    case FILE -> Targets.isSpecial(location.path());
+                    default -> false;
+                };
+    }
+
+    /** Whether frames come no faster than they are to be shown, or may do so. */
+    public boolean isPaced() {
+        return connector.options().realtime() || isIrreplaceable();
+    }
+
+    /** Whether the job has been told to stop. */
+    public boolean isCancelled() {
+        return connector.cancelled().getAsBoolean();
+    }
+
     public Damage damage() {
         return connector.damage();
     }
@@ -135,6 +205,9 @@ public final class Grabber implements AutoCloseable {
 
     /** Fills the frame, or returns false at the end. One thread reads at a time. */
     public boolean read(VideoFrame frame) {
+        if (connection != null) {
+            connection.startReadingAhead(!connector.options().strict());
+        }
         if (!decodedIsUnread && !decodeNext()) {
             return false;
         }
@@ -158,10 +231,18 @@ public final class Grabber implements AutoCloseable {
         } else {
             paceOrigin = System.nanoTime() - 1000 * micros;
         }
-        frame.stamp(frames++, micros, damaged, repair);
         FieldFlags.set(decoded, fieldOrder);
+        frames += connection().takeShedPictures();
+        damage().reach(micros);
+        frame.stamp(frames++, micros, damaged, repair);
         unpacker.unpack(decoded, frame);
         frame.properties().pts(decoded.pts() - av_rescale_q(excerpt.zero(), Ffmpeg.MICROSECONDS, timeBase));
+        if (excerpt.end() != Long.MAX_VALUE) {
+            // A picture that is held ends with the excerpt. An ordinary frame keeps its length.
+            long left = av_rescale_q(excerpt.end(), Ffmpeg.MICROSECONDS, timeBase) - decoded.pts();
+            long oneFrame = av_rescale_q(1, av_inv_q(connection().frameRate()), timeBase);
+            frame.properties().duration(Math.min(decoded.duration(), Math.max(left, oneFrame + 1)));
+        }
         return true;
     }
 
@@ -185,6 +266,12 @@ public final class Grabber implements AutoCloseable {
     }
 
     private boolean decodeNext() {
+        if (followingIsUnread) {
+            followingIsUnread = false;
+            av_frame_unref(decoded);
+            av_frame_move_ref(decoded, following);
+            return true;
+        }
         if (connection == null || (!connection.next(decoded) && !recover(connection))) {
             return false;
         }
@@ -202,13 +289,17 @@ public final class Grabber implements AutoCloseable {
         if (connector.cancelled().getAsBoolean()) {
             return false;
         }
+        if (ended.demuxer().wasAbandoned()) {
+            damage().loss(location + " did not come back, and its playlist has no end tag");
+            return false;
+        }
         if (!ended.demuxer().mayComeBack(error.isPresent())) {
             if (error.isPresent()) {
                 throw UnspeckException.failure("cannot read " + location + ": " + error.get());
             }
             return connector.options().loop() && location.isOnDisk() && startOver(ended);
         }
-        warnings.accept(location + " stopped (" + error.orElse("closed by the sender") + ")");
+        damage().outageBegins(error.orElse("closed by the sender"));
         // Sound may have run ahead of the last picture; the gap leaves room for it.
         long resumeAt = ended.end() + Connector.INTERLEAVE_SLACK / 4;
         ended.close();
@@ -218,7 +309,7 @@ public final class Grabber implements AutoCloseable {
                 connector.reconnect(decoded, resumeAt, this::relayCompanion).orElse(null);
         reconnecting = false;
         if (connection != null) {
-            warnings.accept("reconnected to " + location);
+            damage().outageEnds();
         }
         return connection != null;
     }
@@ -236,7 +327,9 @@ public final class Grabber implements AutoCloseable {
     }
 
     private void relayCompanion(SourceTrack track, int codec, AVPacket packet) {
-        if (!reconnecting && !excerpt.isBefore(packet) && !relay.add(frames, track, codec, packet)) {
+        // Line 21 captions are commands, and those before the cut say what is on screen there.
+        boolean wanted = codec == AV_CODEC_ID_EIA_608 || !excerpt.isBefore(packet);
+        if (!reconnecting && wanted && !relay.add(frames, track, codec, packet)) {
             damage().loss("the beginning of the sound is left out: too much of it comes before the first picture");
         }
     }
@@ -296,5 +389,6 @@ public final class Grabber implements AutoCloseable {
         }
         unpacker.close();
         av_frame_free(decoded);
+        av_frame_free(following);
     }
 }

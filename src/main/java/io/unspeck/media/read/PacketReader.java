@@ -12,6 +12,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.LossRepair;
+import io.unspeck.media.RateChange;
 import io.unspeck.media.transport.TransportFilter;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class PacketReader implements AutoCloseable {
     private static final int MOST_ERRORS_IN_A_ROW = 1000;
     private static final int MOST_PEEKED = 200;
+    /** About what FFmpeg and Java need to keep a packet, apart from its data. */
+    static final int OVERHEAD_BYTES = 400;
+
     private static final int VIDEO_LANE = -1;
 
     private final Demuxer demuxer;
@@ -39,9 +43,11 @@ final class PacketReader implements AutoCloseable {
     private final Set<Integer> named = new HashSet<>();
     private int video;
     private int knownStreams;
-    private long now;
+    private volatile long now;
+    private @Nullable ReadAhead<Peeked> readAhead;
     private long statedTime;
     private int endCode;
+    private volatile @Nullable String readError;
 
     /** Says which track a stream other than the video feeds. */
     interface Router {
@@ -88,11 +94,25 @@ final class PacketReader implements AutoCloseable {
         endCode = 0;
     }
 
+    /** From now on a live stream is read on a thread of its own, and no other may look at the demuxer's streams. */
+    void startReadingAhead() {
+        if (readAhead == null && demuxer.isLiveStream()) {
+            readAhead = new ReadAhead<>(
+                    this::readNew, next -> next.packet.size() + OVERHEAD_BYTES, next -> av_packet_free(next.packet));
+        }
+    }
+
+    /** See {@link ReadAhead#load}. */
+    double load() {
+        return readAhead == null ? 0 : readAhead.load();
+    }
+
     /** Fills the packet, or returns null at the end. */
     @Nullable
     Origin read(AVPacket packet) {
-        Peeked waiting = peeked.poll();
-        Origin origin = waiting == null ? readRaw(packet) : waiting.origin;
+        Peeked waiting =
+                peeked.isEmpty() && readAhead != null ? readAhead.take().orElse(null) : peeked.poll();
+        Origin origin = waiting != null ? waiting.origin : readAhead == null ? readRaw(packet) : null;
         if (waiting != null) {
             av_packet_move_ref(packet, waiting.packet);
             av_packet_free(waiting.packet);
@@ -108,28 +128,33 @@ final class PacketReader implements AutoCloseable {
 
     private LongStream laterTimes(int lane) {
         while (peeked.size() < MOST_PEEKED) {
-            AVPacket next = Ffmpeg.allocated(av_packet_alloc());
-            Origin origin = null;
-            try {
-                origin = readRaw(next);
-            } finally {
-                if (origin == null) {
-                    av_packet_free(next);
-                }
-            }
-            if (origin == null) {
+            Optional<Peeked> next = readNew();
+            if (next.isEmpty()) {
                 break;
             }
-            peeked.add(new Peeked(next, origin));
+            peeked.add(next.get());
         }
         return peeked.stream()
                 .filter(next -> next.origin.lane() == lane)
                 .flatMapToLong(next -> Timeline.timeOf(next.packet).stream());
     }
 
+    private Optional<Peeked> readNew() {
+        AVPacket next = Ffmpeg.allocated(av_packet_alloc());
+        Origin origin = null;
+        try {
+            origin = readRaw(next);
+        } finally {
+            if (origin == null) {
+                av_packet_free(next);
+            }
+        }
+        return origin == null ? Optional.empty() : Optional.of(new Peeked(next, origin));
+    }
+
     /** Why reading stopped, if not at the true end. */
     Optional<String> readError() {
-        return demuxer.failedToRead(endCode) ? Optional.of(demuxer.describe(endCode)) : Optional.empty();
+        return Optional.ofNullable(readError);
     }
 
     private @Nullable Origin readRaw(AVPacket packet) {
@@ -139,13 +164,14 @@ final class PacketReader implements AutoCloseable {
             if (code >= 0) {
                 AVStream stream = demuxer.context().streams(packet.stream_index());
                 length.note(packet.time_base(stream.time_base()));
+                RateChange.markIfDv(packet, stream.codecpar());
                 Origin origin = originOf(stream, packet);
                 if (origin != null) {
                     // The repair counts the transport packets themselves.
                     boolean counted = origin.track == null
                             && demuxer.hasMarkedGaps()
                             && demuxer.lossRepairFor(origin.feed.codec()) != LossRepair.OFF;
-                    if ((packet.flags() & AV_PKT_FLAG_CORRUPT) != 0 && !counted) {
+                    if ((packet.flags() & AV_PKT_FLAG_CORRUPT) != 0 && !counted && !demuxer.isSegmented()) {
                         damage.packet();
                     }
                     return origin;
@@ -153,6 +179,7 @@ final class PacketReader implements AutoCloseable {
                 av_packet_unref(packet);
             } else if (code == AVERROR_EOF || demuxer.failedToRead(code) || ++errors > MOST_ERRORS_IN_A_ROW) {
                 endCode = code;
+                readError = demuxer.failedToRead(code) ? demuxer.describe(code) : null;
                 if (!demuxer.failedToRead(code) && (code != AVERROR_EOF || length.isShort(timeline.frameDuration()))) {
                     damage.truncation();
                 }
@@ -214,6 +241,10 @@ final class PacketReader implements AutoCloseable {
 
     @Override
     public void close() {
+        if (readAhead != null) {
+            demuxer.interrupt();
+            readAhead.close();
+        }
         peeked.forEach(each -> av_packet_free(each.packet));
         peeked.clear();
     }

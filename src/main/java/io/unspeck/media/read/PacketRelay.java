@@ -21,9 +21,6 @@ public final class PacketRelay implements AutoCloseable {
     /** Before the first picture there is no recorder to hand packets to. This is hours of compressed sound. */
     private static final long MOST_BYTES_WITHOUT_A_RECEIVER = 256 << 20;
 
-    /** About what FFmpeg and Java need to keep a packet, apart from its data. */
-    private static final int BYTES_A_PACKET = 400;
-
     private final Deque<Waiting> waiting = new ArrayDeque<>();
     private @Nullable Receiver receiver;
     private long bytes;
@@ -45,7 +42,7 @@ public final class PacketRelay implements AutoCloseable {
         AVPacket kept = Ffmpeg.allocated(av_packet_alloc());
         av_packet_move_ref(kept, packet);
         waiting.add(new Waiting(nextFrame, track, codec, kept));
-        bytes += kept.size() + BYTES_A_PACKET;
+        bytes += kept.size() + PacketReader.OVERHEAD_BYTES;
         boolean full = receiver != null ? waiting.size() > MOST_WAITING : bytes > MOST_BYTES_WITHOUT_A_RECEIVER;
         if (full) {
             deliverOldest();
@@ -62,7 +59,7 @@ public final class PacketRelay implements AutoCloseable {
 
     private void deliverOldest() {
         Waiting oldest = waiting.removeFirst();
-        bytes -= oldest.packet.size() + BYTES_A_PACKET;
+        bytes -= oldest.packet.size() + PacketReader.OVERHEAD_BYTES;
         try {
             if (receiver != null) {
                 receiver.accept(oldest.track, oldest.codec, oldest.packet);

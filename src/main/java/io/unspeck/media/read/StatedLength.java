@@ -42,6 +42,9 @@ final class StatedLength {
 
     /** Call at the end of the input. */
     boolean isShort(long frameDuration) {
+        if (demuxer.lacksEndTag()) {
+            return true;
+        }
         if (demuxer.formatName().equals("yuv4mpegpipe")) {
             return bytes > 0 && demuxer.position() > bytes;
         }

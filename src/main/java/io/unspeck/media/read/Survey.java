@@ -15,10 +15,12 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.RateChange;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
@@ -72,6 +74,14 @@ final class Survey implements AutoCloseable {
 
     /** The probe has no rate and no channels for sound that it did not reach, so the first frames are decoded. */
     private void listen(SourceTrack track, SourceTracks.Feed feed, AVPacket packet) {
+        OptionalInt rate = RateChange.of(packet);
+        if (rate.isPresent()) {
+            // PCM that changes its rate is written at the highest, which loses nothing.
+            AVCodecParameters known = track.description().codecpar();
+            known.sample_rate(Math.max(heard.add(track) ? 0 : known.sample_rate(), rate.getAsInt()))
+                    .bit_rate(0);
+            return;
+        }
         if (avcodec_find_decoder(feed.codec()) == null) {
             return;
         }

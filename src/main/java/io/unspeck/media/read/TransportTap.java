@@ -1,69 +1,39 @@
 package io.unspeck.media.read;
 
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_SIZE;
-import static org.bytedeco.ffmpeg.global.avformat.avio_alloc_context;
-import static org.bytedeco.ffmpeg.global.avformat.avio_context_free;
 import static org.bytedeco.ffmpeg.global.avformat.avio_read_partial;
 import static org.bytedeco.ffmpeg.global.avformat.avio_seek;
 import static org.bytedeco.ffmpeg.global.avformat.avio_size;
-import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import static org.bytedeco.ffmpeg.global.avutil.av_free;
-import static org.bytedeco.ffmpeg.global.avutil.av_malloc;
 
+import io.unspeck.media.CallbackIo;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.transport.TransportFilter;
 import java.nio.ByteBuffer;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
-import org.bytedeco.ffmpeg.avformat.Read_packet_Pointer_BytePointer_int;
-import org.bytedeco.ffmpeg.avformat.Seek_Pointer_long_int;
 import org.bytedeco.javacpp.BytePointer;
-import org.bytedeco.javacpp.Pointer;
 
 /** Leads the bytes of a transport stream through a {@link TransportFilter} on their way to the demuxer. */
 final class TransportTap implements AutoCloseable {
     private static final int BUFFER_BYTES = 1 << 16;
-    private static final Map<Long, TransportTap> ACTIVE = new ConcurrentHashMap<>();
-
-    /** JavaCPP has only ten slots for callbacks of one type, so all taps share one. */
-    private static final Read_packet_Pointer_BytePointer_int READ = new Read_packet_Pointer_BytePointer_int() {
-        @Override
-        public int call(Pointer opaque, BytePointer buffer, int size) {
-            TransportTap tap = ACTIVE.get(opaque.address());
-            return tap == null ? AVERROR_EOF : tap.read(Ffmpeg.view(buffer.address(), size));
-        }
-    };
-
-    private static final Seek_Pointer_long_int SEEK = new Seek_Pointer_long_int() {
-        @Override
-        public long call(Pointer opaque, long offset, int whence) {
-            TransportTap tap = ACTIVE.get(opaque.address());
-            return tap == null ? AVERROR_EOF : tap.seek(offset, whence);
-        }
-    };
-
     private final AVIOContext source;
     private final boolean marksGaps;
     private final BytePointer chunk = new BytePointer(BUFFER_BYTES);
-    private final AVIOContext io;
+    private final CallbackIo output;
     private ByteBuffer filtered = ByteBuffer.allocate(2 * BUFFER_BYTES);
     private TransportFilter filter;
-    private boolean marked;
+    private volatile boolean marked;
 
     /** @param source stays the caller's */
     TransportTap(AVIOContext source, boolean marksGaps) {
         this.source = source;
         this.marksGaps = marksGaps;
         this.filter = newFilter();
-        BytePointer buffer = new BytePointer(Ffmpeg.allocated(av_malloc(BUFFER_BYTES)));
-        io = Ffmpeg.allocated(avio_alloc_context(buffer, BUFFER_BYTES, 0, chunk, READ, null, SEEK));
-        io.seekable(source.seekable());
-        ACTIVE.put(chunk.address(), this);
+        output = CallbackIo.reading(BUFFER_BYTES, this::read, this::seek);
+        output.io().seekable(source.seekable());
     }
 
     AVIOContext io() {
-        return io;
+        return output.io();
     }
 
     /** Whether any packet of video may hold a mark. */
@@ -115,10 +85,7 @@ final class TransportTap implements AutoCloseable {
 
     @Override
     public void close() {
-        if (ACTIVE.remove(chunk.address()) != null) {
-            av_free(io.buffer());
-            avio_context_free(io);
-            chunk.close();
-        }
+        output.close();
+        chunk.close();
     }
 }

@@ -12,6 +12,7 @@ import static org.bytedeco.ffmpeg.presets.avutil.AVERROR_ENOMEM;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.ColourTags;
 import io.unspeck.media.Decoder;
+import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Exif;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.picture.PictureFormat;
@@ -61,6 +62,7 @@ final class VideoDecoder implements Decoder {
     public void send(AVPacket packet) {
         if (stills) {
             Exif.attachTo(packet);
+            DpxHeader.attachTo(packet);
         } else if (context.codec_id() == AV_CODEC_ID_AV1) {
             Av1Metadata.attachTo(packet);
         }

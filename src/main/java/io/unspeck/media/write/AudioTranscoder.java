@@ -2,6 +2,7 @@ package io.unspeck.media.write;
 
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free_side_data;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
@@ -9,19 +10,25 @@ import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.RateChange;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
 import org.jspecify.annotations.Nullable;
 
-/** Re-encodes sound that the output's container cannot hold. */
+/** Re-encodes sound that the output's container cannot hold, or that changes its format on the way. */
 final class AudioTranscoder implements Track {
 
     private static final int MOST_ERRORS_A_PACKET = 64;
+
+    /** A multiple of all usual sample rates, so that no time is rounded. */
+    private static final AVRational CLOCK = av_make_q(1, 28_224_000);
 
     private final Muxer muxer;
     private final AVFrame frame;
@@ -32,19 +39,23 @@ final class AudioTranscoder implements Track {
     private @Nullable Resampler resampler;
     private long lastPts = Long.MIN_VALUE;
 
-    /** Takes over the encoder. */
-    AudioTranscoder(AVStream source, AVCodecContext encoder, Muxer muxer) {
+    /**
+     * Takes over the encoder.
+     *
+     * @param index of the output's stream
+     */
+    AudioTranscoder(AVStream source, AVCodecContext encoder, Muxer muxer, int index) {
         this.muxer = muxer;
         this.encoder = encoder;
         try {
-            this.decoder = Codecs.openDecoder(source, context -> {});
+            this.decoder = Codecs.openDecoder(source, context -> context.pkt_timebase(CLOCK));
         } catch (RuntimeException e) {
             avcodec_free_context(encoder);
             throw e;
         }
         this.frame = Ffmpeg.allocated(av_frame_alloc());
         this.encoded = Ffmpeg.allocated(av_packet_alloc());
-        this.index = muxer.addStream(encoder, source).index();
+        this.index = index;
     }
 
     @Override
@@ -52,7 +63,7 @@ final class AudioTranscoder implements Track {
         if (codec != decoder.codec_id()) {
             decode(null);
             AVCodecContext old = decoder;
-            decoder = Codecs.openDecoder(codec, old.pkt_timebase(), context -> {});
+            decoder = Codecs.openDecoder(codec, CLOCK, context -> {});
             avcodec_free_context(old);
         }
         return true;
@@ -60,7 +71,11 @@ final class AudioTranscoder implements Track {
 
     @Override
     public boolean write(AVPacket packet) {
-        av_packet_rescale_ts(packet, packet.time_base(), decoder.pkt_timebase());
+        av_packet_rescale_ts(packet, packet.time_base(), CLOCK);
+        RateChange.of(packet).ifPresent(rate -> {
+            decoder.sample_rate(rate);
+            av_packet_free_side_data(packet);
+        });
         return decode(packet);
     }
 
@@ -86,7 +101,7 @@ final class AudioTranscoder implements Track {
             flushResampler();
         }
         if (resampler == null) {
-            resampler = new Resampler(frame, decoder.pkt_timebase(), encoder);
+            resampler = new Resampler(frame, CLOCK, encoder);
         }
         resampler.convert(frame, this::encode);
     }

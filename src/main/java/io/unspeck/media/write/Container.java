@@ -7,9 +7,10 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PCM_S16LE;
 import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_NORMAL;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_type;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_copy;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOTIMESTAMPS;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_VARIABLE_FPS;
 import static org.bytedeco.ffmpeg.global.avformat.av_guess_format;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2;
@@ -20,10 +21,12 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
 import static org.bytedeco.ffmpeg.global.avformat.avio_close_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avformat.avio_open_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_ATTACHMENT;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_SUBTITLE;
 import static org.bytedeco.ffmpeg.global.avutil.av_free;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.Targets;
+import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.Location;
 import java.util.List;
@@ -67,8 +70,31 @@ public record Container(AVOutputFormat format) {
             "timed_id3",
             "smpte_2038");
 
-    private static final Set<String> BROADCAST = Set.of("mpegts", "hls", "rtsp", "rtp_mpegts");
-    private static final Set<String> QUICKTIME = Set.of("mov", "mp4", "ipod", "3gp");
+    /** The codecs for which FFmpeg has an RTP payload format that players know. */
+    private static final Set<String> RTP_CODECS = Set.of(
+            "mpeg1video",
+            "mpeg2video",
+            "mpeg4",
+            "h263",
+            "h264",
+            "hevc",
+            "vp8",
+            "mjpeg",
+            "aac",
+            "mp2",
+            "mp3",
+            "opus",
+            "vorbis",
+            "pcm_alaw",
+            "pcm_mulaw",
+            "pcm_s16be",
+            "pcm_s24be",
+            "adpcm_g722");
+
+    /** The formats that are MPEG-TS, in one piece or in several. */
+    private static final Set<String> BROADCAST = Set.of("mpegts", "hls", "rtp_mpegts");
+
+    private static final Set<String> QUICKTIME = Set.of("mov", "mp4", "ipod", "3gp", "3g2", "f4v", "psp");
 
     public static Container choose(Location target, @Nullable String requested) {
         Ffmpeg.loadAndForgetComplaint();
@@ -113,10 +139,10 @@ public record Container(AVOutputFormat format) {
             return "mp4";
         }
         return switch (target.scheme()) {
-            case "udp", "tcp", "srt" -> "mpegts";
+            case "udp", "tcp", "tls", "srt" -> "mpegts";
             case "rtp" -> "rtp_mpegts";
             case "rtmp", "rtmps" -> "flv";
-            case "rtsp" -> "rtsp";
+            case "rtsp", "rtsps" -> "rtsp";
             default -> null;
         };
     }
@@ -142,6 +168,11 @@ public record Container(AVOutputFormat format) {
         return BROADCAST.contains(name());
     }
 
+    /** RTSP sends each track by itself over RTP, and describes them all once, beforehand. */
+    boolean isRtsp() {
+        return name().equals("rtsp");
+    }
+
     boolean isQuickTime() {
         return QUICKTIME.contains(name());
     }
@@ -152,7 +183,18 @@ public record Container(AVOutputFormat format) {
 
     /** Whether each frame has a time of its own, and not just a place on a fixed grid. */
     public boolean keepsFrameTimes() {
-        return isQuickTime() || isBroadcast() || has(AVFMT_VARIABLE_FPS);
+        return isQuickTime() || isBroadcast() || isRtsp() || name().equals("dash") || has(AVFMT_VARIABLE_FPS);
+    }
+
+    /** Whether it is a video that stores no times at all, so that a frame's time follows from its number. */
+    boolean countsFrames() {
+        boolean pictures = name().startsWith("image2") || name().equals("null");
+        return !pictures && (has(AVFMT_NOTIMESTAMPS) || name().matches("yuv4mpegpipe|mxf.*|dv|gxf"));
+    }
+
+    /** Whether a pause must be filled with pictures, because the sound would otherwise fall out of step. */
+    boolean needsEveryFrame() {
+        return countsFrames() && hasSound();
     }
 
     /** Whether it has tags for a rotation and a crop. */
@@ -177,7 +219,7 @@ public record Container(AVOutputFormat format) {
             case "avi", "mxf" -> "pcm_s24le";
             default -> "";
         };
-        boolean aac = isQuickTime() || isBroadcast() || name().equals("flv");
+        boolean aac = isRtsp() || isQuickTime() || isBroadcast() || name().equals("flv");
         return Stream.of(
                         avcodec_find_encoder_by_name(usual),
                         avcodec_find_encoder(aac ? AV_CODEC_ID_AAC : format.audio_codec()),
@@ -189,8 +231,15 @@ public record Container(AVOutputFormat format) {
 
     /** False only if the codec certainly does not fit. */
     boolean mayHold(int codec) {
+        if (isRtsp()) {
+            return RTP_CODECS.contains(Codecs.name(codec));
+        }
+        if (name().equals("hls") && avcodec_get_type(codec) == AVMEDIA_TYPE_SUBTITLE) {
+            // The HLS muxer takes any subtitles for WebVTT, and fails on those of a broadcast.
+            return false;
+        }
         return isBroadcast()
-                ? BROADCAST_CODECS.contains(Ffmpeg.text(avcodec_get_name(codec)))
+                ? BROADCAST_CODECS.contains(Codecs.name(codec))
                 : avformat_query_codec(format, codec, FF_COMPLIANCE_NORMAL) != 0;
     }
 
@@ -201,7 +250,7 @@ public record Container(AVOutputFormat format) {
      * @param addStream adds the stream in question to the trial
      */
     boolean holds(AVFormatContext output, int codec, Consumer<AVFormatContext> addStream) {
-        if (!mayHold(codec) || isBroadcast()) {
+        if (!mayHold(codec) || isBroadcast() || isRtsp()) {
             return mayHold(codec);
         }
         // DASH opens its own files, and writes MP4 into them.

@@ -1,5 +1,6 @@
 package io.unspeck.media.write;
 
+import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 
 /** Where encoded video goes: a container, or one file a picture. */
@@ -14,7 +15,18 @@ interface Destination extends AutoCloseable {
      */
     String finish(boolean whole);
 
-    /** Removes what was not finished. */
+    /**
+     * After a failure, keeps what was recorded of an input that cannot be read again.
+     *
+     * @return words that say where it is, the first time only
+     */
+    Optional<String> rescue();
+
+    static String describeRescue(Object place) {
+        return "what was recorded until then is in " + place;
+    }
+
+    /** Removes what was neither finished nor rescued. */
     @Override
     void close();
 }

@@ -51,7 +51,7 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
             Container container, Location target, OutputOptions options, PictureFormat format, AVFrame first) {
         List<AVCodec> codecs = options.codec() != null
                 ? List.of(named(options.codec(), container))
-                : usual(container, target, options, first);
+                : usual(container, target, options, format.layout(), first);
         int asked =
                 options.pixelFormat() == null ? AV_PIX_FMT_NONE : askedFor(options.pixelFormat(), codecs, container);
         List<EncoderChoice> choices = codecs.stream()
@@ -70,6 +70,9 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
         EncoderChoice best = choices.stream()
                 .filter(choice -> choice.holds(format.layout()))
                 .findFirst()
+                .or(() -> choices.stream()
+                        .filter(choice -> format.layout().alpha() && choice.keepsAlpha())
+                        .findFirst())
                 .orElse(choices.get(0));
         if (options.lossless() && !best.holds(format.layout())) {
             throw UnspeckException.wrongCall(
@@ -132,7 +135,8 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
     }
 
     /** The container's usual encoders in order of preference; the later ones stand in on an LGPL build. */
-    private static List<AVCodec> usual(Container container, Location target, OutputOptions options, AVFrame first) {
+    private static List<AVCodec> usual(
+            Container container, Location target, OutputOptions options, PixelLayout layout, AVFrame first) {
         boolean hdr = first.color_trc() == AVCOL_TRC_SMPTE2084 || first.color_trc() == AVCOL_TRC_ARIB_STD_B67;
         List<String> names = new ArrayList<>();
         if (container.name().equals("webm")) {
@@ -142,12 +146,16 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
         } else if (container.isMatroska()
                 || container.isQuickTime()
                 || container.isBroadcast()
+                || container.isRtsp()
                 || container.name().equals("flv")) {
             names.addAll(hdr ? List.of("libx265", "libx264") : List.of("libx264"));
             if (container.isMatroska() && options.crf() == null) {
                 names.add("ffv1");
             }
             names.addAll(options.lossless() ? List.of("libx264rgb", "libx265", "png") : List.of("libopenh264"));
+            if (layout.alpha()) {
+                names.addAll(alphaEncoders(container, options, layout));
+            }
         }
         Stream<AVCodec> fallback = Stream.ofNullable(avcodec_find_encoder(av_guess_codec(
                 container.format(),
@@ -160,6 +168,17 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
                 .filter(codec -> container.mayHold(codec.id()))
                 .toList();
         return codecs.isEmpty() ? fallback.toList() : codecs;
+    }
+
+    /** What holds alpha where the usual encoders do not. In MP4 nothing does that players take. */
+    private static List<String> alphaEncoders(Container container, OutputOptions options, PixelLayout layout) {
+        if (container.isMatroska()) {
+            return List.of("libvpx-vp9");
+        }
+        if (!container.name().equals("mov") || options.crf() != null) {
+            return List.of();
+        }
+        return List.of(layout.family() == PixelLayout.Family.YUV ? "prores_ks" : "png");
     }
 
     private static boolean canBeLossless(AVCodec codec) {
@@ -203,6 +222,10 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
     boolean needsRareProfile() {
         AVPixFmtDescriptor descriptor = av_pix_fmt_desc_get(pixelFormat);
         return codec.id() == AV_CODEC_ID_H264 && descriptor.nb_components() >= 3 && descriptor.log2_chroma_h() == 0;
+    }
+
+    boolean keepsAlpha() {
+        return PixelFormats.hasAlpha(pixelFormat);
     }
 
     boolean holds(PixelLayout layout) {

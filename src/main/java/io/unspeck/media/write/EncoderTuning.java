@@ -1,5 +1,6 @@
 package io.unspeck.media.write;
 
+import static java.util.stream.Collectors.joining;
 import static org.bytedeco.ffmpeg.global.avutil.FF_QP2LAMBDA;
 
 import io.unspeck.api.model.UnspeckException;
@@ -61,6 +62,16 @@ public final class EncoderTuning {
         if (encoder.equals("libx265")) {
             options.set("x265-params", x265Parameters(wanted));
         }
+    }
+
+    /** The options that shape the output, each after a comma. */
+    static String describe(Options options) {
+        return Options.read(options.dictionary()).entrySet().stream()
+                .map(option -> option.getKey() + "=" + option.getValue().replaceFirst("^log-level=none:?", ""))
+                .filter(option -> !option.endsWith("=") && !option.equals("a53cc=1"))
+                .sorted()
+                .map(option -> ", " + option)
+                .collect(joining());
     }
 
     private static String x265Parameters(OutputOptions wanted) {

@@ -1,11 +1,11 @@
 package io.unspeck.media.write;
 
+import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_UNOFFICIAL;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOFILE;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_TS_NONSTRICT;
-import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.av_interleaved_write_frame;
 import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
@@ -13,26 +13,26 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2
 import static org.bytedeco.ffmpeg.global.avformat.avformat_free_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
-import static org.bytedeco.ffmpeg.global.avformat.avio_closep;
-import static org.bytedeco.ffmpeg.global.avformat.avio_open2;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EPIPE;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EXIT;
 import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.av_strdup;
 
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.files.StagedFile;
-import io.unspeck.files.StagedFolder;
+import io.unspeck.files.DiskSync;
 import io.unspeck.files.Targets;
 import io.unspeck.media.Channel;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.Location;
+import io.unspeck.media.NestedIo;
 import io.unspeck.media.Options;
 import io.unspeck.media.live.Watchdog;
+import io.unspeck.media.read.Grabber;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
@@ -48,30 +48,69 @@ import org.jspecify.annotations.Nullable;
 public final class Muxer implements Destination {
     private static final Duration NETWORK_TIMEOUT = Duration.ofSeconds(30);
 
-    /** An address such as tee:// or crypto:// could otherwise write a file that no guard has seen. */
-    private static final String LOCAL_PROTOCOLS = "file,pipe,fd";
+    /** How long a job that was told to stop still waits for a receiver that takes nothing. */
+    private static final Duration TIMEOUT_WHEN_STOPPING = Duration.ofSeconds(5);
+
+    /** The reader of a pipe may be a slow encoder or a paused player, so it has all the time it wants. */
+    private static final Duration NO_TIMEOUT = Duration.ofDays(10_000);
+
+    /** How much of a recording a muxer may hold in memory, where a crash would take it. */
+    private static final Duration LONGEST_FRAGMENT = Duration.ofSeconds(1);
 
     private final Location target;
     private final Container container;
     private final AVFormatContext context = new AVFormatContext(null);
-    private final AVIOContext io = new AVIOContext(null);
     private final Map<Integer, Long> lastDts = new HashMap<>();
     private final Watchdog watchdog;
-    private @Nullable StagedFile file;
-    private @Nullable StagedFolder folder;
+    private final OutputSinks sinks;
+    private final NestedIo nestedIo;
+    private BooleanSupplier stopping = () -> false;
+    private boolean irreplaceable;
+    private boolean holdsVideo;
+    private boolean ended;
+    private @Nullable AVIOContext io;
+    private @Nullable Staging staging;
+    private @Nullable DiskSync sync;
     private @Nullable Channel channel;
     private @Nullable NoisyWire wire;
 
+    /** @param cancelled once true, waiting for a receiver ends at once */
     public Muxer(Location target, Container container, BooleanSupplier cancelled) {
         this.target = target;
         this.container = container;
         Ffmpeg.check(
                 avformat_alloc_output_context2(context, container.format(), (String) null, null),
                 "cannot write " + target);
-        this.watchdog = new Watchdog(NETWORK_TIMEOUT, cancelled);
+        this.watchdog = new Watchdog(this::timeout, cancelled);
+        this.sinks = new OutputSinks(target, watchdog, NETWORK_TIMEOUT);
+        this.nestedIo = new NestedIo(context, sinks);
         // No random identifiers, so the same job gives the same bytes. Y4M counts depths above 8 as unofficial.
         context.flags(context.flags() | AVFormatContext.AVFMT_FLAG_BITEXACT)
                 .strict_std_compliance(FF_COMPLIANCE_UNOFFICIAL);
+    }
+
+    private Duration timeout() {
+        if (isRegularFile()) {
+            return NO_TIMEOUT;
+        }
+        return stopping.getAsBoolean()
+                ? TIMEOUT_WHEN_STOPPING
+                : target.kind() == Location.Kind.URL ? NETWORK_TIMEOUT : NO_TIMEOUT;
+    }
+
+    private boolean isRegularFile() {
+        return target.isOnDisk() && !Targets.isSpecial(target.path());
+    }
+
+    /** Call before any stream is added. A recording of an input that cannot be read again survives every failure. */
+    void recordFrom(Grabber source) {
+        irreplaceable = source.isIrreplaceable();
+        stopping = source::isCancelled;
+    }
+
+    /** Whether the header must be complete when it is first written, because the muxer may never return to it. */
+    boolean writesHeaderOnce() {
+        return irreplaceable || !isRegularFile() || container.isPlaylist();
     }
 
     public AVFormatContext context() {
@@ -119,33 +158,35 @@ public final class Muxer implements Destination {
 
     /** Opens the target and writes the header. All streams must have been added. */
     public void start(boolean overwrite, boolean live) {
-        boolean network = target.kind() == Location.Kind.URL;
-        boolean regularFile = target.isOnDisk() && !Targets.isSpecial(target.path());
-        try (Options options = new Options();
-                BytePointer name =
-                        Location.encode(regularFile ? "file:" + stage(options, overwrite, live) : directUrl())) {
-            context.url(av_strdup(name));
-            if (network) {
-                context.interrupt_callback(watchdog.callback());
-                options.set("protocol_blacklist", LOCAL_PROTOCOLS).set("hls_list_size", 0);
+        try (Options options = new Options()) {
+            String url = isRegularFile() ? "file:" + stage(options, overwrite) : directUrl();
+            try (BytePointer name = Location.encode(url)) {
+                context.url(av_strdup(name));
             }
-            watchdog.arm();
-            if (!container.has(AVFMT_NOFILE)) {
-                if (target.scheme().equals("udp") || target.scheme().equals("srt")) {
-                    options.set("pkt_size", 7 * 188);
-                }
-                check(avio_open2(
-                        io, name, AVIO_FLAG_WRITE, network ? watchdog.callback() : null, options.dictionary()));
-                wire = channel == null ? null : new NoisyWire(channel, io);
-                context.pb(wire == null ? io : wire.io());
-            }
-            tune(options, regularFile, live);
             Ffmpeg.loadAndForgetComplaint();
+            connect(url, options);
+            tune(options, live);
+            watchdog.arm();
             int code = avformat_write_header(context, options.dictionary());
-            if (network || code == AVERROR_EPIPE()) {
-                check(code); // FFmpeg's own words could repeat the password
+            // On a network, FFmpeg's own words could repeat the password.
+            if (target.kind() == Location.Kind.URL || sinks.error() < 0) {
+                check(code);
             }
             Ffmpeg.checkWithComplaint(code, "cannot write " + target);
+        }
+    }
+
+    private void connect(String url, Options options) {
+        if (target.kind() == Location.Kind.URL) {
+            context.interrupt_callback(watchdog.callback());
+            options.set("hls_list_size", 0);
+        }
+        if (!container.has(AVFMT_NOFILE)) {
+            check(sinks.open(url, Map.of(), opened -> io = opened));
+            wire = channel == null ? null : new NoisyWire(channel, requireNonNull(io));
+            context.pb(wire == null ? io : wire.io());
+        } else if (container.isRtsp()) {
+            check(sinks.prepare(url, options));
         }
     }
 
@@ -155,39 +196,42 @@ public final class Muxer implements Destination {
                 : target.isOnDisk() ? "file:" + target.name() : "pipe:1";
     }
 
-    /** Returns the file to write in the target's place. A live playlist is written where its viewers find it. */
-    private Path stage(Options options, boolean overwrite, boolean live) {
-        if (!container.isPlaylist()) {
-            file = container.has(AVFMT_NOFILE) ? null : new StagedFile(target.path(), overwrite);
-            return file == null ? target.path() : file.temporary();
+    /** Returns the file to write in the target's place. */
+    private Path stage(Options options, boolean overwrite) {
+        staging = new Staging(target, container, overwrite, irreplaceable, options);
+        if (irreplaceable) {
+            sync = new DiskSync();
+            sinks.syncWith(sync);
+            if (!container.has(AVFMT_NOFILE)) {
+                sync.follow(staging.written());
+            }
         }
-        Playlist playlist = new Playlist(target.path());
-        playlist.checkName();
-        if (!live) {
-            folder = new StagedFolder(target.path(), playlist.parts(), overwrite);
-            playlist = new Playlist(folder.temporaryIndex());
-        } else if (overwrite) {
-            // The muxer would write through a link, and leave the segments that it does not reach.
-            playlist.parts().existing().forEach(StagedFolder::remove);
-        }
-        playlist.describe(options, live);
-        return playlist.index();
+        return staging.written();
     }
 
-    private void tune(Options options, boolean seekable, boolean live) {
+    private void tune(Options options, boolean live) {
         if (container.isQuickTime()) {
+            // An ordinary MP4 is unreadable until its end is written. Fragments cannot hold chapters or a cover.
+            boolean fragments = !isRegularFile() || (irreplaceable && context.nb_chapters() == 0 && takesCustomTags());
+            if (fragments && irreplaceable) {
+                options.set("frag_duration", LONGEST_FRAGMENT.toNanos() / 1000);
+            }
             // The default of 1000 rounds a track's start to milliseconds.
             options.set("movie_timescale", 90_000);
             options.set(
                     "movflags",
-                    (seekable ? "+write_colr" : "+frag_keyframe+delay_moov")
+                    (fragments ? "+write_colr+frag_keyframe+delay_moov" : "+write_colr")
                             + (takesCustomTags()
                                             && !Tags.customKeys(context.metadata(), container)
                                                     .isEmpty()
                                     ? "+use_metadata_tags"
                                     : ""));
         }
-        if (container.isBroadcast()) {
+        if (irreplaceable) {
+            options.set("cluster_time_limit", LONGEST_FRAGMENT.toMillis());
+            context.flush_packets(1);
+        }
+        if (container.isBroadcast() || container.isRtsp()) {
             context.max_delay(live ? 100_000 : 700_000);
             options.set("mpegts_m2ts_mode", 0);
         }
@@ -200,12 +244,13 @@ public final class Muxer implements Destination {
     @Override
     public void writeVideo(AVPacket packet) {
         check(send(0, packet));
+        holdsVideo = true;
     }
 
     /** Writes a packet of another stream. Returns false if the container found it garbled. */
-    public boolean write(int stream, AVPacket packet) {
+    public synchronized boolean write(int stream, AVPacket packet) {
         int code = send(stream, packet);
-        boolean garbled = code < 0 && code != AVERROR_EXIT && (io.isNull() || io.error() >= 0);
+        boolean garbled = code < 0 && code != AVERROR_EXIT && code != AVERROR_EPIPE() && sinks.error() == 0;
         if (!garbled) {
             check(code);
         }
@@ -213,6 +258,9 @@ public final class Muxer implements Destination {
     }
 
     private synchronized int send(int stream, AVPacket packet) {
+        if (ended) {
+            return AVERROR_EXIT;
+        }
         AVRational timeBase = context.streams(stream).time_base();
         av_packet_rescale_ts(packet, packet.time_base(), timeBase);
         packet.stream_index(stream).pos(-1).time_base(timeBase);
@@ -228,57 +276,74 @@ public final class Muxer implements Destination {
         return av_interleaved_write_frame(context, packet);
     }
 
-    private void check(int code) {
-        if (code == AVERROR_EPIPE() && target.kind() != Location.Kind.URL) {
+    /** Fails if the call did, or if any file or connection of the output has. */
+    private synchronized void check(int code) {
+        if (sinks.error() == 0 && sinks.note(code, Optional.empty()) >= 0) {
+            return;
+        }
+        if (sinks.error() == AVERROR_EPIPE() && target.kind() != Location.Kind.URL) {
             throw new OutputClosedException();
         }
-        if (code < 0) {
-            String reason = target.kind() == Location.Kind.URL ? watchdog.describe(code) : Ffmpeg.describe(code);
-            throw UnspeckException.failure("cannot write " + target + ": " + reason);
-        }
+        throw UnspeckException.failure("cannot write " + target + ": " + sinks.reason()
+                + rescue().map(place -> "; " + place).orElse(""));
     }
 
     @Override
     public synchronized String finish(boolean whole) {
+        check(ended ? AVERROR_EXIT : end());
+        if (sync != null) {
+            sync.close();
+            check(0);
+        }
+        String name = staging == null ? target.toString() : staging.finish(whole);
+        holdsVideo = false;
+        return name;
+    }
+
+    /** Writes the trailer and closes the target. Returns the first error code, or 0. */
+    private int end() {
+        ended = true;
         watchdog.arm();
-        check(av_write_trailer(context));
+        int code = av_write_trailer(context);
         if (wire != null) {
             wire.finish();
         }
-        if (!io.isNull()) {
-            context.pb(null);
-            check(avio_closep(io));
+        context.pb(null);
+        int closed = io == null || code < 0 ? 0 : sinks.close(io);
+        return code < 0 ? code : closed;
+    }
+
+    @Override
+    public synchronized Optional<String> rescue() {
+        if (!irreplaceable || !holdsVideo || staging == null) {
+            return Optional.empty();
         }
-        if (file != null && whole) {
-            file.commit();
-        } else if (folder != null && whole) {
-            folder.commit();
-        } else if (file != null) {
-            return file.keepAs("partial").toString();
-        } else if (folder != null) {
-            return folder.keepAs("partial").toString();
+        holdsVideo = false;
+        if (!ended) {
+            // On a full disk this fails too, and the recording plays without its trailer.
+            end();
         }
-        return target.toString();
+        return staging.rescue().map(Destination::describeRescue);
     }
 
     @Override
     public synchronized void close() {
+        rescue();
         if (!context.isNull()) {
             avformat_free_context(context);
             context.setNull();
         }
-        if (!io.isNull()) {
-            avio_closep(io);
-        }
+        sinks.close();
+        nestedIo.close();
         if (wire != null) {
             wire.close();
         }
         watchdog.close();
-        if (file != null) {
-            file.close();
+        if (sync != null) {
+            sync.close();
         }
-        if (folder != null) {
-            folder.close();
+        if (staging != null) {
+            staging.close();
         }
     }
 }

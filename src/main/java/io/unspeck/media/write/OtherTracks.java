@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_PROP_TEXT_SUB;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_INPUT_BUFFER_PADDING_SIZE;
+import static org.bytedeco.ffmpeg.global.avcodec.av_get_exact_bits_per_sample;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_clone;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get;
@@ -37,6 +38,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
@@ -61,7 +63,7 @@ final class OtherTracks implements AutoCloseable {
     private final List<Runnable> covers = new ArrayList<>();
 
     /** The name and the codec are kept, since the input may be closed before its last packets are written. */
-    private record Placed(Track track, String name, int codec, boolean sound) {}
+    private record Placed(Track track, String name, int codec, boolean sound, Predicate<AVPacket> trim) {}
 
     OtherTracks(Muxer muxer, Excerpt excerpt, Damage damage, Consumer<String> warnings) {
         this.muxer = muxer;
@@ -90,8 +92,22 @@ final class OtherTracks implements AutoCloseable {
                                     track,
                                     Codecs.describe(stream),
                                     stream.codecpar().codec_id(),
-                                    type(stream) == AVMEDIA_TYPE_AUDIO)));
+                                    type(stream) == AVMEDIA_TYPE_AUDIO,
+                                    trimmerOf(stream.codecpar(), track))));
         }
+    }
+
+    private Predicate<AVPacket> trimmerOf(AVCodecParameters codec, Track track) {
+        if (codec.codec_type() == AVMEDIA_TYPE_SUBTITLE) {
+            // A transcoder trims the cues that it has decoded.
+            return track instanceof SubtitleTranscoder ? packet -> true : excerpt::trimSubtitle;
+        }
+        int sampleBytes = av_get_exact_bits_per_sample(codec.codec_id())
+                / Byte.SIZE
+                * codec.ch_layout().nb_channels();
+        int rate = codec.sample_rate();
+        boolean interleavedPcm = Codecs.name(codec.codec_id()).matches("pcm_([suf]\\d+([lb]e)?|alaw|mulaw)");
+        return interleavedPcm && sampleBytes > 0 ? packet -> excerpt.trimPcm(packet, sampleBytes, rate) : excerpt::trim;
     }
 
     private static int type(AVStream stream) {
@@ -121,6 +137,8 @@ final class OtherTracks implements AutoCloseable {
             leaveOut(source, "only one video stream is cleaned");
         } else if (changing) {
             return convertSound(source, "its codec or its rate changes on the way");
+        } else if (type == AVMEDIA_TYPE_AUDIO && fits(source)) {
+            return Optional.of(new SoundCopy(source, copy(source), muxer, warnings));
         } else if (fits(source)) {
             int index = copy(source).index();
             return Optional.of(packet -> muxer.write(index, packet));
@@ -135,7 +153,10 @@ final class OtherTracks implements AutoCloseable {
     private boolean fits(AVStream source) {
         return switch (type(source)) {
             case AVMEDIA_TYPE_AUDIO ->
-                container.hasSound() && !losesItsSpeakers(source.codecpar()) && muxer.holds(source);
+                container.hasSound()
+                        && !losesItsSpeakers(source.codecpar())
+                        && SoundCopy.isPossible(source.codecpar(), muxer)
+                        && muxer.holds(source);
             case AVMEDIA_TYPE_SUBTITLE ->
                 (container.isMatroska() || container.isQuickTime() || container.isBroadcast()) && muxer.holds(source);
             case AVMEDIA_TYPE_DATA -> container.name().equals("mpegts") && muxer.holds(source);
@@ -223,7 +244,8 @@ final class OtherTracks implements AutoCloseable {
                             : ", from " + Speakers.describe(codec.ch_layout()) + " to "
                                     + Speakers.describe(encoder.ch_layout()))
                     + ": " + reason);
-            return new AudioTranscoder(source, encoder, muxer);
+            return new AudioTranscoder(
+                    source, encoder, muxer, muxer.addStream(encoder, source).index());
         });
     }
 
@@ -233,7 +255,7 @@ final class OtherTracks implements AutoCloseable {
             leaveOut(source, container.name() + " cannot hold it");
             return Optional.empty();
         }
-        Track track = new SubtitleTranscoder(source, codec, muxer);
+        Track track = new SubtitleTranscoder(source, codec, muxer, excerpt);
         warnings.accept(Codecs.describe(source) + " is converted to " + Codecs.name(codec.id()) + ": "
                 + container.name() + " cannot hold it as it is");
         return Optional.of(track);
@@ -256,7 +278,7 @@ final class OtherTracks implements AutoCloseable {
 
     void write(SourceTrack source, int codec, AVPacket packet) {
         Placed placed = tracks.get(source);
-        if (!excerpt.trim(packet)) {
+        if (!(placed != null && codec == placed.codec ? placed.trim.test(packet) : excerpt.trim(packet))) {
             return;
         }
         if (placed != null && (placed.track.changeTo(codec) || codec == placed.codec)) {

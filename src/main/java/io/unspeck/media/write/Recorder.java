@@ -6,6 +6,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.Targets;
 import io.unspeck.media.Codecs;
+import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Location;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.SideData;
@@ -17,8 +18,11 @@ import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVProgram;
@@ -27,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes cleaned pictures together with everything else that their grabber's input holds. */
 public final class Recorder implements AutoCloseable {
+    /** Protocols without flow control. */
+    private static final Set<String> UNPACED_PROTOCOLS = Set.of("udp", "rtp", "rtsp", "srt");
+
     private final VideoEncoder.Setup setup;
     private final Consumer<String> warnings;
     private final PacketRelay relay;
@@ -62,6 +69,8 @@ public final class Recorder implements AutoCloseable {
                         source.isOneStill() ? target.forOneStill() : target,
                         source.firstNumber(),
                         options.overwrite(),
+                        source.isIrreplaceable(),
+                        dpxHeadersOf(source),
                         warnings)
                 : new Muxer(target, container, cancelled);
         try {
@@ -70,6 +79,7 @@ public final class Recorder implements AutoCloseable {
                     new Reframer(stream.codecpar(), container, input.demuxer().readsStills(), warnings);
             video = new VideoTrack(setup, reframer, format, source.firstFrame(), warnings);
             if (destination instanceof Muxer muxer) {
+                muxer.recordFrom(source);
                 addVideo(muxer, stream, video.encoder().context());
                 addTheRest(muxer, source);
             } else {
@@ -81,6 +91,19 @@ public final class Recorder implements AutoCloseable {
             close();
             throw e;
         }
+    }
+
+    /** Makes the header for each frame of a DPX sequence whose input has none to pass on. */
+    private static LongFunction<DpxHeader> dpxHeadersOf(Grabber source) {
+        Optional<Timecode> timecode = Timecode.of(source);
+        int transfer = source.firstFrame().color_trc();
+        int primaries = source.firstFrame().color_primaries();
+        double rate = source.info().frameRate();
+        return frame -> DpxHeader.ofVideo(
+                transfer,
+                primaries,
+                rate,
+                timecode.map(start -> start.bitsOf(frame)).orElse(OptionalInt.empty()));
     }
 
     /** Checks that the job may write every file that a recorder could make of this target. */
@@ -126,6 +149,7 @@ public final class Recorder implements AutoCloseable {
         }
         others = new OtherTracks(muxer, source.excerpt(), source.damage(), warnings);
         others.addAll(source.feeds(relay) ? source.tracks() : List.of());
+        Timecode.carry(source, muxer, warnings);
         List<String> custom = Tags.customKeys(to.metadata(), setup.container());
         if (setup.container().isQuickTime() && !muxer.takesCustomTags() && !custom.isEmpty()) {
             warnings.accept(
@@ -134,12 +158,17 @@ public final class Recorder implements AutoCloseable {
         muxer.sendOver(setup.options().channel());
         muxer.start(setup.options().overwrite(), source.info().live());
         others.writeCovers();
+        if (!source.isPaced() && UNPACED_PROTOCOLS.contains(setup.target().scheme())) {
+            warnings.accept(
+                    setup.target().scheme() + " does not wait for its receiver, which may lose most of a file that"
+                            + " is sent at full speed; --realtime sends it at its own rate");
+        }
         relay.connect(others::write);
     }
 
-    /** The encoder's name, for the summary. */
+    /** The encoder's name, its pixel format and its settings, for the summary. */
     public String codec() {
-        return requireNonNull(video).encoder().shownName();
+        return requireNonNull(video).encoder().description();
     }
 
     /** Writes a picture with the time and properties of the frame that it was made from. */
@@ -150,7 +179,8 @@ public final class Recorder implements AutoCloseable {
 
     /** What the packets given to {@link #writeEncoded} must have been made by; empty if none can be. */
     public Optional<String> encoderSignature() {
-        return destination instanceof Muxer
+        // A pause is filled from the picture before it, which a part that stands alone may not have.
+        return destination instanceof Muxer && !setup.container().needsEveryFrame()
                 ? EncoderSignature.of(requireNonNull(video).encoder().context(), setup.options())
                 : Optional.empty();
     }
@@ -179,7 +209,7 @@ public final class Recorder implements AutoCloseable {
         return destination.finish(whole);
     }
 
-    /** Releases everything, and removes an output that was not finished. */
+    /** Releases everything. An output that was not finished is removed, unless its input cannot be read again. */
     @Override
     public void close() {
         relay.connect(null);
@@ -190,6 +220,8 @@ public final class Recorder implements AutoCloseable {
         if (others != null) {
             others.close();
         }
-        destination.close();
+        try (Destination unfinished = destination) {
+            unfinished.rescue().ifPresent(warnings);
+        }
     }
 }

@@ -71,6 +71,17 @@ final class SoundEncoders {
     }
 
     private static Optional<AVCodecContext> tryToOpen(AVCodec codec, long speakers, int rate, Muxer muxer) {
+        Optional<AVCodecContext> opened =
+                openAs(codec, speakers, rate, muxer.container().has(AVFMT_GLOBALHEADER));
+        if (opened.isPresent() && !muxer.holds(opened.get())) {
+            avcodec_free_context(opened.get());
+            return Optional.empty();
+        }
+        return opened;
+    }
+
+    /** Opens one encoder for exactly this format, if it takes it. */
+    static Optional<AVCodecContext> openAs(AVCodec codec, long speakers, int rate, boolean globalHeader) {
         AVCodecContext context = Ffmpeg.allocated(avcodec_alloc_context3(codec));
         context.sample_fmt(Arrays.stream(Codecs.supported(codec, AV_CODEC_CONFIG_SAMPLE_FORMAT))
                 .boxed()
@@ -80,10 +91,10 @@ final class SoundEncoders {
         context.bit_rate(codec.id() == AV_CODEC_ID_AC3 ? Math.min(bits, MOST_AC3_BITS) : bits);
         context.sample_rate(rate).time_base(av_make_q(1, rate));
         av_channel_layout_from_mask(context.ch_layout(), speakers);
-        if (muxer.container().has(AVFMT_GLOBALHEADER)) {
+        if (globalHeader) {
             context.flags(context.flags() | AV_CODEC_FLAG_GLOBAL_HEADER);
         }
-        if (avcodec_open2(context, codec, (AVDictionary) null) >= 0 && muxer.holds(context)) {
+        if (avcodec_open2(context, codec, (AVDictionary) null) >= 0) {
             return Optional.of(context);
         }
         avcodec_free_context(context);

@@ -42,7 +42,7 @@ final class Speakers {
         }
     }
 
-    private static long named(String name) {
+    static long named(String name) {
         try (AVChannelLayout layout = new AVChannelLayout()) {
             av_channel_layout_from_string(layout.zero(), name);
             return of(layout);

@@ -3,6 +3,7 @@ package io.unspeck.media.write;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
 import io.unspeck.files.StagedFile;
+import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Exif;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.Location;
@@ -13,9 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 
-/** Writes each encoded picture as a file of its own. */
+/** Writes each encoded picture as a file of its own. Those of an input that cannot be read again get their names at once. */
 final class StillWriter implements Destination {
     private final Location target;
     private final long firstNumber;
@@ -23,7 +25,18 @@ final class StillWriter implements Destination {
     private final Consumer<String> warnings;
     private final List<StagedFile> files = new ArrayList<>();
 
-    StillWriter(Location target, long firstNumber, boolean overwrite, Consumer<String> warnings) {
+    private final boolean irreplaceable;
+    private final LongFunction<DpxHeader> dpxHeaders;
+    private long count;
+    private boolean finished;
+
+    StillWriter(
+            Location target,
+            long firstNumber,
+            boolean overwrite,
+            boolean irreplaceable,
+            LongFunction<DpxHeader> dpxHeaders,
+            Consumer<String> warnings) {
         if (!target.isOnDisk()) {
             throw UnspeckException.wrongCall(
                     "stills can only be written to files; use --format image2pipe for " + target);
@@ -31,6 +44,8 @@ final class StillWriter implements Destination {
         this.target = target;
         this.firstNumber = firstNumber;
         this.overwrite = overwrite;
+        this.dpxHeaders = dpxHeaders;
+        this.irreplaceable = irreplaceable && target.kind() == Location.Kind.SEQUENCE;
         this.warnings = warnings;
     }
 
@@ -40,7 +55,7 @@ final class StillWriter implements Destination {
             throw UnspeckException.wrongCall(target + " can hold one picture, and the input has more;"
                     + " name a video file, or a sequence such as frame%04d.png");
         }
-        Path name = target.numbered(firstNumber + files.size());
+        Path name = target.numbered(firstNumber + count);
         StagedFile file = new StagedFile(name, overwrite);
         files.add(file);
 
@@ -49,9 +64,19 @@ final class StillWriter implements Destination {
         } catch (IOException e) {
             throw FileProblems.explain("cannot write", name, e);
         }
+        count++;
+        if (irreplaceable) {
+            file.commit();
+            files.clear();
+        }
     }
 
     private byte[] bytesOf(AVPacket packet) {
+        if (DpxHeader.isDpx(packet)) {
+            return DpxHeader.attachedAs(packet.opaque_ref())
+                    .orElseGet(() -> dpxHeaders.apply(count))
+                    .around(packet);
+        }
         Optional<byte[]> withExif = Exif.isAttachedTo(packet) ? Exif.embed(packet) : Optional.empty();
         return withExif.orElseGet(() -> {
             byte[] bytes = new byte[packet.size()];
@@ -61,16 +86,24 @@ final class StillWriter implements Destination {
     }
 
     @Override
+    public Optional<String> rescue() {
+        boolean recorded = irreplaceable && count > 0 && !finished;
+        finished = true;
+        return recorded ? Optional.of(Destination.describeRescue(target)) : Optional.empty();
+    }
+
+    @Override
     public String finish(boolean whole) {
+        finished = true;
         if (!whole && !files.isEmpty()) {
             return files.stream()
-                    .map(file -> file.keepAs("partial"))
+                    .map(file -> file.keepAs(StagedFile.PARTIAL))
                     .toList()
                     .get(0)
                     .toString();
         }
         StagedFile.commit(files);
-        long others = target.kind() == Location.Kind.SEQUENCE ? target.existingNumbers().length - files.size() : 0;
+        long others = target.kind() == Location.Kind.SEQUENCE ? target.existingNumbers().length - count : 0;
         if (others > 0) {
             warnings.accept("earlier files that match " + target + " are left beside the new ones: " + others);
         }

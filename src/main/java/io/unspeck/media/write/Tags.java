@@ -1,5 +1,6 @@
 package io.unspeck.media.write;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.bytedeco.ffmpeg.global.avutil.av_calloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_iterate;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
@@ -17,6 +18,7 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
 import org.bytedeco.ffmpeg.avutil.AVRational;
+import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.PointerPointer;
@@ -49,6 +51,16 @@ final class Tags {
             }
         }
         return merged;
+    }
+
+    /** Sets one tag, and returns the dictionary that is to replace the given one. */
+    static AVDictionary with(@Nullable AVDictionary tags, String key, String value) {
+        AVDictionary changed = tags == null ? new AVDictionary(null) : tags;
+        try (BytePointer name = new BytePointer(key, UTF_8);
+                BytePointer text = new BytePointer(value, UTF_8)) {
+            Ffmpeg.check(av_dict_set(changed, name, text, 0), "cannot set a tag");
+        }
+        return changed;
     }
 
     /** The keys that MP4 or QuickTime has no standard place for. */

@@ -19,18 +19,18 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DOVI_RPU_BUFFER;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PICTURE_TYPE_NONE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_PAL8;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_RGB32;
+import static org.bytedeco.ffmpeg.global.avutil.av_buffer_ref;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
-import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
-import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.ColourTags;
 import io.unspeck.media.Converter;
+import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Exif;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.FrameBuffer;
@@ -65,13 +65,14 @@ final class VideoEncoder implements AutoCloseable {
     private final FrameBuffer buffer;
     private final Converter converter;
     private final Consumer<String> warnings;
+    private final FrameGrid grid;
     private final boolean fixedRate;
+    private String settings = "";
     private final boolean keepsExif;
+    private final boolean keepsDpxHeader;
     private final ColourTags colour;
     private PixelLayout layout;
     private int layoutFormat;
-    private long lastPts = Long.MIN_VALUE;
-    private double gridOffset;
 
     /** Everything that stays the same if the encoder is opened again for another picture size. */
     record Setup(Container container, Location target, OutputOptions options, VideoInfo video, AVRational frameRate) {}
@@ -81,11 +82,15 @@ final class VideoEncoder implements AutoCloseable {
         this.choice = EncoderChoice.choose(setup.container, setup.target, setup.options, format, first);
         this.fixedRate = !setup.container.keepsFrameTimes() || EncoderTuning.needsFixedRate(choice.name());
         this.keepsExif = setup.container.isStills() && Set.of("mjpeg", "png").contains(choice.name());
+        this.keepsDpxHeader = setup.container.isStills() && choice.name().equals("dpx");
         this.layout = format.layout();
         this.layoutFormat = choice.holds(layout) ? choice.pixelFormat() : PixelFormats.formatOf(layout);
         if (!choice.holds(layout) && setup.options.pixelFormat() == null) {
             warnings.accept(shownName() + " cannot hold " + format + "; converted to "
-                    + PixelFormats.name(choice.pixelFormat()));
+                    + PixelFormats.name(choice.pixelFormat())
+                    + (layout.alpha() && !choice.keepsAlpha()
+                            ? ", without alpha; Matroska, QuickTime and WebM keep it by default"
+                            : ""));
         }
         if (choice.needsRareProfile() && setup.options.pixelFormat() == null && !setup.options.lossless()) {
             warnings.accept("most phones and browsers cannot play H.264 as " + PixelFormats.name(choice.pixelFormat())
@@ -101,6 +106,7 @@ final class VideoEncoder implements AutoCloseable {
             av_frame_free(opening);
             throw e;
         }
+        this.grid = new FrameGrid(setup.container, context.time_base(), fixedRate, warnings);
         this.packet = av_packet_alloc();
         this.copier = new SampleCopier();
         this.buffer = new FrameBuffer();
@@ -110,6 +116,7 @@ final class VideoEncoder implements AutoCloseable {
     private AVCodecContext open(Setup setup, PictureFormat format, AVFrame first) {
         try (Options options = new Options()) {
             EncoderTuning.apply(choice.name(), setup.options, setup.video, options);
+            this.settings = EncoderTuning.describe(options);
             AVCodecContext opened =
                     Codecs.open(choice.codec(), options, "cannot start the encoder " + choice.name(), encoder -> {
                         encoder.width(format.width()).height(format.height()).pix_fmt(choice.pixelFormat());
@@ -142,7 +149,12 @@ final class VideoEncoder implements AutoCloseable {
         context = opener.get();
     }
 
-    String shownName() {
+    /** Such as "libx264, yuv420p, preset=medium, crf=16". */
+    String description() {
+        return shownName() + ", " + PixelFormats.name(choice.pixelFormat()) + settings;
+    }
+
+    private String shownName() {
         return choice.name().equals("wrapped_avframe") ? "Y4M" : choice.name();
     }
 
@@ -202,14 +214,22 @@ final class VideoEncoder implements AutoCloseable {
                             ? frame.flags()
                             : (frame.flags() & ~topFirst) | (context.field_order() == AV_FIELD_TT ? topFirst : 0));
         }
-        stamp(frame, properties);
         dropWhatCannotFollow(frame);
-        if (context.pix_fmt() == AV_PIX_FMT_PAL8) {
-            Palette.apply(
-                    frame, layout.alpha() && hasHoles(picture), made -> Codecs.encode(context, made, packet, sink));
-        } else {
-            Codecs.encode(context, frame, packet, sink);
-        }
+        boolean transparent = context.pix_fmt() == AV_PIX_FMT_PAL8 && layout.alpha() && hasHoles(picture);
+        grid.place(frame, properties, placed -> {
+            if (context.pix_fmt() == AV_PIX_FMT_PAL8) {
+                Palette.apply(placed, transparent, made -> Codecs.encode(context, made, packet, sink));
+            } else if (keepsDpxHeader && Ffmpeg.present(placed.opaque_ref())) {
+                // This encoder passes no opaque data on, but gives each packet at once.
+                Codecs.encode(
+                        context,
+                        placed,
+                        packet,
+                        still -> sink.accept(still.opaque_ref(av_buffer_ref(placed.opaque_ref()))));
+            } else {
+                Codecs.encode(context, placed, packet, sink);
+            }
+        });
     }
 
     private static boolean hasHoles(Picture picture) {
@@ -242,21 +262,14 @@ final class VideoEncoder implements AutoCloseable {
                 .colorspace(colour.matrix());
     }
 
-    private void stamp(AVFrame frame, AVFrame source) {
-        long pts = Math.max(lastPts + 1, av_rescale_q(source.pts(), source.time_base(), context.time_base()));
-        double offset = source.pts() * av_q2d(source.time_base()) / av_q2d(context.time_base()) - pts;
-        if (lastPts == Long.MIN_VALUE) {
-            gridOffset = offset;
-        } else if (fixedRate && Math.abs(offset - gridOffset) > 0.25) {
-            warnings.accept(
-                    "this output has a fixed frame rate and the input does not, so frame times move; Matroska keeps them");
-        }
-        lastPts = pts;
-        frame.pts(pts).time_base(context.time_base());
-        frame.duration(Math.max(1, av_rescale_q(source.duration(), source.time_base(), context.time_base())));
-    }
-
     private void dropWhatCannotFollow(AVFrame frame) {
+        if (!keepsDpxHeader
+                && DpxHeader.attachedAs(frame.opaque_ref())
+                        .filter(DpxHeader::isLogarithmic)
+                        .isPresent()) {
+            warnings.accept(
+                    "the scan is logarithmic, and this output has no tag for that; the samples are kept, and DPX keeps the tag too");
+        }
         if (!keepsExif && Exif.isAttachedTo(frame)) {
             warnings.accept("the EXIF data, with its date, is left out; JPEG and PNG keep it");
         }
@@ -273,11 +286,13 @@ final class VideoEncoder implements AutoCloseable {
     }
 
     void drain(Consumer<AVPacket> sink) {
+        grid.finish(held -> Codecs.encode(context, held, packet, sink));
         Codecs.encode(context, null, packet, sink);
     }
 
     @Override
     public void close() {
+        grid.close();
         avcodec_free_context(context);
         av_frame_free(opening);
         av_packet_free(packet);
