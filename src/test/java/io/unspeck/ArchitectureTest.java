@@ -52,12 +52,13 @@ final class ArchitectureTest {
         media.repair: picture conceal media media.transport
         media.read: picture files media media.live media.network media.transport media.repair
         media.write: picture files media media.live media.network media.read media.transport
-        pipeline: picture kernel tile files noise score report filter.. media.. simulate
+        parts: picture files report media media.read media.write
+        pipeline: parts picture kernel tile files noise score report filter.. media.. simulate
         preview: picture files noise score report media pipeline simulate
-        api: picture kernel tile noise score report filter.. media pipeline preview simulate
+        api: parts picture kernel tile noise score report filter.. media pipeline preview simulate
         lab: picture kernel tile files noise score report filter.. media.. pipeline simulate
-        batch: files score report api
-        cli: files score report api lab batch
+        batch: parts files score report api
+        cli: parts files score report api lab batch
         """)
     void aPackageUsesOnlyThoseBelowIt(String own, @Nullable String others) {
         String[] allowed = Stream.of((own + " api.model diagnosis " + requireNonNullElse(others, ""))

@@ -14,10 +14,12 @@ import io.unspeck.media.Location;
 import io.unspeck.media.LossRepair;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.parts.Section;
 import io.unspeck.pipeline.Controls;
 import io.unspeck.pipeline.JobPlan;
 import io.unspeck.pipeline.JobRun;
 import io.unspeck.pipeline.Observer;
+import io.unspeck.pipeline.SharedParts;
 import io.unspeck.pipeline.Slot;
 import io.unspeck.preview.PreviewServer;
 import io.unspeck.report.FrameRecord;
@@ -75,6 +77,8 @@ public final class Job {
     private boolean realtime;
     private boolean loop;
     private boolean repairLosses = true;
+    private boolean inParts = true;
+    private boolean keepPartial = true;
     private boolean ran;
 
     private Job(Location input) {
@@ -115,7 +119,25 @@ public final class Job {
         return this;
     }
 
-    /** How many threads filter; one for each processor unless set. The output does not depend on it. */
+    /**
+     * Whether a long job on a file keeps its work in parts beside the output, so that the same job, run again, goes on
+     * where it stopped. It does unless set.
+     */
+    public Job inParts(boolean wanted) {
+        inParts = wanted;
+        return this;
+    }
+
+    /** Whether a cancelled job leaves its frames under a name that says "partial"; it does unless set. */
+    public Job keepPartial(boolean wanted) {
+        keepPartial = wanted;
+        return this;
+    }
+
+    /**
+     * How many threads filter; one for each processor unless set. The output does not depend on it, except that above 8 a
+     * long job cleans several sections at once, whose first frames can differ by a trace.
+     */
     public Job threads(int count) {
         threads = checkThreads(count);
         return this;
@@ -328,11 +350,46 @@ public final class Job {
      * @throws UnspeckException if the job is set up wrongly or cannot be done
      */
     public Summary run() {
+        JobPlan plan = planOnce();
+        List<Observer> observers = notifiers();
+        try (PreviewServer server = preview == null ? null : new PreviewServer(preview, plan, controls)) {
+            if (server != null) {
+                observers.add(server);
+                observers.add(new Announcer(server.page(), listeners));
+            }
+            return JobRun.run(plan, controls, observers);
+        }
+    }
+
+    /**
+     * In place of {@link #run}: readies a long job to be shared out over machines that see the same files. Jobs that are
+     * set up alike then call {@link #cleanParts}, and a last one {@link #run}, which cleans what is left and joins it all.
+     *
+     * @return the numbers of the parts that are not done, rising; none if the job is short or cannot be shared
+     */
+    public List<Integer> prepareParts() {
+        return JobRun.prepareParts(planOnce(), controls, notifiers());
+    }
+
+    /**
+     * In place of {@link #run}: cleans the parts from {@code first} to {@code last} of a job that {@link #prepareParts} has
+     * readied. It is safe to do so twice, even at once.
+     *
+     * @return false if it was cancelled
+     */
+    public boolean cleanParts(int first, int last) {
+        if (first < 0 || last < first || last == Section.NO_END) {
+            throw UnspeckException.wrongCall("there are no parts from " + first + " to " + last);
+        }
+        return SharedParts.clean(planOnce(), controls, new Section(first, last + 1));
+    }
+
+    private JobPlan planOnce() {
         if (ran) {
             throw new IllegalStateException("a job runs once");
         }
         ran = true;
-        JobPlan plan = new JobPlan(
+        return new JobPlan(
                 input.trusting(caFile),
                 new InputOptions(
                         inputFormat,
@@ -355,16 +412,13 @@ public final class Job {
                 log,
                 report,
                 threads,
-                preview != null);
-        List<Observer> observers =
-                new ArrayList<>(listeners.stream().map(Notifier::new).toList());
-        try (PreviewServer server = preview == null ? null : new PreviewServer(preview, plan, controls)) {
-            if (server != null) {
-                observers.add(server);
-                observers.add(new Announcer(server.page(), listeners));
-            }
-            return JobRun.run(plan, controls, observers);
-        }
+                preview != null,
+                inParts,
+                keepPartial);
+    }
+
+    private List<Observer> notifiers() {
+        return new ArrayList<>(listeners.stream().map(Notifier::new).toList());
     }
 
     /** Stops reading, finishes the frames under way, and keeps them under a name that says "partial". */
@@ -392,6 +446,21 @@ public final class Job {
         @Override
         public void frame(FrameRecord record, Slot slot) {
             listener.frame(record);
+        }
+
+        @Override
+        public void frameOfAPart(FrameRecord record) {
+            listener.frame(record);
+        }
+
+        @Override
+        public void resumed(long keptFrames, Duration at) {
+            listener.resumed(keptFrames, at);
+        }
+
+        @Override
+        public void advanced(long frames) {
+            listener.advanced(frames);
         }
 
         @Override

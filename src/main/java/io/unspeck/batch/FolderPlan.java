@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
-import io.unspeck.files.StagedFile;
 import io.unspeck.files.Targets;
 import java.io.IOException;
+import java.io.Serializable;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +21,6 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param tasks largest first, so that no long file starts last
  * @param settled the files that get no task
  */
-public record FolderPlan(List<Task> tasks, List<Result> settled) {
+public record FolderPlan(List<Task> tasks, List<Result> settled) implements Serializable {
     private static final String RECEIPTS = ".unspeck";
 
     /** Containers that hold today's codecs; any other input becomes Matroska. */
@@ -145,13 +144,5 @@ public record FolderPlan(List<Task> tasks, List<Result> settled) {
 
     private static String hash(String name) {
         return UUID.nameUUIDFromBytes(name.getBytes(UTF_8)).toString();
-    }
-
-    /** Deletes what killed runs left of these tasks. Call it only while none of them is running. */
-    public void removeLeftovers() {
-        StagedFile.removeLeftovers(tasks.stream()
-                .flatMap(task -> Stream.of(task.output(), task.receipt()))
-                .map(Path::of)
-                .toList());
     }
 }

@@ -3,6 +3,7 @@ package io.unspeck.batch;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 
+import io.unspeck.api.model.UnspeckException;
 import io.unspeck.report.Column;
 import io.unspeck.report.TableFormat;
 import java.io.Serializable;
@@ -15,9 +16,10 @@ import java.util.stream.Collectors;
 /**
  * What became of one file.
  *
+ * @param fps of the frames that this run cleaned; 0 if there were none
  * @param note what was found, or why it was not cleaned
  */
-public record Result(String name, Status status, long frames, double seconds, String note) implements Serializable {
+public record Result(String name, Status status, long frames, double fps, String note) implements Serializable {
     public enum Status {
         CLEANED,
         UP_TO_DATE,
@@ -31,7 +33,15 @@ public record Result(String name, Status status, long frames, double seconds, St
         }
     }
 
-    static Result of(String name, Status status, String note) {
+    /** A failure that is not an {@link UnspeckException} is a fault of the program, and is named by its class. */
+    public static Result failure(String name, Throwable cause) {
+        return of(
+                name,
+                Status.FAILED,
+                cause instanceof UnspeckException ? String.valueOf(cause.getMessage()) : cause.toString());
+    }
+
+    public static Result of(String name, Status status, String note) {
         return new Result(name, status, 0, 0, note);
     }
 
@@ -41,7 +51,7 @@ public record Result(String name, Status status, long frames, double seconds, St
                 Column.text("file", Result::name),
                 Column.text("result", Result::status),
                 Column.number("frames", 0, result -> result.frames > 0 ? result.frames : Double.NaN),
-                Column.number("fps", 1, result -> result.seconds > 0 ? result.frames / result.seconds : Double.NaN),
+                Column.number("fps", 1, result -> result.fps > 0 ? result.fps : Double.NaN),
                 Column.text("note", Result::note));
         String totals =
                 results.stream()

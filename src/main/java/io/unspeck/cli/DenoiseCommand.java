@@ -4,11 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.unspeck.api.Job;
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.batch.Cancellation;
 import io.unspeck.batch.FileCleaner;
 import io.unspeck.batch.FolderPlan;
 import io.unspeck.batch.FolderRun;
+import io.unspeck.batch.Sidecars;
+import io.unspeck.batch.Task;
 import java.io.File;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntSupplier;
@@ -89,6 +93,11 @@ final class DenoiseCommand implements IntSupplier {
             description = "For a folder: how many files at a time. Default: 2, more on large machines.")
     int jobs = Math.max(2, Runtime.getRuntime().availableProcessors() / PROCESSORS_A_FILE);
 
+    @Option(
+            names = "--no-parts",
+            description = "Write a long job straight to its output: half the disk space, but it cannot resume.")
+    boolean noParts;
+
     @Mixin
     final JobFlags flags = new JobFlags();
 
@@ -98,12 +107,13 @@ final class DenoiseCommand implements IntSupplier {
 
     @Override
     public int getAsInt() {
-        if (new File(inputName.require(input)).isDirectory()) {
+        if (readsAFolder()) {
             return cleanFolder();
         }
         Config.apply(config, requireNonNull(spec), flags);
         Job job = flags.applyTo(Job.from(inputName.require(input)).to(output.name))
-                .overwrite(output.overwrite);
+                .overwrite(output.overwrite)
+                .inParts(!noParts);
         Optional.ofNullable(log).ifPresent(job::log);
         Optional.ofNullable(reference).ifPresent(job::reference);
         Optional.ofNullable(report).ifPresent(job::report);
@@ -113,51 +123,76 @@ final class DenoiseCommand implements IntSupplier {
         return terminal.run(job, output.quiet);
     }
 
+    boolean readsAFolder() {
+        return new File(inputName.require(input)).isDirectory();
+    }
+
     private int cleanFolder() {
-        FolderRecipe recipe = folderRecipe();
-        FolderRun run = new FolderRun();
+        FolderRecipe recipe = recipe();
+        Cancellation cancellation = new Cancellation();
         terminal.interruption().busy();
-        terminal.interruption().onSignal(run::cancel);
-        FileCleaner cleaner =
-                recipe.cleaner(Math.min(Runtime.getRuntime().availableProcessors(), 2 * PROCESSORS_A_FILE));
+        terminal.interruption().onSignal(cancellation::cancel);
+        FolderPlan plan = FolderPlan.of(Path.of(inputName.require(input)), Path.of(output.name), folderFormat());
+        int processors = Runtime.getRuntime().availableProcessors();
+        int atOnce = Math.max(1, Math.min(jobs, plan.tasks().size()));
+        int threads = Math.max(processors / atOnce, Math.min(processors, 2 * PROCESSORS_A_FILE));
+        FileCleaner cleaner = recipe.cleaner(threads, cancellation, new FileCleaner.Notices() {
+            @Override
+            public void waiting(Task task) {
+                tell(task.name(), "waiting for another run that is cleaning it");
+            }
+
+            @Override
+            public void resumed(Task task, long keptFrames, Duration at) {
+                tell(task.name(), Progress.goingOn(keptFrames, at));
+            }
+        });
         return terminal.report(
-                run.run(folderPlan(), cleaner, jobs, result -> {
-                    if (!output.quiet) {
-                        terminal.say(result.name() + ": " + result.status());
-                    }
-                }),
+                FolderRun.run(plan, cleaner, jobs, result -> tell(result.name(), result.status().toString())),
                 output.quiet);
     }
 
+    void tell(String file, String news) {
+        if (!output.quiet) {
+            terminal.say(file + ": " + news);
+        }
+    }
+
     /** Reads the config file and checks the options, so that a wrong one fails once and not for every file. */
-    FolderRecipe folderRecipe() {
+    FolderRecipe recipe() {
         Config.apply(config, requireNonNull(spec), flags);
         flags.applyTo(Job.from("-"));
-        if (reference != null
-                || preview
-                || listen.given != null
-                || output.name.equals("-")
-                || output.name.contains("://")) {
+        if (readsAFolder() && !goesFromFileToFile()) {
             throw UnspeckException.wrongCall("a folder goes to a folder, with no --reference and no --preview");
         }
         if (jobs < 1) {
             throw UnspeckException.wrongCall("jobs must be 1 or more, not " + jobs);
         }
-        return new FolderRecipe(FolderRecipe.optionsOf(flags), output.overwrite, nameOf(log), nameOf(report));
+        return new FolderRecipe(FolderRecipe.optionsOf(flags), output.overwrite, !noParts, new Sidecars(nameOf(log), nameOf(report)));
+    }
+
+    /** Whether the job has no stream for an output, no reference and no preview. */
+    boolean goesFromFileToFile() {
+        return reference == null
+                && !preview
+                && listen.given == null
+                && !output.name.equals("-")
+                && !output.name.contains("://");
     }
 
     private static @Nullable String nameOf(@Nullable Path file) {
         return file == null ? null : String.valueOf(file.getFileName());
     }
 
-    FolderPlan folderPlan() {
-        String format = flags.encoder.format == null
+    /** The extension that --format asks for. */
+    @Nullable
+    String folderFormat() {
+        return flags.encoder.format == null
                 ? null
                 : flags.encoder
                         .format
                         .toLowerCase(Locale.ROOT)
                         .replace("matroska", "mkv")
                         .replace("mpegts", "ts");
-        return FolderPlan.of(Path.of(inputName.require(input)), Path.of(output.name), format);
     }
 }

@@ -2,9 +2,11 @@ package io.unspeck.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import io.unspeck.batch.Cancellation;
 import io.unspeck.batch.FileCleaner;
+import io.unspeck.batch.Sidecars;
 import java.io.Serializable;
-import java.nio.file.Path;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,8 +14,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -21,13 +21,8 @@ import picocli.CommandLine.Model.CommandSpec;
  * What is done to each file of a folder, with any config file already read, in a form that can travel to another machine.
  *
  * @param options those of {@link JobFlags}, as they would be typed
- * @param log the name that follows each output's own to give its log, as for {@code report}
  */
-record FolderRecipe(
-        List<String> options,
-        boolean overwrite,
-        @Nullable String log,
-        @Nullable String report) implements Serializable {
+record FolderRecipe(List<String> options, boolean overwrite, boolean inParts, Sidecars sidecars) implements Serializable {
     static List<String> optionsOf(JobFlags flags) {
         List<String> words = new ArrayList<>();
         CommandSpec unset = CommandSpec.forAnnotatedObject(new JobFlags());
@@ -39,16 +34,25 @@ record FolderRecipe(
                         ? map.entrySet()
                         : value instanceof List<?> list ? list : List.of(value);
                 values.forEach(each -> words.add(
-                        option.longestName() + "=" + (each instanceof Duration time ? time.toMillis() + "ms" : each)));
+                        option.longestName() + "=" + (each instanceof Duration time ? millisOf(time) : each)));
             }
         }
         return words;
     }
 
-    /** @param threads for each file, unless the options say */
-    FileCleaner cleaner(int threads) {
+    private static String millisOf(Duration time) {
+        return BigDecimal.valueOf(time.toNanos(), 6).stripTrailingZeros().toPlainString() + "ms";
+    }
+
+    JobFlags flags() {
         JobFlags flags = new JobFlags();
         Main.configure(new CommandLine(flags)).parseArgs(options.toArray(String[]::new));
+        return flags;
+    }
+
+    /** @param threads for each file, unless the options say */
+    FileCleaner cleaner(int threads, Cancellation cancellation, FileCleaner.Notices notices) {
+        JobFlags flags = flags();
         // The format only names the outputs: an extension says more than a muxer's name does.
         flags.encoder.format = null;
         String shaping = options.stream()
@@ -56,12 +60,11 @@ record FolderRecipe(
                 .sorted(Comparator.comparing(option -> option.substring(0, option.indexOf('='))))
                 .collect(joining(" "));
         return new FileCleaner(
-                shaping + (log == null ? "" : " log " + log) + (report == null ? "" : " report " + report),
+                shaping + sidecars.describe(),
                 overwrite,
-                (job, output) -> {
-                    flags.applyTo(job.threads(threads));
-                    Optional.ofNullable(log).ifPresent(name -> job.log(Path.of(output + "." + name)));
-                    Optional.ofNullable(report).ifPresent(name -> job.report(Path.of(output + "." + name)));
-                });
+                sidecars,
+                job -> flags.applyTo(job.threads(threads).inParts(inParts)),
+                cancellation,
+                notices);
     }
 }

@@ -20,6 +20,9 @@ final class Progress implements Listener, AutoCloseable {
     private @Nullable ProgressBar bar;
     private long expected;
     private long done;
+    private long kept;
+    private long reported;
+    private long dropped;
     private long startNanos;
     private long lastLineNanos;
 
@@ -47,20 +50,42 @@ final class Progress implements Listener, AutoCloseable {
     }
 
     @Override
+    public void resumed(long keptFrames, Duration at) {
+        kept = keptFrames;
+        done = keptFrames;
+        if (!quiet) {
+            terminal.say(goingOn(keptFrames, at));
+        }
+    }
+
+    static String goingOn(long keptFrames, Duration at) {
+        return "going on at " + Times.clock(at) + ": " + keptFrames + " frames were done before";
+    }
+
+    @Override
     public void frame(FrameReport report) {
-        done++;
+        dropped = report.dropped();
+        advanced(++reported);
+    }
+
+    @Override
+    public void advanced(long frames) {
+        if (frames <= done) {
+            return;
+        }
+        done = frames;
         long now = System.nanoTime();
         if (bar != null) {
-            bar.setExtraMessage(pace(now)).step();
+            bar.setExtraMessage(pace(now)).stepTo(done);
         } else if (!quiet && now - lastLineNanos >= NANOS_BETWEEN_LINES) {
             lastLineNanos = now;
             terminal.say("frame " + done + (expected >= done ? " of " + expected : "") + ", " + pace(now)
-                    + (report.dropped() > 0 ? ", " + report.dropped() + " dropped" : ""));
+                    + (dropped > 0 ? ", " + dropped + " dropped" : ""));
         }
     }
 
     private String pace(long now) {
-        double fps = done * 1e9 / Math.max(1, now - startNanos);
+        double fps = (done - kept) * 1e9 / Math.max(1, now - startNanos);
         String left = expected >= done
                 ? ", " + Times.clock(Duration.ofSeconds(Math.round((expected - done) / fps))) + " left"
                 : "";

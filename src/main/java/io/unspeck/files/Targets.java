@@ -34,11 +34,18 @@ public final class Targets {
 
     /** Checks that the job may write this file. */
     public void claim(String role, Path path) {
+        claim(role, path, false);
+    }
+
+    /** @param own whether the file is known to be the job's own, so that it may be replaced without leave */
+    public void claim(String role, Path path, boolean own) {
         if (isSpecial(path)) {
             return;
         }
         checkUnused(role, path);
-        checkReplaceable(role, path);
+        if (!own) {
+            checkReplaceable(role, path);
+        }
         Path folder = Objects.requireNonNull(path.toAbsolutePath().getParent());
         if (!Files.isDirectory(folder)) {
             throw UnspeckException.failure("cannot write " + path + ": there is no folder " + folder);

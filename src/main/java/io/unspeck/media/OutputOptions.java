@@ -1,6 +1,7 @@
 package io.unspeck.media;
 
 import io.unspeck.api.model.UnspeckException;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,13 @@ public record OutputOptions(
         if (crf != null && !(crf >= 0 && crf <= 63)) {
             throw UnspeckException.wrongCall("crf must be a number from 0 to 63, not " + crf);
         }
+    }
+
+    /** The same with one more option for the encoder, unless the user has set it. */
+    public OutputOptions withEncoderDefault(String name, String value) {
+        Map<String, String> all = new HashMap<>(encoderOptions);
+        all.putIfAbsent(name, value);
+        return new OutputOptions(format, codec, pixelFormat, crf, lossless, all, channel, overwrite);
     }
 
     public static OutputOptions lossless(boolean overwrite) {

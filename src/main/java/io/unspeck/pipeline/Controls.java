@@ -8,6 +8,7 @@ public final class Controls {
     private volatile Settings settings;
     private volatile Simulation simulation;
     private volatile boolean cancelled;
+    private volatile boolean interrupted;
     private volatile Runnable onCancel = () -> {};
 
     public Controls(Settings settings, Simulation simulation) {
@@ -32,6 +33,16 @@ public final class Controls {
     public void cancel() {
         cancelled = true;
         onCancel.run();
+    }
+
+    /** The thread that runs the job was interrupted. Its flag stays clear meanwhile, or it would close files. */
+    void cancelByInterrupt() {
+        interrupted = true;
+        cancel();
+    }
+
+    boolean wasInterrupted() {
+        return interrupted;
     }
 
     public boolean isCancelled() {

@@ -5,57 +5,83 @@ import static java.util.Objects.requireNonNull;
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.FrameReport;
 import io.unspeck.api.model.Preset;
-import io.unspeck.api.model.Settings;
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.files.LockFile;
 import io.unspeck.files.StagedFile;
 import io.unspeck.filter.auto.AutoFilter;
-import io.unspeck.kernel.Kernels;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.media.read.Grabber;
+import io.unspeck.media.read.Seeker;
 import io.unspeck.media.write.OutputClosedException;
+import io.unspeck.parts.KeptWork;
 import io.unspeck.report.JobReport;
 import io.unspeck.report.LogColumns;
 import io.unspeck.report.TableLog;
-import io.unspeck.simulate.Simulator;
-import io.unspeck.tile.Workers;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a job: opens its ends, builds the pipeline between them, and leaves the files in order whatever happens. */
+/**
+ * One run of a job: opens its ends, cleans the video between them in one go or as a {@link LongJob}, and leaves the
+ * files in order whatever happens.
+ */
 public final class JobRun {
     private final JobPlan plan;
     private final Controls controls;
     private final List<Observer> observers;
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final Warnings warnings;
+    private final @Nullable KeptWork kept;
     private final long startNanos = System.nanoTime();
+    private final boolean replacesReport;
     private volatile @Nullable Pipeline pipeline;
+    private boolean holdsTheLock;
+
+    /** What is done once the input and the outputs are open. */
+    private interface Work<T> {
+        /** @param inParts null if the job must be done in one go */
+        T with(Grabber grabber, Outputs outputs, @Nullable LongJob inParts);
+    }
 
     private JobRun(JobPlan plan, Controls controls, List<Observer> observers) {
         this.plan = plan;
         this.controls = controls;
         this.observers = new CopyOnWriteArrayList<>(observers);
+        this.warnings = new Warnings(message -> this.observers.forEach(observer -> observer.warning(message)));
+        KeptWork earlier = plan.keptWork().orElse(null);
+        this.kept = earlier;
+        plan.checkTargets(file -> earlier != null && earlier.hasWritten(file));
+        this.replacesReport =
+                plan.outputOptions().overwrite() || (plan.report() != null && Files.exists(plan.report()));
     }
 
     public static JobSummary run(JobPlan plan, Controls controls, List<Observer> observers) {
-        plan.checkTargets();
-        try {
-            return new JobRun(plan, controls, observers).open();
-        } catch (OutOfMemoryError e) {
-            throw UnspeckException.failure("out of memory; raise the Java heap with -Xmx in UNSPECK_JAVA_OPTS", e);
-        }
+        JobRun run = new JobRun(plan, controls, observers);
+        return guarded(controls, () -> run.open(run::clean));
     }
 
-    private void warn(String message) {
-        synchronized (warnings) {
-            // A live job can run for months, so the list is bounded.
-            if (warnings.size() < 200 && warnings.add(message)) {
-                observers.forEach(observer -> observer.warning(message));
+    /** Readies the kept work for other processes, and returns the numbers of the parts that they may clean. */
+    public static List<Integer> prepareParts(JobPlan plan, Controls controls, List<Observer> observers) {
+        JobRun run = new JobRun(plan, controls, observers);
+        return guarded(
+                controls,
+                () -> run.open((grabber, outputs, inParts) -> inParts == null ? List.of() : inParts.partsToShare()));
+    }
+
+    /** Explains a lack of memory, and gives an interrupted caller its flag back once the files are in order. */
+    static <T> T guarded(Controls controls, Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (OutOfMemoryError e) {
+            throw UnspeckException.failure("out of memory; raise the Java heap with -Xmx in UNSPECK_JAVA_OPTS", e);
+        } finally {
+            if (controls.wasInterrupted()) {
+                Thread.currentThread().interrupt();
             }
         }
     }
@@ -65,41 +91,43 @@ public final class JobRun {
         return controls.isCancelled() || (running != null && running.isStopped());
     }
 
-    private JobSummary open() {
-        if (controls.settings().filter() != Filter.NONE) {
-            Kernels.obstacle().ifPresent(reason -> warn(reason + ", so the filters run many times slower"));
-        }
+    /** A cancelled job still sends its last frames; only a failed one breaks a network write off. */
+    private boolean isGivingUp() {
+        Pipeline running = pipeline;
+        return running == null ? controls.isCancelled() : running.wasAborted();
+    }
+
+    private <T> T open(Work<T> work) {
         if (controls.settings().filter() == Filter.AUTO) {
             AutoFilter.warmUp();
         }
         Grabber grabber =
-                new Grabber(plan.input(), plan.inputOptions(), plan.output() != null, this::isStopping, this::warn);
-        grabber.overrideFieldOrder(controls.settings().fieldOrder());
-        VideoInfo video = grabber.info();
-        if (video.live() && controls.settings().preset().isEmpty()) {
-            controls.change(controls.settings().with(Preset.LIVE), controls.simulation());
-        }
-        try (Workers workers = new Workers(plan.threads(), Kernels.best());
-                Simulator simulator = new Simulator();
-                Measurer measurer = new Measurer(plan, video, observers, this::warn);
-                Outputs outputs = new Outputs(plan, controls.settings().view(), grabber, this::isGivingUp, this::warn);
-                TableLog<FrameReport> log = openLog()) {
-            if (log != null) {
-                observers.add(0, (record, slot) -> log.write(record));
+                new Grabber(plan.input(), plan.inputOptions(), plan.output() != null, this::isStopping, warnings);
+        try {
+            grabber.overrideFieldOrder(controls.settings().fieldOrder());
+            if (grabber.info().live() && controls.settings().preset().isEmpty()) {
+                controls.change(controls.settings().with(Preset.LIVE), controls.simulation());
             }
-            JobReport report = plan.report() == null ? null : new JobReport(video.fullRange());
-            if (report != null) {
-                observers.add((record, slot) -> report.add(record, slot.noisy(), slot.result()));
+            Seeker seeker = new Seeker(grabber);
+            KeptWork parts = kept != null && PartedJob.isWorthParts(plan, seeker) ? kept : null;
+            try (LockFile lock = kept != null && (parts != null || kept.exists()) ? kept.lock() : null;
+                    Outputs outputs = new Outputs(plan, controls.settings().view(), grabber, this::isGivingUp, warnings)) {
+                holdsTheLock = lock != null;
+                if (parts != null && outputs.recorder().encoderSignature().isPresent()) {
+                    PartedJob job = PartedJob.of(plan, controls, parts, warnings);
+                    try {
+                        return work.with(grabber, outputs, new LongJob(job, grabber, seeker, outputs.recorder(), observers));
+                    } catch (UnspeckException e) {
+                        if (parts.hasParts()) {
+                            parts.removeUnfinishedFiles();
+                        } else {
+                            parts.remove();
+                        }
+                        throw e;
+                    }
+                }
+                return work.with(grabber, outputs, null);
             }
-            observers.forEach(observer -> observer.started(video));
-            JobSummary summary = process(grabber, stages(video, simulator, workers, measurer, outputs), measurer, outputs);
-            if (report != null) {
-                StagedFile.write(
-                        requireNonNull(plan.report()),
-                        report.html(summary.facts(), summary.warnings()),
-                        plan.outputOptions().overwrite());
-            }
-            return summary;
         } finally {
             if (pipeline == null) {
                 grabber.close();
@@ -107,66 +135,94 @@ public final class JobRun {
         }
     }
 
-    /** A cancelled job still sends its last frames; only a failed one breaks a network write off. */
-    private boolean isGivingUp() {
-        Pipeline running = pipeline;
-        return running == null ? controls.isCancelled() : running.wasAborted();
+    private JobSummary clean(Grabber grabber, Outputs outputs, @Nullable LongJob inParts) {
+        KeptWork ours = holdsTheLock ? kept : null;
+        if (inParts == null && ours != null && ours.hasParts()) {
+            warnings.accept(KeptWork.startingAfresh(
+                    "with this input and these settings the job is short, or cannot work in parts"));
+        }
+        Outcome outcome = inParts == null ? cleanInOneGo(grabber, outputs) : cleanInParts(grabber.info(), inParts);
+        JobSummary summary = summarise(grabber, outputs, outcome);
+        if (ours != null && !outcome.cancelled()) {
+            ours.remove();
+        } else if (ours != null) {
+            ours.removeUnfinishedFiles();
+        }
+        JobReport report = outcome.report();
+        if (report != null) {
+            StagedFile.write(
+                    requireNonNull(plan.report()), report.html(summary.facts(), summary.warnings()), replacesReport);
+        }
+        return summary;
+    }
+
+    private Outcome cleanInParts(VideoInfo video, LongJob job) {
+        try (FrameFeed feed = new FrameFeed(job.chain(), this::openLog, () -> newReport(video), observers, warnings)) {
+            observers.forEach(observer -> observer.started(video));
+            return job.run(feed);
+        }
+    }
+
+    private Outcome cleanInOneGo(Grabber grabber, Outputs outputs) {
+        VideoInfo video = grabber.info();
+        try (Cleaning cleaning = new Cleaning(plan, controls, plan.threads(), warnings);
+                Measurer measurer = new Measurer(plan, video, observers, warnings);
+                TableLog<FrameReport> log = openLog()) {
+            if (log != null) {
+                observers.add(0, (record, slot) -> log.write(record));
+            }
+            JobReport report = newReport(video);
+            if (report != null) {
+                observers.add((record, slot) -> report.add(record, slot.noisy(), slot.result()));
+            }
+            observers.forEach(observer -> observer.started(video));
+            List<Stage> stages = new ArrayList<>(List.of(Stage.of("measure", measurer::measure)));
+            if (plan.output() != null) {
+                stages.add(Stage.of("encode", outputs::write));
+            }
+            Pipeline running = cleaning.pipeline(sourceOf(grabber), video, stages);
+            pipeline = running;
+            controls.onCancel(running::stop);
+            Optional<String> output = Optional.empty();
+            boolean cancelled = false;
+            try {
+                output = runAndFinish(running, outputs);
+                cancelled = !running.reachedEnd();
+                if (!cancelled) {
+                    measurer.checkReferenceLength();
+                }
+            } catch (OutputClosedException readerLeft) {
+                // The program at the other end of the pipe has all that it wants.
+            }
+            return new Outcome(output, cancelled, measurer.describeSettings(), measurer.totals(), 0, report);
+        }
+    }
+
+    private Optional<String> runAndFinish(Pipeline running, Outputs outputs) {
+        try {
+            running.run();
+            return running.reachedEnd() || plan.keepsPartial() ? outputs.finish(running.reachedEnd()) : Optional.empty();
+        } catch (UnspeckException e) {
+            boolean inputFailed = !running.isStopped() && !running.reachedEnd();
+            throw withSavedFrames(
+                    e, inputFailed && !plan.inputOptions().strict() ? outputs.finish(false) : Optional.empty());
+        }
+    }
+
+    static UnspeckException withSavedFrames(UnspeckException failure, Optional<String> saved) {
+        return saved.map(name ->
+                        UnspeckException.failure(failure.getMessage() + "; the frames before that are in " + name, failure))
+                .orElse(failure);
     }
 
     private @Nullable TableLog<FrameReport> openLog() {
+        Path file = plan.log();
         boolean scored = plan.reference() != null || !controls.simulation().isEmpty();
-        return plan.log() == null ? null : new TableLog<>(plan.log(), LogColumns.of(scored));
+        return file == null ? null : new TableLog<>(file, LogColumns.of(scored));
     }
 
-    private List<Stage> stages(VideoInfo video, Simulator simulator, Workers workers, Measurer measurer, Outputs outputs) {
-        List<Stage> stages = new ArrayList<>();
-        if (plan.adjustable() || !controls.simulation().isEmpty()) {
-            stages.add(Stage.of("simulate", slot -> simulate(simulator, slot)));
-        }
-        stages.add(new FilterStage(controls::settings, video, workers));
-        stages.add(Stage.of("measure", measurer::measure));
-        if (plan.output() != null) {
-            stages.add(Stage.of("encode", outputs::write));
-        }
-        return stages;
-    }
-
-    private void simulate(Simulator simulator, Slot slot) {
-        slot.simulation = controls.simulation();
-        if (!slot.simulation.isEmpty()) {
-            slot.noisy().copyFrom(slot.decoded());
-            simulator.apply(slot.simulation, slot.noisy(), slot.struck(), slot.source.index());
-        }
-    }
-
-    private JobSummary process(Grabber grabber, List<Stage> stages, Measurer measurer, Outputs outputs) {
-        Settings hungriest = plan.adjustable() ? Settings.defaults().with(Preset.BEST) : controls.settings();
-        Pipeline running = new Pipeline(
-                sourceOf(grabber),
-                stages,
-                FilterStage.framesAhead(hungriest, grabber.info()),
-                // A strict job would sooner fall behind than lose a picture.
-                grabber.info().live() && !plan.inputOptions().strict());
-        pipeline = running;
-        controls.onCancel(running::stop);
-        Optional<String> output;
-        try {
-            running.run();
-            output = outputs.finish(running.reachedEnd());
-        } catch (OutputClosedException readerLeft) {
-            return summarise(grabber, measurer, outputs, Optional.empty(), false);
-        } catch (UnspeckException e) {
-            boolean inputFailed = !running.isStopped() && !running.reachedEnd();
-            Optional<String> saved =
-                    inputFailed && !plan.inputOptions().strict() ? outputs.finish(false) : Optional.empty();
-            throw saved.map(name ->
-                            UnspeckException.failure(e.getMessage() + "; the frames before that are in " + name, e))
-                    .orElse(e);
-        }
-        if (running.reachedEnd()) {
-            measurer.checkReferenceLength();
-        }
-        return summarise(grabber, measurer, outputs, output, !running.reachedEnd());
+    private @Nullable JobReport newReport(VideoInfo video) {
+        return plan.report() == null ? null : new JobReport(video.fullRange());
     }
 
     private static Pipeline.Source sourceOf(Grabber grabber) {
@@ -183,25 +239,23 @@ public final class JobRun {
         };
     }
 
-    private JobSummary summarise(
-            Grabber grabber, Measurer measurer, Outputs outputs, Optional<String> output, boolean cancelled) {
-        grabber.damage().describe().ifPresent(this::warn);
-        if (measurer.totals().dropped() > 0 && plan.output() != null) {
-            warn("frames dropped to keep up with the live input: "
-                    + measurer.totals().dropped() + "; --strict drops none");
+    private JobSummary summarise(Grabber grabber, Outputs outputs, Outcome outcome) {
+        grabber.damage().describe().ifPresent(warnings);
+        if (outcome.totals().dropped() > 0 && plan.output() != null) {
+            warnings.accept("frames dropped to keep up with the live input: "
+                    + outcome.totals().dropped() + "; --strict drops none");
         }
-        synchronized (warnings) {
-            return new JobSummary(
-                    plan.input().toString(),
-                    grabber.info(),
-                    grabber.programs(),
-                    output,
-                    outputs.codec(),
-                    measurer.describeSettings(),
-                    cancelled,
-                    Duration.ofNanos(System.nanoTime() - startNanos),
-                    measurer.totals(),
-                    List.copyOf(warnings));
-        }
+        return new JobSummary(
+                plan.input().toString(),
+                grabber.info(),
+                grabber.programs(),
+                outcome.output(),
+                outputs.codec(),
+                outcome.settings(),
+                outcome.cancelled(),
+                Duration.ofNanos(System.nanoTime() - startNanos),
+                outcome.totals(),
+                outcome.keptFrames(),
+                warnings.list());
     }
 }

@@ -16,7 +16,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** What a job did, with the words that describe it. */
+/**
+ * What a job did, with the words that describe it.
+ *
+ * @param keptFrames how many of its frames an earlier run or another machine had cleaned
+ */
 public record JobSummary(
         String input,
         VideoInfo video,
@@ -27,6 +31,7 @@ public record JobSummary(
         boolean cancelled,
         Duration elapsed,
         Totals totals,
+        long keptFrames,
         List<String> warnings)
         implements Summary {
 
@@ -76,11 +81,15 @@ public record JobSummary(
                 "quality",
                 "PSNR " + Numbers.fixed(scores.psnrIn(), 2) + " -> " + Numbers.fixed(scores.psnrOut(), 2) + " dB, SSIM "
                         + Numbers.fixed(scores.ssimIn(), 4) + " -> " + Numbers.fixed(scores.ssimOut(), 4))));
+        if (keptFrames > 0) {
+            facts.add(new Report.Fact("resumed", keptFrames + " of the " + frames() + " frames were done before"));
+        }
+        long cleaned = frames() - keptFrames;
         double seconds = elapsed.toNanos() / 1e9;
         facts.add(new Report.Fact(
                 "speed",
-                frames() + (frames() == 1 ? " frame in " : " frames in ") + Numbers.fixed(seconds, 1) + " s, "
-                        + Numbers.fixed(frames() / seconds, 1) + " fps; filtering took "
+                cleaned + (cleaned == 1 ? " frame in " : " frames in ") + Numbers.fixed(seconds, 1) + " s, "
+                        + Numbers.fixed(cleaned / seconds, 1) + " fps; filtering took "
                         + Numbers.fixed(totals.filterMillis(), 1) + " ms a frame"
                         + (dropped() > 0 ? "; " + dropped() + " dropped" : "")));
         return facts;

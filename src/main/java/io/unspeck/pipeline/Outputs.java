@@ -1,18 +1,14 @@
 package io.unspeck.pipeline;
 
-import static java.util.Objects.requireNonNullElse;
+import static java.util.Objects.requireNonNull;
 
 import io.unspeck.api.model.View;
 import io.unspeck.filter.Views;
-import io.unspeck.kernel.Kernels;
 import io.unspeck.media.Location;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.read.Grabber;
 import io.unspeck.media.write.Recorder;
-import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
-import io.unspeck.picture.Plane;
-import io.unspeck.tile.Workers;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -20,15 +16,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The videos that a job writes, if any: the chosen view of its result, and the mask of its simulated noise. */
 final class Outputs implements AutoCloseable {
-    private final View view;
-    private final Workers drawing = new Workers(1, Kernels.best());
+    private final ViewDrawer drawer;
     private final @Nullable Recorder video;
     private @Nullable Recorder mask;
-    private @Nullable Picture shown;
     private boolean written;
 
     Outputs(JobPlan plan, View view, Grabber grabber, BooleanSupplier givingUp, Consumer<String> warnings) {
-        this.view = view;
+        this.drawer = new ViewDrawer(view);
         PictureFormat format = grabber.info().format();
         Location output = plan.output();
         video = output == null
@@ -53,21 +47,16 @@ final class Outputs implements AutoCloseable {
     void write(Slot slot) {
         written = true;
         if (video != null) {
-            video.write(slot.source, view == View.RESULT ? slot.result() : draw(slot));
+            video.write(slot.source, drawer.draw(slot));
         }
         if (mask != null) {
             mask.write(slot.source, slot.struck());
         }
     }
 
-    private Picture draw(Slot slot) {
-        shown = Picture.reuse(shown, Views.formatOf(view, slot.result().format()));
-        Views.draw(view, slot.noisy(), requireNonNullElse(slot.withGrain(), slot.result()), shown, drawing);
-        Plane repaired = slot.source.repair().mask();
-        if (view == View.DEFECTS && repaired != null) {
-            Views.addRepaired(repaired, shown.plane(0));
-        }
-        return shown;
+    /** That of the video; the job must have an output. */
+    Recorder recorder() {
+        return requireNonNull(video);
     }
 
     /** Returns the name under which the video now stands, if there is one. */
@@ -93,6 +82,6 @@ final class Outputs implements AutoCloseable {
         if (video != null) {
             video.close();
         }
-        drawing.close();
+        drawer.close();
     }
 }

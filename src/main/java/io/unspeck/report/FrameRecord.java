@@ -27,6 +27,24 @@ public record FrameRecord(
         @Nullable Gain gain)
         implements FrameReport {
 
+    /** The same under another number, for a job that drops no frames. */
+    public FrameRecord renumbered(long number) {
+        return new FrameRecord(
+                number,
+                seconds,
+                filter,
+                noise,
+                findings,
+                changedFraction,
+                filterMillis,
+                delayMillis,
+                0,
+                damaged,
+                lostPackets,
+                repairedFraction,
+                gain);
+    }
+
     @Override
     public Optional<Scores> scores() {
         return Optional.ofNullable(gain);

@@ -1,24 +1,14 @@
 package io.unspeck.report;
 
 import io.unspeck.api.model.FrameReport;
-import io.unspeck.api.model.Noise;
 import io.unspeck.api.model.Scores;
 import io.unspeck.picture.Picture;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** Collects a job's charts and its worst frames, in a space that does not grow with the video's length. */
 public final class JobReport {
-    private static final int WORST_FRAMES = 3;
-
-    /** Frames closer than this show the same thing, so only the worse of them is kept. */
-    private static final double APART_SECONDS = 0.4;
-
-    private final boolean fullRange;
-    private final List<Worst> worst = new ArrayList<>();
+    private final WorstFrames worst;
     private final List<Plot> plots = List.of(
             new Plot("PSNR, dB", List.of(score("noisy", Scores::psnrIn), score("cleaned", Scores::psnrOut))),
             new Plot("SSIM", List.of(score("noisy", Scores::ssimIn), score("cleaned", Scores::ssimOut))),
@@ -34,9 +24,6 @@ public final class JobReport {
                     List.of(new Trace("sigma", frame -> frame.noise().get(0).sigma()))),
             new Plot("Time a frame, ms", List.of(new Trace("filter", FrameReport::filterMillis))));
     private final MeanNoise mean = new MeanNoise();
-    private boolean scored;
-
-    private record Worst(double seconds, double badness, Snapshot snapshot) {}
 
     private record Plot(String title, List<Trace> traces) {}
 
@@ -47,7 +34,7 @@ public final class JobReport {
     }
 
     public JobReport(boolean fullRange) {
-        this.fullRange = fullRange;
+        this.worst = new WorstFrames(fullRange);
     }
 
     private static Trace score(String name, ToDoubleFunction<Scores> value) {
@@ -55,31 +42,19 @@ public final class JobReport {
     }
 
     public void add(FrameRecord frame, Picture noisy, Picture result) {
-        plots.forEach(plot ->
-                plot.traces.forEach(trace -> trace.series.add(frame.seconds(), trace.value.applyAsDouble(frame))));
-        scored |= frame.scores().isPresent();
-        Noise noise = frame.noise().get(0);
-        mean.add(noise);
-        double badness = scored
-                ? frame.scores().map(scores -> -scores.psnrOut()).orElse(Double.NEGATIVE_INFINITY)
-                : noise.impulseDensity() + noise.sigma() / 255;
-        Optional<Worst> rival = worst.stream()
-                .filter(kept -> frame.seconds() - kept.seconds < APART_SECONDS)
-                .findFirst();
-        if (rival.isEmpty() && worst.size() == WORST_FRAMES) {
-            rival = worst.stream().min(Comparator.comparingDouble(Worst::badness));
-        }
-        if (rival.isEmpty() || badness > rival.get().badness) {
-            rival.ifPresent(worst::remove);
-            worst.add(new Worst(frame.seconds(), badness, Snapshot.of(caption(frame), noisy, result, fullRange)));
-        }
+        chart(frame);
+        worst.add(frame, noisy, result);
     }
 
-    private static String caption(FrameRecord frame) {
-        return "Frame " + frame.frame() + " at " + Numbers.fixed(frame.seconds(), 2) + " s: "
-                + Optional.ofNullable(frame.gain())
-                        .map(Numbers::beforeAndAfter)
-                        .orElse(Numbers.percent(frame.noise().get(0).impulseDensity()) + " impulses");
+    /** Takes a frame's measurements without its pictures. */
+    public void chart(FrameRecord frame) {
+        plots.forEach(plot ->
+                plot.traces.forEach(trace -> trace.series.add(frame.seconds(), trace.value.applyAsDouble(frame))));
+        mean.add(frame.noise().get(0));
+    }
+
+    public WorstFrames worstFrames() {
+        return worst;
     }
 
     public String html(List<Report.Fact> facts, List<String> warnings) {
@@ -95,13 +70,7 @@ public final class JobReport {
                 .toList();
         return new Report("Denoising report")
                 .facts(facts, warnings)
-                .snapshots(
-                        scored ? "The frames that came out worst" : "The noisiest frames",
-                        worst.stream()
-                                .sorted(Comparator.comparingDouble(Worst::badness)
-                                        .reversed())
-                                .map(Worst::snapshot)
-                                .toList())
+                .snapshots(worst.heading(), worst.snapshots())
                 .charts("Over time", charts)
                 .charts("The grain of the first plane", GrainCharts.of(mean.grain()))
                 .html();

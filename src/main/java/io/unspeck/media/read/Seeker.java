@@ -8,6 +8,7 @@ import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOTIMESTAMPS;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BACKWARD;
 import static org.bytedeco.ffmpeg.global.avformat.AVSEEK_FLAG_BYTE;
 import static org.bytedeco.ffmpeg.global.avformat.av_seek_frame;
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
 import io.unspeck.api.model.UnspeckException;
@@ -16,13 +17,13 @@ import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.ffmpeg.avutil.AVRational;
 
 /**
  * Moves a {@link Grabber} on a file forwards without handing out its frames. The frames after that have the times that
@@ -34,6 +35,9 @@ public final class Seeker {
 
     /** Chosen: a seek into a packet may give pieces of it, which the index does not list. */
     private static final int MOST_STRAY_PACKETS = 16;
+
+    /** Derived: the size of the picture buffer in H.264 and HEVC. */
+    private static final int MOST_REORDERED_PACKETS = 16;
 
     private final Grabber grabber;
     private final Connection connection;
@@ -104,13 +108,20 @@ public final class Seeker {
         }
     }
 
-    /** The time from the first frame to the last, by the index or, if that is empty, as the file states it. */
+    /** The time from the first frame to the end, by the index or, if that is empty, as the file states it. */
     public long lengthBy(PacketIndex index) {
         if (index.packets().isEmpty()) {
             return Math.round(1e6 * grabber.info().expectedFrames() / grabber.info().frameRate());
         }
-        long last = index.packets().get(index.packets().size() - 1).micros();
-        return Math.min(last, grabber.excerpt().end()) - zero() - firstFrame;
+        AVRational timeBase = connection.choice().video().time_base();
+        long last = index.packets().stream()
+                .skip(Math.max(0, index.packets().size() - MOST_REORDERED_PACKETS))
+                .mapToLong(packet -> packet.pts() == AV_NOPTS_VALUE
+                        ? packet.micros()
+                        : av_rescale_q(packet.pts(), timeBase, Ffmpeg.MICROSECONDS))
+                .max()
+                .orElseThrow();
+        return Math.min(last + 1, grabber.excerpt().end()) - zero() - firstFrame;
     }
 
     /** Reads the rest of the file without decoding it. The grabber must have its tracks: sound takes part in splices. */
@@ -133,6 +144,14 @@ public final class Seeker {
         return new PacketIndex(packets);
     }
 
+    /** False if the file has no times, or its index has no key frame before this time. */
+    public boolean canJumpBefore(long micros, PacketIndex index) {
+        Demuxer demuxer = connection.demuxer();
+        return (demuxer.context().iformat().flags() & AVFMT_NOTIMESTAMPS) == 0
+                && (!demuxer.allowsJumps()
+                        || index.entryBefore(micros + zero() - RUN_UP_MICROS).isPresent());
+    }
+
     /**
      * Goes to a key frame before this time. Reading may throw {@link SeekFailedException} from then on.
      *
@@ -144,15 +163,12 @@ public final class Seeker {
         AVStream video = connection.choice().video();
         Predicate<AVPacket> gate = any -> true;
         int code;
-        if ((demuxer.context().iformat().flags() & AVFMT_NOTIMESTAMPS) != 0) {
+        if (!canJumpBefore(micros, index)) {
             return false;
         } else if (demuxer.allowsJumps()) {
-            Optional<PacketIndex.EntryPoint> entry = index.entryBefore(target);
-            if (entry.isEmpty()) {
-                return false;
-            }
-            gate = new IndexedClock(index.packets(), entry.get());
-            code = av_seek_frame(demuxer.context(), -1, entry.get().position(), AVSEEK_FLAG_BYTE);
+            PacketIndex.EntryPoint entry = index.entryBefore(target).orElseThrow();
+            gate = new IndexedClock(index.packets(), entry);
+            code = av_seek_frame(demuxer.context(), -1, entry.position(), AVSEEK_FLAG_BYTE);
         } else {
             long ticks = av_rescale_q(connection.origin() + target, Ffmpeg.MICROSECONDS, video.time_base());
             code = av_seek_frame(demuxer.context(), video.index(), ticks, AVSEEK_FLAG_BACKWARD);
