@@ -1,50 +1,187 @@
 package io.unspeck.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.unspeck.api.model.UnspeckException;
 import io.unspeck.batch.FolderPlan;
 import io.unspeck.batch.Result;
 import io.unspeck.batch.Task;
+import io.unspeck.parts.Section;
+import java.io.File;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.spark.SparkConf;
-import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
-/** For spark-submit: takes the arguments of {@code unspeck denoise FOLDER -o FOLDER}, and gives each file a task. */
+/**
+ * For spark-submit: takes the arguments of {@code unspeck denoise}, for a folder or one file. It prepares each file,
+ * cleans the sections of all long files as tasks, and then joins each file's parts.
+ */
 public final class SparkJob {
-    private SparkJob() {}
+    private final DenoiseCommand command;
+    private final Terminal terminal;
+    private final JvmCommand jvm = JvmCommand.ofThisInstallation();
+
+    /** The files that are not settled yet, largest first, with their parts to clean. */
+    private final Map<Task, List<Integer>> open = new LinkedHashMap<>();
+
+    private final List<Result> results = new ArrayList<>();
+
+    private SparkJob(DenoiseCommand command, Terminal terminal) {
+        this.command = command;
+        this.terminal = terminal;
+    }
 
     public static void main(String[] args) {
-        Terminal terminal = new Terminal(System.out, System.err, false);
-        String[] call = Stream.concat(Stream.of("denoise"), Stream.of(args)).toArray(String[]::new);
-        int status = Main.run(terminal, command -> spread((DenoiseCommand) command, terminal), call);
+        if (System.getProperty("unspeck.home") == null) {
+            JvmCommand.homeOfTheJar().ifPresent(home -> System.setProperty("unspeck.home", home.toString()));
+        }
+        Terminal terminal = new Terminal(System.out, new PrintStream(System.err, true, UTF_8), false);
+        List<String> call = Stream.concat(Stream.of("denoise"), Stream.of(args)).toList();
+        int status = Main.run(
+                terminal,
+                command -> new SparkJob((DenoiseCommand) command, terminal).run(call),
+                call.toArray(String[]::new));
         if (status != 0) {
             System.exit(status);
         }
     }
 
-    private static int spread(DenoiseCommand command, Terminal terminal) {
-        FolderRecipe recipe = command.folderRecipe();
-        FolderPlan plan = command.folderPlan();
-        List<Result> results = new ArrayList<>(plan.settled());
-        plan.removeLeftovers();
-        try (JavaSparkContext spark = new JavaSparkContext(new SparkConf().setIfMissing("spark.app.name", "Unspeck"))) {
-            int threads = spark.getConf().getInt("spark.task.cpus", 1);
-            // Spark starts partitions in order, and the plan has the largest file first.
-            results.addAll(
-                    spark.parallelize(plan.tasks(), Math.max(1, plan.tasks().size()))
-                            .map(task -> clean(task, recipe, threads))
-                            .collect());
+    private int run(List<String> call) {
+        if (call.stream().anyMatch(word -> word.indexOf('\uFFFD') >= 0)) {
+            throw UnspeckException.wrongCall(
+                    "an argument has letters that this locale lacks; submit the job with LC_ALL=C.UTF-8");
         }
-        plan.removeLeftovers();
+        FolderRecipe options = command.recipe();
+        String input = command.inputName.require(command.input);
+        try {
+            return command.readsAFolder() ? cleanFolder(input, options) : cleanFile(input, options, call);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return Main.INTERRUPTED;
+        }
+    }
+
+    private Reply onTheDriver(Errand<?> errand) throws InterruptedException {
+        return HelperJvm.run(errand, jvm, () -> false);
+    }
+
+    private int cleanFolder(String input, FolderRecipe options) throws InterruptedException {
+        FolderPlan plan = onTheDriver(new Errand.ListFolder(input, command.output.name, command.folderFormat()))
+                .get(FolderPlan.class);
+        results.addAll(plan.settled());
+        try (Cluster cluster = new Cluster(jvm)) {
+            Errand.Recipe recipe = new Errand.Recipe(options, cluster.threadsOfATask(), true);
+            List<Reply> prepared = cluster.run(
+                    "prepare",
+                    plan.tasks().stream()
+                            .map(task -> new Errand.PrepareInFolder(task, recipe))
+                            .toList());
+            for (int i = 0; i < prepared.size(); i++) {
+                Task task = plan.tasks().get(i);
+                if (prepared.get(i).isDone()) {
+                    notePrepared(task, prepared.get(i).get(Errand.Prepared.class));
+                } else {
+                    results.add(Result.of(task.name(), Result.Status.FAILED, prepared.get(i).problem()));
+                }
+            }
+            // A file without parts is one task, which may be long, so it starts before the sections.
+            List<Errand.OnFile<?>> work = new ArrayList<>();
+            open.keySet().stream()
+                    .filter(task -> open.getOrDefault(task, List.of()).isEmpty())
+                    .forEach(task -> work.add(new Errand.Finish(task, recipe)));
+            work.addAll(sections(cluster, recipe));
+            run(cluster, "clean", work);
+            run(
+                    cluster,
+                    "join",
+                    open.keySet().stream()
+                            .map(task -> new Errand.Finish(task, recipe))
+                            .toList());
+        }
         return terminal.report(results, command.output.quiet);
     }
 
-    /** A bad file is a result, and is not tried again. An attempt that was stopped must fail, so that another runs. */
-    private static Result clean(Task task, FolderRecipe recipe, int threads) throws InterruptedException {
-        Result result = recipe.cleaner(threads).clean(task);
-        if (result.status() == Result.Status.INTERRUPTED || Thread.interrupted()) {
-            throw new InterruptedException(task.name());
+    /** The command line joins the parts, here on the driver, and so gives the usual summary and exit status. */
+    private int cleanFile(String input, FolderRecipe options, List<String> call) throws InterruptedException {
+        if (!new File(input).isFile() || !command.goesFromFileToFile()) {
+            throw UnspeckException.wrongCall(
+                    new File(input).isFile()
+                            ? "on Spark a file goes to a file, with no --reference and no --preview"
+                            : input + " is neither a file nor a folder");
         }
-        return result;
+        Task task = new Task(input, new File(input).getAbsolutePath(), new File(command.output.name).getAbsolutePath(), "", 0);
+        Errand.Prepared prepared = onTheDriver(new Errand.PrepareAlone(
+                task, new Errand.Recipe(options, 1, false), nameOf(command.log), nameOf(command.report))).get(Errand.Prepared.class);
+        notePrepared(task, prepared);
+        try (Cluster cluster = new Cluster(jvm)) {
+            run(cluster, "clean", sections(cluster, new Errand.Recipe(options, cluster.threadsOfATask(), false)));
+        }
+        if (!results.isEmpty()) {
+            return terminal.report(results, true);
+        }
+        try {
+            return jvm.of(Main.class, call).inheritIO().start().waitFor();
+        } catch (IOException e) {
+            throw UnspeckException.failure("cannot start Java: " + e.getMessage(), e);
+        }
+    }
+
+    private static @Nullable String nameOf(@Nullable Path file) {
+        return file == null ? null : file.toString();
+    }
+
+    private void notePrepared(Task task, Errand.Prepared prepared) {
+        prepared.warnings().forEach(warning -> terminal.warning(task.name() + ": " + warning));
+        Result settled = prepared.settled();
+        if (settled != null) {
+            results.add(settled);
+        } else {
+            open.put(task, prepared.parts());
+        }
+    }
+
+    private List<Errand.CleanSection> sections(Cluster cluster, Errand.Recipe recipe) {
+        int length = Section.lengthFor(open.values().stream().mapToInt(List::size).sum(), cluster.slots());
+        List<Errand.CleanSection> errands = new ArrayList<>();
+        open.forEach((task, parts) -> {
+            List<Section> sections = Section.of(parts, length);
+            sections.forEach(section -> errands.add(new Errand.CleanSection(task, recipe, section)));
+            if (!parts.isEmpty()) {
+                command.tell(
+                        task.name(),
+                        parts.size() + " parts to clean, from part " + parts.get(0) + " on, in " + sections.size()
+                                + " tasks");
+            }
+        });
+        return errands;
+    }
+
+    /** Runs the errands, and settles the files that they finish or fail. */
+    private void run(Cluster cluster, String name, List<? extends Errand.OnFile<?>> errands) {
+        List<Reply> replies = cluster.run(name, errands);
+        for (int i = 0; i < errands.size(); i++) {
+            Task task = errands.get(i).task();
+            Reply reply = replies.get(i);
+            if (reply.value() instanceof Result result) {
+                settle(task, result);
+            } else if (reply.kind() == Reply.Kind.FAILED && errands.get(i) instanceof Errand.CleanSection) {
+                // The fault may be that of one machine. If it is the file's, the task that joins it meets it again.
+                terminal.warning(task.name() + ": " + reply.problem() + "; the task that joins the file tries again");
+            } else if (!reply.isDone()) {
+                settle(task, Result.of(task.name(), Result.Status.FAILED, reply.problem()));
+            }
+        }
+    }
+
+    private void settle(Task task, Result result) {
+        if (open.remove(task) != null) {
+            results.add(result);
+        }
     }
 }
