@@ -41,6 +41,7 @@ public final class JobRun {
     private final boolean replacesReport;
     private volatile @Nullable Pipeline pipeline;
     private boolean holdsTheLock;
+    private volatile boolean worksInParts;
 
     /** What is done once the input and the outputs are open. */
     private interface Work<T> {
@@ -86,15 +87,20 @@ public final class JobRun {
         }
     }
 
+    /** A long job reads its other streams, and writes its output, only when it joins its parts: also after a stop. */
+    private boolean isCancelled() {
+        return controls.isCancelled() && !worksInParts;
+    }
+
     private boolean isStopping() {
         Pipeline running = pipeline;
-        return controls.isCancelled() || (running != null && running.isStopped());
+        return isCancelled() || (running != null && running.isStopped());
     }
 
     /** A cancelled job still sends its last frames; only a failed one breaks a network write off. */
     private boolean isGivingUp() {
         Pipeline running = pipeline;
-        return running == null ? controls.isCancelled() : running.wasAborted();
+        return running == null ? isCancelled() : running.wasAborted();
     }
 
     private <T> T open(Work<T> work) {
@@ -114,6 +120,7 @@ public final class JobRun {
                     Outputs outputs = new Outputs(plan, controls.settings().view(), grabber, this::isGivingUp, warnings)) {
                 holdsTheLock = lock != null;
                 if (parts != null && outputs.recorder().encoderSignature().isPresent()) {
+                    worksInParts = true;
                     PartedJob job = PartedJob.of(plan, controls, parts, warnings);
                     try {
                         return work.with(grabber, outputs, new LongJob(job, grabber, seeker, outputs.recorder(), observers));

@@ -87,6 +87,10 @@ final class LongJob {
     }
 
     Outcome run(FrameFeed feed) {
+        if (job.controls().isCancelled()) {
+            // The search for the input's tracks may have been cut short, so nothing may be joined.
+            return new Outcome(Optional.empty(), true, "", feed.totals(), 0, null);
+        }
         long keptFrames = chain.frames();
         if (keptFrames > 0) {
             int next = chain.gaps(WHOLE).stream().mapToInt(Section::first).min().orElse(Section.NO_END);

@@ -2,6 +2,7 @@ package io.unspeck.parts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.unspeck.api.Job;
 import io.unspeck.api.model.Filter;
@@ -20,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiFunction;
@@ -104,8 +106,10 @@ final class PartsTest {
                     stop, Films.quickJob(input, out).lossless(seed % 2 == 1).log(log));
             assertThat(stopped.cancelled()).isTrue();
             assertThat(stopped.output()).contains(folder.resolve("out.partial." + to).toString());
-            assertThat(Probed.of(Path.of(stopped.output().get())).video().millis())
-                    .hasSize((int) stopped.frames());
+            Probed partial = Probed.of(Path.of(stopped.output().get()));
+            assertThat(partial.video().millis()).hasSize((int) stopped.frames());
+            assertThat(Collections.max(partial.sound().get(0).millis()))
+                    .isCloseTo(Collections.max(partial.video().millis()), within(3000L));
             assertThat(Cli.column(log, "frame")).hasSize((int) stopped.frames());
         }
         Films.Heard heard = new Films.Heard();
