@@ -1,180 +1,138 @@
 package io.unspeck.cli;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unspeck.lab.Installation;
+import io.unspeck.api.Job;
+import io.unspeck.api.model.Filter;
+import io.unspeck.api.model.Parameter;
+import io.unspeck.api.model.Settings;
 import io.unspeck.media.Fixture;
-import io.unspeck.picture.PixelLayout;
+import io.unspeck.media.Probed;
+import io.unspeck.parts.Films;
 import io.unspeck.support.Clips;
-import io.unspeck.support.Scene;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A standalone master and two workers on loopback, one of which dies in mid-job. */
+/** The Spark job on a real cluster, whose processes are killed or frozen on the way. */
+@Timeout(600)
 final class SparkIT {
-    private static final List<String> NAMES = List.of("a.mkv", "b.mkv", "c.mkv", "d.mkv");
+    private static final String FILM = "плёнка 映像.mkv";
 
     @TempDir
     Path folder;
 
-    private final List<Process> processes = new ArrayList<>();
+    private LocalCluster cluster;
+    private Path in;
+    private Path out;
+
+    @BeforeEach
+    void startTheCluster() throws Exception {
+        cluster = new LocalCluster(folder);
+        cluster.start();
+        in = Files.createDirectory(folder.resolve("in"));
+        out = Files.createDirectory(folder.resolve("out"));
+    }
 
     @AfterEach
     void stopTheCluster() {
-        processes.forEach(SparkIT::kill);
+        cluster.close();
     }
 
-    private static void kill(Process process) {
-        List<ProcessHandle> all = Stream.concat(Stream.of(process.toHandle()), process.descendants())
-                .toList();
-        all.forEach(ProcessHandle::destroyForcibly);
-        process.onExit().join();
+    private static boolean isAPartInTheMaking(String file) {
+        return file.matches(".*\\.unspeck-parts/.*-tmp");
+    }
+
+    /** Returns what the job said. */
+    private String await(Process job, int status) throws IOException, InterruptedException {
+        int actual = job.waitFor();
+        String log = Files.readString(folder.resolve("job.log"));
+        assertThat(actual).as(log).isEqualTo(status);
+        return log;
+    }
+
+    private void assertAsWithoutParts(Path input, Path output) {
+        Path whole = folder.resolve("whole.mkv");
+        Cli.succeed("denoise", input, "-o", whole, "--filter", "median", "--window", 3, "--lossless", "--no-parts", "--overwrite");
+        assertThat(Probed.of(output)).isEqualTo(Probed.of(whole));
+        assertThat(Clips.largestDifference(Clips.read(output), Clips.read(whole))).isZero();
     }
 
     @Test
-    @Timeout(240)
-    void theClusterGivesTheFolderModesFramesThoughAWorkerDies() throws Exception {
-        Path in = Files.createDirectory(folder.resolve("in"));
-        for (int n = 0; n < NAMES.size(); n++) {
-            new Fixture(Clips.damaged(
-                            new Scene(160, 96, PixelLayout.YUV420).frames(100 - 25 * n), "gaussian:6", "random:10%"))
-                    .write(in.resolve(NAMES.get(n)));
-        }
-        String master = startMaster();
-        Process doomed = startWorker("doomed", master);
-        startWorker("survivor", master);
-        Path out = folder.resolve("spark-out");
-        Process job = submit(master, in, "-o", out, "--lossless", "--realtime");
+    void oneFileIsSeveralTasksAndComesOutWholeThoughAWorkerDies() throws Exception {
+        Films.steady(150).codec("libx264", "g=20").sound("mp2", "deu").write(in.resolve(FILM));
+        Fixture.small(10).write(in.resolve("short.mkv"));
+        Files.writeString(in.resolve("bad.mp4"), "garbage");
+        Process job = cluster.submit(
+                List.of(), in, "-o", out, "--filter", "median", "--window", 3, "--lossless", "--log", "log.csv");
         Cli.await(() -> !job.isAlive()
-                || (Files.exists(out)
-                        && Cli.namesIn(out).stream()
-                                        .filter(name -> name.endsWith("-tmp"))
-                                        .count()
-                                == 2));
-        kill(doomed);
+                || LocalCluster.holder(cluster.firstWorker(), SparkIT::isAPartInTheMaking)
+                        .isPresent());
+        LocalCluster.kill(cluster.firstWorker().toHandle());
 
-        assertThat(job.waitFor())
-                .as(Files.readString(folder.resolve("job.log")))
-                .isZero();
-        assertThat(folder.resolve("job.log")).content().contains("Lost executor", "4 cleaned");
-        assertThat(Cli.namesIn(out)).containsExactly(".unspeck", "a.mkv", "b.mkv", "c.mkv", "d.mkv");
-        Cli.succeed("denoise", in, "-o", folder.resolve("folder-out"), "--lossless");
-        for (String name : NAMES) {
-            assertThat(Clips.largestDifference(
-                            Clips.read(folder.resolve("folder-out").resolve(name)), Clips.read(out.resolve(name))))
-                    .as(name)
-                    .isZero();
-        }
+        assertThat(await(job, 1))
+                .contains(FILM + ": 8 parts to clean, from part 0 on, in 2 tasks", "Lost task", "2 cleaned, 1 failed")
+                .doesNotContain("slower", "tries again");
+        assertThat(Cli.namesIn(out))
+                .containsExactly(".unspeck", "short.mkv", "short.mkv.log.csv", FILM, FILM + ".log.csv");
+        assertAsWithoutParts(in.resolve(FILM), out.resolve(FILM));
+        assertThat(Cli.column(out.resolve(FILM + ".log.csv"), "frame")).hasSize(300);
+        assertThat(Cli.run("denoise", in, "-o", out, "--filter", "median", "--window", 3, "--lossless", "--log", "log.csv")
+                        .err())
+                .contains("2 up to date");
     }
 
-    /** Spark's home is made from the jars on this test's class path. */
-    private String startMaster() throws Exception {
-        Path jars = Files.createDirectories(folder.resolve("spark/jars"));
-        Files.createFile(folder.resolve("spark/RELEASE"));
-        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-            Path link = jars.resolve(Path.of(entry).getFileName());
-            if (entry.endsWith(".jar")
-                    && !link.getFileName()
-                            .toString()
-                            .matches("(unspeck|javac|ffmpeg|opencv|openblas|picocli|tomlj|progressbar).*")
-                    && !Files.exists(link)) {
-                Files.createSymbolicLink(link, Path.of(entry));
+    @Test
+    @EnabledIfSystemProperty(named = "spark.faults", matches = "true", disabledReason = "starts many JVMs")
+    void itFinishesWhatAStoppedJobBeganThoughATaskHangs() throws Exception {
+        Path film = Films.steady(170).sound("mp2", "deu").write(in.resolve("film.mkv"));
+        Path clean = out.resolve("clean.mkv");
+        Settings median = Settings.defaults().with(Filter.MEDIAN).with(Parameter.WINDOW, 3);
+        Films.stopAt(25, Job.from(film).to(clean).settings(median).lossless(true));
+        Process job = cluster.submit(
+                List.of("spark.speculation=true", "spark.speculation.quantile=0.5", "spark.speculation.multiplier=1.1"),
+                film, "-o", clean, "--filter", "median", "--window", 3, "--lossless");
+        Cli.await(() -> {
+            Optional<ProcessHandle> helper = cluster.holder(SparkIT::isAPartInTheMaking);
+            if (helper.isPresent()) {
+                new ProcessBuilder("sh", "-c", "kill -STOP " + helper.get().pid()).start().waitFor();
             }
-        }
-        start("master", "org.apache.spark.deploy.master.Master", "--host", "127.0.0.1", "--port", 0, "--webui-port", 0);
-        Matcher address = Pattern.compile("spark://127\\.0\\.0\\.1:\\d+").matcher("");
-        Cli.await(() ->
-                address.reset(Files.readString(folder.resolve("master.log"))).find());
-        return address.group();
+            return helper.isPresent() || !job.isAlive();
+        });
+
+        assertThat(await(job, 0))
+                .contains("from part 1 on", "speculatable", "340 of the 340 frames were done before");
+        assertThat(Cli.namesIn(out)).containsExactly("clean.mkv");
+        assertAsWithoutParts(film, clean);
     }
 
-    private Process startWorker(String name, String master) throws IOException {
-        return start(
-                name,
-                "org.apache.spark.deploy.worker.Worker",
-                "--host",
-                "127.0.0.1",
-                "--webui-port",
-                0,
-                "--cores",
-                1,
-                "--memory",
-                "1g",
-                "--work-dir",
-                folder.resolve(name),
-                master);
-    }
+    @Test
+    @EnabledIfSystemProperty(named = "spark.faults", matches = "true", disabledReason = "starts many JVMs")
+    void aFileThatKillsItsExecutorOrItsCodecFailsAlone() throws Exception {
+        Fixture.small(750).write(in.resolve("kills-executor.mkv"));
+        Fixture.small(750).write(in.resolve("kills-codec.mkv"));
+        Fixture.small(10).write(in.resolve("good.mkv"));
+        Process job = cluster.submit(List.of("spark.task.maxFailures=3"), in, "-o", out, "--filter", "none", "--realtime");
+        Cli.await(() -> {
+            cluster.holder(file -> file.endsWith("in/kills-codec.mkv")).ifPresent(LocalCluster::kill);
+            cluster.holder(file -> file.endsWith("in/kills-executor.mkv"))
+                    .flatMap(ProcessHandle::parent)
+                    .ifPresent(LocalCluster::kill);
+            return !job.isAlive();
+        });
 
-    private Process submit(String master, Object... arguments) throws IOException {
-        Path lib = Installation.home().resolve("target/lib");
-        Stream<Object> options = Stream.of(
-                "--master",
-                master,
-                "--class",
-                SparkJob.class.getName(),
-                "--conf",
-                "spark.ui.enabled=false",
-                "--conf",
-                "spark.driver.host=127.0.0.1",
-                "--conf",
-                "spark.executor.extraJavaOptions=--add-modules=jdk.incubator.vector",
-                "--conf",
-                "spark.cores.max=2",
-                "--conf",
-                "spark.scheduler.minRegisteredResourcesRatio=1",
-                "--conf",
-                "spark.scheduler.maxRegisteredResourcesWaitingTime=120s",
-                "--jars",
-                Cli.namesIn(lib).stream()
-                        .filter(name -> name.endsWith(".jar"))
-                        .map(name -> "local:" + lib.resolve(name))
-                        .collect(joining(",")),
-                lib.resolve("unspeck.jar"));
-        return start(
-                "job",
-                "org.apache.spark.deploy.SparkSubmit",
-                Stream.concat(options, Stream.of(arguments)).toArray());
-    }
-
-    private Process start(String name, String mainClass, Object... arguments) throws IOException {
-        Stream<Object> java = Stream.of(
-                Path.of(System.getProperty("java.home"), "bin", "java"),
-                "-XX:TieredStopAtLevel=1",
-                "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED",
-                "--add-opens=java.base/java.nio=ALL-UNNAMED",
-                "--add-opens=java.base/java.lang.invoke=ALL-UNNAMED",
-                "-Dspark.master.rest.enabled=false",
-                "-cp",
-                folder.resolve("spark/jars") + "/*",
-                mainClass);
-        ProcessBuilder builder = new ProcessBuilder(
-                Stream.concat(java, Stream.of(arguments)).map(String::valueOf).toList());
-        builder.environment()
-                .putAll(Map.of(
-                        "SPARK_HOME",
-                        folder.resolve("spark").toString(),
-                        "SPARK_SCALA_VERSION",
-                        "2.13",
-                        "SPARK_LOCAL_IP",
-                        "127.0.0.1",
-                        "SPARK_LOCAL_DIRS",
-                        folder.toString()));
-        processes.add(builder.redirectErrorStream(true)
-                .redirectOutput(folder.resolve(name + ".log").toFile())
-                .start());
-        return processes.get(processes.size() - 1);
+        assertThat(await(job, 1))
+                .containsPattern("kills-executor.mkv +failed .*was lost")
+                .containsPattern("kills-codec.mkv +failed .*died twice")
+                .contains("1 cleaned, 2 failed");
+        assertThat(Clips.read(out.resolve("good.mkv"))).hasSize(10);
     }
 }

@@ -18,6 +18,7 @@ public final class Bench {
         bin/bench kernels [CLIP]             JMH: one thread beside OpenCV
         bin/bench scaling [CLIP]             threads, sizes, depths, the log and the serial share
         bin/bench steps [CLIP]               the share of each step, and the network beside the peak of the processor
+        bin/bench parts [SECONDS [ROUNDS]]   a long job with parts and without; its serial share (Linux)
         bin/bench memory                     resident memory over many frames and many jobs (Linux)
         bin/bench latency [SECONDS]          720p at 30 fps with the preview open
         bin/bench samples                    make samples/ and docs/before-after.png again
@@ -37,6 +38,11 @@ public final class Bench {
                 case "kernels" -> KernelBenchmark.run(first);
                 case "scaling" -> Scaling.run(Footage.of(first), folder);
                 case "steps" -> Steps.run(Footage.of(first));
+                case "parts" ->
+                    Parts.run(
+                            first.isEmpty() ? 120 : Integer.parseInt(first),
+                            rest.size() < 2 ? 3 : Integer.parseInt(rest.get(1)),
+                            folder);
                 case "memory" -> Memory.run(folder);
                 case "latency" -> Latency.run(first.isEmpty() ? 300 : Integer.parseInt(first), folder);
                 case "samples" -> Samples.write(Installation.home());
