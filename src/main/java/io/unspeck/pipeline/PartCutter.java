@@ -67,7 +67,7 @@ final class PartCutter implements AutoCloseable {
 
     /** Takes a frame before the first part. The encoder's side, too, must know what came before, such as a held picture. */
     void warmUp(Slot slot) {
-        encoder.write(slot.source, view.draw(slot));
+        encoder.warmUp(slot.source, view.draw(slot));
     }
 
     /** @param faults how many faults the decoder had met before this frame */

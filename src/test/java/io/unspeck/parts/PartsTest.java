@@ -161,7 +161,7 @@ final class PartsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"libx265, mp4", "libvpx-vp9, webm", "prores_ks, mov", "mpeg2video, ts", "ffv1, avi", "libx264, m3u8"})
+    @CsvSource({"libx265, mp4", "libvpx-vp9, webm", "prores_ks, mov", "mpeg2video, ts", "ffv1, avi", "mpeg2video, mxf", "libx264, m3u8"})
     void manyThreadsCleanSectionsSideBySide(String codec, String container) throws IOException {
         Path input = Films.steady(45).sound("mp2", "deu").write(folder.resolve("in.mkv"));
         for (String name : List.of("whole", "out")) {

@@ -6,6 +6,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_ref;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
@@ -34,13 +35,20 @@ final class FrameGrid implements AutoCloseable {
     private long lastPts = Long.MIN_VALUE;
     private long previousEnd;
     private double firstOffset;
+    private boolean fillsTheStart = true;
 
     /** @param timeBase the encoder's, which is the length of a frame if the rate is fixed */
     FrameGrid(Container container, AVRational timeBase, boolean fixedRate, Consumer<String> warnings) {
         this.container = container;
-        this.timeBase = timeBase;
+        // A copy: the encoder that owns the original is freed when a part ends.
+        this.timeBase = av_make_q(timeBase.num(), timeBase.den());
         this.fixedRate = fixedRate;
         this.warnings = warnings;
+    }
+
+    /** The first picture to come is one from the middle of the video, so the time before it is no pause. */
+    void beginMidway() {
+        fillsTheStart = false;
     }
 
     /** @param source has the picture's time */
@@ -58,7 +66,7 @@ final class FrameGrid implements AutoCloseable {
             return;
         }
         if (container.needsEveryFrame()) {
-            repeat(first ? frame : previous, pts, encoder);
+            repeat(first ? frame : previous, first && !fillsTheStart ? 0 : pts, encoder);
             av_frame_unref(previous);
             Ffmpeg.check(av_frame_ref(previous, frame), "cannot allocate a frame");
             previousEnd = pts + duration;

@@ -38,6 +38,12 @@ public final class PartEncoder implements AutoCloseable {
         return signature;
     }
 
+    /** Takes a picture from before the first part, since a pause is filled with the picture before it. Cut after the last. */
+    public void warmUp(VideoFrame source, Picture picture) {
+        video.encoder().beginMidway();
+        write(source, picture);
+    }
+
     public void write(VideoFrame source, Picture picture) {
         video.write(source, picture, sink);
     }

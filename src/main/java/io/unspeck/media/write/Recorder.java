@@ -179,8 +179,7 @@ public final class Recorder implements AutoCloseable {
 
     /** What the packets given to {@link #writeEncoded} must have been made by; empty if none can be. */
     public Optional<String> encoderSignature() {
-        // A pause is filled from the picture before it, which a part that stands alone may not have.
-        return destination instanceof Muxer && !setup.container().needsEveryFrame()
+        return destination instanceof Muxer
                 ? EncoderSignature.of(requireNonNull(video).encoder().context(), setup.options())
                 : Optional.empty();
     }

@@ -142,6 +142,11 @@ final class VideoEncoder implements AutoCloseable {
         }
     }
 
+    /** See {@link FrameGrid#beginMidway}. */
+    void beginMidway() {
+        grid.beginMidway();
+    }
+
     /** Ends the coded video and begins another with the same headers, which needs no earlier packet. Time runs on. */
     void restart(Consumer<AVPacket> sink) {
         Codecs.encode(context, null, packet, sink);
