@@ -142,8 +142,8 @@ public record FileCleaner(
     }
 
     private static Optional<Result> upToDate(Task task, String source) throws IOException {
-        Optional<Receipt> earlier =
-                Receipt.read(Path.of(task.receipt())).filter(receipt -> receipt.source().equals(source));
+        Optional<Receipt> earlier = Receipt.read(Path.of(task.receipt()))
+                .filter(receipt -> receipt.source().equals(source));
         return isIntact(Path.of(task.output()), earlier)
                 ? earlier.map(receipt -> new Result(task.name(), Result.Status.UP_TO_DATE, receipt.frames(), 0, ""))
                 : Optional.empty();

@@ -148,7 +148,11 @@ final class DenoiseCommand implements IntSupplier {
             }
         });
         return terminal.report(
-                FolderRun.run(plan, cleaner, jobs, result -> tell(result.name(), result.status().toString())),
+                FolderRun.run(
+                        plan,
+                        cleaner,
+                        jobs,
+                        result -> tell(result.name(), result.status().toString())),
                 output.quiet);
     }
 
@@ -168,7 +172,8 @@ final class DenoiseCommand implements IntSupplier {
         if (jobs < 1) {
             throw UnspeckException.wrongCall("jobs must be 1 or more, not " + jobs);
         }
-        return new FolderRecipe(FolderRecipe.optionsOf(flags), output.overwrite, !noParts, new Sidecars(nameOf(log), nameOf(report)));
+        return new FolderRecipe(
+                FolderRecipe.optionsOf(flags), output.overwrite, !noParts, new Sidecars(nameOf(log), nameOf(report)));
     }
 
     /** Whether the job has no stream for an output, no reference and no preview. */

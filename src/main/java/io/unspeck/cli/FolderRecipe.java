@@ -22,7 +22,8 @@ import picocli.CommandLine.Model.CommandSpec;
  *
  * @param options those of {@link JobFlags}, as they would be typed
  */
-record FolderRecipe(List<String> options, boolean overwrite, boolean inParts, Sidecars sidecars) implements Serializable {
+record FolderRecipe(List<String> options, boolean overwrite, boolean inParts, Sidecars sidecars)
+        implements Serializable {
     static List<String> optionsOf(JobFlags flags) {
         List<String> words = new ArrayList<>();
         CommandSpec unset = CommandSpec.forAnnotatedObject(new JobFlags());

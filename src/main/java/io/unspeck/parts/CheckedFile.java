@@ -40,7 +40,8 @@ final class CheckedFile implements AutoCloseable {
             staged.close();
             throw FileProblems.explain("cannot write", target, e);
         }
-        this.out = new DataOutputStream(new BufferedOutputStream(new CheckedOutputStream(file, checksum), BUFFER_BYTES));
+        this.out =
+                new DataOutputStream(new BufferedOutputStream(new CheckedOutputStream(file, checksum), BUFFER_BYTES));
     }
 
     void write(Writing writing) {

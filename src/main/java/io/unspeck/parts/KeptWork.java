@@ -36,7 +36,8 @@ public final class KeptWork {
     private static final String PART_NAME = "\\d{5,9}\\.part";
 
     /** How Unspeck's logs and reports begin. A log that was killed at once is empty. */
-    private static final Pattern OWN_BEGINNING = Pattern.compile("(?s)|frame,time_s.*|\\{\"frame\".*|.*<title>Unspeck.*");
+    private static final Pattern OWN_BEGINNING =
+            Pattern.compile("(?s)|frame,time_s.*|\\{\"frame\".*|.*<title>Unspeck.*");
 
     private static final int BEGINNING_BYTES = 1024;
 

@@ -47,7 +47,8 @@ public record Part(Path file, PartReceipt receipt) {
     }
 
     public Measurements measurements() {
-        try (DataInputStream in = new DataInputStream(new BufferedInputStream(new InflaterInputStream(openAt(file, 0))))) {
+        try (DataInputStream in =
+                new DataInputStream(new BufferedInputStream(new InflaterInputStream(openAt(file, 0))))) {
             return RecordCodec.read(in, Measurements.class, null);
         } catch (IOException e) {
             throw damaged(e);

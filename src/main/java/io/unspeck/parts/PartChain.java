@@ -30,7 +30,9 @@ public final class PartChain {
     }
 
     public long frames() {
-        return parts.values().stream().mapToLong(part -> part.receipt().frames()).sum();
+        return parts.values().stream()
+                .mapToLong(part -> part.receipt().frames())
+                .sum();
     }
 
     /** The part after this one, if it is done and fits. */

@@ -181,7 +181,8 @@ final class RecordCodec {
                 yield list;
             }
             case RECORD -> readRecord(in, ownClass(in.readUTF(), Record.class), null);
-            case RECORD_OF_THE_SAME_CLASS -> before instanceof Record ? readRecord(in, before.getClass(), before) : null;
+            case RECORD_OF_THE_SAME_CLASS ->
+                before instanceof Record ? readRecord(in, before.getClass(), before) : null;
         };
     }
 

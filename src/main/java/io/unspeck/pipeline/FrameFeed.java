@@ -78,7 +78,11 @@ final class FrameFeed implements AutoCloseable {
         if (page != null) {
             measured.stills()
                     .forEach(still -> page.worstFrames()
-                            .add(still.frame().renumbered(firstFrame + still.frame().frame()), still::snapshot));
+                            .add(
+                                    still.frame()
+                                            .renumbered(
+                                                    firstFrame + still.frame().frame()),
+                                    still::snapshot));
         }
     }
 

@@ -39,7 +39,18 @@ public record JobPlan(
 
     JobPlan withoutPartial() {
         return new JobPlan(
-                input, inputOptions, output, outputOptions, mask, reference, log, report, threads, adjustable, inParts, false);
+                input,
+                inputOptions,
+                output,
+                outputOptions,
+                mask,
+                reference,
+                log,
+                report,
+                threads,
+                adjustable,
+                inParts,
+                false);
     }
 
     /** Where the parts would be; empty unless the output is a file. */

@@ -117,13 +117,15 @@ public final class JobRun {
             Seeker seeker = new Seeker(grabber);
             KeptWork parts = kept != null && PartedJob.isWorthParts(plan, seeker) ? kept : null;
             try (LockFile lock = kept != null && (parts != null || kept.exists()) ? kept.lock() : null;
-                    Outputs outputs = new Outputs(plan, controls.settings().view(), grabber, this::isGivingUp, warnings)) {
+                    Outputs outputs =
+                            new Outputs(plan, controls.settings().view(), grabber, this::isGivingUp, warnings)) {
                 holdsTheLock = lock != null;
                 if (parts != null && outputs.recorder().encoderSignature().isPresent()) {
                     worksInParts = true;
                     PartedJob job = PartedJob.of(plan, controls, parts, warnings);
                     try {
-                        return work.with(grabber, outputs, new LongJob(job, grabber, seeker, outputs.recorder(), observers));
+                        return work.with(
+                                grabber, outputs, new LongJob(job, grabber, seeker, outputs.recorder(), observers));
                     } catch (UnspeckException e) {
                         if (parts.hasParts()) {
                             parts.removeUnfinishedFiles();
@@ -208,7 +210,9 @@ public final class JobRun {
     private Optional<String> runAndFinish(Pipeline running, Outputs outputs) {
         try {
             running.run();
-            return running.reachedEnd() || plan.keepsPartial() ? outputs.finish(running.reachedEnd()) : Optional.empty();
+            return running.reachedEnd() || plan.keepsPartial()
+                    ? outputs.finish(running.reachedEnd())
+                    : Optional.empty();
         } catch (UnspeckException e) {
             boolean inputFailed = !running.isStopped() && !running.reachedEnd();
             throw withSavedFrames(
@@ -217,8 +221,8 @@ public final class JobRun {
     }
 
     static UnspeckException withSavedFrames(UnspeckException failure, Optional<String> saved) {
-        return saved.map(name ->
-                        UnspeckException.failure(failure.getMessage() + "; the frames before that are in " + name, failure))
+        return saved.map(name -> UnspeckException.failure(
+                        failure.getMessage() + "; the frames before that are in " + name, failure))
                 .orElse(failure);
     }
 

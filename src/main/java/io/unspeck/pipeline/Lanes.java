@@ -48,7 +48,9 @@ final class Lanes {
         int threads = (job.plan().threads() + lanes - 1) / Math.max(1, lanes);
         OutputOptions encoding = job.plan().outputOptions();
         // Left alone, every lane's encoder would start threads, and hold frames, for the whole machine.
-        OutputOptions shared = lanes > 1 || sharesTheMachine ? encoding.withEncoderDefault("threads", String.valueOf(threads)) : encoding;
+        OutputOptions shared = lanes > 1 || sharesTheMachine
+                ? encoding.withEncoderDefault("threads", String.valueOf(threads))
+                : encoding;
         List<SectionRun> runs = sections.stream()
                 .map(section -> new SectionRun(job, section, threads, shared, listener))
                 .toList();

@@ -57,8 +57,8 @@ final class LongJob {
 
     private void dropUnusableParts() {
         for (Part part : chain.all()) {
-            boolean foreign =
-                    !recorder.encoderSignature().equals(Optional.of(part.receipt().encoder()));
+            boolean foreign = !recorder.encoderSignature()
+                    .equals(Optional.of(part.receipt().encoder()));
             if (foreign) {
                 job.warnings().accept("kept parts that another machine encoded with other headers are redone");
             }
@@ -148,7 +148,8 @@ final class LongJob {
                 feed.rewind();
                 lanes.clean(sections, 1, false);
             } else {
-                throw UnspeckException.failure(job.plan().input() + " decodes differently each time; --no-parts cleans it");
+                throw UnspeckException.failure(
+                        job.plan().input() + " decodes differently each time; --no-parts cleans it");
             }
             dropUnusableParts();
         }
@@ -185,7 +186,8 @@ final class LongJob {
 
     private Optional<String> joinPartial(FrameFeed feed) {
         List<Part> done = chain.fromTheStart();
-        int next = done.isEmpty() ? 0 : done.get(done.size() - 1).receipt().next().part();
+        int next =
+                done.isEmpty() ? 0 : done.get(done.size() - 1).receipt().next().part();
         unfinished.stream().filter(part -> part.number() == next).forEach(chain::add);
         feed.catchUp();
         List<Part> parts = chain.fromTheStart();

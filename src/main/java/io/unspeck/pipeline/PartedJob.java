@@ -32,7 +32,8 @@ record PartedJob(JobPlan plan, Controls controls, KeptWork kept, JobIdentity ide
         return plan.inParts()
                 && !plan.adjustable()
                 && plan.mask() == null
-                && (reference == null || (reference.kind() == Location.Kind.FILE && Files.isRegularFile(reference.path())))
+                && (reference == null
+                        || (reference.kind() == Location.Kind.FILE && Files.isRegularFile(reference.path())))
                 && input.isPlainFile()
                 && input.lastsLongerThan(PartGrid.LONG_JOB_MICROS, plan.input(), plan.inputOptions());
     }

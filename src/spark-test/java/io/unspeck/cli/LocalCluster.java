@@ -47,9 +47,7 @@ final class LocalCluster implements AutoCloseable {
     }
 
     Optional<ProcessHandle> holder(Predicate<String> file) {
-        return workers.stream()
-                .flatMap(worker -> holder(worker, file).stream())
-                .findFirst();
+        return workers.stream().flatMap(worker -> holder(worker, file).stream()).findFirst();
     }
 
     private static List<String> openFiles(ProcessHandle process) {
@@ -142,7 +140,10 @@ final class LocalCluster implements AutoCloseable {
         return start(
                 "job",
                 "org.apache.spark.deploy.SparkSubmit",
-                Stream.<Stream<?>>of(settings.stream().flatMap(setting -> Stream.of("--conf", setting)), options, Stream.of(arguments))
+                Stream.<Stream<?>>of(
+                                settings.stream().flatMap(setting -> Stream.of("--conf", setting)),
+                                options,
+                                Stream.of(arguments))
                         .flatMap(words -> words)
                         .toArray());
     }

@@ -61,9 +61,21 @@ final class SparkIT {
 
     private void assertAsWithoutParts(Path input, Path output) {
         Path whole = folder.resolve("whole.mkv");
-        Cli.succeed("denoise", input, "-o", whole, "--filter", "median", "--window", 3, "--lossless", "--no-parts", "--overwrite");
+        Cli.succeed(
+                "denoise",
+                input,
+                "-o",
+                whole,
+                "--filter",
+                "median",
+                "--window",
+                3,
+                "--lossless",
+                "--no-parts",
+                "--overwrite");
         assertThat(Probed.of(output)).isEqualTo(Probed.of(whole));
-        assertThat(Clips.largestDifference(Clips.read(output), Clips.read(whole))).isZero();
+        assertThat(Clips.largestDifference(Clips.read(output), Clips.read(whole)))
+                .isZero();
     }
 
     @Test
@@ -85,7 +97,18 @@ final class SparkIT {
                 .containsExactly(".unspeck", "short.mkv", "short.mkv.log.csv", FILM, FILM + ".log.csv");
         assertAsWithoutParts(in.resolve(FILM), out.resolve(FILM));
         assertThat(Cli.column(out.resolve(FILM + ".log.csv"), "frame")).hasSize(300);
-        assertThat(Cli.run("denoise", in, "-o", out, "--filter", "median", "--window", 3, "--lossless", "--log", "log.csv")
+        assertThat(Cli.run(
+                                "denoise",
+                                in,
+                                "-o",
+                                out,
+                                "--filter",
+                                "median",
+                                "--window",
+                                3,
+                                "--lossless",
+                                "--log",
+                                "log.csv")
                         .err())
                 .contains("2 up to date");
     }
@@ -99,17 +122,25 @@ final class SparkIT {
         Films.stopAt(25, Job.from(film).to(clean).settings(median).lossless(true));
         Process job = cluster.submit(
                 List.of("spark.speculation=true", "spark.speculation.quantile=0.5", "spark.speculation.multiplier=1.1"),
-                film, "-o", clean, "--filter", "median", "--window", 3, "--lossless");
+                film,
+                "-o",
+                clean,
+                "--filter",
+                "median",
+                "--window",
+                3,
+                "--lossless");
         Cli.await(() -> {
             Optional<ProcessHandle> helper = cluster.holder(SparkIT::isAPartInTheMaking);
             if (helper.isPresent()) {
-                new ProcessBuilder("sh", "-c", "kill -STOP " + helper.get().pid()).start().waitFor();
+                new ProcessBuilder("sh", "-c", "kill -STOP " + helper.get().pid())
+                        .start()
+                        .waitFor();
             }
             return helper.isPresent() || !job.isAlive();
         });
 
-        assertThat(await(job, 0))
-                .contains("from part 1 on", "speculatable", "340 of the 340 frames were done before");
+        assertThat(await(job, 0)).contains("from part 1 on", "speculatable", "340 of the 340 frames were done before");
         assertThat(Cli.namesIn(out)).containsExactly("clean.mkv");
         assertAsWithoutParts(film, clean);
     }
@@ -120,7 +151,8 @@ final class SparkIT {
         Fixture.small(750).write(in.resolve("kills-executor.mkv"));
         Fixture.small(750).write(in.resolve("kills-codec.mkv"));
         Fixture.small(10).write(in.resolve("good.mkv"));
-        Process job = cluster.submit(List.of("spark.task.maxFailures=3"), in, "-o", out, "--filter", "none", "--realtime");
+        Process job =
+                cluster.submit(List.of("spark.task.maxFailures=3"), in, "-o", out, "--filter", "none", "--realtime");
         Cli.await(() -> {
             cluster.holder(file -> file.endsWith("in/kills-codec.mkv")).ifPresent(LocalCluster::kill);
             cluster.holder(file -> file.endsWith("in/kills-executor.mkv"))

@@ -87,7 +87,8 @@ public final class SparkJob {
                 if (prepared.get(i).isDone()) {
                     notePrepared(task, prepared.get(i).get(Errand.Prepared.class));
                 } else {
-                    results.add(Result.of(task.name(), Result.Status.FAILED, prepared.get(i).problem()));
+                    results.add(Result.of(
+                            task.name(), Result.Status.FAILED, prepared.get(i).problem()));
                 }
             }
             // A file without parts is one task, which may be long, so it starts before the sections.
@@ -115,9 +116,11 @@ public final class SparkJob {
                             ? "on Spark a file goes to a file, with no --reference and no --preview"
                             : input + " is neither a file nor a folder");
         }
-        Task task = new Task(input, new File(input).getAbsolutePath(), new File(command.output.name).getAbsolutePath(), "", 0);
+        Task task = new Task(
+                input, new File(input).getAbsolutePath(), new File(command.output.name).getAbsolutePath(), "", 0);
         Errand.Prepared prepared = onTheDriver(new Errand.PrepareAlone(
-                task, new Errand.Recipe(options, 1, false), nameOf(command.log), nameOf(command.report))).get(Errand.Prepared.class);
+                        task, new Errand.Recipe(options, 1, false), nameOf(command.log), nameOf(command.report)))
+                .get(Errand.Prepared.class);
         notePrepared(task, prepared);
         try (Cluster cluster = new Cluster(jvm)) {
             run(cluster, "clean", sections(cluster, new Errand.Recipe(options, cluster.threadsOfATask(), false)));
@@ -147,7 +150,8 @@ public final class SparkJob {
     }
 
     private List<Errand.CleanSection> sections(Cluster cluster, Errand.Recipe recipe) {
-        int length = Section.lengthFor(open.values().stream().mapToInt(List::size).sum(), cluster.slots());
+        int length =
+                Section.lengthFor(open.values().stream().mapToInt(List::size).sum(), cluster.slots());
         List<Errand.CleanSection> errands = new ArrayList<>();
         open.forEach((task, parts) -> {
             List<Section> sections = Section.of(parts, length);

@@ -42,7 +42,11 @@ final class Parts {
         }
 
         private static long processorNanos() {
-            return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
+            return ProcessHandle.current()
+                    .info()
+                    .totalCpuDuration()
+                    .orElseThrow()
+                    .toNanos();
         }
     }
 
@@ -50,11 +54,13 @@ final class Parts {
 
     static void run(int seconds, int rounds, Path folder) throws IOException {
         Footage noisy = new Footage(new Scene(WIDTH, HEIGHT, PixelLayout.YUV420).frames(50)).with(Compare.CAMERA);
-        Path input = new Fixture(IntStream.range(0, 25 * seconds).mapToObj(noisy::at).toList())
+        Path input = new Fixture(
+                        IntStream.range(0, 25 * seconds).mapToObj(noisy::at).toList())
                 .broadcast()
                 .write(folder.resolve("in.ts"));
         Path output = folder.resolve("out.mkv");
-        Supplier<Job> job = () -> Job.from(input).to(output).log(folder.resolve("log.csv")).overwrite(true);
+        Supplier<Job> job =
+                () -> Job.from(input).to(output).log(folder.resolve("log.csv")).overwrite(true);
         // The compiler's work would count against whichever ran first.
         job.get().duration(Duration.ofSeconds(41)).run();
 
@@ -70,10 +76,12 @@ final class Parts {
             wall[round] = costs[1].wall / costs[0].wall;
             processor[round] = costs[1].processor / costs[0].processor;
             whole += costs[1].processor / rounds;
-            Bench.print("without parts %.1f s (%.1f s of processor), with parts %.1f s (%.1f s)",
+            Bench.print(
+                    "without parts %.1f s (%.1f s of processor), with parts %.1f s (%.1f s)",
                     costs[0].wall, costs[0].processor, costs[1].wall, costs[1].processor);
         }
-        Bench.print("with parts over without: %.3fx the wall time, %.3fx the processor time",
+        Bench.print(
+                "with parts over without: %.3fx the wall time, %.3fx the processor time",
                 Bench.median(DoubleStream.of(wall)), Bench.median(DoubleStream.of(processor)));
         shares(job, input, output, whole);
     }
@@ -104,11 +112,16 @@ final class Parts {
         double serial = (preparing + joining) / whole;
         // The first part has no warm-up.
         double warmUp = Math.max(0, (apart + joining - whole) / whole * parts.size() / (parts.size() - 1));
-        Bench.print("of the processor time: decoding %.1f%%, encoding %.1f%% (both in every lane); indexing %.2f%%, joining %.2f%% (serial)",
+        Bench.print(
+                "of the processor time: decoding %.1f%%, encoding %.1f%% (both in every lane); indexing %.2f%%, joining %.2f%% (serial)",
                 100 * decoding / whole, 100 * encoding / whole, 100 * preparing / whole, 100 * joining / whole);
-        Bench.print("starting a section costs %.0f%% of a part; the kept work is %.2fx the output", 100 * warmUp, (double) kept / Files.size(output));
+        Bench.print(
+                "starting a section costs %.0f%% of a part; the kept work is %.2fx the output",
+                100 * warmUp, (double) kept / Files.size(output));
         for (int cores : List.of(16, 64)) {
-            Bench.print("estimate for a two-hour film on %d cores: %.1f times one core", cores, speedUp(cores, serial, warmUp));
+            Bench.print(
+                    "estimate for a two-hour film on %d cores: %.1f times one core",
+                    cores, speedUp(cores, serial, warmUp));
         }
     }
 

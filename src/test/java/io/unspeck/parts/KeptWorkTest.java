@@ -189,7 +189,8 @@ final class KeptWorkTest {
     @Test
     void whatCannotBeJoinedRunsInOneGo() {
         Films.stopAt(45, job().inParts(false));
-        Films.stopAt(45, Films.quickJob(input, out).encoderOption("maxrate", "1M").encoderOption("bufsize", "1M"));
+        Films.stopAt(
+                45, Films.quickJob(input, out).encoderOption("maxrate", "1M").encoderOption("bufsize", "1M"));
         Films.stopAt(45, job().to(out.resolveSibling("film.y4m")).overwrite(true));
         assertThat(Cli.namesIn(out.getParent())).noneMatch(name -> name.startsWith("."));
     }

@@ -72,12 +72,7 @@ final class PartsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "1, mpeg2video, ts, mkv",
-        "2, libx264, ts, mp4",
-        "3, libx264, mkv, ts",
-        "4, libx264, mp4, mov"
-    })
+    @CsvSource({"1, mpeg2video, ts, mkv", "2, libx264, ts, mp4", "3, libx264, mkv, ts", "4, libx264, mp4, mov"})
     void stoppedAtRandomItGivesTheSameTimesAndStreams(long seed, String codec, String from, String to)
             throws IOException {
         Random random = new Random(seed);
@@ -105,7 +100,8 @@ final class PartsTest {
             Summary stopped = Films.stopAt(
                     stop, Films.quickJob(input, out).lossless(seed % 2 == 1).log(log));
             assertThat(stopped.cancelled()).isTrue();
-            assertThat(stopped.output()).contains(folder.resolve("out.partial." + to).toString());
+            assertThat(stopped.output())
+                    .contains(folder.resolve("out.partial." + to).toString());
             Probed partial = Probed.of(Path.of(stopped.output().get()));
             assertThat(partial.video().millis()).hasSize((int) stopped.frames());
             assertThat(Collections.max(partial.sound().get(0).millis()))
@@ -161,7 +157,15 @@ final class PartsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"libx265, mp4", "libvpx-vp9, webm", "prores_ks, mov", "mpeg2video, ts", "ffv1, avi", "mpeg2video, mxf", "libx264, m3u8"})
+    @CsvSource({
+        "libx265, mp4",
+        "libvpx-vp9, webm",
+        "prores_ks, mov",
+        "mpeg2video, ts",
+        "ffv1, avi",
+        "mpeg2video, mxf",
+        "libx264, m3u8"
+    })
     void manyThreadsCleanSectionsSideBySide(String codec, String container) throws IOException {
         Path input = Films.steady(45).sound("mp2", "deu").write(folder.resolve("in.mkv"));
         for (String name : List.of("whole", "out")) {

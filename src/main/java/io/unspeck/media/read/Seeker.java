@@ -111,7 +111,8 @@ public final class Seeker {
     /** The time from the first frame to the end, by the index or, if that is empty, as the file states it. */
     public long lengthBy(PacketIndex index) {
         if (index.packets().isEmpty()) {
-            return Math.round(1e6 * grabber.info().expectedFrames() / grabber.info().frameRate());
+            return Math.round(
+                    1e6 * grabber.info().expectedFrames() / grabber.info().frameRate());
         }
         AVRational timeBase = connection.choice().video().time_base();
         long last = index.packets().stream()
@@ -201,7 +202,8 @@ public final class Seeker {
                 throw new SeekFailedException();
             }
             PacketIndex.Entry expected = packets.get(next);
-            found = found || expected.looksLike(packet.size(), connection.reader().statedTime());
+            found = found
+                    || expected.looksLike(packet.size(), connection.reader().statedTime());
             if (found ? expected.size() != packet.size() : --patience < 0) {
                 throw new SeekFailedException();
             }

@@ -55,8 +55,8 @@ final class EncoderSignature {
         }
         String headers = new String(EncodedPacket.bytesOf(encoder.extradata(), encoder.extradata_size()), ISO_8859_1);
         CRC32 digest = new CRC32();
-        digest.update((codec == AV_CODEC_ID_HEVC ? HEVC_SEI.matcher(headers).replaceAll("") : headers)
-                .getBytes(ISO_8859_1));
+        digest.update(
+                (codec == AV_CODEC_ID_HEVC ? HEVC_SEI.matcher(headers).replaceAll("") : headers).getBytes(ISO_8859_1));
         return Optional.of(name + " " + Long.toHexString(digest.getValue()));
     }
 }
