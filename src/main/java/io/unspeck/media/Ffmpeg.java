@@ -70,6 +70,11 @@ public final class Ffmpeg {
         return CERTIFICATE_REFUSED.get();
     }
 
+/** Whether FFmpeg has logged an error on this thread since {@link #loadAndForgetComplaint}. */
+public static boolean hasComplained() {
+    return !LAST_COMPLAINT.get().isEmpty();
+}
+
     /** The version and licence of the FFmpeg in use. */
     public static String version() {
         return text(av_version_info()) + " (" + text(avcodec_license()) + ")";

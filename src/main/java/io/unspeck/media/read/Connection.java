@@ -102,7 +102,7 @@ public final class Connection implements AutoCloseable {
                         frameTicks,
                         demuxer.isLive(),
                         demuxer::hasMarkedGaps,
-                        damage::decoderFaults,
+                        damage::decoderFaults, damage::harmlessGap,
                         this::noteError),
                 wanted);
     }

@@ -65,7 +65,11 @@ public final class Damage {
         failIfStrict("a frame did not decode whole");
     }
 
-    void truncation() {
+    void harmlessGap() {
+    warn("the continuity counter of " + input + " jumps inside pictures that decode without a fault; they are left as they are");
+}
+
+void truncation() {
         truncated = true;
         failIfStrict("it ends early");
     }

@@ -50,7 +50,7 @@ final class LoopConcealer implements AutoCloseable {
     private final OpenDecoder decoder;
     private final @Nullable OpenDecoder tracer;
     private final long frameTicks;
-    private final boolean mpeg2;
+    
     private final Pictures pictures = new Pictures();
     private final Deque<Neighbour> recent = new ArrayDeque<>();
     private final NavigableMap<Long, Plane> holesOfPacket = new TreeMap<>();
@@ -69,7 +69,7 @@ final class LoopConcealer implements AutoCloseable {
     /** @param traces false for a live stream: it saves the second decoder, reports the holes alone, and bounds the work */
     LoopConcealer(RepairingDecoder.Opener opener, RepairingDecoder.Stream stream, boolean traces, Runnable onError) {
         this.frameTicks = stream.frameTicks();
-        this.mpeg2 = stream.isMpeg2();
+        
         this.decoder = new OpenDecoder(opener, stream.isMpeg2(), onError);
         this.tracer = traces ? new OpenDecoder(opener, stream.isMpeg2(), () -> {}) : null;
     }
@@ -91,8 +91,7 @@ final class LoopConcealer implements AutoCloseable {
             pictureNumber = coded.number();
             remember(frame, coded.packet().pts());
         }
-        // MPEG-2 has both fields of a picture in one packet; H.264 has a packet for each.
-        boolean fieldToCome = !mpeg2 && decoder.beganPicture() && canvas.get().lacksAField();
+        boolean fieldToCome = decoder.awaitsSecondField();
         Optional<Plane> holes = coded.standIn() && fills
                 ? Optional.of(Decoded.whole(frame))
                 : canvas.get().holes(fieldToCome);

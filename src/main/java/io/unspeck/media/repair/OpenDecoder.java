@@ -2,8 +2,12 @@ package io.unspeck.media.repair;
 
 import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_default_get_buffer2;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
 
 import io.unspeck.media.Decoder;
+import io.unspeck.media.Ffmpeg;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -88,7 +92,23 @@ final class OpenDecoder implements AutoCloseable {
         return missedReference;
     }
 
-    Decoder decoder() {
+    /** Whether the last packet held the first field alone. MPEG-2 has both fields of a picture in one packet; H.264 a packet for each. */
+boolean awaitsSecondField() {
+    return !mpeg2 && began && current != null && current.lacksAField();
+}
+
+void discardPictures() {
+    AVFrame picture = Ffmpeg.allocated(av_frame_alloc());
+    try {
+        while (decoder.receive(picture)) {
+            av_frame_unref(picture);
+        }
+    } finally {
+        av_frame_free(picture);
+    }
+}
+
+Decoder decoder() {
         return decoder;
     }
 

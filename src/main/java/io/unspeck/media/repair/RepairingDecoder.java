@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_H264;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG1VIDEO;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_MPEG2VIDEO;
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_clone;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
@@ -48,17 +49,24 @@ public final class RepairingDecoder implements Decoder {
     private final PacketHistory history = new PacketHistory();
     private final Lookahead lookahead;
     private final Cadence cadence;
+private final GapWitness witness;
+private final DecodeTimes times;
     private final @Nullable LostAnchors anchors;
     private final NavigableMap<Long, Integer> unreported = new TreeMap<>();
     private final AVFrame received = Ffmpeg.allocated(av_frame_alloc());
     private @Nullable Decoder plain;
     private @Nullable LoopConcealer concealer;
-    private @Nullable Plane whole;
+    
     private Repair repair = Repair.NONE;
     private long count;
     private long lastLoss = -LONGEST_REORDERING;
     private long lastHarm;
     private boolean replaying;
+
+/** The packets of a gap that did no harm to the picture before it, until the next time shows whether it took any. */
+private int suspected;
+
+private boolean suspectedInsidePicture;
 
     /** Opens a decoder for the stream. */
     public interface Opener {
@@ -72,6 +80,7 @@ public final class RepairingDecoder implements Decoder {
      * @param frameTicks the usual time between two pictures, in the units of the packets
      * @param mayHoldMarks false as long as no gap has been marked, so that packets need not be searched
      * @param onLoss takes each number of lost transport packets
+     * @param onHarmlessGap called where the counter jumps inside a picture that decodes without a fault
      * @param onError called for a fault that no known loss explains
      */
     public record Stream(
@@ -79,7 +88,7 @@ public final class RepairingDecoder implements Decoder {
             long frameTicks,
             boolean live,
             BooleanSupplier mayHoldMarks,
-            IntConsumer onLoss,
+            IntConsumer onLoss, Runnable onHarmlessGap,
             Runnable onError) {
         boolean isMpeg2() {
             return codec != AV_CODEC_ID_H264;
@@ -95,7 +104,9 @@ public final class RepairingDecoder implements Decoder {
         this.stream = stream;
 
         this.lookahead = new Lookahead(wanted == LossRepair.FROM_BOTH_SIDES);
-        this.cadence = new Cadence(stream.frameTicks);
+        this.witness = new GapWitness(opener, stream.isMpeg2());
+this.times = new DecodeTimes(stream.frameTicks);
+this.cadence = new Cadence(stream.frameTicks, wanted == LossRepair.FROM_BOTH_SIDES, lookahead::add);
         this.anchors = stream.isMpeg2() ? new LostAnchors(stream.frameTicks) : null;
         try {
             takeOver(stream.live);
@@ -109,7 +120,17 @@ public final class RepairingDecoder implements Decoder {
     public void send(AVPacket packet) {
         GapMarks.Cut cut =
                 stream.mayHoldMarks.getAsBoolean() ? GapMarks.cut(Coded.bytesOf(packet), stream.isMpeg2()) : null;
-        int lost = cut == null ? 0 : cut.lost();
+        boolean marked = cut != null && cut.lost() > 0;
+boolean real = cut != null && marked && witness.confirms(packet, cut, history);
+boolean plausible = real || (marked && !witness.distrustsTheCounter());
+int lost = lostBefore(packet, plausible);
+byte[] bytes = null;
+if (cut != null && marked) {
+    bytes = real ? cut.bytes() : cut.asReceived();
+    lost += real ? cut.lost() : 0;
+    suspected = real ? 0 : cut.lost();
+    suspectedInsidePicture = !real && cut.insidePicture();
+}
         if (lost > 0) {
             stream.onLoss.accept(lost);
             lastLoss = count + 1;
@@ -119,10 +140,23 @@ public final class RepairingDecoder implements Decoder {
         if (!stream.live && history.canBeReplayed() && (concealer == null ? lost > 0 : calm)) {
             takeOver(lost > 0);
         }
-        Optional<Coded> standIn = anchors == null ? Optional.empty() : anchors.before(packet, lost > 0, count + 1);
+        Optional<Coded> standIn = anchors == null ? Optional.empty() : anchors.before(packet, plausible && times.isSteady(), count + 1);
         standIn.ifPresent(this::add);
-        add(Coded.of(packet, cut != null && lost > 0 ? cut.bytes() : null, count + 1, lost, false));
-    }
+        add(Coded.of(packet, bytes, count + 1, lost, false));
+witness.follow(count, history);
+}
+
+/** The transport packets of a gap that only the time of this packet proves. */
+private int lostBefore(AVPacket packet, boolean holdsAGap) {
+    int lost = times.follow(packet, holdsAGap) ? suspected : 0;
+    if (lost > 0) {
+        witness.overrule();
+} else if (suspected > 0 && suspectedInsidePicture && packet.dts() != AV_NOPTS_VALUE) {
+stream.onHarmlessGap.run();
+}
+    suspected = packet.dts() == AV_NOPTS_VALUE ? suspected : 0;
+    return lost;
+}
 
     private void add(Coded coded) {
         count = coded.number();
@@ -169,24 +203,13 @@ public final class RepairingDecoder implements Decoder {
             if (history.show(number)) {
                 Plane exposure = concealer == null ? null : concealer.exposureOf(received);
                 lastHarm = exposure == null ? lastHarm : count;
-                cadence.follow(
-                        received,
-                        count < lastLoss + LONGEST_REORDERING,
-                        copy -> lookahead.add(new Decoded(copy, 0, wholeOf(copy), true)));
-                lookahead.add(
-                        new Decoded(Ffmpeg.allocated(av_frame_clone(received)), takeLosses(number), exposure, false));
+                cadence.add(new Decoded(Ffmpeg.allocated(av_frame_clone(received)), takeLosses(number), exposure, false), count < lastLoss + LONGEST_REORDERING, times.isSteady());
             }
             av_frame_unref(received);
         }
     }
 
-    /** A long gap has hundreds of missing pictures, which share one mask. */
-    private Plane wholeOf(AVFrame frame) {
-        if (whole == null || whole.width() != frame.width() || whole.height() != frame.height()) {
-            whole = Decoded.whole(frame);
-        }
-        return whole;
-    }
+    
 
     /** Those of a packet, and of earlier packets that gave no picture. */
     private int takeLosses(long number) {
@@ -205,7 +228,8 @@ public final class RepairingDecoder implements Decoder {
             requireNonNull(plain).drain();
         }
         collect();
-        lookahead.flush();
+        cadence.flush();
+lookahead.flush();
     }
 
     @Override
@@ -239,7 +263,8 @@ public final class RepairingDecoder implements Decoder {
     @Override
     public void close() {
         closeDecoders();
-        history.close();
+        witness.close();
+history.close();
         lookahead.close();
         cadence.close();
         av_frame_free(received);

@@ -1,107 +1,121 @@
 package io.unspeck.media.transport;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import java.nio.ByteBuffer;
-import java.util.BitSet;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
-/** Reads the program association and map tables (H.222.0, 2.4.4) for one thing: which PIDs carry video. */
+/** Reads the program association table (PAT) and the program map tables (PMT) of H.222.0, 2.4.4, to learn which PIDs carry video. */
 final class ProgramTables {
-    private static final int LONGEST_SECTION = 1024;
-    private static final int SECTION_HEADER = 8;
-    private static final int CRC_BYTES = 4;
-    private static final int ASSOCIATION = 0x00;
-    private static final int MAP = 0x02;
+    static final int ASSOCIATION_PID = 0;
 
-    /** By PID: the section that is being put together. */
-    private final Map<Integer, ByteBuffer> sections = new HashMap<>(Map.of(0, ByteBuffer.allocate(LONGEST_SECTION)));
+    private static final int ASSOCIATION_TABLE = 0x00;
+    private static final int MAP_TABLE = 0x02;
+    private static final int ENTRY_BYTES = 4;
 
+    private final Map<Integer, SectionReader> readers = new HashMap<>(Map.of(ASSOCIATION_PID, new SectionReader()));
+    private final NavigableMap<Integer, List<Entry>> associationSections = new TreeMap<>();
     private final Map<Integer, Set<Video>> videosOfProgram = new HashMap<>();
-    private final BitSet tablePids = BitSet.valueOf(new byte[] {1});
-    private Set<Integer> programs = Set.of();
+    private int streamId;
+    private int version;
+    private boolean sectioned;
+    private boolean changed;
+    private boolean associationArrived;
 
-    record Video(int pid, VideoSyntax syntax) {}
+    record Video(int program, int pid, VideoSyntax syntax) {}
+
+    private record Entry(int program, int mapPid) {}
 
     boolean isTable(int pid) {
-        return tablePids.get(pid);
+        return readers.containsKey(pid);
     }
 
     Set<Video> videos() {
         return videosOfProgram.values().stream().flatMap(Set::stream).collect(toSet());
     }
 
+    boolean lists(int program) {
+        return entries().anyMatch(entry -> entry.program == program);
+    }
+
+    private Stream<Entry> entries() {
+        return associationSections.values().stream().flatMap(List::stream);
+    }
+
     /** Takes a packet of a table's PID, and returns whether it changed the videos. */
     boolean read(TransportPacket packet) {
-        int start = packet.payloadStart();
-        ByteBuffer section = sections.get(packet.pid());
-        if (section == null || start == TransportPacket.SIZE) {
-            return false;
-        }
-        if (!packet.startsUnit()) {
-            return section.position() > 0 && append(section, packet, start, TransportPacket.SIZE);
-        }
-        int next = Math.min(TransportPacket.SIZE, start + 1 + packet.get(start));
-        boolean changed = section.position() > 0 && append(section, packet, start + 1, next);
-        return append(section.clear(), packet, next, TransportPacket.SIZE) || changed;
+        changed = false;
+        associationArrived = false;
+        requireNonNull(readers.get(packet.pid())).read(packet, section -> {
+            if (packet.pid() == ASSOCIATION_PID && section.get(0) == ASSOCIATION_TABLE) {
+                readAssociation(section);
+            } else if (packet.pid() != ASSOCIATION_PID && section.get(0) == MAP_TABLE) {
+                readMap(section);
+            }
+        });
+        return changed;
     }
 
-    private boolean append(ByteBuffer section, TransportPacket packet, int from, int to) {
-        for (int i = from; i < to && section.hasRemaining(); i++) {
-            section.put((byte) packet.get(i));
+    /** A section replaces only the one of its own number. */
+    private void readAssociation(ByteBuffer section) {
+        List<Entry> listed = new ArrayList<>();
+        for (int at = SectionReader.HEADER_BYTES; at + ENTRY_BYTES <= section.limit(); at += ENTRY_BYTES) {
+            listed.add(new Entry(section.getShort(at) & 0xFFFF, section.getShort(at + 2) & 0x1FFF));
         }
-        int length = 3 + (section.getShort(1) & 0x0FFF);
-        if (section.position() < length) {
-            return false;
-        }
-        section.clear();
-        boolean inForce = length >= SECTION_HEADER + CRC_BYTES && (section.get(5) & 1) != 0;
-        if (!inForce || crc(section, length) != 0) {
-            return false;
-        }
-        return packet.pid() == 0
-                ? section.get(0) == ASSOCIATION && readAssociation(section, length - CRC_BYTES)
-                : section.get(0) == MAP && readMap(section, length - CRC_BYTES);
+        int lastSection = section.get(7) & 0xFF;
+        streamId = section.getShort(3);
+        version = section.get(5);
+        sectioned = lastSection > 0;
+        associationArrived = true;
+        associationSections.tailMap(lastSection, false).clear();
+        associationSections.put(section.get(6) & 0xFF, listed);
+        Set<Integer> pids = entries().map(Entry::mapPid).collect(toSet());
+        readers.keySet().removeIf(pid -> pid != ASSOCIATION_PID && !pids.contains(pid));
+        pids.forEach(pid -> readers.computeIfAbsent(pid, absent -> new SectionReader()));
+        changed |= videosOfProgram.keySet().removeIf(program -> !lists(program));
     }
 
-    private boolean readAssociation(ByteBuffer section, int end) {
-        Set<Integer> numbers = new HashSet<>();
-        tablePids.clear(1, TransportPacket.PIDS);
-        for (int at = SECTION_HEADER; at + 4 <= end; at += 4) {
-            int pid = section.getShort(at + 2) & 0x1FFF;
-            numbers.add(section.getShort(at) & 0xFFFF);
-            tablePids.set(pid);
-            sections.computeIfAbsent(pid, absent -> ByteBuffer.allocate(LONGEST_SECTION));
-        }
-        programs = numbers;
-        sections.keySet().removeIf(pid -> !tablePids.get(pid));
-        return videosOfProgram.keySet().retainAll(numbers);
-    }
-
-    private boolean readMap(ByteBuffer section, int end) {
+    private void readMap(ByteBuffer section) {
         int program = section.getShort(3) & 0xFFFF;
+        if (section.limit() < SectionReader.HEADER_BYTES + 4 || !lists(program)) {
+            return;
+        }
         Set<Video> videos = new HashSet<>();
-        for (int at = SECTION_HEADER + 4 + (section.getShort(SECTION_HEADER + 2) & 0x0FFF);
-                at + 5 <= end;
+        for (int at = SectionReader.HEADER_BYTES + 4 + (section.getShort(SectionReader.HEADER_BYTES + 2) & 0x0FFF);
+                at + 5 <= section.limit();
                 at += 5 + (section.getShort(at + 3) & 0x0FFF)) {
             int pid = section.getShort(at + 1) & 0x1FFF;
-            VideoSyntax.of(section.get(at) & 0xFF).ifPresent(syntax -> videos.add(new Video(pid, syntax)));
+            VideoSyntax.of(section.get(at) & 0xFF).ifPresent(syntax -> videos.add(new Video(program, pid, syntax)));
         }
-        return programs.contains(program) && !videos.equals(videosOfProgram.put(program, videos));
+        changed |= !videos.equals(videosOfProgram.put(program, videos));
     }
 
-    /** The JDK's CRC-32 takes the bits in the other order. */
-    private static int crc(ByteBuffer section, int length) {
-        int crc = -1;
-        for (int i = 0; i < length; i++) {
-            crc ^= section.get(i) << 24;
-            for (int bit = 0; bit < 8; bit++) {
-                crc = (crc << 1) ^ (crc < 0 ? 0x04C11DB7 : 0);
-            }
+    /** Whether the PAT comes in several sections. FFmpeg takes each for the whole table, and so forgets the other programs. */
+    boolean isSectioned() {
+        return sectioned;
+    }
+
+    /** If the last packet completed a section of the PAT: the whole table as one section, as far as it fits. */
+    Optional<byte[]> mergedAssociation() {
+        if (!associationArrived) {
+            return Optional.empty();
         }
-        return crc;
+        int frame = SectionReader.HEADER_BYTES + SectionReader.CRC_BYTES;
+        List<Entry> all = entries().limit((SectionReader.LONGEST_SECTION - frame) / ENTRY_BYTES).toList();
+        ByteBuffer section = ByteBuffer.allocate(frame + ENTRY_BYTES * all.size());
+        section.put((byte) ASSOCIATION_TABLE).putShort((short) (0xB000 | (section.capacity() - 3)));
+        section.putShort((short) streamId).put((byte) version).putShort((short) 0);
+        all.forEach(entry -> section.putShort((short) entry.program).putShort((short) (0xE000 | entry.mapPid)));
+        return Optional.of(section.putInt(SectionReader.crc(section, section.position())).array());
     }
 }

@@ -1,16 +1,26 @@
 package io.unspeck.media.transport;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes a transport stream on to the demuxer, with two additions to its video. Each video is ended properly where the
- * program tables withdraw it: FFmpeg holds a picture back until the next one begins, and would lose two at every change
- * of PID or codec. And, if wanted, {@link GapMarks} stand where packets were lost.
+ * Passes a transport stream on to the demuxer, and mends what FFmpeg would misread. No byte of a payload is changed.
+ *
+ * <ul>
+ *   <li>Continuity counters are renumbered, so that they jump only where packets seem lost, and not at a join of two
+ *       recordings or by a muxer's habit.
+ *   <li>If wanted, {@link GapMarks} stand at those places in the video, for the decoder to confirm.
+ *   <li>A PAT of several sections is merged into one.
+ *   <li>A video is ended properly where the tables replace it: FFmpeg holds a picture back until the next one begins, and
+ *       would lose two at every change of PID or codec.
+ * </ul>
  */
 public final class TransportFilter {
     /** No picture is this short, so a packet of video that is can only be what this filter added. */
@@ -18,14 +28,25 @@ public final class TransportFilter {
 
     private final ProgramTables tables = new ProgramTables();
     private final TransportPacket packet = new TransportPacket();
-    private final Map<Integer, Watched> videos = new HashMap<>();
+    private final @Nullable ElementaryStream[] streams = new ElementaryStream[TransportPacket.PIDS];
+    private final Map<Integer, ProgramTables.Video> videos = new HashMap<>();
     private final @Nullable Runnable onGap;
-    private final Continuity association = new Continuity();
     private final Output output;
     private final PacketFramer framer;
-    private boolean tablesJumped;
+    private int associationCounter = -1;
+    private int mergedCounter;
+    private long tableJumps;
 
-    private record Watched(ProgramTables.Video video, Continuity continuity) {}
+    /** The state of one PID that carries PES packets. */
+    private static final class ElementaryStream {
+        final Continuity continuity = new Continuity();
+
+        /** The counter that its last packet went out with; negative before the first. */
+        int sentCounter = -1;
+
+        boolean betweenUnits;
+        long tableJumps;
+    }
 
     /** Takes the bytes that come out. */
     public interface Output {
@@ -60,50 +81,107 @@ public final class TransportFilter {
     }
 
     private void examine(TransportPacket next) {
-        if (next.pid() == 0 && !next.isFlagged()) {
-            tablesJumped = association.advance(next) != 0;
+        int pid = next.pid();
+        if (streams[pid] == null && !next.isFlagged() && next.startsPes() && !tables.isTable(pid)) {
+            streams[pid] = new ElementaryStream();
         }
-        Watched watched = videos.get(next.pid());
-        if (watched != null) {
-            follow(watched, next);
-        } else if (!next.isFlagged() && tables.isTable(next.pid()) && tables.read(next)) {
-            Set<ProgramTables.Video> listed = tables.videos();
-            videos.values().stream()
-                    .filter(each -> !listed.contains(each.video))
-                    .forEach(this::end);
-            videos.values().removeIf(each -> !listed.contains(each.video));
-            listed.forEach(video -> videos.putIfAbsent(video.pid(), new Watched(video, new Continuity())));
+        ElementaryStream stream = streams[pid];
+        if (stream != null && !tables.isTable(pid)) {
+            follow(stream, next);
+        } else if (!next.isFlagged() && tables.isTable(pid)) {
+            if (tables.read(next)) {
+                followTables();
+            }
+            if (pid == ProgramTables.ASSOCIATION_PID && next.hasPayload()) {
+                followAssociation(next);
+            }
         }
     }
 
-    private void follow(Watched watched, TransportPacket next) {
-        int missing = 0;
-        if (next.isFlagged()) {
-            watched.continuity.skipFlagged();
-        } else {
-            missing = watched.continuity.advance(next);
+    private void followAssociation(TransportPacket next) {
+        tableJumps += associationCounter >= 0 && next.counter() != (associationCounter + 1) % 16 ? 1 : 0;
+        associationCounter = next.counter();
+        if (tables.isSectioned()) {
+            tables.mergedAssociation().ifPresent(section -> TransportPacket.ofSection(ProgramTables.ASSOCIATION_PID, section).forEach(merged -> {
+                new TransportPacket().at(merged, 0).setCounter(mergedCounter++);
+                insert(merged);
+            }));
+            next.erase();
         }
-        // Where two recordings were joined, the counters jump although nothing is lost.
-        boolean joined = next.startsKeyFrame() && (tablesJumped || next.counter() == 0);
-        tablesJumped = false;
-        if (onGap == null || watched.video.syntax() == VideoSyntax.HEVC) {
+    }
+
+    /** A table that only drops a video may be wrong, and ending it in mid-picture would do harm. A successor is the second sign. */
+    private void followTables() {
+        Set<ProgramTables.Video> listed = tables.videos();
+        if (videos.values().containsAll(listed)) {
             return;
         }
-        if (next.isFlagged() || missing == Continuity.REPEATED) {
-            next.erase();
-        } else if (missing > 0 && !joined) {
-            // A PES packet of its own, since the one before may be complete, or its successor's header lost.
-            insert(TransportPacket.ofVideo(next.pid(), next.counter() - 1, GapMarks.mark(missing), false));
-            onGap.run();
+        for (ProgramTables.Video old : List.copyOf(videos.values())) {
+            ElementaryStream stream = streams[old.pid()];
+            boolean goesOn = listed.stream().anyMatch(video -> video.pid() == old.pid() && video.syntax() == old.syntax());
+            if (!goesOn && stream != null && (stream.betweenUnits || tables.lists(old.program()))) {
+                end(old, stream);
+                videos.remove(old.pid());
+            }
         }
+        listed.forEach(video -> videos.put(video.pid(), video));
+    }
+
+    private void follow(ElementaryStream stream, TransportPacket next) {
+        ProgramTables.Video video = videos.get(next.pid());
+        boolean repaired = onGap != null && video != null && video.syntax() != VideoSyntax.HEVC;
+        if (next.isFlagged()) {
+            stream.continuity.skipFlagged();
+            if (repaired && stream.continuity.isCredible()) {
+                next.erase();
+            }
+            return;
+        }
+        boolean flagged = stream.continuity.followsFlagged();
+        int missing = stream.continuity.advance(next);
+        if (missing == Continuity.REPEATED) {
+            next.erase();
+            return;
+        }
+        if (!next.hasPayload()) {
+            next.setCounter(stream.sentCounter < 0 ? next.counter() : stream.sentCounter);
+            return;
+        }
+        boolean restart = missing > 0 && !flagged && isRestart(stream, video, next, repaired);
+if (restart) {
+    stream.continuity.startAnew();
+}
+int lost = restart ? 0 : missing;
+        boolean keepsItsOwn = stream.sentCounter < 0 || next.announcesDiscontinuity();
+        stream.sentCounter = keepsItsOwn ? next.counter() : (stream.sentCounter + 1 + lost) % 16;
+        stream.betweenUnits = next.isStuffed();
+        stream.tableJumps = tableJumps;
+        next.setCounter(stream.sentCounter);
+        if (lost > 0 && repaired) {
+            // A PES packet of its own, since the one before may be complete, or its successor's header lost.
+            insert(TransportPacket.ofVideo(next.pid(), next.counter() - 1, GapMarks.mark(lost, flagged), false));
+            requireNonNull(onGap).run();
+        }
+    }
+
+    /**
+     * Whether the counter starts anew at this packet, as where two recordings are joined, although nothing is lost. Video
+     * that is repaired needs no benefit of the doubt between key frames, since its decoder looks for itself.
+     */
+    private boolean isRestart(ElementaryStream stream, ProgramTables.@Nullable Video video, TransportPacket next, boolean repaired) {
+        boolean fromZero = next.startsUnit() && next.counter() == 0;
+        boolean withTheTables = next.startsUnit() && stream.tableJumps != tableJumps;
+        if (video == null) {
+            return fromZero || withTheTables;
+        }
+        return next.startsKeyFrame(video.syntax()) ? fromZero || (withTheTables && stream.betweenUnits) : fromZero && !repaired;
     }
 
     /** The first packet completes the last picture for the parser, and the second makes the demuxer hand it over. */
-    private void end(Watched watched) {
-        int counter = watched.continuity.counter();
-        insert(TransportPacket.ofVideo(
-                watched.video.pid(), counter + 1, watched.video.syntax().boundary(), true));
-        insert(TransportPacket.ofVideo(watched.video.pid(), counter + 2, new byte[1], true));
+    private void end(ProgramTables.Video video, ElementaryStream stream) {
+        insert(TransportPacket.ofVideo(video.pid(), stream.sentCounter + 1, video.syntax().boundary(), true));
+        insert(TransportPacket.ofVideo(video.pid(), stream.sentCounter + 2, new byte[1], true));
+        stream.sentCounter = (stream.sentCounter + 2) % 16;
     }
 
     private void insert(byte[] made) {

@@ -130,7 +130,7 @@ final class TransportFilterTest {
     void theRestOfASliceIsCutAndSoAreTheSlicesOfALostPicture() {
         HexFormat hex = HexFormat.of();
         String head = "00000100aa" + "00000105bb";
-        String mark = hex.formatHex(GapMarks.mark(2));
+        String mark = hex.formatHex(GapMarks.mark(2, false));
         assertThat(hex.formatHex(GapMarks.cut(hex.parseHex(head + mark + "cccc" + "00000107dd"), true)
                         .bytes()))
                 .isEqualTo(head + "00000000" + "00000107dd");
