@@ -40,6 +40,11 @@ final class ArchitectureTest {
         filter.grain: picture kernel tile noise filter.step filter.motion
         filter.polish: picture tile filter.step filter.motion filter.net
         filter.compression: picture kernel tile noise filter.step filter.motion filter.net
+        filter.lasting: picture kernel tile filter.step filter.motion
+        filter.flicker: picture kernel tile filter.step filter.lasting
+        filter.scratch: picture kernel tile filter.step filter.lasting
+        filter.pattern: picture kernel tile filter.step filter.lasting
+        filter.jitter: picture kernel tile filter.step filter.lasting
         filter.papers: picture kernel tile noise filter
         filter..: picture kernel tile noise
         simulate: picture media

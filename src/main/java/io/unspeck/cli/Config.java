@@ -92,8 +92,8 @@ final class Config {
             }
             parser.parseArgs(entry.values().stream()
                     .map(value -> name + "="
-                            + (entry.key().equals("dust")
-                                    ? value.replace("true", "1").replace("false", "0")
+                            + (option.parameterConsumer() instanceof FilterFlags.OptionalNumber
+                                    ? value.replace("true", option.fallbackValue()).replace("false", "0")
                                     : value))
                     .toArray(String[]::new));
             parameter.ifPresent(p -> alone.filter.filter = Arrays.stream(Filter.values())

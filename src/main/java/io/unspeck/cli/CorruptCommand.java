@@ -53,6 +53,12 @@ import picocli.CommandLine.Parameters;
             "  snow:DENSITY          charge=220, size=0.7, track=2, dark=0; radiation",
             "  hot-sites:DENSITY     sharpen=0.7; hot pixels, demosaicked",
             "  film-dirt:DENSITY     size=14; flecks and hairs",
+            "  flicker:SIGMA         uneven=0.5; of the exposure, in grey levels at mid-grey",
+            "  bands:AMPLITUDE       cycles=3, roll=0.15, hum=0, square=0; rolling bands",
+            "  scratches:COUNT       depth=0.5, width=2, wander=3, shimmer=0.5",
+            "  herringbone:AMPLITUDE period=7, slant=0.2, crawl=0.3, waver=0.15",
+            "  fixed-pattern:SIGMA   columns=1, rows=0, pixels=0.4; a sensor's offsets",
+            "  jitter:PIXELS         memory=0.6, torn=0, tear=12; shifted lines",
             "  scale:FACTOR          the layers before it strike a picture this much smaller",
             "  mjpeg:Q, mpeg2:Q, h264:CRF   the picture passes through that codec"
         })

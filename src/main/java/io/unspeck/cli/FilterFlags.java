@@ -83,6 +83,46 @@ final class FilterFlags {
     Double dust;
 
     @Option(
+            names = "--flicker",
+            paramLabel = "0..4",
+            arity = "0..1",
+            fallbackValue = "2",
+            parameterConsumer = OptionalNumber.class,
+            description = "For auto: how readily flicker and rolling bands go. Default: 1; alone it means 2.")
+    @Nullable
+    Double flicker;
+
+    @Option(
+            names = "--scratches",
+            paramLabel = "0..4",
+            arity = "0..1",
+            fallbackValue = "2",
+            parameterConsumer = OptionalNumber.class,
+            description = "For auto: how readily scratches along the film go. Default: 1; alone it means 2.")
+    @Nullable
+    Double scratches;
+
+    @Option(
+            names = "--patterns",
+            paramLabel = "0..4",
+            arity = "0..1",
+            fallbackValue = "2",
+            parameterConsumer = OptionalNumber.class,
+            description = "For auto: how readily herringbone and a sensor's pattern go. Default: 1; alone it means 2.")
+    @Nullable
+    Double patterns;
+
+    @Option(
+            names = "--jitter",
+            paramLabel = "0..4",
+            arity = "0..1",
+            fallbackValue = "2",
+            parameterConsumer = OptionalNumber.class,
+            description = "For auto: how readily shifted and torn lines are put back. Default: 1; alone it means 2.")
+    @Nullable
+    Double jitter;
+
+    @Option(
             names = "--t1",
             paramLabel = "LEVELS",
             description = "For fuzzy: no impulse up to this difference. Default: 15.")
@@ -151,7 +191,7 @@ final class FilterFlags {
         @SuppressWarnings("JdkObsolete") // picocli's interface has the Stack.
         public void consumeParameters(Stack<String> words, CommandLine.Model.ArgSpec option, CommandSpec command) {
             boolean number = !words.isEmpty() && words.peek().matches("-?(\\d+[.,]?\\d*|[.,]\\d+)");
-            option.setValue(number ? Decimals.parse(words.pop()) : 1.0);
+            option.setValue(Decimals.parse(number ? words.pop() : ((CommandLine.Model.OptionSpec) option).fallbackValue()));
         }
     }
 
@@ -162,6 +202,10 @@ final class FilterFlags {
             case GRAIN -> grain;
             case DUST -> dust;
             case COMPRESSION -> compression;
+            case FLICKER -> flicker;
+            case SCRATCHES -> scratches;
+            case PATTERNS -> patterns;
+            case JITTER -> jitter;
             case T1 -> t1;
             case T2 -> t2;
             case PASSES -> passes;

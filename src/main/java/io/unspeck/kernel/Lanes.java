@@ -77,6 +77,7 @@ final class Lanes {
                 new VectorBilateralKernels(),
                 new VectorSwitchingKernels(),
                 new VectorBlurKernels(),
+                new VectorRowKernels(),
                 new VectorTrustKernels(),
                 new VectorPredictionKernels(),
                 new VectorFitKernels(),

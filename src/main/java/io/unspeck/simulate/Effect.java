@@ -9,6 +9,8 @@ sealed interface Effect {
 
     record OnSignal(Chain chain) implements Effect {}
 
+    record Lasting(LastingModel model) implements Effect {}
+
     /** The layers before it act on a picture that is smaller by this factor. */
     record Enlarge(double factor) implements Effect {}
 

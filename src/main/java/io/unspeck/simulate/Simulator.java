@@ -80,6 +80,10 @@ public final class Simulator implements AutoCloseable {
             if (spec.kind().strikes()) {
                 mark(change.luma(), STRUCK, mask);
             }
+        } else if (spec.effect() instanceof Effect.Lasting damage) {
+            damage.model()
+                    .change(Signal.of(picture), frame, new SplittableRandom(mix(seed, frame)), new SplittableRandom(seed))
+                    .addTo(picture);
         } else if (spec.effect() instanceof Effect.Compress compress) {
             compress(layer, compress, picture);
         }

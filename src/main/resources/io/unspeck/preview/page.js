@@ -13,7 +13,7 @@ const RETRY_MS = 1000;
 const PAN_STEP = 40;
 
 function showSettings(state) {
-  for (const name of ["filter", "preset", "impulses", "grain", "compression", "dust", "noise"]) form.elements[name].value = state[name];
+  for (const name of ["filter", "preset", "impulses", "grain", "compression", "dust", "flicker", "scratches", "patterns", "jitter", "noise"]) form.elements[name].value = state[name];
   for (const output of form.querySelectorAll("output")) output.value = output.previousElementSibling.value;
   $("auto").disabled = state.filter !== "auto";
   $("simulation").disabled = !state.maySimulate;

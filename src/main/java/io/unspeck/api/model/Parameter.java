@@ -43,7 +43,15 @@ public enum Parameter {
      * Up to 1, the share of a codec's blocks, ringing and blotches that is removed; above, finer compression is treated
      * too. Unless it is set, it follows {@link #GRAIN} below 1, since a codec's errors and its frozen grain look alike.
      */
-    COMPRESSION(0, 4, AUTO);
+    COMPRESSION(0, 4, AUTO),
+    /** How readily flicker and rolling bands are removed: 0 never, 1 where they are sure, 2 where likely, 4 always. */
+    FLICKER(0, 4, AUTO),
+    /** As {@link #FLICKER}, for scratches along the film. */
+    SCRATCHES(0, 4, AUTO),
+    /** As {@link #FLICKER}, for herringbone and a sensor's fixed pattern. */
+    PATTERNS(0, 4, AUTO),
+    /** As {@link #FLICKER}, for lines that a tape's time base has shifted or torn. */
+    JITTER(0, 4, AUTO);
 
     private final double least;
     private final double most;

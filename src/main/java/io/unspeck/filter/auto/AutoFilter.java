@@ -6,13 +6,18 @@ import io.unspeck.api.model.Settings;
 import io.unspeck.filter.Field;
 import io.unspeck.filter.FieldFilter;
 import io.unspeck.filter.defect.DefectStep;
+import io.unspeck.filter.flicker.FlickerStep;
 import io.unspeck.filter.grain.GrainStep;
 import io.unspeck.filter.impulse.ImpulseStep;
+import io.unspeck.filter.jitter.JitterStep;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.polish.PolishStep;
 import io.unspeck.filter.polish.PolishStep.Dose;
+import io.unspeck.filter.pattern.HerringboneStep;
+import io.unspeck.filter.pattern.SensorPatternStep;
+import io.unspeck.filter.scratch.ScratchStep;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.InputStep;
 import io.unspeck.filter.step.Step;
@@ -40,7 +45,12 @@ public final class AutoFilter implements FieldFilter {
     private static final AtomicBoolean WARMED = new AtomicBoolean();
 
     /** The steps that rewrite the input's samples, in the order in which they run. */
-    private static final List<Function<StepContext, InputStep>> INPUT_STEPS = List.of();
+    private static final List<Function<StepContext, InputStep>> INPUT_STEPS = List.of(
+            with -> new JitterStep(with.workers(), with.layout(), with.preset(), with.strength(Parameter.JITTER, 1)),
+            with -> new SensorPatternStep(with.workers(), with.layout(), with.strength(Parameter.PATTERNS, 1)),
+            with -> new HerringboneStep(with.workers(), with.layout(), with.strength(Parameter.PATTERNS, 1)),
+            with -> new FlickerStep(with.workers(), with.layout(), with.strength(Parameter.FLICKER, 1)),
+            with -> new ScratchStep(with.workers(), with.layout(), with.like(), with.strength(Parameter.SCRATCHES, 1)));
 
     /** The steps that follow the impulse step, in order. Each is made from the step before it. */
     private static final List<BiFunction<Step, StepContext, Step>> LATER_STEPS = List.of(

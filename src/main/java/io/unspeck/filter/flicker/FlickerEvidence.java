@@ -1,0 +1,57 @@
+package io.unspeck.filter.flicker;
+
+/**
+ * Weighs changes of exposure as evidence of flicker. Flicker keeps turning back; a fade or a lamp that is switched on
+ * never does, and a flash does so once, between steady frames.
+ */
+final class FlickerEvidence {
+    /** Chosen: a smaller change from frame to frame, in grey levels, is not seen, and codecs make as much. */
+    private static final double LEAST_CHANGE_LEVELS = 1;
+
+    /** Chosen: where the fit leaves more than this many times what it explains, things have moved and not the light. */
+    private static final double MOST_MISFIT = 0.85;
+
+    /** Chosen log likelihood ratios: three turns in close succession call for a repair, and two flashes do not. */
+    private static final double TURN = 2.5;
+
+    private static final double SAME_WAY = -0.1;
+    private static final double STEADY = -0.6;
+
+    /** Chosen: light that takes more frames than this to turn back belongs to the scene. */
+    private static final int LONGEST_SWING_FRAMES = 8;
+
+    /** Chosen: after more steady frames than this, a change is a new event, such as the next flash. */
+    private static final int LONGEST_PAUSE_FRAMES = 2;
+
+    /** Chosen: a change that is smaller than this share of the last one counts as steady light. */
+    private static final double STEADY_SHARE = 0.1;
+
+    private final double strength;
+    private ExposureChange last = ExposureChange.NONE;
+    private int framesSinceTurn;
+    private int steadyFrames;
+
+    FlickerEvidence(double strength) {
+        this.strength = Math.max(1, strength);
+    }
+
+    double logLikelihoodRatio(ExposureChange change) {
+        framesSinceTurn++;
+        boolean seen = change.size() * strength >= LEAST_CHANGE_LEVELS
+                && change.misfit() <= MOST_MISFIT * strength * change.size()
+                && change.size() >= STEADY_SHARE * last.size();
+        if (!seen) {
+            steadyFrames++;
+            last = steadyFrames > LONGEST_PAUSE_FRAMES ? ExposureChange.NONE : last;
+            return STEADY;
+        }
+        boolean turns = change.reverses(last);
+        boolean soon = framesSinceTurn <= LONGEST_SWING_FRAMES;
+        steadyFrames = 0;
+        if (turns || last.size() == 0) {
+            framesSinceTurn = 0;
+        }
+        last = change;
+        return !soon ? STEADY : turns ? TURN : SAME_WAY;
+    }
+}

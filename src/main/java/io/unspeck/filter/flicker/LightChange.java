@@ -1,0 +1,25 @@
+package io.unspeck.filter.flicker;
+
+import java.util.List;
+
+/**
+ * What the survey has measured between a frame and the one before.
+ *
+ * @param followsOn false at the start of a shot
+ * @param exposures one for each plane; empty where the light was steady and nothing was measured
+ * @param profiles one for each plane, or empty likewise
+ * @param drop how much lower the scene was in the frame before, as a share of the height
+ */
+record LightChange(boolean followsOn, List<ExposureChange> exposures, List<RowProfile> profiles, double drop) {
+    static LightChange unmeasured(boolean followsOn) {
+        return new LightChange(followsOn, List.of(), List.of(), 0);
+    }
+
+    boolean isMeasured() {
+        return !exposures.isEmpty();
+    }
+
+    ExposureChange exposure(int plane) {
+        return isMeasured() ? exposures.get(plane) : ExposureChange.NONE;
+    }
+}

@@ -1,0 +1,104 @@
+package io.unspeck.filter.pattern;
+
+import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.filter.lasting.GuidePlane;
+import io.unspeck.filter.lasting.PictureArea;
+import io.unspeck.filter.lasting.SpotCheck;
+import io.unspeck.filter.pattern.Stripes.Direction;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.InputStep;
+import io.unspeck.picture.PixelLayout;
+import io.unspeck.picture.Plane;
+import io.unspeck.tile.Workers;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntFunction;
+
+/**
+ * Removes a sensor's fixed pattern. Its stripes give it away; the offsets of single pixels are then learnt too, wherever
+ * the scene moves. The pattern is learnt in the survey, so a file's first frames gain from those after them.
+ */
+public final class SensorPatternStep implements InputStep {
+    /** Chosen log likelihood ratios: stripes in one frame are suspect, and the same ones in the next call for a repair. */
+    private static final double IN_ONE_FRAME = 3;
+
+    private static final double IN_TWO_FRAMES = 4.5;
+    private static final double NO_STRIPES = -1.5;
+
+    /** From this strength on, pixels' offsets are learnt even where there are no stripes. */
+    private static final double LEARNS_ALWAYS = 4;
+
+    /** Chosen: a pattern that has not shown for so many frames belonged to another camera. */
+    private static final int FORGOTTEN_AFTER_FRAMES = 25;
+
+    private final Workers workers;
+    private final PixelLayout layout;
+    private final double strength;
+    private final SpotCheck spotCheck = new SpotCheck();
+    private final Map<Integer, FixedPattern> patterns = new HashMap<>();
+    private int framesSinceStripes;
+
+    public SensorPatternStep(Workers workers, PixelLayout layout, double strength) {
+        this.workers = workers;
+        this.layout = layout;
+        this.strength = strength;
+    }
+
+    @Override
+    public void survey(Frame frame) {
+        Diagnosis diagnosis = frame.diagnosis();
+        boolean due = spotCheck.isDue(diagnosis, DamageKind.SENSOR_PATTERN) || strength >= LEARNS_ALWAYS;
+        framesSinceStripes++;
+        if (!due || strength == 0 || !GuidePlane.isLargeEnough(frame.plane(GuidePlane.of(layout)))) {
+            return;
+        }
+        Frame before = diagnosis.startsShot() ? null : frame.before();
+        List<Plane> earlier = (before == null ? frame : before).planes();
+        double variance = 0;
+        for (int p = 0; p < earlier.size(); p++) {
+            // Colour planes are tested only where the luma has shown stripes.
+            if (!layout.isChroma(p) || variance > 0) {
+                variance = Math.max(variance, learn(p, frame.plane(p), earlier.get(p), before != null));
+            }
+        }
+        // A still has no second frame, so its stripes have to do.
+        double found = before != null ? IN_TWO_FRAMES : frame.isLast() ? IN_ONE_FRAME + IN_TWO_FRAMES : IN_ONE_FRAME;
+        diagnosis.weigh(DamageKind.SENSOR_PATTERN, variance > 0 ? found : NO_STRIPES, Math.sqrt(variance));
+        if (variance > 0 || strength >= LEARNS_ALWAYS) {
+            framesSinceStripes = 0;
+        } else if (framesSinceStripes > FORGOTTEN_AFTER_FRAMES) {
+            patterns.clear();
+        }
+    }
+
+    /** @return the variance of the plane's stripes, in squared grey levels */
+    private double learn(int index, Plane plane, Plane earlier, boolean followsOn) {
+        PictureArea area = PictureArea.of(plane);
+        Set<Direction> striped = EnumSet.noneOf(Direction.class);
+        double variance = 0;
+        for (Direction direction : Direction.values()) {
+            double sigma = StripeDetector.sigma(
+                    new Stripes(plane, area, direction), new Stripes(earlier, area, direction), Math.max(1, strength));
+            if (sigma > 0) {
+                striped.add(direction);
+                variance += sigma * sigma;
+            }
+        }
+        if (variance > 0 || (strength >= LEARNS_ALWAYS && !layout.isChroma(index))) {
+            patterns.computeIfAbsent(index, key -> new FixedPattern(workers, plane))
+                    .learn(plane, striped, followsOn && framesSinceStripes == 1);
+        }
+        return variance;
+    }
+
+    @Override
+    public void repair(Frame frame, IntFunction<Plane> output) {
+        if (frame.diagnosis().callsForRepair(DamageKind.SENSOR_PATTERN, strength)) {
+            patterns.forEach((p, pattern) -> pattern.subtract(frame.plane(p), output.apply(p), (float) Math.min(1, strength)));
+        }
+    }
+}

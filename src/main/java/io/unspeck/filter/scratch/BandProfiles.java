@@ -1,0 +1,82 @@
+package io.unspeck.filter.scratch;
+
+import io.unspeck.filter.lasting.PictureArea;
+import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.Rows;
+import io.unspeck.picture.Plane;
+import java.util.Arrays;
+
+/** A picture averaged down each of a few horizontal bands. That keeps upright lines, and weakens grain and other detail. */
+final class BandProfiles {
+    static final int BANDS = 16;
+
+    private static final int MOST_ROWS_A_BAND = 8;
+
+    /** Chosen: widths and distances are set for pictures of this width, and grow with wider ones. */
+    private static final double USUAL_WIDTH_PIXELS = 640;
+
+    final int width;
+
+    /** How many pixels stand for one of a picture of the usual width; at least 1. */
+    final int scale;
+
+    final float[][] levels;
+    private final float[] places = new float[BANDS];
+
+    BandProfiles(int width) {
+        this.width = width;
+        this.scale = scaleOf(width);
+        this.levels = new float[BANDS][width];
+    }
+
+    static int scaleOf(int width) {
+        return (int) Math.max(1, Math.round(width / USUAL_WIDTH_PIXELS));
+    }
+
+    void fill(Plane plane, Rows rows) {
+        PictureArea area = PictureArea.of(plane);
+        int count = Robust.clamp(area.height() / BANDS, 1, MOST_ROWS_A_BAND);
+        for (int band = 0; band < BANDS; band++) {
+            Arrays.fill(levels[band], 0);
+            for (int n = band * count; n < (band + 1) * count; n++) {
+                float[] row = rows.load(plane, area.top() + (2 * n + 1) * area.height() / (2 * BANDS * count));
+                rows.kernels().addScaled(row, 0, 1f / count, levels[band], 0, width);
+            }
+            places[band] = (area.top() + (band + 0.5f) * area.height() / BANDS) / plane.height();
+        }
+    }
+
+    /** Of a band's middle down the picture, from 0 to 1. */
+    float place(int band) {
+        return places[band];
+    }
+
+    /** Between the columns, linear. */
+    float level(int band, float x) {
+        float inside = Robust.clamp(x, 0, width - 1.001f);
+        int left = (int) inside;
+        return levels[band][left] + (inside - left) * (levels[band][left + 1] - levels[band][left]);
+    }
+
+    /**
+     * A cut across a line in each band, in grey levels.
+     *
+     * @param areas the light that the line adds to its sides' level, summed across it
+     */
+    record Cuts(float[] areas, float[] sides) {}
+
+    /** @param offset moves the line so far to the right */
+    Cuts cuts(Line line, float offset) {
+        int reach = 3 * scale;
+        float[] areas = new float[BANDS];
+        float[] sides = new float[BANDS];
+        for (int band = 0; band < BANDS; band++) {
+            float middle = line.xAt(places[band]) + offset;
+            sides[band] = (level(band, middle - reach) + level(band, middle + reach)) / 2;
+            for (int k = 1 - reach; k < reach; k++) {
+                areas[band] += level(band, middle + k) - sides[band];
+            }
+        }
+        return new Cuts(areas, sides);
+    }
+}

@@ -1,0 +1,175 @@
+package io.unspeck.filter.scratch;
+
+import static io.unspeck.filter.scratch.BandProfiles.BANDS;
+
+import io.unspeck.filter.lasting.LeastSquares;
+import io.unspeck.filter.lasting.Robust;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/** Finds thin, nearly upright lines: a ridge filter on the band profiles, then a Hough transform over column and lean. */
+final class LineSearch {
+    /** Chosen: a ridge is lighter or darker than both its sides by this many grey levels. An edge is not. */
+    private static final float LEAST_RIDGE_LEVELS = 2.5f;
+
+    /** The distances from a ridge to its sides, in pixels of a picture of the usual width. */
+    private static final int NEAR_SIDE = 3;
+
+    private static final int FAR_SIDE = 5;
+
+    /** Chosen: film runs straight through a gate, so a scratch leans by no more than this many such pixels. */
+    private static final int MOST_LEAN = 6;
+
+    /** Chosen: the edge of the film's frame lies within this share of the width from the picture's. */
+    private static final float BORDER_SHARE = 0.025f;
+
+    /** Chosen: a smaller step between a line's sides is no edge. */
+    private static final float LEAST_EDGE_LEVELS = 16;
+
+    private static final int LEAST_BANDS = 10;
+    private static final int MOST_LINES = 32;
+
+    private final BandProfiles profiles;
+    private final int scale;
+
+    /** By band and column: the signed height of a ridge, or 0. */
+    private final float[][] ridges;
+
+    /** By band, for every {@link #scale}th column: 1 for a light ridge and 256 for a dark one, so that one sum counts both. */
+    private final short[][] votes;
+
+    private final short[] counts;
+
+    LineSearch(BandProfiles profiles) {
+        this.profiles = profiles;
+        this.scale = profiles.scale;
+        this.ridges = new float[BANDS][profiles.width];
+        this.counts = new short[profiles.width / scale];
+        this.votes = new short[BANDS][counts.length + 2 * MOST_LEAN];
+    }
+
+    /** The strongest first. */
+    List<Line> find() {
+        for (int band = 0; band < BANDS; band++) {
+            findRidges(profiles.levels[band], ridges[band], votes[band]);
+        }
+        List<Line> candidates = new ArrayList<>();
+        for (int lean = -MOST_LEAN; lean <= MOST_LEAN; lean += 2) {
+            vote(lean);
+            for (int column = 0; column < counts.length; column++) {
+                int light = counts[column] & 0xFF;
+                int dark = counts[column] >> 8;
+                if (Math.max(light, dark) >= LEAST_BANDS) {
+                    candidates.add(measured(column * scale + (scale - 1) / 2f, lean * scale, light > dark ? 1 : -1));
+                }
+            }
+        }
+        candidates.sort(Comparator.comparingDouble(line -> -line.contrast()));
+        List<Line> lines = new ArrayList<>();
+        for (Line candidate : candidates) {
+            if (lines.size() < MOST_LINES && isApart(candidate, lines)) {
+                Line line = centred(centred(candidate));
+                if (isApart(line, lines) && line.coverage() * BANDS >= LEAST_BANDS && !liesOnEdge(line)) {
+                    lines.add(line);
+                }
+            }
+        }
+        return lines;
+    }
+
+    private boolean isApart(Line line, List<Line> others) {
+        for (Line other : others) {
+            if (other.sign() == line.sign() && Math.abs(other.x() - line.x()) < NEAR_SIDE * scale) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** A border or a sharpened edge has a ridge along it, between sides of very different levels. */
+    private boolean liesOnEdge(Line line) {
+        float least = Float.POSITIVE_INFINITY;
+        for (int away = FAR_SIDE * scale; away <= 3 * FAR_SIDE * scale; away += FAR_SIDE * scale) {
+            float[] steps = new float[BANDS];
+            for (int band = 0; band < BANDS; band++) {
+                float x = line.xAt(profiles.place(band));
+                steps[band] = profiles.level(band, x + away) - profiles.level(band, x - away);
+            }
+            least = Math.min(least, Math.abs(Robust.median(steps)));
+        }
+        return least > Math.max(LEAST_EDGE_LEVELS, 2 * line.contrast()) || Math.min(line.x(), profiles.width - 1 - line.x()) < BORDER_SHARE * profiles.width;
+    }
+
+    private void findRidges(float[] levels, float[] heights, short[] bandVotes) {
+        int near = NEAR_SIDE * scale;
+        int far = FAR_SIDE * scale;
+        Arrays.fill(bandVotes, (short) 0);
+        for (int x = far; x < levels.length - far; x++) {
+            // Each side has two chances, since another scratch may lie on one of them.
+            float nearLeft = levels[x] - levels[x - near];
+            float farLeft = levels[x] - levels[x - far];
+            float nearRight = levels[x] - levels[x + near];
+            float farRight = levels[x] - levels[x + far];
+            float left = Math.abs(nearLeft) > Math.abs(farLeft) ? nearLeft : farLeft;
+            float right = Math.abs(nearRight) > Math.abs(farRight) ? nearRight : farRight;
+            float lower = Math.abs(left) < Math.abs(right) ? left : right;
+            heights[x] = left * right > 0 ? lower : 0;
+            if (Math.abs(heights[x]) >= LEAST_RIDGE_LEVELS) {
+                bandVotes[MOST_LEAN + x / scale] = (short) (lower > 0 ? 1 : 256);
+            }
+        }
+    }
+
+    private void vote(int lean) {
+        Arrays.fill(counts, (short) 0);
+        for (int band = 0; band < BANDS; band++) {
+            short[] bandVotes = votes[band];
+            int offset = MOST_LEAN + Math.round(lean * (profiles.place(band) - 0.5f));
+            for (int column = 0; column < counts.length; column++) {
+                counts[column] = (short) (counts[column] + bandVotes[column + offset]);
+            }
+        }
+    }
+
+    /** The column of the highest ridge of the line's sign near it. */
+    private int crest(Line line, int band, int reach) {
+        int middle = Robust.clamp(Math.round(line.xAt(profiles.place(band))), reach, profiles.width - 1 - reach);
+        int crest = middle;
+        for (int x = middle - reach; x <= middle + reach; x++) {
+            crest = line.sign() * ridges[band][x] > line.sign() * ridges[band][crest] ? x : crest;
+        }
+        return crest;
+    }
+
+    private Line measured(float x, float lean, int sign) {
+        Line line = new Line(x, lean, sign, 0, 0);
+        float[] heights = new float[BANDS];
+        int shown = 0;
+        for (int band = 0; band < BANDS; band++) {
+            heights[band] = sign * ridges[band][crest(line, band, scale / 2)];
+            shown += heights[band] >= LEAST_RIDGE_LEVELS ? 1 : 0;
+        }
+        return new Line(x, lean, sign, (float) shown / BANDS, Robust.median(heights));
+    }
+
+    /** Fits the line to its crests, to a fraction of a pixel. */
+    private Line centred(Line line) {
+        LeastSquares fit = new LeastSquares(2);
+        for (int band = 0; band < BANDS; band++) {
+            int crest = crest(line, band, scale);
+            float left = line.sign() * (profiles.level(band, crest) - profiles.level(band, crest - scale));
+            float right = line.sign() * (profiles.level(band, crest) - profiles.level(band, crest + scale));
+            if (left >= 0 && right >= 0 && left + right > 0) {
+                float error = crest + scale * (left - right) / (2 * (left + right)) - line.xAt(profiles.place(band));
+                float height = Robust.clamp(line.sign() * ridges[band][crest], 0, line.contrast());
+                fit.add(new float[] {1, profiles.place(band) - 0.5f}, error, height * Robust.weight(error, scale));
+            }
+        }
+        fit.pullToZero(0, line.contrast() / BANDS);
+        fit.pullToZero(1, line.contrast() / BANDS);
+        float[] change = fit.solve();
+        return measured(line.x() + change[0], line.lean() + change[1], line.sign());
+    }
+}

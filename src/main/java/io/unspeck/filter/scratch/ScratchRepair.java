@@ -1,0 +1,256 @@
+package io.unspeck.filter.scratch;
+
+import io.unspeck.filter.lasting.ChainFit;
+import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.Series;
+import io.unspeck.picture.Plane;
+import java.util.Arrays;
+
+/**
+ * Takes one scratch out of one plane. The scratch is a veil of white or black, whose cover is one cross-section times a
+ * depth that changes slowly along it. Both are fitted by alternating robust least squares, and the veil is then divided
+ * out, which brings back the detail under it.
+ */
+final class ScratchRepair {
+    /** In pixels of a picture of the usual width: how far a scratch reaches from its middle, and the step of its section. */
+    private static final int REACH = 5;
+
+    private static final float KNOT_SPACING = 0.5f;
+
+    private static final int MIDDLE_KNOT = (int) (REACH / KNOT_SPACING);
+    private static final int KNOTS = 2 * MIDDLE_KNOT + 1;
+    private static final int ROUNDS = 3;
+
+    /** Chosen, as shares of the picture's height: over how many rows the depth and the path are smoothed. */
+    private static final double DEPTH_SIGMA = 0.02;
+
+    private static final double PATH_SIGMA = 0.1;
+
+    /** Chosen: an error of this many grey levels is more likely the picture than the scratch. */
+    private static final float OUTLIER_LEVELS = 14;
+
+    /** Chosen: a plane in which the line is fainter than this, in grey levels, is left as it is. */
+    private static final float LEAST_CONTRAST_LEVELS = 1.5f;
+
+    /** Chosen: the section ends where it falls below this share of its peak. */
+    private static final float TAIL_SHARE = 0.03f;
+
+    /** Chosen: as in a Wiener filter, this holds back the division where the veil lets little through. */
+    private static final float NOISE_TO_DETAIL = 0.06f;
+
+    private static final float WHITE = 240;
+    private static final float BLACK = 12;
+
+    /** Keeps the model in use where the picture is as light or dark as the veil. In grey levels. */
+    private static final float LEAST_GAP = 12;
+
+    private final Plane plane;
+    private final float scale;
+    private final int height;
+    private final int span;
+    private final int[] lefts;
+    private final float[] path;
+    private final float[] depths;
+    private float[] section = new float[KNOTS];
+
+    /** By row and column of the strip: the samples as they were found, and what the repair has added to them. */
+    private final float[] levels;
+
+    private final int[] added;
+
+    /** The same: the picture under the scratch as its sides suggest it, and the way from there to the veil's level. */
+    private final float[] under;
+
+    private final float[] gaps;
+
+    /** By row: lower where the sides are too busy to say what lies between them. */
+    private final float[] calm;
+
+    private final float[] sidePixels = new float[3];
+    private float reach;
+
+    /** @param guideWidth of the plane in which the line was found */
+    ScratchRepair(Plane plane, Line line, int guideWidth) {
+        float shrink = (float) plane.width() / guideWidth;
+        this.plane = plane;
+        this.scale = Math.max(0.5f, BandProfiles.scaleOf(guideWidth) * shrink);
+        this.reach = REACH * scale;
+        this.height = plane.height();
+        this.span = 2 * (int) Math.ceil(reach) + 1;
+        lefts = new int[height];
+        path = new float[height];
+        depths = new float[height];
+        calm = new float[height];
+        levels = new float[height * span];
+        under = new float[levels.length];
+        gaps = new float[levels.length];
+        added = new int[levels.length];
+        for (int y = 0; y < height; y++) {
+            path[y] = (line.xAt((y + 0.5) / height) + 0.5f) * shrink - 0.5f;
+            lefts[y] = Math.round(path[y]) - span / 2;
+        }
+        Arrays.fill(depths, 1);
+    }
+
+    /** Whether the line shows in a plane, by the median over its rows. */
+    boolean shows() {
+        readStrip();
+        return Math.abs(contrast()) >= LEAST_CONTRAST_LEVELS;
+    }
+
+    /**
+     * Repairs the plane in place. A second call undoes the first and fits again, which does better: scratches nearby are
+     * gone by then, and the sides can be taken from closer in.
+     */
+    void apply(float share) {
+        for (int i = 0; i < added.length; i++) {
+            if (added[i] != 0) {
+                int x = lefts[i / span] + i % span;
+                plane.setClamped(x, i / span, plane.get(x, i / span) - added[i]);
+                added[i] = 0;
+            }
+        }
+        readStrip();
+        float sign = Math.signum(contrast());
+        for (int i = 0; i < gaps.length; i++) {
+            gaps[i] = sign * Math.max(LEAST_GAP, sign > 0 ? WHITE - under[i] : under[i] - BLACK);
+        }
+        for (int round = 0; round < ROUNDS; round++) {
+            // The first round knows no section yet, so the scratch itself would pass for an outlier.
+            fitSection(round == 0 ? 8 * OUTLIER_LEVELS : OUTLIER_LEVELS);
+            fitDepthAndPath(round == 0 ? 2 * OUTLIER_LEVELS : OUTLIER_LEVELS);
+        }
+        unveil(share);
+    }
+
+    private void readStrip() {
+        float perSample = 1f / plane.grey();
+        for (int y = 0; y < height; y++) {
+            int left = Math.round(path[y] - reach);
+            int right = Math.round(path[y] + reach);
+            float leftLevel = side(left, -1, y);
+            float rightLevel = side(right, 1, y);
+            calm[y] = 1 / (1 + Math.abs(rightLevel - leftLevel) / OUTLIER_LEVELS);
+            for (int k = 0, x = lefts[y]; k < span; k++, x++) {
+                levels[y * span + k] = plane.getMirrored(x, y) * perSample;
+                under[y * span + k] = leftLevel + (rightLevel - leftLevel) * (x - left + 1) / (right - left + 2);
+            }
+        }
+    }
+
+    /** The median of three pixels, from a column outwards. */
+    private float side(int x, int outwards, int y) {
+        for (int k = 0; k < sidePixels.length; k++) {
+            sidePixels[k] = plane.getMirrored(x + k * outwards, y);
+        }
+        float low = Math.min(sidePixels[0], sidePixels[1]);
+        return Robust.clamp(sidePixels[2], low, sidePixels[0] + sidePixels[1] - low) / plane.grey();
+    }
+
+    private float contrast() {
+        float[] contrasts = new float[height];
+        for (int y = 0; y < height; y++) {
+            contrasts[y] = levels[y * span + span / 2] - under[y * span + span / 2];
+        }
+        return Robust.median(contrasts);
+    }
+
+    /** A pixel's place in the section, in knots. */
+    private float knotOf(int y, int k) {
+        return MIDDLE_KNOT + (lefts[y] + k - path[y]) / (KNOT_SPACING * scale);
+    }
+
+    private float sectionAt(float knot) {
+        if (knot <= 0 || knot >= KNOTS - 1) {
+            return 0;
+        }
+        int below = (int) knot;
+        return section[below] + (knot - below) * (section[below + 1] - section[below]);
+    }
+
+    private void fitSection(float outlierLevels) {
+        ChainFit fit = new ChainFit(KNOTS);
+        double total = 1;
+        for (int y = 0; y < height; y++) {
+            for (int k = 0, i = y * span; k < span; k++, i++) {
+                float knot = knotOf(y, k);
+                if (knot >= 0 && knot < KNOTS - 1) {
+                    float full = depths[y] * gaps[i];
+                    float excess = levels[i] - under[i];
+                    float weight = calm[y] * Robust.weight(excess - full * sectionAt(knot), outlierLevels);
+                    float next = knot - (int) knot;
+                    fit.add((int) knot, full * (1 - next), full * next, excess, weight);
+                    total += weight * full * full;
+                }
+            }
+        }
+        // An upright line meets only every other knot, so neighbouring knots are tied loosely.
+        for (int knot = 0; knot < KNOTS - 1; knot++) {
+            fit.add(knot, 1, -1, 0, 0.01 * total / KNOTS);
+        }
+        section = fit.solve(1e-6 * total);
+        trimSection();
+    }
+
+    /** A scratch falls off from its peak. What rises again further out is the picture, or another scratch. */
+    private void trimSection() {
+        int peak = MIDDLE_KNOT;
+        for (int knot = MIDDLE_KNOT - 2; knot <= MIDDLE_KNOT + 2; knot++) {
+            peak = section[knot] > section[peak] ? knot : peak;
+        }
+        section[peak] = Math.max(0, section[peak]);
+        for (int outwards = -1; outwards <= 1; outwards += 2) {
+            for (int knot = peak + outwards; knot >= 0 && knot < KNOTS; knot += outwards) {
+                float held = Math.min(section[knot], section[knot - outwards]);
+                section[knot] = held > TAIL_SHARE * section[peak] ? held : 0;
+            }
+        }
+    }
+
+    private void fitDepthAndPath(float outlierLevels) {
+        float[] depthSums = new float[height];
+        float[] depthWeights = new float[height];
+        float[] pathSums = new float[height];
+        float[] pathWeights = new float[height];
+        for (int y = 0; y < height; y++) {
+            for (int k = 0, i = y * span; k < span; k++, i++) {
+                float knot = knotOf(y, k);
+                float shape = gaps[i] * sectionAt(knot);
+                float slope = depths[y] * gaps[i] * (sectionAt(knot - 1) - sectionAt(knot + 1)) / (2 * KNOT_SPACING * scale);
+                float error = levels[i] - under[i] - depths[y] * shape;
+                float weight = calm[y] * Robust.weight(error, outlierLevels);
+                depthSums[y] += weight * shape * (levels[i] - under[i]);
+                depthWeights[y] += weight * shape * shape;
+                pathSums[y] += weight * slope * error;
+                pathWeights[y] += weight * slope * slope;
+            }
+        }
+        float[] fitted = Series.localMeans(depthSums, depthWeights, DEPTH_SIGMA * height, 0.01f * Robust.median(depthWeights));
+        float[] moves = Series.localMeans(pathSums, pathWeights, PATH_SIGMA * height, 0.1f * Robust.median(pathWeights));
+        for (int y = 0; y < height; y++) {
+            depths[y] = Robust.clamp(fitted[y], 0, 3);
+            path[y] += Robust.clamp(moves[y], -scale / 2, scale / 2);
+        }
+    }
+
+    private void unveil(float share) {
+        for (int y = 0; y < height; y++) {
+            for (int k = 0, i = y * span, x = lefts[y]; k < span; k++, i++, x++) {
+                float cover = depths[y] * sectionAt(knotOf(y, k));
+                if (cover > 0 && x >= 0 && x < plane.width()) {
+                    float through = Math.max(0, 1 - cover);
+                    float detail = levels[i] - under[i] - cover * gaps[i];
+                    float level = under[i] + detail * through * (1 + NOISE_TO_DETAIL) / (through * through + NOISE_TO_DETAIL);
+                    int sample = plane.get(x, y);
+                    plane.setClamped(x, y, sample + share * (level - levels[i]) * plane.grey());
+                    added[i] = plane.get(x, y) - sample;
+                }
+            }
+        }
+        int widest = 0;
+        for (int knot = 0; knot < KNOTS; knot++) {
+            widest = section[knot] > 0 ? Math.max(widest, Math.abs(knot - MIDDLE_KNOT)) : widest;
+        }
+        reach = Robust.clamp((widest + 1) * KNOT_SPACING, 2, REACH) * scale;
+    }
+}

@@ -1,0 +1,167 @@
+package io.unspeck.filter.scratch;
+
+import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.filter.lasting.GuidePlane;
+import io.unspeck.filter.lasting.SpotCheck;
+import io.unspeck.filter.lasting.Timeline;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.InputStep;
+import io.unspeck.picture.PixelLayout;
+import io.unspeck.picture.Plane;
+import io.unspeck.tile.Workers;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/**
+ * Removes scratches that run along the film. Thin upright lines are tracked; the shot counts as scratched when some behave
+ * as no part of a scene does, and then every line that does not keep to the scene is taken out.
+ */
+public final class ScratchStep implements InputStep {
+    /** Chosen: a line is evidence once it has been seen in so many frames. */
+    private static final int LEAST_SIGHTINGS = 4;
+
+    /** Chosen, in grey levels: the signs of a fainter line are mostly grain. One that stands still has to be strong. */
+    private static final float FAINT_LEVELS = 6;
+
+    private static final float STRONG_LEVELS = 25;
+
+    /** Chosen: lines that give no sign in so many frames are part of the scene, and are not followed for a while. */
+    private static final int PATIENCE_FRAMES = 24;
+
+    private static final int REST_FRAMES = 48;
+
+    /** Chosen: what a line's signs are worth. Among many lines of the scene, as in a curtain, one will always look odd. */
+    private static final double PROOF = 1;
+
+    private static final double HALF_PROOF = 0.5;
+    private static final double SHIMMER_ALONE = 0.25;
+    private static final double KEEPS_TO_SCENE = -0.125;
+
+    /** Chosen log likelihood ratios: two frames with clear signs call for a repair. */
+    private static final double CLEAR_SIGNS = 3.6;
+
+    private static final double NO_SIGNS = -0.5;
+
+    /** From this strength on, every thin upright line goes, whatever it does. */
+    private static final double TAKES_ALL_LINES = 4;
+
+    private final Workers workers;
+    private final double strength;
+    private final int guide;
+    private final boolean looks;
+    private final LineTracker tracker;
+    private final SpotCheck spotCheck = new SpotCheck();
+    private final Timeline<List<Sighting>> sightings = new Timeline<>(0);
+    private int framesWithoutSign;
+    private int framesToRest;
+
+    /** Where a track's line was in one frame. The track goes on learning from the frames that are surveyed ahead. */
+    private record Sighting(Track track, Line line) {}
+
+    /** @param like planes of the sizes to come */
+    public ScratchStep(Workers workers, PixelLayout layout, List<Plane> like, double strength) {
+        this.workers = workers;
+        this.strength = strength;
+        this.guide = GuidePlane.of(layout);
+        this.looks = strength > 0 && GuidePlane.isLargeEnough(like.get(guide));
+        this.tracker = new LineTracker(workers, like.get(guide).width());
+    }
+
+    @Override
+    public void survey(Frame frame) {
+        Diagnosis diagnosis = frame.diagnosis();
+        List<Track> tracks = tracker.tracks();
+        framesToRest = diagnosis.startsShot() ? 0 : Math.max(0, framesToRest - 1);
+        boolean suspected = strength > 1 || diagnosis.logOdds(DamageKind.SCRATCHES) > Diagnosis.PRIOR_LOG_ODDS;
+        boolean due = spotCheck.isDue(diagnosis, DamageKind.SCRATCHES) && framesToRest == 0;
+        if (looks && (due || suspected || !tracks.isEmpty())) {
+            Frame before = diagnosis.startsShot() ? null : frame.before();
+            tracker.follow(frame.plane(guide), before == null ? null : before.plane(guide), suspected);
+            weigh(diagnosis);
+            framesWithoutSign = suspected || tracks.isEmpty() ? 0 : framesWithoutSign + 1;
+            if (!suspected && (framesWithoutSign > PATIENCE_FRAMES || tracks.stream().noneMatch(Track::isFullHeight))) {
+                framesToRest = framesWithoutSign > PATIENCE_FRAMES ? REST_FRAMES : 0;
+                framesWithoutSign = 0;
+                tracks.clear();
+            }
+        }
+        sightings.add(tracks.stream().map(track -> new Sighting(track, track.line())).toList());
+    }
+
+    private void weigh(Diagnosis diagnosis) {
+        // A sensor's columns are lines too, and have a step of their own.
+        boolean striped = diagnosis.logOdds(DamageKind.SENSOR_PATTERN) > Diagnosis.PRIOR_LOG_ODDS;
+        double[] each = tracker.tracks().stream().mapToDouble(this::signsOf).toArray();
+        double signs = striped ? 0 : Arrays.stream(each).sum();
+        if (Arrays.stream(each).allMatch(own -> own <= SHIMMER_ALONE)) {
+            signs = Math.min(signs, HALF_PROOF);
+        }
+        // Half the signs hold the odds at even: the summary then names the flag, and a repair that has begun goes on.
+        double towardsEven = Math.max(NO_SIGNS, Math.min(1, -diagnosis.logOdds(DamageKind.SCRATCHES)));
+        diagnosis.weigh(
+                DamageKind.SCRATCHES,
+                signs >= PROOF ? CLEAR_SIGNS : signs >= HALF_PROOF ? towardsEven : NO_SIGNS,
+                (double) tracker.tracks().stream().filter(this::isScratch).count());
+    }
+
+    /** One line that both slips and shimmers is enough. A rope can sway and a jet of water shimmer, so those need company. */
+    private double signsOf(Track track) {
+        if (track.framesMissed() > 0 || track.sightings() < LEAST_SIGHTINGS || !(track.isFullHeight() || strength > 1)) {
+            return 0;
+        }
+        if (strength <= 1 && track.line().contrast() < (track.movesInFrame() ? FAINT_LEVELS : STRONG_LEVELS)) {
+            return 0;
+        }
+        if (track.slips() && track.shimmers()) {
+            return PROOF;
+        }
+        if (track.wanders() || driftsAgainstAnother(track) || (strength > 1 && isScratch(track))) {
+            return HALF_PROOF;
+        }
+        return track.shimmers() ? SHIMMER_ALONE : track.isSteady() && strength <= 1 ? KEEPS_TO_SCENE : 0;
+    }
+
+    /** Near things all pass the scene the same way. */
+    private boolean driftsAgainstAnother(Track track) {
+        return tracker.tracks().stream()
+                .filter(other -> other.isFullHeight() && other.sightings() >= LEAST_SIGHTINGS)
+                .anyMatch(other -> (track.drifts(1) && other.drifts(-1)) || (track.drifts(-1) && other.drifts(1)));
+    }
+
+    private boolean isScratch(Track track) {
+        return strength >= TAKES_ALL_LINES || track.slips() || track.shimmers() || (track.movesInFrame() && !track.isSteady() && track.sightings() >= LEAST_SIGHTINGS);
+    }
+
+    @Override
+    public void repair(Frame frame, IntFunction<Plane> output) {
+        List<Sighting> seen = sightings.advance();
+        if (!frame.diagnosis().callsForRepair(DamageKind.SCRATCHES, strength)) {
+            return;
+        }
+        List<Line> lines = seen.stream()
+                .filter(sighting -> isScratch(sighting.track))
+                .map(Sighting::line)
+                .sorted(Comparator.comparingDouble(line -> -line.contrast()))
+                .toList();
+        frame.diagnosis().setAmount(DamageKind.SCRATCHES, lines.size());
+        int guideWidth = frame.plane(guide).width();
+        for (int p = 0; p < frame.planes().size(); p++) {
+            Plane source = frame.plane(p);
+            List<Line> shown = lines.stream()
+                    .filter(line -> new ScratchRepair(source, line, guideWidth).shows())
+                    .toList();
+            if (!shown.isEmpty()) {
+                Plane target = output.apply(p);
+                workers.copy(source, target);
+                List<ScratchRepair> repairs = shown.stream()
+                        .map(line -> new ScratchRepair(target, line, guideWidth))
+                        .toList();
+                repairs.forEach(repair -> repair.apply(1));
+                repairs.forEach(repair -> repair.apply((float) Math.min(1, strength)));
+            }
+        }
+    }
+}
