@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Diagnosis {
     /** Chosen: erasing something real costs twenty times as much as missing damage, and ln 20 is 3. */
-    static final double REPAIR_LOG_ODDS = 3;
+    public static final double REPAIR_LOG_ODDS = 3;
 
     /** Chosen: a repair that has begun goes on down to even odds, so that it does not flicker on and off. */
     private static final double GO_ON_LOG_ODDS = 0;
@@ -144,6 +144,11 @@ public final class Diagnosis {
             state.decided = true;
         }
         return state.repaired;
+    }
+
+    /** Whether the evidence would start a repair at the usual strength. */
+    public boolean isSureOf(DamageKind kind) {
+        return state(kind).logOddsAhead >= REPAIR_LOG_ODDS;
     }
 
     /** Replaces the amount that the survey saw with what the repair measured. */

@@ -1,6 +1,7 @@
 package io.unspeck.noise;
 
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.VisibleArea;
 
 /** Short runs of pixels with their neighbours, spread evenly over a plane: enough for statistics, at a fixed cost. */
 public final class PixelSample {
@@ -32,6 +33,11 @@ public final class PixelSample {
 
     /** Takes the whole plane if it is small enough, and otherwise other places than the last time. */
     public void draw(Plane plane) {
+        draw(plane, VisibleArea.WHOLE);
+    }
+
+    /** The same, without the runs that begin or end in what alpha hides. */
+    public void draw(Plane plane, VisibleArea visible) {
         depth = plane.depth();
         runLength = Math.min(RUN, plane.width() - 2);
         if (runLength < 1 || plane.height() < 3) {
@@ -41,14 +47,19 @@ public final class PixelSample {
         int across = (plane.width() - 2) / runLength;
         int down = plane.height() - 2;
         boolean whole = (long) across * down <= mostRuns;
-        runs = whole ? across * down : mostRuns;
-        for (int run = 0; run < runs; run++, drawn++) {
+        int tries = whole ? across * down : (int) (mostRuns / Math.max(0.01, visible.share()));
+        runs = 0;
+        for (int run = 0; run < tries && runs < mostRuns; run++, drawn++) {
             int x = whole
                     ? run % across * runLength
                     : (int) (fraction(drawn * STEP_X) * (plane.width() - 1 - runLength));
             int y = whole ? run / across : (int) (fraction(drawn * STEP_Y) * down);
-            for (int row = 0; row < 3; row++) {
-                starts[3 * run + row] = plane.rowStart(y + row) + x;
+            if (visible.showsSquare(x, y, 3, plane.width(), plane.height())
+                    && visible.showsSquare(x + runLength - 1, y, 3, plane.width(), plane.height())) {
+                for (int row = 0; row < 3; row++) {
+                    starts[3 * runs + row] = plane.rowStart(y + row) + x;
+                }
+                runs++;
             }
         }
         fetchRows(plane);

@@ -18,12 +18,12 @@ import java.util.Locale;
  */
 record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, boolean coded) {
     private enum Defect {
-        NONE(10),
-        SPARKLE(12),
+        NONE(11),
+        SPARKLE(14),
         DROPOUTS(17),
-        STREAKS(15),
+        STREAKS(13),
         SNOW(15),
-        IMPULSES(25),
+        IMPULSES(24),
         HOT_SITES(3),
         DIRT(3);
 
@@ -58,6 +58,52 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
         return drawn(scene, spared ? Defect.SNOW : defect, false, 0, dice);
     }
 
+    /** For the diagnosis: no defects, and perhaps grain and a codec. */
+    static Damage none(Scene scene, Dice dice) {
+        List<Picture> clean = scene.softened(0, 0);
+        List<Picture> noisy = dice.chance(0.3) ? simulated(clean, List.of(grain(false, 0, dice)), dice) : clean;
+        boolean coded = dice.chance(0.5);
+        return new Damage(clean, clean, coded ? compressed(noisy, dice) : noisy, coded);
+    }
+
+    /** For the diagnosis: defects that are wider than a pixel, down to one in several frames. */
+    static Damage smeared(Scene scene, Dice dice) {
+        Defect defect = dice.oneOf(List.of(
+                Defect.SPARKLE,
+                Defect.DROPOUTS,
+                Defect.DROPOUTS,
+                Defect.STREAKS,
+                Defect.SNOW,
+                Defect.DIRT,
+                Defect.DIRT,
+                Defect.IMPULSES));
+        double rarity = dice.chance(0.5) ? 1 : dice.scale(0.04, 1);
+        double scale = defect == Defect.IMPULSES || dice.chance(0.1) ? dice.scale(1.15, 2.4) : 0;
+        return chained(scene, defect, new ArrayList<>(layersOf(defect, scene, false, rarity, dice)), scale, 0, dice);
+    }
+
+    /** For the diagnosis: impulses that are still single pixels, at any density, perhaps over streaks or behind a codec. */
+    static Damage impulses(Scene scene, boolean withStreaks, Dice dice) {
+        List<Picture> clean = scene.softened(0, 0);
+        boolean coded = !withStreaks && dice.chance(0.15);
+        boolean saltAndPepper = dice.chance(0.45);
+        double density = coded || withStreaks
+                ? dice.scale(0.002, 0.1)
+                : dice.chance(0.4) ? dice.scale(2e-5, 0.02) : dice.scale(0.02, saltAndPepper ? 0.95 : 0.65);
+        List<String> layers = new ArrayList<>();
+        if (withStreaks) {
+            layers.addAll(layersOf(dice.chance(0.5) ? Defect.STREAKS : Defect.DROPOUTS, scene, false, 1, dice));
+        }
+        if (dice.chance(0.35)) {
+            layers.add(dice.chance(0.5) ? layer("gaussian:%f", dice.scale(2, 20)) : grain(false, 0, dice));
+        }
+        layers.add(saltAndPepper
+                ? layer("salt-pepper:%f:salt=%f", density, dice.chance(0.8) ? 0.5 : dice.below(2))
+                : layer("random:%f", density));
+        List<Picture> struck = simulated(clean, layers, dice);
+        return new Damage(clean, struck, coded ? compressed(struck, dice) : struck, coded);
+    }
+
     /** With so many impulses that a codec has harmed everything. */
     static Damage starved(Scene scene, Dice dice) {
         List<String> defects = new ArrayList<>(List.of(
@@ -82,12 +128,19 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
 
     /** @param leastGrain a σ, or 0 if there need be none */
     private static Damage drawn(Scene scene, Defect defect, boolean dust, double leastGrain, Dice dice) {
-        List<String> defects = new ArrayList<>(layersOf(defect, scene, dust, dice));
+        List<String> defects = new ArrayList<>(layersOf(defect, scene, dust, 1, dice));
         if (defect != Defect.NONE && dice.chance(0.15)) {
-            defects.addAll(layersOf(Defect.drawn(dice), scene, dust, dice));
+            defects.addAll(layersOf(Defect.drawn(dice), scene, dust, 1, dice));
         }
-        boolean hard = defect == Defect.STREAKS && dice.chance(0.7);
-        double scale = !hard && dice.chance(defect == Defect.IMPULSES ? 0.5 : 0.12) ? dice.scale(1.15, 2.4) : 0;
+        double chanceOfScaling = defect == Defect.IMPULSES ? 0.5 : defect == Defect.STREAKS ? 0.04 : 0.12;
+        double scale = dice.chance(chanceOfScaling) ? dice.scale(1.15, 2.4) : 0;
+        return chained(scene, defect, defects, scale, leastGrain, dice);
+    }
+
+    /** @param scale by how much the defects are enlarged, or 0 */
+    private static Damage chained(
+            Scene scene, Defect defect, List<String> defects, double scale, double leastGrain, Dice dice) {
+        boolean hard = defect == Defect.STREAKS && scale == 0 && dice.chance(0.73);
         if (scale > 0) {
             defects.add(layer("scale:%f", scale));
         }
@@ -95,6 +148,15 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
         double soft = scale > 0 ? scale * dice.between(0.2, 0.5) : dice.chance(0.3) ? dice.between(0.3, 1) : 0;
         List<Picture> clean = scene.softened(tape ? dice.between(0.6, 1.5) : soft, soft);
         List<Picture> struck = simulated(clean, defects, dice);
+        if (defect == Defect.SPARKLE && dice.chance(0.35)) {
+            struck = Interference.ringing(clean, struck, dice);
+        }
+        if ((defect == Defect.SPARKLE || defect == Defect.DROPOUTS) && dice.chance(0.2)) {
+            struck = Interference.inBands(clean, struck, dice);
+        }
+        if ((defect == Defect.DIRT || defect == Defect.SNOW) && dice.chance(0.3)) {
+            struck = Interference.fainter(clean, struck, dice);
+        }
         boolean grainy = leastGrain > 0
                 || dice.chance(hard ? 0.2 : defect == Defect.IMPULSES ? 0.35 : defect == Defect.NONE ? 0.6 : 0.85);
         List<Picture> noisy = grainy ? simulated(struck, List.of(grain(tape, leastGrain, dice)), dice) : struck;
@@ -102,13 +164,14 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
         return new Damage(clean, struck, coded ? compressed(noisy, dice) : noisy, coded);
     }
 
-    private static List<String> layersOf(Defect defect, Scene scene, boolean dust, Dice dice) {
+    /** @param rarity multiplies the usual density */
+    private static List<String> layersOf(Defect defect, Scene scene, boolean dust, double rarity, Dice dice) {
         return switch (defect) {
             case NONE -> List.of();
             case SPARKLE ->
                 List.of(layer(
                         "sparkle:%f:tail=%f:strength=%f:soft=%f:colour=%f",
-                        dice.scale(1e-4, 8e-3),
+                        rarity * dice.scale(1e-4, 8e-3),
                         dice.scale(1.5, 12),
                         dice.scale(80, 320),
                         dice.between(0.2, 1.5),
@@ -116,7 +179,7 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
             case DROPOUTS ->
                 List.of(layer(
                         "dropouts:%f:length=%f:lines=%f:soft=%f:colour=%f",
-                        dice.scale(2e-3, 3e-2),
+                        rarity * dice.scale(2e-3, 3e-2),
                         dice.scale(30, 300),
                         dice.scale(1, 6),
                         dice.between(0.2, 1.8),
@@ -124,11 +187,11 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
             case STREAKS ->
                 List.of(layer(
                         "streaks:%f:length=%f:tail=%f",
-                        dice.scale(2e-3, 5e-2), dice.scale(16, 160), dice.between(0, 1)));
+                        rarity * dice.scale(2e-3, 5e-2), dice.scale(16, 160), dice.between(0, 1)));
             case SNOW ->
                 List.of(layer(
                         "snow:%f:charge=%f:size=%f:track=%f:dark=%f",
-                        dice.scale(1e-4, 6e-3),
+                        rarity * dice.scale(1e-4, 6e-3),
                         dice.scale(80, 600),
                         dice.scale(0.35, 1.2),
                         dice.scale(1, 6),
@@ -136,7 +199,7 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
             case IMPULSES ->
                 List.of(layer(
                         dice.chance(0.7) ? "random:%f" : "salt-pepper:%f",
-                        dice.chance(0.7) ? dice.scale(0.01, 0.12) : dice.scale(5e-4, 0.01)));
+                        rarity * (dice.chance(0.7) ? dice.scale(0.01, 0.12) : dice.scale(5e-4, 0.01))));
             case HOT_SITES ->
                 scene.panning()
                         ? List.of(layer("hot-sites:%f:sharpen=%f", dice.scale(1e-4, 2e-3), dice.between(0, 1.2)))
@@ -144,7 +207,7 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
             case DIRT ->
                 List.of(layer(
                         dust && dice.chance(0.4) ? "dust:%f:size=%f" : "film-dirt:%f:size=%f",
-                        dice.scale(5e-4, 1e-2),
+                        rarity * dice.scale(5e-4, 1e-2),
                         dust ? dice.scale(5, 40) : dice.scale(3, 8)));
         };
     }

@@ -18,6 +18,9 @@ import java.util.List;
 
 /** Turns one damaged clip into examples, by repairing it as the product would with the network as it is now. */
 final class DefectLesson {
+    /** Chosen: real shots have true motion, and photographs the finer detail. */
+    private static final double SHARE_OF_REAL_SHOTS = 0.3;
+
     private static final double FLOOR = 0.3;
 
     /** The share of the grain's variance that its removal leaves. */
@@ -39,7 +42,7 @@ final class DefectLesson {
     private final Clip noisy;
     private final List<Example> examples = new ArrayList<>();
 
-    private DefectLesson(Photos photos, Network network, Workers workers, Dice dice) {
+    private DefectLesson(Footage footage, Network network, Workers workers, Dice dice) {
         this.workers = workers;
         this.network = network;
         this.dice = dice;
@@ -47,13 +50,16 @@ final class DefectLesson {
         this.dust = !quick && dice.chance(0.11);
         this.live = !quick && dice.chance(0.3);
         this.secondPass = !quick && !live && dice.chance(0.2);
-        Scene scene = Scene.drawn(photos, dust ? 0.3 : 1, dice);
+        double subjects = dust ? 0.3 : 1;
+        Scene scene = !footage.videos().isEmpty() && dice.chance(SHARE_OF_REAL_SHOTS)
+                ? footage.realShot(Scene.FRAMES, dice).withSubjects(subjects, dice)
+                : Scene.drawn(footage.photos(), subjects, dice);
         this.clip = quick ? Damage.light(scene, dice) : Damage.drawn(scene, dust, dice);
         this.noisy = new Clip(clip.noisy(), workers);
     }
 
-    static List<Example> drawn(Photos photos, Network network, Workers workers, Dice dice) {
-        DefectLesson lesson = new DefectLesson(photos, network, workers, dice);
+    static List<Example> drawn(Footage footage, Network network, Workers workers, Dice dice) {
+        DefectLesson lesson = new DefectLesson(footage, network, workers, dice);
         lesson.teach(0);
         int colour = 1 + dice.below(2);
         boolean struck = !lesson.clip

@@ -27,7 +27,7 @@ record Footage(Photos photos, List<Shots> videos) {
         }
     }
 
-    private static boolean isVideo(Path file) {
+    static boolean isVideo(Path file) {
         return Files.isRegularFile(file) && file.toString().matches("(?i).*\\.(mp4|mov|mkv|webm|avi|y4m)");
     }
 

@@ -15,6 +15,12 @@ final class Loss {
 
     private static final float PULL = 1e-3f;
 
+    /** Chosen: taking a real, fleeting thing for a defect counts so many times as much as other errors of the mask. */
+    private static final float COST_OF_ERASING = 4;
+
+    private static final float FLEETING_LEVELS = 24;
+    private static final float NO_DEFECT = 0.02f;
+
     private final float maskWeight;
     private final int rim;
     private final Verdict verdict = new Verdict();
@@ -82,11 +88,18 @@ final class Loss {
         for (int y = rim; y < 2 * output.height() - rim; y++) {
             for (int x = rim; x < 2 * output.width() - rim; x++) {
                 int at = output.at(2 * (y & 1) + (x & 1), y / 2) + x / 2;
-                errors[at] += weight
-                        * (Verdict.probability(output.values()[at])
-                                - crop.example.mask()[crop.corner + y * crop.rowStep + x]);
+                int i = crop.corner + y * crop.rowStep + x;
+                float cost = isRealAndFleeting(crop.example, i) ? COST_OF_ERASING : 1;
+                errors[at] += cost * weight * (Verdict.probability(output.values()[at]) - crop.example.mask()[i]);
             }
         }
+    }
+
+    /** Whether a pixel has no defect, and yet neither of the other frames has it. */
+    private static boolean isRealAndFleeting(Example example, int i) {
+        Evidence seen = example.evidence();
+        return example.mask()[i] < NO_DEFECT
+                && Math.min(Math.abs(seen.towardsFirst(i)), Math.abs(seen.towardsSecond(i))) > FLEETING_LEVELS;
     }
 
     private static void restrain(Tensor output, float[] errors, float weight) {

@@ -9,10 +9,14 @@ final class Subjects {
 
     private final List<FloatPlane> frames;
     private final Dice dice;
+    private final int sceneWidth;
+    private final int sceneHeight;
 
     Subjects(List<FloatPlane> frames, Dice dice) {
         this.frames = frames;
         this.dice = dice;
+        this.sceneWidth = frames.get(0).width();
+        this.sceneHeight = frames.get(0).height();
     }
 
     /** Round or drawn out by the shutter, and often too fast for the motion search. */
@@ -23,8 +27,8 @@ final class Subjects {
         double shutter = dice.chance(0.5) ? 0 : dice.between(0, 0.5);
         double softness = dice.scale(0.15, 2);
         double level = contrasting();
-        double x = dice.between(20, Scene.WIDTH - 20);
-        double y = dice.between(20, Scene.HEIGHT - 20);
+        double x = dice.between(20, sceneWidth - 20);
+        double y = dice.between(20, sceneHeight - 20);
         double right = speed * Math.cos(heading);
         double down = speed * Math.sin(heading);
         for (int t = 0; t < frames.size(); t++) {
@@ -37,15 +41,15 @@ final class Subjects {
     /** Each drop is seen once, as a faint streak; all fall the same way. */
     void rain() {
         double slant = dice.normal(0.25);
-        double length = dice.scale(10, 50);
-        double opacity = dice.between(0.1, 0.55);
-        int drops = (int) dice.scale(6, 120);
+        double length = dice.scale(8, 80);
+        double opacity = dice.between(0.1, 0.7);
+        int drops = (int) (dice.scale(6, 120) * areas());
         for (FloatPlane frame : frames) {
             for (int n = 0; n < drops; n++) {
                 double down = length * dice.between(0.7, 1.3);
                 new Stroke(
-                                dice.between(0, Scene.WIDTH),
-                                dice.between(-length, Scene.HEIGHT),
+                                dice.between(0, sceneWidth),
+                                dice.between(-length, sceneHeight),
                                 down * slant,
                                 down,
                                 dice.between(0.4, 1),
@@ -62,9 +66,9 @@ final class Subjects {
         double scatter = dice.chance(0.5) ? 0 : 0.15;
         boolean crisp = dice.chance(0.35);
         double size = crisp ? 0.3 : dice.between(0.5, 1.5);
-        for (int n = (int) dice.scale(5, 150); n > 0; n--) {
-            double x = dice.between(0, Scene.WIDTH);
-            double y = dice.between(0, Scene.HEIGHT);
+        for (int n = (int) (dice.scale(5, 150) * areas()); n > 0; n--) {
+            double x = dice.between(0, sceneWidth);
+            double y = dice.between(0, sceneHeight);
             double light = dice.scale(crisp ? 80 : 10, 300);
             double right = drift * (Math.cos(heading) + dice.normal(scatter));
             double down = drift * (Math.sin(heading) + dice.normal(scatter));
@@ -81,7 +85,7 @@ final class Subjects {
         }
     }
 
-    private static void glow(FloatPlane frame, double x, double y, double size, double light) {
+    static void glow(FloatPlane frame, double x, double y, double size, double light) {
         for (int row = (int) y - 4; row <= y + 5; row++) {
             for (int column = (int) x - 4; column <= x + 5; column++) {
                 double squared = (column - x) * (column - x) + (row - y) * (row - y);
@@ -96,8 +100,8 @@ final class Subjects {
         double heading = dice.angle();
         double right = speed * Math.cos(heading);
         double down = speed * Math.sin(heading);
-        double x = dice.between(40, Scene.WIDTH - 40) - 3 * right;
-        double y = dice.between(30, Scene.HEIGHT - 30) - 3 * down;
+        double x = dice.between(40, sceneWidth - 40) - 3 * right;
+        double y = dice.between(30, sceneHeight - 30) - 3 * down;
         double width = dice.between(0.8, 3);
         for (int t = 0; t < frames.size(); t++) {
             new Stroke(x + t * right, y + t * down, right, down, width, 2 * width)
@@ -113,14 +117,14 @@ final class Subjects {
         double down = dice.chance(0.25) ? -dice.below(12) : 0;
         int change = dice.chance(0.5) ? dice.below(frames.size()) : 0;
         double left = dice.between(-20, 100);
-        double top = lines > 3 ? 0 : dice.between(0, Scene.HEIGHT - height);
+        double top = lines > 3 ? 0 : dice.between(0, sceneHeight - height);
         double weight = Math.max(0.5, height * dice.between(0.01, 0.09));
         boolean crisp = dice.chance(0.6);
         List<Long> texts = List.of(dice.seed(), dice.seed());
         for (int t = dice.chance(0.5) ? change : 0; t < frames.size(); t++) {
             Dice text = new Dice(texts.get(t < change ? 0 : 1));
             for (int line = 0; line < lines; line++) {
-                for (int letter = text.below(40); letter >= 0; letter--) {
+                for (int letter = text.below(sceneWidth / 6); letter >= 0; letter--) {
                     double x = left + t * right + letter * 0.75 * height;
                     double y = top + t * down + line * 1.5 * height;
                     for (int stroke = text.below(5); stroke > 0; stroke--) {
@@ -151,8 +155,8 @@ final class Subjects {
     void line() {
         boolean wire = dice.chance(0.5);
         double length = wire ? dice.scale(100, 600) : dice.scale(15, 600);
-        double x = dice.between(0, Scene.WIDTH) - length / 2;
-        double y = dice.below(Scene.HEIGHT);
+        double x = dice.between(0, sceneWidth) - length / 2;
+        double y = dice.below(sceneHeight);
         double right = dice.chance(0.5) ? 0 : dice.normal(6);
         double down = dice.chance(0.3) ? 0 : wire ? dice.normal(2) : Math.rint(dice.normal(3));
         double slope = wire ? dice.normal(0.06) : 0;
@@ -179,12 +183,12 @@ final class Subjects {
     /** A screen's boxes, rules, dashes and dots, exact to the pixel; a few come or go at one frame. */
     void widgets() {
         int scroll = dice.chance(0.2) ? dice.below(40) : 0;
-        for (int n = (int) dice.scale(3, 40); n > 0; n--) {
-            int x = dice.below(Scene.WIDTH);
-            int y = dice.below(Scene.HEIGHT);
+        for (int n = (int) (dice.scale(3, 40) * areas()); n > 0; n--) {
+            int x = dice.below(sceneWidth);
+            int y = dice.below(sceneHeight);
             int width = (int) dice.scale(1, 150);
             int height = dice.chance(0.4) ? 1 : (int) dice.scale(1, 40);
-            int dash = dice.chance(0.15) ? 1 + dice.below(4) : Scene.WIDTH;
+            int dash = dice.chance(0.15) ? 1 + dice.below(4) : sceneWidth;
             double level = dice.chance(0.5) ? contrasting() : dice.between(0, 255);
             double fill = dice.chance(0.5) ? 0 : dice.between(0, 1);
             int from = dice.chance(0.1) ? dice.below(frames.size() - 1) : 0;
@@ -194,11 +198,11 @@ final class Subjects {
                     int right = k % width;
                     int down = k / width;
                     boolean rim = right == 0 || down == 0 || right == width - 1 || down == height - 1;
-                    if (x + right < Scene.WIDTH && (right + down) / dash % 2 == 0) {
+                    if (x + right < sceneWidth && (right + down) / dash % 2 == 0) {
                         Scene.blend(
                                 frames.get(t),
                                 x + right,
-                                Math.floorMod(y + down - t * scroll, Scene.HEIGHT),
+                                Math.floorMod(y + down - t * scroll, sceneHeight),
                                 level,
                                 rim ? 1 : fill);
                     }
@@ -207,28 +211,12 @@ final class Subjects {
         }
     }
 
-    private double contrasting() {
-        return dice.chance(0.6) ? dice.between(180, 255) : dice.between(0, 70);
+    /** How many times larger the frames are than those that a network is trained on. */
+    private double areas() {
+        return (double) sceneWidth * sceneHeight / (Scene.WIDTH * Scene.HEIGHT);
     }
 
-    /** A line with round ends. */
-    private record Stroke(double x, double y, double right, double down, double radius, double softness) {
-        void paint(FloatPlane frame, double level, double opacity) {
-            double reach = radius + softness;
-            double squaredLength = right * right + down * down + 1e-9;
-            int lastRow = (int) Math.min(frame.height() - 1, Math.max(y, y + down) + reach);
-            int lastColumn = (int) Math.min(frame.width() - 1, Math.max(x, x + right) + reach);
-            for (int row = (int) Math.max(0, Math.min(y, y + down) - reach); row <= lastRow; row++) {
-                for (int column = (int) Math.max(0, Math.min(x, x + right) - reach); column <= lastColumn; column++) {
-                    double along = Math.max(0, Math.min(1, ((column - x) * right + (row - y) * down) / squaredLength));
-                    double offRight = column - x - along * right;
-                    double offDown = row - y - along * down;
-                    double cover = 0.5 + (radius - Math.sqrt(offRight * offRight + offDown * offDown)) / softness;
-                    if (cover > 0) {
-                        Scene.blend(frame, column, row, level, opacity * Math.min(1, cover));
-                    }
-                }
-            }
-        }
+    private double contrasting() {
+        return dice.chance(0.6) ? dice.between(180, 255) : dice.between(0, 70);
     }
 }

@@ -31,8 +31,19 @@ public final class Train implements Callable<Integer> {
     @Option(names = "--task", description = "defects, quick, compression or compression_quick.")
     private Trained task = Trained.DEFECTS;
 
+    @Option(names = "--diagnosis", description = "Fit the diagnosis's models, and train no network.")
+    private boolean diagnosis;
+
+    @Option(names = "--shots", description = "How many shots the diagnosis is fitted to.")
+    private int shots = 2000;
+
     @Option(names = "--steps", description = "In all, counting those of earlier runs.")
     private int steps = 200_000;
+
+    @Option(
+            names = "--from-step",
+            description = "With no checkpoint, go on from the weights in the jar as if they had had so many steps.")
+    private int fromStep;
 
     @Option(names = "--seed", description = "Decides the clips and the start.")
     private long seed = 1;
@@ -61,12 +72,18 @@ public final class Train implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (steps < 1 || examples < 1 || threads < 1) {
-            System.err.println("train: --steps, --examples and --threads must be at least 1");
+        if (steps < 1 || shots < 1 || examples < 1 || threads < 1) {
+            System.err.println("train: --steps, --shots, --examples and --threads must be at least 1");
             return CommandLine.ExitCode.USAGE;
         }
         try (Workers workers = new Workers(threads, Kernels.best())) {
-            train(workers);
+            if (diagnosis) {
+                FitScenes scenes = FitScenes.read(data);
+                Files.createDirectories(folder);
+                DiagnosisFit.write(DiagnosisFit.questions(scenes, shots, seed, workers), seed, folder);
+            } else {
+                train(workers);
+            }
             return CommandLine.ExitCode.OK;
         } catch (IOException | UnspeckException | IllegalArgumentException e) {
             System.err.println("train: " + (e instanceof IOException ? e : e.getMessage()));
@@ -79,6 +96,9 @@ public final class Train implements Callable<Integer> {
         System.out.println(footage.shotCount() + " real shots in " + footage.videos().size() + " videos");
         Path weights = Files.createDirectories(folder).resolve(task.fileName());
         Checkpoint start = Checkpoint.readOrFresh(task.shape(), weights, seed);
+        if (start.step() == 0 && fromStep > 0) {
+            start = new Checkpoint(fromStep, task.weights());
+        }
         Trainer trainer = new Trainer(task, footage, workers, seed, examples, start);
         long began = System.nanoTime();
         for (int step = start.step(); step < steps; ) {

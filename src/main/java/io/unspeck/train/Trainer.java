@@ -126,7 +126,7 @@ final class Trainer {
             made.get(n)
                     .addAll(
                             switch (task) {
-                                case DEFECTS, QUICK -> DefectLesson.drawn(footage.photos(), network, alone, dice);
+                                case DEFECTS, QUICK -> DefectLesson.drawn(footage, network, alone, dice);
                                 case POLISH, RINGING ->
                                     PolishLesson.drawn(footage.photos(), task == Trained.RINGING, alone, dice);
  case COMPRESSION, COMPRESSION_QUICK -> CompressionTask.drawn(footage, network, alone, dice);

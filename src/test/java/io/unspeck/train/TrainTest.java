@@ -122,7 +122,7 @@ final class TrainTest {
 
     private static Example example() {
         try (Workers workers = new Workers(1, KERNELS)) {
-            return DefectLesson.drawn(PHOTOS, Trained.DEFECTS.network(), workers, new Dice(3))
+            return DefectLesson.drawn(new Footage(PHOTOS, List.of()), Trained.DEFECTS.network(), workers, new Dice(3))
                     .get(3);
         }
     }

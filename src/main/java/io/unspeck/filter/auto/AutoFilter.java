@@ -3,6 +3,8 @@ package io.unspeck.filter.auto;
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
+import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.FittedModel;
 import io.unspeck.filter.Field;
 import io.unspeck.filter.FieldFilter;
 import io.unspeck.filter.defect.DefectStep;
@@ -62,7 +64,8 @@ public final class AutoFilter implements FieldFilter {
                     with.like(),
                     with.preset(),
                     with.strength(Parameter.IMPULSES, 1),
-                    with.strength(Parameter.DUST, 0)),
+                    with.strength(Parameter.DUST, 0),
+                    FittedModel.shipped(DamageKind.DEFECTS)),
             (source, with) -> new GrainStep(
                     source,
                     with.workers(),
@@ -92,7 +95,7 @@ public final class AutoFilter implements FieldFilter {
         motion = new Motion(workers, layout, like);
         StepContext context = new StepContext(settings, workers, motion, layout, like);
         inputSteps = INPUT_STEPS.stream().map(maker -> maker.apply(context)).toList();
-        steps.add(new ImpulseStep(workers, motion, like, context.preset(), context.strength(Parameter.IMPULSES, 1)));
+        steps.add(new ImpulseStep(workers, motion, like, context.preset(), context.strength(Parameter.IMPULSES, 1), FittedModel.shipped(DamageKind.IMPULSES)));
         LATER_STEPS.forEach(maker -> steps.add(maker.apply(steps.get(steps.size() - 1), context)));
         steps.add(polish(context));
 
@@ -138,7 +141,6 @@ public final class AutoFilter implements FieldFilter {
     }
 
     private void survey(Frame frame) {
-        inputSteps.forEach(step -> step.survey(frame));
         steps.forEach(step -> step.survey(frame));
     }
 

@@ -27,6 +27,7 @@ final class Window {
     /** One for each picture that has come in; a repeat has the same as the picture before it. */
     private final Deque<InputFrame> waiting = new ArrayDeque<>();
 
+    private final Deque<InputFrame> unsurveyedByInputSteps = new ArrayDeque<>();
     private final Deque<InputFrame> unsurveyed = new ArrayDeque<>();
     private final Deque<InputFrame> behind = new ArrayDeque<>();
     private @Nullable InputFrame newest;
@@ -48,6 +49,7 @@ final class Window {
      * Takes in the pictures that are new, has them surveyed, and returns the frame of the first.
      *
      * @param ending whether none will follow these
+     * @param survey that of the steps after the input steps
      */
     RepairedFrame advance(List<Field> pictures, boolean ending, Consumer<Frame> survey) {
         for (int n = waiting.size(); n < pictures.size(); n++) {
@@ -59,7 +61,11 @@ final class Window {
         waiting.getLast().last = ending;
         List<InputFrame> withinReach = waiting.stream().limit(lookahead + 1L).toList();
         // A frame's survey waits for the frame after it, unless its repair is due first.
-        while (!unsurveyed.isEmpty() && (unsurveyed.size() > 1 || withinReach.contains(unsurveyed.element()))) {
+        while (isDue(unsurveyedByInputSteps, withinReach)) {
+            InputFrame frame = unsurveyedByInputSteps.remove();
+            inputSteps.forEach(step -> step.survey(frame));
+        }
+        while (isDue(unsurveyed, withinReach.subList(0, 1))) {
             survey.accept(unsurveyed.remove());
         }
         for (InputFrame frame : withinReach) {
@@ -67,6 +73,10 @@ final class Window {
             frame.repaired.get(inputSteps.size()).planes();
         }
         return waiting.element().repaired.get(inputSteps.size());
+    }
+
+    private static boolean isDue(Deque<InputFrame> queue, List<InputFrame> repairedNow) {
+        return queue.size() > 1 || (queue.size() == 1 && (queue.element().last || repairedNow.contains(queue.element())));
     }
 
     private InputFrame append(Field field) {
@@ -77,6 +87,7 @@ final class Window {
         if (newest != null) {
             newest.after = frame;
         }
+        unsurveyedByInputSteps.add(frame);
         unsurveyed.add(frame);
         return frame;
     }

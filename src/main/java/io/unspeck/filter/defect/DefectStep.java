@@ -2,6 +2,8 @@ package io.unspeck.filter.defect;
 
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.DamageModel;
+import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
@@ -12,13 +14,29 @@ import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The second step: repairs what a tape, a scaler or a codec has made of impulses, with a small network. */
 public final class DefectStep implements Step {
     private final Step source;
+    private final Workers workers;
     private final PixelLayout layout;
+    private final int guide;
+    private final RepairSettings settings;
+    private final DamageModel model;
+    private final InputAligner aligner;
     private final List<PlaneRepair> planes = new ArrayList<>();
+
+    /** A frame has the same diagnosis before and after the input steps, so that stands for it. */
+    private final Map<Diagnosis, Surveyed> surveyed = new HashMap<>();
+
+    private @Nullable DefectDetector latestShot;
+
+    /** @param examined whether the frame's evidence is in; amid impulses, it has to wait for their removal */
+    private record Surveyed(DefectDetector shot, boolean examined) {}
 
     /** @param like planes of the sizes to come */
     public DefectStep(
@@ -29,19 +47,66 @@ public final class DefectStep implements Step {
             List<Plane> like,
             Preset preset,
             double eagerness,
-            double dust) {
+            double dust,
+            DamageModel model) {
         this.source = source;
+        this.workers = workers;
         this.layout = layout;
+        this.guide = motion.guide();
+        this.settings = new RepairSettings(preset == Preset.BEST, eagerness, dust);
+        this.model = model;
+        this.aligner = new InputAligner(workers, layout, like);
         for (int p = 0; p < like.size(); p++) {
-            planes.add(new PlaneRepair(
-                    source, workers, motion, p, like.get(p), new Manner(preset == Preset.BEST, eagerness, dust)));
+            planes.add(new PlaneRepair(source, workers, motion, p, like.get(p), settings));
         }
+    }
+
+    @Override
+    public void survey(Frame frame) {
+        if (settings.isOff() || settings.takesDust()) {
+            return;
+        }
+        if (latestShot == null || frame.diagnosis().startsShot()) {
+            latestShot = new DefectDetector(workers, model, frame.plane(guide));
+        }
+        boolean amidImpulses = frame.diagnosis().ofPlane(guide).isSureOf(DamageKind.IMPULSES);
+        if (!amidImpulses) {
+            latestShot.examine(frame, () -> Spikes.glance(frame, guide, null, workers), () -> aligner.align(frame), false);
+            aligner.release();
+        }
+        frame.diagnosis().assess(DamageKind.DEFECTS, latestShot.logOdds(), 0);
+        surveyed.put(frame.diagnosis(), new Surveyed(latestShot, !amidImpulses));
+    }
+
+    private boolean isCalledFor(Frame frame) {
+        if (settings.takesDust()) {
+            return frame.diagnosis().callsForRepair(DamageKind.DEFECTS, Double.POSITIVE_INFINITY);
+        }
+        Surveyed seen = surveyed.get(frame.diagnosis());
+        if (seen != null && !seen.examined) {
+            seen.shot.examine(
+                    frame,
+                    () -> Spikes.glance(frame, guide, source.finished(frame, guide), workers),
+                    () -> planes.get(guide).aligned(frame),
+                    true);
+            frame.diagnosis().assess(DamageKind.DEFECTS, seen.shot.logOdds(), 0);
+        }
+        return frame.diagnosis().callsForRepair(DamageKind.DEFECTS, settings.eagerness());
     }
 
     /** Colour is struck with its luma. Alone, its flickering specks are more likely to be aliased detail. */
     private PlaneRepair.Result result(Frame frame, int plane) {
-        PlaneRepair.Result first = planes.get(0).result(frame, false, true);
-        return plane == 0 ? first : planes.get(plane).result(frame, first.repaired() != null, !layout.isChroma(plane));
+        PlaneRepair.Result guided = planes.get(guide).result(frame, () -> isCalledFor(frame), settings.takesDust());
+        if (plane == guide) {
+            return guided;
+        }
+        return layout.isChroma(plane)
+                ? planes.get(plane).result(frame, () -> guided.repaired() != null, true)
+                : planes.get(plane)
+                        .result(
+                                frame,
+                                () -> frame.diagnosis().callsForRepair(DamageKind.DEFECTS, settings.eagerness()),
+                                settings.takesDust());
     }
 
     @Override
@@ -63,9 +128,8 @@ public final class DefectStep implements Step {
     @Override
     public NoiseProfile report(Frame frame, int plane, NoiseProfile found) {
         Defects defects = found(frame, plane);
-        if (plane == 0) {
-            double share = defects.streaks() + defects.spots();
-            frame.diagnosis().enter(DamageKind.DEFECTS, share, share > 0);
+        if (plane == guide) {
+            frame.diagnosis().setAmount(DamageKind.DEFECTS, defects.streaks() + defects.spots());
         }
         return found.with(defects);
     }
@@ -82,5 +146,6 @@ public final class DefectStep implements Step {
     @Override
     public void forget(Frame frame) {
         planes.forEach(plane -> plane.forget(frame));
+        surveyed.remove(frame.diagnosis());
     }
 }

@@ -11,6 +11,7 @@ import io.unspeck.filter.net.TileRepair.Look;
 import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Scratch;
 import io.unspeck.filter.step.Step;
 import io.unspeck.kernel.Tile;
 import io.unspeck.noise.Defects;
@@ -25,11 +26,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Repairs one plane of each frame: takes a glance, shows the network the worst tiles, and then all that need it. */
+/** Repairs one plane of each frame: shows the network the rows of each tile that have spikes. */
 final class PlaneRepair {
     private static final double DRAWN = 0.6;
     private static final int SAMPLED_EVERY = 37;
@@ -42,12 +44,16 @@ final class PlaneRepair {
     /** Alone, a picture leaves the network in doubt; but by now defects have been seen all over it. */
     private static final float LOG_ODDS_IF_WIDESPREAD = 1.5f;
 
+    /** Chosen: where fewer tiles than this have a sure pixel, a tile needs so many of them to be repaired. */
+    private static final int FEW_TILES = 3;
+
+    private static final double SURE_PIXELS_A_TILE = 3;
+
     private final Step source;
     private final Workers workers;
     private final Motion motion;
     private final int plane;
-    private final Watch watch = new Watch();
-    private final Manner manner;
+    private final RepairSettings settings;
     private final Pool<WordPlane> pool;
     private final Map<Frame, Result> results = new HashMap<>();
 
@@ -56,59 +62,35 @@ final class PlaneRepair {
         static final Result UNCHANGED = new Result(null, Defects.NONE);
     }
 
-    /** What the network is shown of a frame. */
-    private record Scene(WordPlane own, List<Neighbour> others, Sight sight, FastObjects objects) {}
-
-    PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, Manner manner) {
+    PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, RepairSettings settings) {
         this.source = source;
         this.workers = workers;
         this.motion = motion;
         this.plane = plane;
-        this.manner = manner;
+        this.settings = settings;
         this.pool = WordPlane.poolLike(like);
     }
 
     /**
-     * @param struck whether another plane of the frame had defects
-     * @param searching whether to look for them otherwise
+     * @param wanted whether the frame is to be repaired; asked once
+     * @param lenient whether every repair is made, however rare defects are
      */
-    Result result(Frame frame, boolean struck, boolean searching) {
+    Result result(Frame frame, BooleanSupplier wanted, boolean lenient) {
         Result result = results.get(frame);
         if (result == null) {
-            boolean suspect = !manner.isOff()
-                    && (struck || (searching && (manner.takesDust() || watch.isInSpell() || probe(frame))));
-            result = suspect ? repair(frame, !searching || manner.takesDust()) : Result.UNCHANGED;
+            result = wanted.getAsBoolean() ? repair(frame, lenient) : Result.UNCHANGED;
             results.put(frame, result);
         }
         return result;
     }
 
-    private boolean probe(Frame frame) {
-        boolean firstOfAStream = frame.isAlone() && !frame.isLast();
-        if (watch.skips(source.changes(frame, plane), firstOfAStream)) {
-            return false;
-        }
-        List<Integer> tiles = frame.isAlone()
-                ? Watch.anyTiles(TileGrid.count(frame.plane(plane)))
-                : watch.suspects(Spikes.glance(source, frame, plane, workers));
-        if (tiles.isEmpty()) {
-            return false;
-        }
-        Scene scene = sceneOf(frame, null);
-        if (scene.sight == Sight.ONE_PICTURE
-                && watch.waitsOut(scene.others.get(0).motion().isBroken())) {
-            return false;
-        }
-        Tally[] tallies = new Tally[tiles.size()];
-        workers.forEach(tiles.size(), (worker, n) -> {
-            worker.moveTo(frame.plane(plane), tiles.get(n));
-            tallies[n] = repairTile(worker, scene, Trained.DEFECTS, 0, false);
-        });
-        return watch.probed(List.of(tallies), scene.sight, source.changes(frame, plane));
+    /** The frame as the step before has left it, with its neighbours. */
+    AlignedFrames aligned(Frame frame) {
+        return sceneOf(frame, null);
     }
 
     /** @param next the frame after, if there is a better one than its draft */
-    private Scene sceneOf(Frame frame, @Nullable WordPlane next) {
+    private AlignedFrames sceneOf(Frame frame, @Nullable WordPlane next) {
         WordPlane own = source.finished(frame, plane);
         Frame before = frame.before();
         Frame after = frame.after();
@@ -122,15 +104,15 @@ final class PlaneRepair {
         if (before != null) {
             Neighbour first = neighbour(frame, before, results.getOrDefault(before, Result.UNCHANGED).repaired);
             Neighbour second = after == null ? neighbour(frame, before, null) : neighbour(frame, after, next);
-            return new Scene(
+            return new AlignedFrames(
                     own, List.of(first, second), after == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
         }
         if (after == null) {
-            return new Scene(own, List.of(), Sight.NO_PICTURE, objects);
+            return new AlignedFrames(own, List.of(), Sight.NO_PICTURE, objects);
         }
         Neighbour second = neighbour(frame, after, next);
         Neighbour first = later == null ? second : neighbour(frame, later, null);
-        return new Scene(own, List.of(first, second), later == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
+        return new AlignedFrames(own, List.of(first, second), later == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
     }
 
     private Neighbour neighbour(Frame frame, Frame other, @Nullable WordPlane repaired) {
@@ -138,81 +120,90 @@ final class PlaneRepair {
         return new Neighbour(repaired == null ? draft : repaired, motion.between(frame, other, plane));
     }
 
-    /** @param lenient whether every repair is made, however rare defects are */
     private Result repair(Frame frame, boolean lenient) {
         Frame after = frame.after();
         WordPlane next = null;
-        if (manner.thorough() && after != null && (after.after() != null || after.isLast())) {
+        if (settings.thorough() && after != null && (after.after() != null || after.isLast())) {
             next = pool.take();
             repairInto(next, after, sceneOf(after, null), false, lenient);
         }
         WordPlane repaired = pool.take();
-        Scene scene = sceneOf(frame, next);
-        List<Tally> tiles = repairInto(repaired, frame, scene, manner.thorough(), lenient);
+        AlignedFrames scene = sceneOf(frame, next);
+        List<Tally> tiles = repairInto(repaired, frame, scene, settings.thorough(), lenient);
         pool.give(next);
-        watch.saw(tiles, scene.sight, source.changes(frame, plane));
         Tally tally = tiles.stream().reduce(Tally.NONE, Tally::plus);
         if (tally.likely() == 0) {
             pool.give(repaired);
             return Result.UNCHANGED;
         }
-        double area = frame.plane(plane).area();
+        double area = Math.max(1, frame.plane(plane).area() * frame.visible().share());
         return new Result(repaired, new Defects(tally.inStreaks() / area, (tally.likely() - tally.inStreaks()) / area));
     }
 
-    private List<Tally> repairInto(WordPlane repaired, Frame frame, Scene scene, boolean twice, boolean lenient) {
+    private List<Tally> repairInto(WordPlane repaired, Frame frame, AlignedFrames scene, boolean twice, boolean lenient) {
         Tally[] tallies = new Tally[TileGrid.count(frame.plane(plane))];
         Trained task = isLight(frame, scene) ? Trained.QUICK : Trained.DEFECTS;
+        boolean alone = scene.sight() == Sight.NO_PICTURE;
         workers.forEachTile(frame.plane(plane), worker -> {
-            Tally tally = repairTile(
-                    worker,
-                    scene,
-                    task,
-                    scene.sight == Sight.NO_PICTURE && !manner.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0,
-                    twice);
-            boolean made = lenient ? tally.likely() > 0 : watch.accepts(tally);
-            tallies[worker.index()] = made ? tally : Tally.NONE;
+            Tally tally =
+                    repairTile(worker, scene, task, alone && !settings.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0, twice);
+            tallies[worker.index()] = tally;
             TileRepair tile = TileRepair.of(worker);
-            worker.storeWithBorder(made ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
+            worker.storeWithBorder(tally.likely() > 0 ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
         });
+        if (!lenient && !alone && Stream.of(tallies).filter(tile -> tile.sure() >= 1).count() < FEW_TILES) {
+            undoUnsure(tallies, frame.plane(plane), scene.own(), repaired);
+        }
         return List.of(tallies);
     }
 
+    /** In a frame with few defects, a repair with nothing sure in it is more often of something real. */
+    private void undoUnsure(Tally[] tallies, Plane like, WordPlane own, WordPlane repaired) {
+        workers.forEachTile(like, worker -> {
+            Tally tally = tallies[worker.index()];
+            if (tally.likely() > 0 && tally.sure() < SURE_PIXELS_A_TILE) {
+                tallies[worker.index()] = Tally.NONE;
+                worker.load(own, Coding.LEVELS, Scratch.tile(worker, 0), 0);
+                worker.storeWithBorder(Scratch.tile(worker, 0), Coding.LEVELS, repaired);
+            }
+        });
+    }
+
     /** The quick network needs frames on both sides, and does worse on dirt and on defects that touch. */
-    private boolean isLight(Frame frame, Scene scene) {
+    private boolean isLight(Frame frame, AlignedFrames scene) {
         Result before = results.get(frame.before());
-        return !manner.thorough()
-                && !manner.takesDust()
-                && scene.sight == Sight.TWO_PICTURES
+        return !settings.thorough()
+                && !settings.takesDust()
+                && scene.sight() == Sight.TWO_PICTURES
                 && before != null
                 && !before.defects.areDense();
     }
 
-    private Tally repairTile(Worker worker, Scene scene, Trained task, float logOdds, boolean twice) {
+    private Tally repairTile(Worker worker, AlignedFrames scene, Trained task, float logOdds, boolean twice) {
         TileRepair tile = TileRepair.of(worker);
-        Evidence seen = tile.load(worker, scene.own, scene.others, scene.sight, manner.takesDust());
-        Rows rows = scene.sight == Sight.NO_PICTURE ? new Rows(0, worker.rows()) : Spikes.rowsIn(worker, seen);
+        Evidence seen = tile.load(worker, scene.own(), scene.others(), scene.sight(), settings.takesDust());
+        Rows rows = scene.sight() == Sight.NO_PICTURE ? new Rows(0, worker.rows()) : Spikes.rowsIn(worker, seen);
         if (rows.from() >= rows.to()) {
             return Tally.NONE;
         }
 
         Network network = task.network();
         Tally tally = tile.run(
-                worker, new Look(network, logOdds + manner.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
+                worker, new Look(network, logOdds + settings.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
         if (twice && tally.likely() > 0) {
-            tile.run(worker, new Look(network, logOdds + manner.addedLogOdds(), true, 0.5f), seen, rows);
+            tile.run(worker, new Look(network, logOdds + settings.addedLogOdds(), true, 0.5f), seen, rows);
         }
         if (tally.likely() == 0
-                || (isDrawn(worker, seen.own()) && (scene.sight != Sight.TWO_PICTURES || hasJumped(worker, seen)))) {
+                || (isDrawn(worker, seen.own()) && (scene.sight() != Sight.TWO_PICTURES || hasJumped(worker, seen)))) {
             return new Tally(tally.likely(), tally.inStreaks(), 0);
         }
-        return scene.sight == Sight.NO_PICTURE
+        return scene.sight() == Sight.NO_PICTURE
                 ? tally
-                : tally.less(scene.objects.restore(worker, seen, tile.repaired()));
+                : tally.less(scene.objects().restore(worker, seen, tile.repaired()));
     }
 
     /** A page or a slide is mostly one exact level, and its dots and dashes are no sign of defects. */
-    private static boolean isDrawn(Worker worker, float[] tile) {
+    static boolean isDrawn(Worker worker, float[] tile) {
         int[] counts = new int[256];
         int samples = 0;
         for (int n = 0; n < worker.width() * worker.height(); n += SAMPLED_EVERY, samples++) {

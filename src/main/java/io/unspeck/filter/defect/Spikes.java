@@ -4,18 +4,17 @@ import io.unspeck.filter.net.Evidence;
 import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Scratch;
-import io.unspeck.filter.step.Step;
 import io.unspeck.kernel.FlawKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
 import io.unspeck.tile.TileGrid;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.BiConsumer;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The cheap tests that spare the network most tiles: they look for pixels above or below both frames around. */
 final class Spikes {
@@ -36,23 +35,28 @@ final class Spikes {
 
     private Spikes() {}
 
-    /** For each tile, the energy of what the frames around lack in the same place. This needs no motion. */
-    static double[] glance(Step source, Frame frame, int plane, Workers workers) {
-        List<Plane> around = Stream.of(frame.before(), frame.after())
-                .filter(Objects::nonNull)
-                .map(other -> other.plane(plane))
-                .toList();
+    /**
+     * For each tile, the energy of what the frames around lack in the same place. This needs no motion.
+     *
+     * @param repaired the frame's plane without its impulses, or null to take it as it came
+     */
+    static double[] glance(Frame frame, int plane, @Nullable WordPlane repaired, Workers workers) {
+        List<Plane> around =
+                frame.nearestInShot().stream().map(other -> other.plane(plane)).toList();
         Plane input = frame.plane(plane);
         double[] energies = new double[TileGrid.count(input)];
-        if (!source.changes(frame, plane)
+        if (repaired == null
                 && input.width() >= Tile.STRIDE
                 && around.stream().allMatch(input::hasBytesLike)) {
             workers.forEachTile(input, worker -> energies[worker.index()] = energyOfBytes(worker, input, around));
             return energies;
         }
-        BiConsumer<Worker, float[]> own = source.loader(frame, plane, ROWS_AWAY);
         workers.forEachTile(frame.plane(plane), worker -> {
-            own.accept(worker, Scratch.tile(worker, 0));
+            if (repaired == null) {
+                worker.load(input, Scratch.tile(worker, 0), ROWS_AWAY);
+            } else {
+                worker.load(repaired, Coding.LEVELS, Scratch.tile(worker, 0), ROWS_AWAY);
+            }
             for (int n = 0; n < around.size(); n++) {
                 worker.load(around.get(n), Scratch.tile(worker, 1 + n), 0);
             }

@@ -27,9 +27,9 @@ record Effort(int guessRounds, int sweeps, int rounds, int shapes, boolean thoro
     private static final Effort BEST_DENSE = new Effort(2, 3, 5, Model.NEAR, true);
 
     /** @param alone whether the picture has no neighbours in time, from which further sweeps could learn */
-    static Effort of(Preset preset, Diagnosis diagnosis, boolean alone) {
-        boolean dense = diagnosis.density() > DENSE;
-        boolean grainy = diagnosis.sigma() > GRAINY;
+    static Effort of(Preset preset, Impulses impulses, boolean alone) {
+        boolean dense = impulses.density() > DENSE;
+        boolean grainy = impulses.sigma() > GRAINY;
         return switch (preset) {
             case LIVE -> dense ? LIVE_DENSE : LIVE;
             case DEFAULT -> dense ? DEFAULT_DENSE : grainy ? DEFAULT_GRAINY : DEFAULT;

@@ -56,9 +56,9 @@ final class FirstGuess {
         this.odds = odds;
         this.rounds = effort.guessRounds();
 
-        this.density = (float) progress.diagnosis().density();
-        this.thin = density < THIN && !progress.diagnosis().peaks().isPresent();
-        this.sigma = (float) progress.diagnosis().sigma();
+        this.density = (float) progress.impulses().density();
+        this.thin = density < THIN && !progress.impulses().peaks().isPresent();
+        this.sigma = (float) progress.impulses().sigma();
         this.near = BlurKernels.gaussian(3, 0.6 + 0.7 * density * density);
     }
 
@@ -75,7 +75,7 @@ final class FirstGuess {
         trustByRank(worker, own, b, margin);
         fillFromTrusted(worker, b);
         if (rounds > 0) {
-            startScale(worker, b, progress.diagnosis());
+            startScale(worker, b, progress.impulses());
         }
         Predictor predictor = Predictor.plain(worker, b.estimate, 1 / (1 + 0.5f * density + 0.1f * sigma));
         for (int round = 0; round < rounds; round++) {
@@ -89,10 +89,10 @@ final class FirstGuess {
     }
 
     /** Before any error has been measured, all are taken to be this large. */
-    static void startScale(Worker worker, Beliefs b, Diagnosis diagnosis) {
+    static void startScale(Worker worker, Beliefs b, Impulses impulses) {
         Tile.fill(
                 b.scale,
-                FIRST_ERROR + (float) diagnosis.sigma(),
+                FIRST_ERROR + (float) impulses.sigma(),
                 worker.from(Classifier.PREDICTED),
                 worker.to(Classifier.PREDICTED));
     }

@@ -5,6 +5,7 @@ import io.unspeck.noise.PeakSearch;
 import io.unspeck.noise.Peaks;
 import io.unspeck.noise.PixelSample;
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.VisibleArea;
 import java.util.Arrays;
 
 /** Measures the density and the values of impulses on a sample of each picture, and steadies that over time. */
@@ -54,23 +55,23 @@ final class ImpulseMeter {
      * @param suspects how many pixels stand out; while that stays the same, a few pictures share one reading
      * @param calm whether no impulses are known, so that only a rise matters; otherwise few suspects are too uncertain a guide
      */
-    Reading measure(Plane plane, double suspects, boolean calm) {
+    Reading measure(Plane plane, VisibleArea visible, double suspects, boolean calm) {
         boolean same = calm
                 ? suspects < SUDDEN * measuredSuspects
-                : suspects > MANY * plane.area() && Math.abs(suspects - measuredSuspects) < SAME * suspects;
+                : suspects > MANY * plane.area() * visible.share() && Math.abs(suspects - measuredSuspects) < SAME * suspects;
         if (!same || ++reused > (calm ? MOST_REUSES_IF_CALM : MOST_REUSES)) {
             reused = 0;
             measuredSuspects = suspects;
-            latest = measure(plane);
+            latest = measure(plane, visible);
         }
         return latest;
     }
 
-    private Reading measure(Plane plane) {
+    private Reading measure(Plane plane, VisibleArea visible) {
         if (pictures < 2) {
             sample = new PixelSample(pictures++ == 0 ? FIRST_PIXELS : PIXELS);
         }
-        sample.draw(plane);
+        sample.draw(plane, visible);
         Peaks found = PeakSearch.find(sample).atLeast(EXACT);
         peaks = new Peaks(steadied(peaks.low(), found.low()), steadied(peaks.high(), found.high()));
         FlatAreas flat = FlatAreas.measure(sample, peaks);

@@ -1,7 +1,7 @@
 package io.unspeck.filter.impulse;
 
 import io.unspeck.api.model.Preset;
-import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.DamageModel;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
@@ -15,14 +15,21 @@ import java.util.List;
 /** The first step: finds impulses that are still single pixels, and replaces exactly those. */
 public final class ImpulseStep implements Step {
     private final Motion motion;
+    private final List<ImpulseSurvey> surveys = new ArrayList<>();
     private final List<Repairer> repairers = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
-    public ImpulseStep(Workers workers, Motion motion, List<Plane> like, Preset preset, double strength) {
+    public ImpulseStep(Workers workers, Motion motion, List<Plane> like, Preset preset, double strength, DamageModel model) {
         this.motion = motion;
         for (int p = 0; p < like.size(); p++) {
-            repairers.add(new Repairer(workers, this, motion, p, like.get(p), preset, strength));
+            surveys.add(new ImpulseSurvey(workers, model, p));
+            repairers.add(new Repairer(workers, this, surveys.get(p), motion, p, like.get(p), preset, strength));
         }
+    }
+
+    @Override
+    public void survey(Frame frame) {
+        surveys.forEach(survey -> survey.survey(frame));
     }
 
     @Override
@@ -44,10 +51,7 @@ public final class ImpulseStep implements Step {
 
     @Override
     public NoiseProfile report(Frame frame, int plane, NoiseProfile none) {
-        Diagnosis found = repairers.get(plane).diagnose(frame);
-        if (plane == motion.guide()) {
-            frame.diagnosis().enter(DamageKind.IMPULSES, found.density() + found.stuck().density(), changes(frame, plane));
-        }
+        Impulses found = repairers.get(plane).impulsesIn(frame);
         return new NoiseProfile(
                 found.peaks(),
                 found.scattered() * (1 - found.peaks().density()),
@@ -58,11 +62,12 @@ public final class ImpulseStep implements Step {
     @Override
     public void forget(Frame frame) {
         repairers.forEach(repairer -> repairer.forget(frame));
+        surveys.forEach(survey -> survey.forget(frame));
     }
 
     @Override
     public double mostGrain(Frame frame, int plane) {
-        Diagnosis found = repairers.get(plane).diagnose(frame);
+        Impulses found = repairers.get(plane).impulsesIn(frame);
         return found.hasImpulses() && !changes(frame, plane) ? found.sigma() : Double.POSITIVE_INFINITY;
     }
 }

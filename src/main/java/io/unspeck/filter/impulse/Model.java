@@ -29,11 +29,11 @@ record Model(int shapes, int neighbours, int echoes, float bulge, List<LocalFit.
     private static final float USUAL_DETAIL = 0.57f;
 
     /** Grain makes a prediction softer, and dense impulses leave a fit less to go on. */
-    static Model of(Effort effort, Diagnosis diagnosis, int neighbours) {
-        float density = (float) diagnosis.density();
+    static Model of(Effort effort, Impulses impulses, int neighbours) {
+        float density = (float) impulses.density();
         float caution = 1 + 5 * density * density;
-        float sharpness = 1 / (1 + 0.4f * (float) diagnosis.sigma());
-        float detail = USUAL_DETAIL / (1 + 0.1f * (float) diagnosis.sigma());
+        float sharpness = 1 / (1 + 0.4f * (float) impulses.sigma());
+        float detail = USUAL_DETAIL / (1 + 0.1f * (float) impulses.sigma());
         LocalFit.Prior near = new LocalFit.Prior(0, NEAR_STRENGTH * caution);
         List<LocalFit.Prior> shapes = List.of(
                 near,

@@ -27,7 +27,7 @@ final class Odds {
     private static final float STUCK_ODDS = 0.03f;
     private static final float STUCK_GROWTH = 0.3f;
 
-    private final Diagnosis diagnosis;
+    private final Impulses impulses;
     private final List<Plane> others;
     private final PixelMemory lasting;
     private final PixelMemory stuck;
@@ -47,25 +47,25 @@ final class Odds {
      * @param others the nearest inputs, three at most
      */
     Odds(Progress progress, List<Plane> others, double strength, PixelMemory lasting, PixelMemory stuck) {
-        this.diagnosis = progress.diagnosis();
+        this.impulses = progress.impulses();
         this.others = others;
         this.lasting = lasting;
         this.stuck = stuck;
         this.strength = (float) (strength * strength);
-        this.goodPixels = new GoodPixels(diagnosis.peaks(), progress.noisy());
-        this.otherOdds = (float) diagnosis.scattered() / 256;
+        this.goodPixels = new GoodPixels(impulses.peaks(), progress.noisy());
+        this.otherOdds = (float) impulses.scattered() / 256;
         this.ofValue = new float[1 << progress.noisy().depth()];
-        double gain = this.strength / Math.max(0.05, 1 - diagnosis.scattered());
+        double gain = this.strength / Math.max(0.05, 1 - impulses.scattered());
         for (int value = 0; value < ofValue.length; value++) {
             ofValue[value] = (float) Math.min(
                     0.9 * TrustKernels.LIKELY,
-                    gain * diagnosis.strikes()[value >> (progress.noisy().depth() - 8)]);
+                    gain * impulses.strikes()[value >> (progress.noisy().depth() - 8)]);
         }
         for (Peaks.Peak peak :
-                List.of(diagnosis.peaks().low(), diagnosis.peaks().high())) {
+                List.of(impulses.peaks().low(), impulses.peaks().high())) {
             if (peak.isPresent()) {
                 ofValue[peak.value()] =
-                        diagnosis.sharedPeaks() ? (float) (gain * peak.density()) : TrustKernels.CERTAIN;
+                        impulses.sharedPeaks() ? (float) (gain * peak.density()) : TrustKernels.CERTAIN;
             }
         }
         boolean same = true;
@@ -73,13 +73,13 @@ final class Odds {
             same &= odds == ofValue[0];
         }
         this.uniform = same;
-        lasting.advance(diagnosis.peaks().isPresent());
-        stuck.advance(diagnosis.stuck().density() > 0);
+        lasting.advance(impulses.peaks().isPresent());
+        stuck.advance(impulses.stuck().density() > 0);
     }
 
     /** How many rows beyond those that get odds must be loaded. */
     int reach() {
-        return diagnosis.peaks().isPresent() ? GoodPixels.REACH : 1;
+        return impulses.peaks().isPresent() ? GoodPixels.REACH : 1;
     }
 
     /** The tile must be loaded, as words and into the beliefs. */
@@ -91,10 +91,10 @@ final class Odds {
         } else {
             lookUp(words, b.odds, from, to);
         }
-        if (diagnosis.peaks().isPresent()) {
+        if (impulses.peaks().isPresent()) {
             spareRealPeaks(worker, b, margin);
         }
-        if (diagnosis.uncertain() && others.size() >= 2) {
+        if (impulses.uncertain() && others.size() >= 2) {
             short[][] own = worker.buffers(Buffers.class, Buffers::new).others;
             for (int n = 0; n < others.size(); n++) {
                 worker.load(others.get(n), own[n], margin);
@@ -105,8 +105,8 @@ final class Odds {
             }
             float tolerance = STEADY
                     * (float) (1
-                            + diagnosis.sigma()
-                                    * Math.max(0, 1 - Math.pow(diagnosis.scattered() / TOO_DENSE_FOR_GRAIN, 2)));
+                            + impulses.sigma()
+                                    * Math.max(0, 1 - Math.pow(impulses.scattered() / TOO_DENSE_FOR_GRAIN, 2)));
             worker.kernels()
                     .trust()
                     .spareSteady(
@@ -120,7 +120,7 @@ final class Odds {
                             from,
                             to);
         }
-        if (diagnosis.stuck().density() > 0) {
+        if (impulses.stuck().density() > 0) {
             suspectStuck(worker, b, from, to);
         }
     }
@@ -141,10 +141,10 @@ final class Odds {
         TrustKernels kernels = worker.kernels().trust();
         goodPixels.mark(worker, b.noisy, good, polarity, b.spare(3), margin);
         double commonest = Math.max(
-                diagnosis.peaks().low().density(), diagnosis.peaks().high().density());
+                impulses.peaks().low().density(), impulses.peaks().high().density());
         float lineLength = commonest < 0.02 ? 3.5f : commonest < 0.07 ? 4.5f : commonest < 0.13 ? 5.5f : 7;
         kernels.spareShapes(polarity, good, b.odds, lineLength, otherOdds, from, to);
-        double climbing = commonest / (1 - diagnosis.peaks().density() + commonest);
+        double climbing = commonest / (1 - impulses.peaks().density() + commonest);
         lasting.recall(worker, lasted);
         kernels.spareLasting(
                 polarity,
@@ -167,10 +167,10 @@ final class Odds {
                     b.noisy,
                     levels,
                     evidence,
-                    (float) diagnosis.stuck().tolerance(),
+                    (float) impulses.stuck().tolerance(),
                     // Where grain would seldom leave a pixel within the tolerance, holding a value is evidence in
                     // itself.
-                    diagnosis.stuck().tolerance() < diagnosis.sigma() / 2 ? 0 : (float) diagnosis.sigma(),
+                    impulses.stuck().tolerance() < impulses.sigma() / 2 ? 0 : (float) impulses.sigma(),
                     MOST_EVIDENCE_A_PICTURE,
                     EVIDENCE_AFTER_A_CHANGE,
                     from,
@@ -178,6 +178,6 @@ final class Odds {
         }
         stuck.keep(worker, evidence);
         kernels.suspect(
-                evidence, b.odds, strength * (float) diagnosis.stuck().density() * STUCK_ODDS, STUCK_GROWTH, from, to);
+                evidence, b.odds, strength * (float) impulses.stuck().density() * STUCK_ODDS, STUCK_GROWTH, from, to);
     }
 }

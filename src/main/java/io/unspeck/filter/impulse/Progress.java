@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Progress {
     private final Frame frame;
     private final int plane;
-    private final Diagnosis diagnosis;
+    private final Impulses impulses;
 
     /** The latest estimate without impulses, and how many sweeps have gone into it. */
     @Nullable
@@ -29,18 +29,18 @@ final class Progress {
     @Nullable
     TileStore scale;
 
-    Progress(Frame frame, int plane, Diagnosis diagnosis) {
+    Progress(Frame frame, int plane, Impulses impulses) {
         this.frame = frame;
         this.plane = plane;
-        this.diagnosis = diagnosis;
+        this.impulses = impulses;
     }
 
     Plane noisy() {
         return frame.plane(plane);
     }
 
-    Diagnosis diagnosis() {
-        return diagnosis;
+    Impulses impulses() {
+        return impulses;
     }
 
     WordPlane estimate() {

@@ -22,7 +22,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Works out, on demand and once each, the diagnosis, the first guess and the sweeps of one plane of each frame. */
+/** Works out, on demand and once each, the first guess and the sweeps of one plane of each frame. */
 final class Repairer {
     private final Workers workers;
     private final Step allPlanes;
@@ -30,14 +30,14 @@ final class Repairer {
     private final int plane;
     private final Preset preset;
     private final double strength;
-    private final Diagnoser diagnoser;
+    private final ImpulseSurvey survey;
     private final Pool<WordPlane> planes;
     private final Pool<TileStore> stores;
     private final PixelMemory lasting;
     private final PixelMemory stuck;
     private final Map<Frame, Progress> frames = new HashMap<>();
 
-    Repairer(Workers workers, Step allPlanes, Motion motion, int plane, Plane like, Preset preset, double strength) {
+    Repairer(Workers workers, Step allPlanes, ImpulseSurvey survey, Motion motion, int plane, Plane like, Preset preset, double strength) {
         int tiles = TileGrid.count(like);
         this.workers = workers;
         this.allPlanes = allPlanes;
@@ -45,7 +45,7 @@ final class Repairer {
         this.plane = plane;
         this.preset = preset;
         this.strength = strength;
-        this.diagnoser = new Diagnoser(workers);
+        this.survey = survey;
         this.planes = WordPlane.poolLike(like);
         this.stores = new Pool<>(() -> new TileStore(tiles));
         this.lasting = new PixelMemory(planes);
@@ -53,11 +53,7 @@ final class Repairer {
     }
 
     private Progress progressOf(Frame frame) {
-        return frames.computeIfAbsent(frame, key -> {
-            // Two pictures before would not show whether a thing has just come to stay.
-            int count = frame.after() == null ? 1 : 2;
-            return new Progress(frame, plane, diagnoser.diagnose(frame.plane(plane), nearest(frame, count)));
-        });
+        return frames.computeIfAbsent(frame, key -> new Progress(frame, plane, survey.diagnosed(frame, strength)));
     }
 
     /** The inputs nearest to a frame, as far as there are so many. */
@@ -78,16 +74,16 @@ final class Repairer {
         return inputs;
     }
 
-    Diagnosis diagnose(Frame frame) {
-        return progressOf(frame).diagnosis();
+    Impulses impulsesIn(Frame frame) {
+        return progressOf(frame).impulses();
     }
 
     boolean needsRepair(Frame frame) {
-        return diagnose(frame).hasImpulses() && strength > 0;
+        return impulsesIn(frame).hasImpulses() && strength > 0;
     }
 
     private Effort effort(Frame frame) {
-        return Effort.of(frame.presetInPlaceOf(preset), diagnose(frame), frame.isAlone());
+        return Effort.of(frame.presetInPlaceOf(preset), impulsesIn(frame), frame.isAlone());
     }
 
     /** The estimate after all its sweeps, or after as many as are asked for if that is fewer. */

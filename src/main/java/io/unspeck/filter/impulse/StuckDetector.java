@@ -1,5 +1,6 @@
 package io.unspeck.filter.impulse;
 
+import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.noise.Mark;
 import io.unspeck.noise.Marks;
 import io.unspeck.picture.Plane;
@@ -21,10 +22,14 @@ final class StuckDetector {
     private Map<Long, Integer> defiant = new HashMap<>();
     private int remembered;
 
-    Diagnosis.Stuck see(Marks dots, Plane plane, List<Plane> around, double sigma) {
-        double area = plane.area();
+    double logOdds() {
+        return remembered > 0 ? Diagnosis.HIGHEST_LOG_ODDS : Diagnosis.PRIOR_LOG_ODDS;
+    }
+
+    /** Takes in the next picture, and returns the stuck pixels that it has if the sensor has any. */
+    Impulses.Stuck see(Marks dots, Plane plane, List<Plane> around, double sigma, double area) {
         if (around.isEmpty()) {
-            return Diagnosis.Stuck.NONE;
+            return Impulses.Stuck.NONE;
         }
         Plane other = around.get(0);
         Marks steady = dots.where(dot -> dot.isSteadyIn(around));
@@ -33,14 +38,14 @@ final class StuckDetector {
         Marks lively = steady.where(dot -> isLively(dot, dot.changesAround(other, plane), around));
         boolean many = beyondChance && lively.reach(Math.max(LEAST_TELLING, TELLING_DENSITY * area));
         remembered = countDefiance(steady, plane, other, sigma) || many ? MEMORY_PICTURES : Math.max(0, remembered - 1);
-        if (remembered == 0 || steady.count() == 0) {
-            return Diagnosis.Stuck.NONE;
+        if (steady.count() == 0) {
+            return Impulses.Stuck.NONE;
         }
         double change = steady.examples().stream()
                 .mapToInt(dot -> dot.changeIn(other))
                 .average()
                 .orElse(0);
-        return new Diagnosis.Stuck(steady.count() / area, 0.5 + 2.5 * change);
+        return new Impulses.Stuck(steady.count() / area, 0.5 + 2.5 * change);
     }
 
     private boolean countDefiance(Marks steady, Plane plane, Plane other, double sigma) {

@@ -22,13 +22,13 @@ final class Sweep {
     private final boolean uncertain;
 
     Sweep(Progress progress, List<Neighbour> neighbours, Effort effort) {
-        Diagnosis diagnosis = progress.diagnosis();
+        Impulses impulses = progress.impulses();
         this.progress = progress;
         this.neighbours = neighbours;
         this.effort = effort;
-        this.model = Model.of(effort, diagnosis, neighbours.size());
-        this.uncertain = diagnosis.uncertain();
-        this.classifier = Classifier.strict(diagnosis.density());
+        this.model = Model.of(effort, impulses, neighbours.size());
+        this.uncertain = impulses.uncertain();
+        this.classifier = Classifier.strict(impulses.density());
     }
 
     /** Leaves the new beliefs in the worker's {@link Beliefs}. */
@@ -39,7 +39,7 @@ final class Sweep {
         requireNonNull(progress.odds).get(worker, b.odds);
         requireNonNull(progress.trust).get(worker, b.trust);
         if (progress.scale == null) {
-            FirstGuess.startScale(worker, b, progress.diagnosis());
+            FirstGuess.startScale(worker, b, progress.impulses());
         } else {
             progress.scale.get(worker, b.scale);
         }

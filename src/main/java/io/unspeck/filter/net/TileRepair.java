@@ -7,6 +7,7 @@ import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,7 @@ public final class TileRepair {
     private final float[] first = Tile.floats();
     private final float[] second = Tile.floats();
     private final float[] repaired = Tile.floats();
+    private final float[] sure = Tile.floats();
     private final Map<Shape, Activations> activations = new HashMap<>();
     private int planeHeight;
     private boolean lastingStays;
@@ -93,6 +95,11 @@ public final class TileRepair {
     /** The tile as it was loaded, with the repairs since. */
     public float[] repaired() {
         return repaired;
+    }
+
+    /** What each pixel has added to {@link Tally#sure}. Other pixels keep their values, so a reader clears it first. */
+    public float[] sure() {
+        return sure;
     }
 
     /**
@@ -176,7 +183,7 @@ public final class TileRepair {
         float darkest = evidence.sight() == Sight.NO_PICTURE ? NIGHT_SKY : Float.NEGATIVE_INFINITY;
         int likely = 0;
         int inStreaks = 0;
-        double sure = 0;
+        double sureInRow = 0;
         for (int x = 0, run = 0, width = worker.width(); x < width; x++) {
             if (run == 0 && (x & 1) == 0) {
                 x = 2
@@ -203,13 +210,18 @@ public final class TileRepair {
             likely += run > 0 ? 1 : 0;
             inStreaks += run > SHORTEST_STREAK ? 1 : run == SHORTEST_STREAK ? run : 0;
             // Single pixels are for the step before, which knows them from stars.
-            sure += probability > SURE && run > 1 && own[i] + change > darkest
+            sure[i] = probability > SURE && run > 1 && own[i] + change > darkest
                     ? Math.min(1, change * change / (GLARING * GLARING))
                     : 0;
+            sureInRow += sure[i];
         }
         boolean inside = worker.top() + y >= EDGE && worker.top() + y < planeHeight - EDGE;
         boolean rule = evidence.sight() == Sight.NO_PICTURE && inStreaks > worker.width() * 3 / 4;
-        return new Tally(likely, inStreaks, inside && !rule ? sure : 0);
+        if (!inside || rule) {
+            Arrays.fill(sure, Tile.row(y), Tile.row(y + 1), 0);
+            return new Tally(likely, inStreaks, 0);
+        }
+        return new Tally(likely, inStreaks, sureInRow);
     }
 
     private Activations activationsFor(Shape shape, int rows) {

@@ -26,7 +26,7 @@ public enum Trained {
     private static final Map<Trained, Network> READ = new ConcurrentHashMap<>();
 
     public Network network() {
-        return READ.computeIfAbsent(this, Trained::read);
+        return READ.computeIfAbsent(this, task -> new Network(task.weights()));
     }
 
     public Shape shape() {
@@ -42,9 +42,10 @@ public enum Trained {
         return name().toLowerCase(Locale.ROOT) + ".bin";
     }
 
-    private Network read() {
+    /** Those in the jar. */
+    public Weights weights() {
         try (InputStream in = requireNonNull(Trained.class.getResourceAsStream(fileName()))) {
-            return new Network(Weights.fromBytes(shape(), in.readAllBytes()));
+            return Weights.fromBytes(shape(), in.readAllBytes());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

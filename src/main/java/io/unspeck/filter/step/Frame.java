@@ -6,6 +6,8 @@ import io.unspeck.picture.Plane;
 import io.unspeck.picture.Quantisation;
 import io.unspeck.picture.VisibleArea;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One distinct picture, or one field of it, as the input steps left it. Steps only read its planes; what they work out, they keep. */
@@ -45,6 +47,19 @@ public interface Frame {
 
     /** Whether the stream is known to end here. */
     boolean isLast();
+
+    /** The frames of the same shot on both sides; or the next two at the shot's start; or else as many as there are. */
+    default List<Frame> nearestInShot() {
+        Frame before = diagnosis().startsShot() ? null : before();
+        Frame after = nextInShot(this);
+        Frame later = before == null && after != null ? nextInShot(after) : null;
+        return Stream.of(before, after, later).filter(Objects::nonNull).toList();
+    }
+
+    private static @Nullable Frame nextInShot(Frame frame) {
+        Frame after = frame.after();
+        return after == null || after.diagnosis().startsShot() ? null : after;
+    }
 
     default boolean isAlone() {
         return before() == null && after() == null;

@@ -9,8 +9,8 @@ import java.util.function.BiConsumer;
 /** A step that cleans the planes of frames, each when it is first asked for. Planes hold {@link Coding#LEVELS}. */
 public interface Step {
     /**
-     * Adds a frame's evidence to its diagnosis. It is called once for each frame, in their order and before the frame's
-     * repair: in a file several frames before it. The frame and its neighbours are as they came in.
+     * Adds a frame's evidence to its diagnosis. It is called once for each frame, in their order before the frame
+     * is the current one, and in a file many frames before. The frame and its neighbours are as they came in.
      */
     default void survey(Frame frame) {}
 

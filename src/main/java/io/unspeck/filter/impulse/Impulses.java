@@ -10,11 +10,21 @@ import io.unspeck.noise.Peaks;
  * @param strikes for each grey level, the density of other impulses of that level; all 0 if there are none
  * @param sigma a first reading of the grain between the impulses
  */
-record Diagnosis(Peaks peaks, boolean sharedPeaks, double[] strikes, Stuck stuck, double sigma) {
+record Impulses(Peaks peaks, boolean sharedPeaks, double[] strikes, Stuck stuck, double sigma) {
 
     /** @param tolerance by how many grey levels a stuck pixel changes between pictures */
     record Stuck(double density, double tolerance) {
         static final Stuck NONE = new Stuck(0, 0);
+    }
+
+    /** The same without those kinds that the shot does not have. */
+    Impulses keeping(boolean loose, boolean stuckPixels) {
+        return new Impulses(
+                loose ? peaks : Peaks.NONE,
+                loose && sharedPeaks,
+                loose ? strikes : new double[strikes.length],
+                stuckPixels ? stuck : Stuck.NONE,
+                sigma);
     }
 
     double scattered() {

@@ -7,7 +7,7 @@ package io.unspeck.filter.defect;
  * @param eagerness 1 as trained; 0 for no repair
  * @param dust the same for dirt on film
  */
-record Manner(boolean thorough, double eagerness, double dust) {
+record RepairSettings(boolean thorough, double eagerness, double dust) {
     /** Real dirt is fainter and softer than the simulated kind, so it gets these log odds on top. */
     private static final double REAL_DIRT = 2.5;
 

@@ -1,0 +1,134 @@
+package io.unspeck.filter.defect;
+
+import io.unspeck.diagnosis.DamageModel;
+import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.Scatter;
+import io.unspeck.tile.TileGrid;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * Works out the odds that one shot has defects. It probes the tiles with new spikes, and if those have marks, a sample of
+ * tiles from all over the frame. A fitted model weighs what the probes have pooled. The constants here only save time.
+ */
+final class DefectDetector {
+    private static final int SAMPLED_TILES = 20;
+
+    /** After a frame with marks, so many more are probed whatever their spikes. */
+    private static final int ALERT_FRAMES = 2;
+
+    /** Beyond these log odds either way, the shot is probed again only after so many frames. */
+    private static final double SETTLED_LOG_ODDS = 6;
+
+    private static final int REST_FRAMES_IF_SETTLED = 15;
+
+    /** Once so many recent frames had marks, one more changes little, and the probes rest for so many frames. */
+    private static final double ENOUGH_FRAMES_WITH_MARKS = 5;
+
+    private static final int REST_FRAMES = 7;
+
+    private final Workers workers;
+    private final DamageModel model;
+    private final Plane like;
+    private final SuspectTiles suspectTiles = new SuspectTiles();
+    private final DefectEvidence evidence;
+    private double logOdds = Diagnosis.PRIOR_LOG_ODDS;
+    private int restFrames;
+    private int alertFrames;
+    private long samplesDrawn;
+
+    /** @param like a plane of the size to come, whose samples are not read */
+    DefectDetector(Workers workers, DamageModel model, Plane like) {
+        this.workers = workers;
+        this.model = model;
+        this.like = like;
+        this.evidence = new DefectEvidence(like);
+    }
+
+    /**
+     * Takes in the shot's next frame.
+     *
+     * @param spikes gives the energy of each tile's spikes
+     * @param amidImpulses whether the frames are those from which exact impulses were removed
+     */
+    void examine(Frame frame, Supplier<double[]> spikes, Supplier<AlignedFrames> aligned, boolean amidImpulses) {
+        evidence.nextFrame();
+        if (restFrames > 0) {
+            restFrames--;
+            return;
+        }
+        boolean alone = frame.nearestInShot().isEmpty();
+        boolean alert = isAlert();
+        List<Integer> suspects = alone ? sampleOfTiles() : suspectTiles.pick(spikes.get(), alert);
+        if (suspects.isEmpty() && !alert) {
+            // The frame may have had marks, so it is no witness either way.
+            return;
+        }
+        boolean marked = !suspects.isEmpty()
+                && probe(frame, aligned.get(), suspects, alone ? suspects : sampleOfTiles(), amidImpulses);
+        if (!marked) {
+            evidence.addFrameWithoutMarks();
+        }
+        alertFrames = marked ? ALERT_FRAMES : Math.max(0, alertFrames - 1);
+        logOdds = evidence.hasMarks() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
+        boolean plainlyReal = logOdds < -SETTLED_LOG_ODDS && evidence.framesWithMarks() > ENOUGH_FRAMES_WITH_MARKS / 2;
+        if ((logOdds >= SETTLED_LOG_ODDS && !alone) || (plainlyReal && marked)) {
+            restFrames = REST_FRAMES_IF_SETTLED;
+        } else if (evidence.framesWithMarks() > ENOUGH_FRAMES_WITH_MARKS || (amidImpulses && !isAlert() && !alone)) {
+            restFrames = REST_FRAMES;
+        }
+    }
+
+    double logOdds() {
+        return logOdds;
+    }
+
+    private boolean isAlert() {
+        return alertFrames > 0 || logOdds > Diagnosis.PRIOR_LOG_ODDS;
+    }
+
+    /** Other tiles each time, one from each stretch of the picture. */
+    private List<Integer> sampleOfTiles() {
+        int count = TileGrid.count(like);
+        int wanted = Math.min(count, SAMPLED_TILES);
+        return IntStream.range(0, wanted)
+                .mapToObj(n -> {
+                    int first = n * count / wanted;
+                    return first + Scatter.place(samplesDrawn++, (n + 1) * count / wanted - first);
+                })
+                .toList();
+    }
+
+    /** Returns whether the frame has marks. */
+    private boolean probe(
+            Frame frame, AlignedFrames frames, List<Integer> suspects, List<Integer> sample, boolean amidImpulses) {
+        List<TileProbe> suspected = probeTiles(frame, frames, suspects);
+        if (suspected.stream().allMatch(tile -> tile.places.isEmpty())) {
+            return false;
+        }
+        List<TileProbe> sampled = new ArrayList<>(probeTiles(
+                frame,
+                frames,
+                sample.stream().filter(tile -> !suspects.contains(tile)).toList()));
+        List<TileProbe> others = new ArrayList<>();
+        for (int n = 0; n < suspects.size(); n++) {
+            (sample.contains(suspects.get(n)) ? sampled : others).add(suspected.get(n));
+        }
+        evidence.addFrame(sampled, others, frames.sight(), amidImpulses);
+        return true;
+    }
+
+    private List<TileProbe> probeTiles(Frame frame, AlignedFrames frames, List<Integer> tiles) {
+        TileProbe[] probes = new TileProbe[tiles.size()];
+        workers.forEach(tiles.size(), (worker, n) -> {
+            worker.moveTo(like, tiles.get(n));
+            probes[n] = new TileProbe(worker, frames, frame.visible());
+        });
+        return List.of(probes);
+    }
+}

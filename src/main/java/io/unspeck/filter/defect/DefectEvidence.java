@@ -1,0 +1,126 @@
+package io.unspeck.filter.defect;
+
+import io.unspeck.diagnosis.FadingSums;
+import io.unspeck.diagnosis.QuadratCounts;
+import io.unspeck.filter.net.Sight;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Plane;
+import java.util.List;
+
+/**
+ * What the recent probes of one shot say about defects. The network judges each mark by itself; this pools what no single
+ * mark shows. Damage keeps coming, falls evenly, and does not care what the picture shows. Real things that last for one
+ * frame keep to their part of the scene, where the other frames change too.
+ */
+final class DefectEvidence {
+    /** Chosen: the evidence of a frame fades by this factor with each later one, and so to a third in a second. */
+    private static final double MEMORY = 0.96;
+
+    enum Count {
+        FRAMES,
+        FRAMES_WITH_MARKS,
+        MARKS,
+        MARKS_ON_DRAWINGS,
+        MARKS_WITH_ONE_PICTURE,
+        MARKS_WITH_NO_PICTURE,
+        MARKS_AMID_IMPULSES,
+        LIKELY_PIXELS,
+        STREAK_PIXELS,
+        SURE_PIXELS,
+        THIN_PIXELS,
+        MARKED_CELLS,
+        CHANGE_AT_MARKS,
+        LEFTOVER_AT_MARKS,
+        TEXTURE_AT_MARKS,
+        // The rest are of tiles from all over the picture.
+        SAMPLED_MARKS,
+        CELLS,
+        CHANGE,
+        LEFTOVER,
+        TEXTURE
+    }
+
+    private final FadingSums<Count> sums = new FadingSums<>(Count.class);
+    private final QuadratCounts smallQuadrats;
+    private final QuadratCounts largeQuadrats;
+
+    DefectEvidence(Plane like) {
+        smallQuadrats = new QuadratCounts(like.width(), like.height(), Tile.WIDTH / 5, Tile.HEIGHT / 2);
+        largeQuadrats = new QuadratCounts(like.width(), like.height(), Tile.WIDTH, Tile.HEIGHT);
+    }
+
+    void nextFrame() {
+        sums.fade(MEMORY);
+        smallQuadrats.fade(MEMORY);
+        largeQuadrats.fade(MEMORY);
+    }
+
+    void addFrameWithoutMarks() {
+        sums.add(Count.FRAMES, 1);
+    }
+
+    /**
+     * @param sampled tiles from all over the picture
+     * @param suspects other tiles, which were picked for their spikes
+     */
+    void addFrame(List<TileProbe> sampled, List<TileProbe> suspects, Sight sight, boolean amidImpulses) {
+        double before = sums.get(Count.MARKS);
+        for (TileProbe tile : sampled) {
+            add(tile);
+            sums.addAll(tile.scene);
+            sums.add(Count.SAMPLED_MARKS, tile.places.size());
+        }
+        suspects.forEach(this::add);
+        double marks = sums.get(Count.MARKS) - before;
+        sums.add(Count.FRAMES, 1);
+        sums.add(Count.FRAMES_WITH_MARKS, marks > 0 ? 1 : 0);
+        sums.add(Count.MARKS_WITH_ONE_PICTURE, sight == Sight.ONE_PICTURE ? marks : 0);
+        sums.add(Count.MARKS_WITH_NO_PICTURE, sight == Sight.NO_PICTURE ? marks : 0);
+        sums.add(Count.MARKS_AMID_IMPULSES, amidImpulses ? marks : 0);
+    }
+
+    private void add(TileProbe tile) {
+        sums.addAll(tile.marks);
+        for (QuadratCounts quadrats : List.of(smallQuadrats, largeQuadrats)) {
+            quadrats.addSearch(tile.left, tile.top, tile.left + tile.width, tile.top + tile.height);
+            tile.places.forEach(place -> quadrats.addMark(place.x(), place.y()));
+        }
+    }
+
+    /** Whether there is anything to weigh. */
+    boolean hasMarks() {
+        return sums.get(Count.MARKS) >= 0.5;
+    }
+
+    double framesWithMarks() {
+        return sums.get(Count.FRAMES_WITH_MARKS);
+    }
+
+    /** What the fitted model takes. Each can only speak for damage as it rises. A change here needs a new fit. */
+    double[] features() {
+        return new double[] {
+            sums.log(Count.MARKS),
+            sums.log(Count.SURE_PIXELS),
+            sums.log(Count.FRAMES_WITH_MARKS),
+            sums.ratio(Count.FRAMES_WITH_MARKS, Count.FRAMES),
+            Math.log1p(1e3 * sums.ratio(Count.SAMPLED_MARKS, Count.CELLS)),
+            -sums.ratio(Count.MARKS_ON_DRAWINGS, Count.MARKS),
+            -sums.ratio(Count.MARKS_WITH_ONE_PICTURE, Count.MARKS),
+            -sums.ratio(Count.MARKS_WITH_NO_PICTURE, Count.MARKS),
+            -sums.ratio(Count.MARKS_AMID_IMPULSES, Count.MARKS),
+            Math.sqrt(sums.ratio(Count.SURE_PIXELS, Count.LIKELY_PIXELS)),
+            sums.ratio(Count.STREAK_PIXELS, Count.LIKELY_PIXELS),
+            sums.ratio(Count.THIN_PIXELS, Count.SURE_PIXELS),
+            -excessAtMarks(Count.CHANGE_AT_MARKS, Count.CHANGE),
+            -excessAtMarks(Count.LEFTOVER_AT_MARKS, Count.LEFTOVER),
+            -excessAtMarks(Count.TEXTURE_AT_MARKS, Count.TEXTURE),
+            -sums.ratio(Count.LEFTOVER_AT_MARKS, Count.MARKED_CELLS),
+            -smallQuadrats.logDispersion(),
+            -largeQuadrats.logDispersion()
+        };
+    }
+
+    private double excessAtMarks(Count atMarks, Count everywhere) {
+        return sums.ratio(atMarks, Count.MARKED_CELLS) - sums.ratio(everywhere, Count.CELLS);
+    }
+}

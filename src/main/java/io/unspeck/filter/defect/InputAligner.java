@@ -1,0 +1,73 @@
+package io.unspeck.filter.defect;
+
+import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.Pyramid;
+import io.unspeck.filter.net.Sight;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Scratch;
+import io.unspeck.picture.PixelLayout;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.Pool;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Aligns frames as they came in. The survey runs ahead of the steps, so it cannot use their planes or their motion. */
+final class InputAligner {
+    private final Workers workers;
+    private final Motion motion;
+    private final Pool<WordPlane> pool;
+    private final List<Frame> frames = new ArrayList<>();
+    private final List<WordPlane> planes = new ArrayList<>();
+
+    InputAligner(Workers workers, PixelLayout layout, List<Plane> like) {
+        this.workers = workers;
+        this.motion = new Motion(workers, layout, like);
+        this.pool = WordPlane.poolLike(like.get(0));
+    }
+
+    /** A frame's luma or green with the nearest others of its shot. The result is valid until {@link #release}. */
+    AlignedFrames align(Frame frame) {
+        WordPlane own = convert(frame);
+        List<Frame> around = frame.nearestInShot();
+        List<WordPlane> converted = around.stream().map(this::convert).toList();
+        List<Neighbour> others = new ArrayList<>();
+        for (int n = 0; n < around.size(); n++) {
+            others.add(new Neighbour(converted.get(n), motion.between(frame, around.get(n), motion.guide())));
+        }
+        boolean onBothSides = around.size() == 2 && around.get(0).equals(frame.before());
+        FastObjects objects = new FastObjects(own, onBothSides ? converted : converted.stream().limit(1).toList());
+        return switch (around.size()) {
+            case 0 -> new AlignedFrames(own, others, Sight.NO_PICTURE, objects);
+            case 1 -> new AlignedFrames(own, List.of(others.get(0), others.get(0)), Sight.ONE_PICTURE, objects);
+            default ->
+                new AlignedFrames(
+                        own, onBothSides ? others : List.of(others.get(1), others.get(0)), Sight.TWO_PICTURES, objects);
+        };
+    }
+
+    private WordPlane convert(Frame frame) {
+        Plane input = frame.plane(motion.guide());
+        WordPlane plane = pool.take();
+        Pyramid pyramid = motion.pyramidOf(frame);
+        workers.forEachTile(input, worker -> {
+            float[] tile = Scratch.tile(worker, 0);
+            worker.load(input, tile, 2);
+            worker.storeWithBorder(tile, Coding.LEVELS, plane);
+            pyramid.put(worker, tile);
+        });
+        frames.add(frame);
+        planes.add(plane);
+        return plane;
+    }
+
+    void release() {
+        frames.forEach(motion::forget);
+        planes.forEach(pool::give);
+        frames.clear();
+        planes.clear();
+    }
+}

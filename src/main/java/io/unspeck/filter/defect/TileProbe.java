@@ -1,0 +1,163 @@
+package io.unspeck.filter.defect;
+
+import io.unspeck.diagnosis.FadingSums;
+import io.unspeck.filter.defect.DefectEvidence.Count;
+import io.unspeck.filter.net.Evidence;
+import io.unspeck.filter.net.Sight;
+import io.unspeck.filter.net.Tally;
+import io.unspeck.filter.net.TileRepair;
+import io.unspeck.filter.net.TileRepair.Look;
+import io.unspeck.filter.net.TileRepair.Rows;
+import io.unspeck.filter.net.Trained;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.VisibleArea;
+import io.unspeck.tile.Worker;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A trial repair of one tile, which changes nothing. It counts the marks that the network would remove, and describes
+ * the scene in the cells that have marks and in all cells, so that the two can be compared.
+ */
+final class TileProbe {
+    private static final int CELL_PIXELS = 16;
+
+    /** Chosen: a cell has a mark from so many sure pixels on, a faint one counting as a share of a glaring one. */
+    private static final double SURE_PIXELS_A_MARK = 0.5;
+
+    final int left;
+    final int top;
+    final int width;
+    final int height;
+
+    /** Of the marks, and of the cells that they lie in. */
+    final FadingSums<Count> marks = new FadingSums<>(Count.class);
+
+    /** Of all cells. */
+    final FadingSums<Count> scene = new FadingSums<>(Count.class);
+
+    /** Where each mark begins. */
+    final List<Place> places = new ArrayList<>();
+
+    record Place(int x, int y) {}
+
+    /** Each is the logarithm of one more than a root mean square, in grey levels. */
+    private record Surroundings(double change, double leftover, double texture) {}
+
+    /** Probes the worker's current tile. */
+    TileProbe(Worker worker, AlignedFrames frames, VisibleArea visible) {
+        left = worker.left();
+        top = worker.top();
+        width = worker.width();
+        height = worker.height();
+        TileRepair tile = TileRepair.of(worker);
+        Evidence seen = tile.load(worker, frames.own(), frames.others(), frames.sight(), false);
+        boolean alone = frames.sight() == Sight.NO_PICTURE;
+        Rows rows = alone ? new Rows(0, worker.rows()) : Spikes.rowsIn(worker, seen);
+        Tally tally = Tally.NONE;
+        if (rows.from() < rows.to()) {
+            Arrays.fill(tile.sure(), worker.from(0), worker.to(0), 0);
+            tally = tile.run(worker, new Look(Trained.DEFECTS.network()), seen, rows);
+        }
+        if (tally.sure() > 0 && !alone) {
+            tally = tally.less(frames.objects().restore(worker, seen, tile.repaired()));
+        }
+        marks.add(Count.LIKELY_PIXELS, tally.likely());
+        marks.add(Count.STREAK_PIXELS, tally.inStreaks());
+        countCells(seen, tile, tally.sure() > 0, frames, visible);
+        boolean drawn = !places.isEmpty() && PlaneRepair.isDrawn(worker, seen.own());
+        marks.add(Count.MARKS, places.size());
+        marks.add(Count.MARKS_ON_DRAWINGS, drawn ? places.size() : 0);
+    }
+
+    private void countCells(Evidence seen, TileRepair tile, boolean anySure, AlignedFrames frames, VisibleArea visible) {
+        boolean[] markedAbove = new boolean[Tile.WIDTH / CELL_PIXELS];
+        for (int y = 0; y < height; y += CELL_PIXELS) {
+            boolean markedBeside = false;
+            for (int x = 0; x < width; x += CELL_PIXELS) {
+                if (!visible.showsSquare(
+                        left + x, top + y, CELL_PIXELS, frames.own().width(), frames.own().height())) {
+                    continue;
+                }
+                Surroundings around = surroundings(seen, tile.repaired(), x, y);
+                scene.add(Count.CELLS, 1);
+                scene.add(Count.CHANGE, around.change);
+                scene.add(Count.LEFTOVER, around.leftover);
+                scene.add(Count.TEXTURE, around.texture);
+                boolean marked = anySure && countMark(seen, tile, x, y);
+                if (marked) {
+                    marks.add(Count.MARKED_CELLS, 1);
+                    marks.add(Count.CHANGE_AT_MARKS, around.change);
+                    marks.add(Count.LEFTOVER_AT_MARKS, around.leftover);
+                    marks.add(Count.TEXTURE_AT_MARKS, around.texture);
+                }
+                if (marked && !markedBeside && !markedAbove[x / CELL_PIXELS]) {
+                    places.add(new Place(left + x, top + y));
+                }
+                markedBeside = marked;
+                markedAbove[x / CELL_PIXELS] = marked;
+            }
+        }
+    }
+
+    /** Counts the sure pixels of a cell, if they are enough for a mark. */
+    private boolean countMark(Evidence seen, TileRepair tile, int cellLeft, int cellTop) {
+        float[] own = seen.own();
+        float[] repaired = tile.repaired();
+        double sure = 0;
+        double thin = 0;
+        for (int y = cellTop; y < Math.min(height, cellTop + CELL_PIXELS); y++) {
+            for (int i = Tile.at(cellLeft, y); i < Tile.at(Math.min(width, cellLeft + CELL_PIXELS), y); i++) {
+                float change = repaired[i] - own[i];
+                if (tile.sure()[i] > 0 && Math.abs(change) > TileRepair.VISIBLE) {
+                    int up = i - Tile.STRIDE;
+                    int down = i + Tile.STRIDE;
+                    float besides = (repaired[up] - own[up] + repaired[down] - own[down]) / 2;
+                    sure += tile.sure()[i];
+                    thin += tile.sure()[i] * Math.max(0, Math.min(1, 1 - besides / change));
+                }
+            }
+        }
+        if (sure < SURE_PIXELS_A_MARK) {
+            return false;
+        }
+        marks.add(Count.SURE_PIXELS, sure);
+        marks.add(Count.THIN_PIXELS, thin);
+        return true;
+    }
+
+    /**
+     * How much the two other frames differ from each other, how much the repaired frame still differs from them, and how
+     * much detail it has. Damage leaves all three as they are elsewhere.
+     */
+    private Surroundings surroundings(Evidence seen, float[] repaired, int cellLeft, int cellTop) {
+        float[] first = seen.first();
+        float[] second = seen.second();
+        float change = 0;
+        float leftover = 0;
+        float texture = 0;
+        int samples = 0;
+        for (int y = cellTop; y < Math.min(height, cellTop + CELL_PIXELS); y++) {
+            int end = Tile.at(Math.min(width, cellLeft + CELL_PIXELS), y);
+            for (int i = Tile.at(cellLeft + (3 * y & 3), y); i < end; i += 4, samples++) {
+                change += square(first[i] - second[i]);
+                leftover += (square(repaired[i] - first[i]) + square(repaired[i] - second[i])) / 2;
+                texture += square(repaired[i] - repaired[i + Tile.STRIDE + 1]);
+            }
+        }
+        // One other frame leaves only the difference from it, and none leaves nothing.
+        leftover = seen.sight() == Sight.NO_PICTURE ? 0 : leftover;
+        change = seen.sight() == Sight.TWO_PICTURES ? change : leftover;
+        return new Surroundings(
+                logRms(change, samples), logRms(leftover, samples), logRms(texture, samples));
+    }
+
+    private static float square(float value) {
+        return value * value;
+    }
+
+    private static double logRms(float squares, int samples) {
+        return Math.log1p(Math.sqrt(squares / Math.max(1, samples)));
+    }
+}

@@ -1,0 +1,205 @@
+package io.unspeck.train;
+
+import io.unspeck.picture.FloatPlane;
+import java.util.List;
+
+/**
+ * Draws real things that are new in every frame into the luma of a clip. Each mark alone looks like a defect; what gives
+ * them away is that they keep to their part of the scene.
+ */
+final class Transients {
+    private final List<FloatPlane> frames;
+    private final Dice dice;
+    private final int width;
+    private final int height;
+
+    Transients(List<FloatPlane> frames, Dice dice) {
+        this.frames = frames;
+        this.dice = dice;
+        this.width = frames.get(0).width();
+        this.height = frames.get(0).height();
+    }
+
+    void addOne() {
+        dice.<Runnable>oneOf(List.of(
+                        this::lightTrails,
+                        this::lightTrails,
+                        this::bursts,
+                        this::bursts,
+                        this::passingLights,
+                        this::glitter,
+                        this::swayingTexture,
+                        this::fallingFlakes))
+                .run();
+    }
+
+    /** In a time-lapse, each frame has other cars, drawn out along the lanes of a road. */
+    private void lightTrails() {
+        double heading = dice.chance(0.5) ? dice.normal(0.12) : dice.angle();
+        double bend = dice.normal(0.4) / width;
+        double roadX = width * dice.between(0.2, 0.8);
+        double roadY = height * dice.between(0.2, 0.9);
+        double roadWidth = height * dice.scale(0.04, 0.4);
+        double length = dice.scale(10, 250);
+        double radius = dice.scale(0.5, 2.2);
+        double cars = dice.scale(1, 25);
+        for (FloatPlane frame : frames) {
+            for (int car = (int) (cars * dice.between(0.3, 1.7) + dice.between(0, 1)); car > 0; car--) {
+                double lane = roadWidth * dice.between(-0.5, 0.5);
+                double start = width * dice.between(-0.7, 0.5);
+                double piece = length * dice.between(0.5, 1.5) / 4;
+                double opacity = dice.between(0.3, 1);
+                double softness = dice.between(1, 3);
+                for (double along = start; along < start + 3.5 * piece; along += piece) {
+                    double aside = lane + bend * along * along;
+                    double swerve = bend * (2 * along + piece) * piece;
+                    new Stroke(
+                                    roadX + along * Math.cos(heading) - aside * Math.sin(heading),
+                                    roadY + along * Math.sin(heading) + aside * Math.cos(heading),
+                                    piece * Math.cos(heading) - swerve * Math.sin(heading),
+                                    piece * Math.sin(heading) + swerve * Math.cos(heading),
+                                    radius,
+                                    softness)
+                            .paint(frame, 245, opacity);
+                }
+            }
+        }
+    }
+
+    /** Fireworks, a sparkler or a grinder: sparks fly out from a point, fall, and blink. Drawn ones are single pixels. */
+    private void bursts() {
+        boolean crisp = dice.chance(0.35);
+        double blinking = dice.chance(0.3) ? 0 : dice.between(0.1, 0.8);
+        double shutter = crisp || dice.chance(0.4) ? 0 : dice.between(0.3, 2);
+        double size = crisp ? dice.between(0.25, 0.5) : dice.between(0.5, 1.4);
+        for (int burst = dice.below(4); burst >= 0; burst--) {
+            double x = dice.between(0, width);
+            double y = dice.between(0, height);
+            double reach = height * dice.scale(0.1, 0.5);
+            double age = dice.scale(1.5, 30);
+            for (int spark = (int) dice.scale(15, 100 + 4 * reach); spark > 0; spark--) {
+                double heading = dice.angle();
+                double speed = reach / (age + frames.size() / 2.0) * Math.sqrt(dice.between(0.02, 1));
+                double light = dice.scale(60, 280);
+                for (int t = 0; t < frames.size(); t++) {
+                    double right = speed * Math.cos(heading);
+                    double down = speed * (Math.sin(heading) + 0.02 * t);
+                    double atX = x + right * (age + t);
+                    double atY = y + down * (age + t);
+                    if (dice.chance(blinking)) {
+                        continue;
+                    }
+                    if (shutter > 0) {
+                        new Stroke(atX, atY, shutter * right, shutter * down, size, 1.2)
+                                .paint(frames.get(t), 250, Math.min(1, light / 200));
+                    } else {
+                        Subjects.glow(
+                                frames.get(t), crisp ? Math.rint(atX) : atX, crisp ? Math.rint(atY) : atY, size, light);
+                    }
+                }
+            }
+        }
+    }
+
+    /** Seen from a car, lamps fly outwards ever faster, and those that run on the mains or a dimmer miss frames. */
+    private void passingLights() {
+        double aheadX = width * dice.between(0.3, 0.7);
+        double aheadY = height * dice.between(0.4, 0.7);
+        double growth = dice.scale(0.01, 0.2);
+        for (int lamp = (int) dice.scale(3, 30); lamp > 0; lamp--) {
+            double right = dice.normal(width / 6.0);
+            double down = dice.normal(height / 12.0) - height / 16.0;
+            double radius = dice.scale(1, 5);
+            double dark = dice.chance(0.4) ? dice.between(0.2, 0.7) : 0;
+            double shutter = growth * dice.between(0, 0.8);
+            for (FloatPlane frame : frames) {
+                right *= 1 + growth;
+                down *= 1 + growth;
+                if (!dice.chance(dark)) {
+                    new Stroke(aheadX + right, aheadY + down, shutter * right, shutter * down, radius, 1 + radius)
+                            .paint(frame, 245, dice.between(0.6, 1));
+                }
+            }
+        }
+    }
+
+    /** Sun on water or tinsel: glints come and go within one area, whose ripples change too. */
+    private void glitter() {
+        Patch patch = swayingPatch(dice.scale(3, 20));
+        double glints = dice.scale(3e-4, 1e-2) * patch.across * patch.down;
+        double size = dice.between(0.4, 1.2);
+        double stretch = dice.chance(0.5) ? 0 : dice.scale(1, 8);
+        for (FloatPlane frame : frames) {
+            for (int n = (int) (glints + dice.between(0, 1)); n > 0; n--) {
+                new Stroke(
+                                patch.x + dice.normal(patch.across / 2),
+                                patch.y + dice.normal(patch.down / 2),
+                                stretch * dice.between(0, 1),
+                                dice.normal(0.2 * stretch),
+                                size,
+                                1.3)
+                        .paint(frame, 250, dice.between(0.3, 1));
+            }
+        }
+    }
+
+    /** Grass and leaves in the wind. */
+    private void swayingTexture() {
+        swayingPatch(dice.scale(10, 45));
+    }
+
+    /** The middle of an area, and how far it reaches from there, in pixels. */
+    private record Patch(double x, double y, double across, double down) {}
+
+    /** Adds a fine texture that each frame bends anew, by more than a search for motion can follow. */
+    private Patch swayingPatch(double contrast) {
+        Patch patch = new Patch(
+                dice.between(0, width),
+                height * dice.between(0.3, 1),
+                width * dice.scale(0.15, 1),
+                height * dice.scale(0.1, 0.5));
+        FloatPlane texture = noise(width, height, dice.scale(0.5, 3), dice.scale(0.5, 4));
+        double sway = dice.scale(0.7, 5);
+        for (FloatPlane frame : frames) {
+            FloatPlane bend = noise(width / 8 + 2, height / 8 + 2, 0.6, 0.6);
+            for (int y = 0; y < height; y++) {
+                for (int x = 0; x < width; x++) {
+                    double right = (x - patch.x) / patch.across;
+                    double down = (y - patch.y) / patch.down;
+                    double inside = 3 * (1.3 - right * right - down * down);
+                    if (inside > 0) {
+                        double shift = sway * bend.sample(x / 8.0, y / 8.0);
+                        frame.add(x, y, Math.min(1, inside) * contrast * texture.sample(x + shift, y + shift / 2));
+                    }
+                }
+            }
+        }
+        return patch;
+    }
+
+    /** Blurred noise with a standard deviation of 1. */
+    private FloatPlane noise(int across, int down, double blurAcross, double blurDown) {
+        FloatPlane noise = FloatPlane.drawn(across, down, () -> dice.normal(1)).blurred(blurAcross, blurDown);
+        return noise.times(1 / Math.sqrt(noise.meanSquare()));
+    }
+
+    /** Snow and confetti fall everywhere and faster than motion is found, but each flake goes on in the next frame. */
+    private void fallingFlakes() {
+        double wind = dice.normal(0.4);
+        double speed = dice.scale(2, 16);
+        double shutter = dice.between(0, 0.8);
+        for (int n = (int) (dice.scale(2e-4, 4e-3) * width * height); n > 0; n--) {
+            double nearness = dice.scale(0.4, 2);
+            double down = speed * nearness;
+            double right = down * (wind + dice.normal(0.2));
+            double x = dice.between(0, width);
+            double y = dice.between(0, height);
+            double opacity = dice.between(0.2, 0.9);
+            for (int t = 0; t < frames.size(); t++) {
+                double time = t - frames.size() / 2.0;
+                new Stroke(x + time * right, y + time * down, shutter * right, shutter * down, nearness, 1 + nearness)
+                        .paint(frames.get(t), 235, opacity);
+            }
+        }
+    }
+}
