@@ -38,7 +38,6 @@ final class ArchitectureTest {
         filter.impulse: picture kernel tile noise filter.step filter.motion filter.papers
         filter.defect: picture kernel tile noise filter.step filter.motion filter.net
         filter.grain: picture kernel tile noise filter.step filter.motion
-        filter.polish: picture tile filter.step filter.motion filter.net
         filter.compression: picture kernel tile noise filter.step filter.motion filter.net
         filter.lasting: picture kernel tile filter.step filter.motion
         filter.flicker: picture kernel tile filter.step filter.lasting

@@ -1,5 +1,7 @@
 package io.unspeck.filter;
 
+import io.unspeck.filter.step.LiveEffort;
+
 import io.unspeck.api.model.FieldOrder;
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Planes;
@@ -45,6 +47,7 @@ public final class PictureFilter {
     private final Workers workers;
     private final int framesAhead;
     private final List<FieldFilter> filters = new ArrayList<>();
+    private LiveEffort effort = LiveEffort.FULL;
     private @Nullable Framing framing;
     private @Nullable RasterSurvey raster;
     private int sinceInterlaced = PROGRESSIVE_FRAMES_TO_BELIEVE;
@@ -59,6 +62,11 @@ public final class PictureFilter {
         this.settings = settings;
         this.workers = workers;
         this.framesAhead = framesAhead;
+    }
+
+    /** Takes effect with the next picture, and keeps what the filter has learnt of the stream. */
+    public void setEffort(LiveEffort effort) {
+        this.effort = effort;
     }
 
     public Settings settings() {
@@ -79,7 +87,7 @@ public final class PictureFilter {
 
     private FieldFilter newFilter(PixelLayout layout, List<Plane> like) {
         return switch (settings.filter()) {
-            case AUTO -> new AutoFilter(settings, workers, layout, like, framesAhead);
+            case AUTO -> new AutoFilter(settings, workers, layout, like, framesAhead, () -> effort);
             case FUZZY -> forEach(like, () -> new FuzzyFilter(settings, workers));
             case TRILATERAL -> forEach(like, () -> new TrilateralFilter(settings, workers));
             case MSBF -> forEach(like, () -> new SwitchingFilter(settings, workers));

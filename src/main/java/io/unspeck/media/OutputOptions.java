@@ -1,5 +1,7 @@
 package io.unspeck.media;
 
+import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
+
 import io.unspeck.api.model.UnspeckException;
 import java.util.HashMap;
 import java.util.Map;
@@ -38,6 +40,15 @@ public record OutputOptions(
         Map<String, String> all = new HashMap<>(encoderOptions);
         all.putIfAbsent(name, value);
         return new OutputOptions(format, codec, pixelFormat, crf, lossless, all, channel, overwrite);
+    }
+
+    /** Whether the encoder may take more bits a sample than pictures of this depth have. The usual encoders do not. */
+    public boolean mayBeDeeperThan(int depth) {
+        return pixelFormat == null
+                ? codec != null
+                : PixelFormats.layoutOf(av_get_pix_fmt(pixelFormat))
+                        .filter(layout -> layout.depth() > depth)
+                        .isPresent();
     }
 
     public static OutputOptions lossless(boolean overwrite) {

@@ -16,9 +16,6 @@ public record Grain(List<Double> spectrum, List<Double> curve, double unevenness
     public static final int SIDE = 8;
     public static final int BANDS = 8;
 
-    /** The σ up to which grain is that of a good camera or film transfer, and belongs to the picture. */
-    public static final double NOTICEABLE = 2.6;
-
     public static final Grain NONE = white(0);
 
     public static Grain white(double sigma) {

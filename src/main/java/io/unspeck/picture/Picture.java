@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 public final class Picture {
     private final PictureFormat format;
     private final Plane[] planes;
+    private @Nullable Picture unrounded;
     private boolean interlaced;
     private Quantisation quantisation = Quantisation.NONE;
 
@@ -51,6 +52,15 @@ public final class Picture {
 
     public void setQuantisation(Quantisation quantisation) {
         this.quantisation = quantisation;
+    }
+
+    /** The same picture in 16 bits, before a filter's result was rounded; null unless an output has a use for it. */
+    public @Nullable Picture unrounded() {
+        return unrounded;
+    }
+
+    public void setUnrounded(@Nullable Picture unrounded) {
+        this.unrounded = unrounded;
     }
 
     public Picture copy() {

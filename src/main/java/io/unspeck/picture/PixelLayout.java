@@ -31,6 +31,10 @@ public record PixelLayout(Family family, int depth, int chromaShiftX, int chroma
         return family == Family.RGB ? 3 : 1;
     }
 
+    public PixelLayout withDepth(int bits) {
+        return new PixelLayout(family, bits, chromaShiftX, chromaShiftY, alpha);
+    }
+
     public boolean isChroma(int plane) {
         return family == Family.YUV && (plane == 1 || plane == 2);
     }

@@ -141,9 +141,13 @@ public final class Plane {
         }
     }
 
-    /** Copies {@code count} samples of row {@code y} from the same place in the source. */
+    /** Copies {@code count} samples of row {@code y} from the same place in the source, which may have fewer bits. */
     public void copyRun(Plane source, int x, int y, int count) {
-        if (isDeep()) {
+        if (source.depth < depth) {
+            for (int column = x; column < x + count; column++) {
+                set(column, y, source.get(column, y) << (depth - source.depth));
+            }
+        } else if (isDeep()) {
             System.arraycopy(source.words, source.rowStart(y) + x, words, rowStart(y) + x, count);
         } else {
             System.arraycopy(source.bytes, source.rowStart(y) + x, bytes, rowStart(y) + x, count);

@@ -1,7 +1,5 @@
 package io.unspeck.pipeline;
 
-import io.unspeck.noise.Grain;
-import io.unspeck.report.MeanNoise;
 import io.unspeck.report.Numbers;
 import java.io.File;
 import java.util.ArrayList;
@@ -9,9 +7,6 @@ import java.util.List;
 
 /** What a user should know about a job of the auto filter that did less than might be expected. */
 final class Advice {
-    /** Grain of a smaller σ cannot be seen. */
-    private static final double VISIBLE = 1;
-
     /** A file that grew by less has only changed its container. */
     private static final double GROWN = 1.05;
 
@@ -23,11 +18,6 @@ final class Advice {
             return notes;
         }
         boolean restrained = job.settings().matches(".*--(grain|impulses|strength) 0\\b.*");
-        MeanNoise luma = job.totals().noiseIn(0);
-        if (!restrained && !luma.wasGrainRemoved() && luma.sigma() >= VISIBLE) {
-            double enough = Math.min(4, Math.ceil(2.2 * Grain.NOTICEABLE / luma.sigma()) / 2);
-            notes.add("the grain is so faint that it was left; --grain " + Numbers.fixed(enough, 1) + " takes it");
-        }
         if (!restrained && job.changedFraction() == 0 && job.totals().losses().frames() == 0) {
             notes.add("the input needed no cleaning" + growth(job));
         }

@@ -28,11 +28,13 @@ final class Cleaning implements AutoCloseable {
     }
 
     Pipeline pipeline(Pipeline.Source source, VideoInfo video, List<Stage> afterTheFilter) {
+        boolean deepOutput =
+                plan.outputOptions().mayBeDeeperThan(video.format().layout().depth());
         List<Stage> stages = new ArrayList<>();
         if (plan.adjustable() || !controls.simulation().isEmpty()) {
             stages.add(Stage.of("simulate", this::simulate));
         }
-        stages.add(new FilterStage(controls::settings, video, workers));
+        stages.add(new FilterStage(controls::settings, video, deepOutput, workers));
         stages.addAll(afterTheFilter);
         Settings hungriest = plan.adjustable() ? Settings.defaults().with(Preset.BEST) : controls.settings();
         return new Pipeline(

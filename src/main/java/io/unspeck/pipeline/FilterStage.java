@@ -1,5 +1,10 @@
 package io.unspeck.pipeline;
 
+import io.unspeck.api.model.Filter;
+import io.unspeck.picture.BitDepth;
+import io.unspeck.filter.step.LiveEffort;
+import static java.util.Objects.requireNonNullElse;
+
 import io.unspeck.api.model.Settings;
 import io.unspeck.filter.PictureFilter;
 import io.unspeck.media.VideoInfo;
@@ -14,11 +19,15 @@ import java.util.function.Supplier;
 final class FilterStage implements Stage {
     private final Supplier<Settings> wanted;
     private final VideoInfo video;
+    private final boolean deepOutput;
     private final Workers workers;
+    private final EffortGovernor governor = new EffortGovernor();
     private final Deque<Slot> window = new ArrayDeque<>();
     private PictureFilter filter;
 
-    FilterStage(Supplier<Settings> wanted, VideoInfo video, Workers workers) {
+    /** @param deepOutput whether the output may have more bits than the input, and so a use for unrounded results */
+    FilterStage(Supplier<Settings> wanted, VideoInfo video, boolean deepOutput, Workers workers) {
+        this.deepOutput = deepOutput;
         this.wanted = wanted;
         this.workers = workers;
         this.video = video;
@@ -66,10 +75,23 @@ final class FilterStage implements Stage {
                 .toList();
         Slot slot = window.remove();
         slot.settings = filter.settings();
-        slot.outcome = filter.filter(pictures, slot.result(), slot.withGrain());
+        slot.effort = slot.settings.filter() == Filter.AUTO ? governor.effort() : LiveEffort.FULL;
+        filter.setEffort(slot.effort);
+        Picture result = slot.result();
+        Picture unrounded = deepOutput && slot.settings.filter() == Filter.AUTO
+                ? Picture.reuse(result.unrounded(), BitDepth.formatOf(result.format(), BitDepth.UNROUNDED))
+                : null;
+        result.setUnrounded(unrounded);
+        slot.outcome = filter.filter(pictures, requireNonNullElse(unrounded, result), slot.withGrain());
+        if (unrounded != null) {
+            BitDepth.round(unrounded, result);
+        }
         long end = System.nanoTime();
         slot.filterMillis = (end - start) / 1e6;
         slot.delayMillis = (end - slot.source.grabbedNanos()) / 1e6;
+        if (video.live() && video.frameRate() > 0 && slot.settings.filter() == Filter.AUTO) {
+            governor.frameTook(slot.filterMillis / 1000, 1 / video.frameRate());
+        }
         return slot;
     }
 }

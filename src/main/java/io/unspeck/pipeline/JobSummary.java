@@ -74,6 +74,12 @@ public record JobSummary(
             totals.diagnosis().lines().forEach(line -> facts.add(new Report.Fact("diagnosis", line)));
         }
         totals.losses().describe().ifPresent(losses -> facts.add(new Report.Fact("lost", losses)));
+        if (totals.framesAtLowerEffort() > 0) {
+            facts.add(new Report.Fact(
+                    "effort",
+                    "lowered to keep up for " + Numbers.fixed(totals.framesAtLowerEffort() / video.frameRate(), 1) + " s, "
+                            + totals.framesAtLowerEffort() + " of " + frames() + " frames"));
+        }
         facts.add(new Report.Fact("settings", settings));
         facts.add(new Report.Fact("changed", Numbers.percent(changedFraction()) + " of the pixels"));
         Advice.on(this).forEach(text -> facts.add(new Report.Fact("note", text)));

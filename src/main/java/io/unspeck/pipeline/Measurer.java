@@ -54,6 +54,7 @@ final class Measurer implements AutoCloseable {
                 List.copyOf(slot.outcome.noise()),
                 slot.outcome.findings(),
                 Changes.fraction(slot.noisy(), slot.result(), workers.kernels().samples()),
+                slot.effort.ordinal(),
                 slot.filterMillis,
                 slot.delayMillis,
                 slot.source.index() - totals.frames(),

@@ -1,5 +1,7 @@
 package io.unspeck.pipeline;
 
+import io.unspeck.filter.step.LiveEffort;
+
 import io.unspeck.api.model.Settings;
 import io.unspeck.api.model.View;
 import io.unspeck.filter.FieldFilter;
@@ -15,6 +17,7 @@ public final class Slot {
     Simulation simulation = Simulation.NONE;
     Settings settings = Settings.defaults();
     FieldFilter.Outcome outcome = new FieldFilter.Outcome(List.of(), "");
+    LiveEffort effort = LiveEffort.FULL;
     double filterMillis;
     double delayMillis;
 

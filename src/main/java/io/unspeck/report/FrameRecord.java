@@ -10,7 +10,11 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The measurements of one frame. */
+/**
+ * The measurements of one frame.
+ *
+ * @param effortLowered by how many levels the filter did less in order to keep up with live input
+ */
 public record FrameRecord(
         long frame,
         double seconds,
@@ -18,6 +22,7 @@ public record FrameRecord(
         List<Noise> noise,
         List<Finding> findings,
         double changedFraction,
+        int effortLowered,
         double filterMillis,
         double delayMillis,
         long dropped,
@@ -36,6 +41,7 @@ public record FrameRecord(
                 noise,
                 findings,
                 changedFraction,
+                effortLowered,
                 filterMillis,
                 delayMillis,
                 0,

@@ -48,7 +48,9 @@ public final class LogColumns {
                 Column.number("repaired_fraction", 6, FrameReport::repairedFraction),
                 Column.text(
                         "diagnosis",
-                        row -> row instanceof FrameRecord record ? DiagnosisTotals.logged(record.findings()) : "")));
+                        row -> row instanceof FrameRecord record ? DiagnosisTotals.logged(record.findings()) : ""),
+                Column.number(
+                        "effort_lowered", 0, row -> row instanceof FrameRecord record ? record.effortLowered() : 0)));
         return List.copyOf(columns);
     }
 

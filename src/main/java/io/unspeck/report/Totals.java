@@ -15,6 +15,7 @@ public final class Totals {
     private Gain gain = Gain.EMPTY;
     private long frames;
     private long dropped;
+    private long framesAtLowerEffort;
     private double changed;
     private double filterMillis;
 
@@ -23,6 +24,7 @@ public final class Totals {
         diagnosis.add(record.findings(), record.seconds());
         losses = losses.plus(record);
         dropped = record.dropped();
+        framesAtLowerEffort += record.effortLowered() > 0 ? 1 : 0;
         changed += record.changedFraction();
         filterMillis += record.filterMillis();
         for (int p = 0; p < record.noise().size(); p++) {
@@ -38,6 +40,10 @@ public final class Totals {
 
     public long frames() {
         return frames;
+    }
+
+    public long framesAtLowerEffort() {
+        return framesAtLowerEffort;
     }
 
     public long dropped() {

@@ -1,5 +1,7 @@
 package io.unspeck.train;
 
+import io.unspeck.api.model.FieldOrder;
+
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
@@ -71,7 +73,7 @@ final class CompressionTask {
             return afterGrainRemoval(network, workers, noisy, horizon, Preset.BEST);
         }
         List<Picture> clean = scene.softened(blur, blur);
-        CodedClip clip = kind < 0.1 ? CodedClip.twice(clean, dice) : CodedClip.once(clean, kind >= 0.48, dice);
+        CodedClip clip = kind < 0.1 ? CodedClip.twice(clean, dice) : CodedClip.once(clean, kind >= 0.45, dice);
         double step = clip.decoded().get(1).quantisation().step();
         if (!clip.olderGrid() && clip.noise() > SURVIVING_NOISE * step * dice.scale(0.7, 2)) {
             Preset preset = horizon == Horizon.LIVE ? Preset.LIVE : Preset.DEFAULT;
@@ -94,7 +96,7 @@ final class CompressionTask {
     /** Runs the product's earlier steps over the clip, and learns to take what they leave. */
     private static List<CompressionSample> afterGrainRemoval(
             Network network, Workers workers, CodedClip clip, Horizon horizon, Preset preset) {
-        Settings settings = Settings.defaults().with(preset).with(Parameter.GRAIN, 0.999);
+        Settings settings = Settings.defaults().with(preset).with(FieldOrder.PROGRESSIVE).with(Parameter.COMPRESSION, 0);
         List<Picture> input = clip.decoded();
         List<Picture> grainy = new ArrayList<>();
         List<Picture> cleaned = new ArrayList<>();

@@ -32,7 +32,7 @@ final class Trainer {
     private record Pace(int cropsAPart, int stepsARound) {
         static Pace of(Trained task) {
             return switch (task) {
-                case DEFECTS, QUICK, POLISH, RINGING -> new Pace(6, 14);
+                case DEFECTS, QUICK -> new Pace(6, 14);
                 case COMPRESSION -> new Pace(4, 130);
                 case COMPRESSION_QUICK -> new Pace(4, 260);
             };
@@ -127,9 +127,7 @@ final class Trainer {
                     .addAll(
                             switch (task) {
                                 case DEFECTS, QUICK -> DefectLesson.drawn(footage, network, alone, dice);
-                                case POLISH, RINGING ->
-                                    PolishLesson.drawn(footage.photos(), task == Trained.RINGING, alone, dice);
- case COMPRESSION, COMPRESSION_QUICK -> CompressionTask.drawn(footage, network, alone, dice);
+                                case COMPRESSION, COMPRESSION_QUICK -> CompressionTask.drawn(footage, network, alone, dice);
                             });
         });
         made.forEach(examples::addAll);

@@ -8,6 +8,7 @@ const MEASURES = [
   { name: "Changed pixels", unit: "%", digits: 1, of: rows => 100 * mean(rows, "changed_fraction") },
   { name: "Speed", unit: " fps", digits: 0, of: (rows, rate) => rate },
   { name: "Delay", unit: " ms", digits: 0, of: rows => mean(rows, "delay_ms") },
+  { name: "Effort lowered", unit: " of 4", digits: 0, of: rows => rows.at(-1).effort_lowered },
   { name: "Dropped frames", unit: "", digits: 0, of: rows => rows.at(-1).dropped },
   { name: "PSNR", unit: " dB", digits: 1, of: rows => mean(rows, "psnr_out") },
 ];

@@ -1,5 +1,7 @@
 package io.unspeck.filter;
 
+import io.unspeck.picture.FloatPlane;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -128,11 +130,41 @@ final class AutoGrainTest {
     }
 
     @Test
-    void faintGrainGoesOnlyOnRequest() {
+    void faintGrainGoesFromTheFirstFrameUnlessItIsWanted() {
         List<Picture> noisy = Clips.damaged(CLEAN, "film:1.8");
-        assertThat(Clips.largestDifference(noisy, Clips.cleaned(noisy))).isZero();
-        assertThat(gain(CLEAN, noisy, Settings.defaults().with(Parameter.GRAIN, 2), ALL))
-                .isGreaterThan(1);
+
+        assertThat(gain(CLEAN, noisy, Settings.defaults(), (x, y, t) -> t == 0)).isGreaterThan(1);
+        assertThat(gain(CLEAN, noisy, Settings.defaults(), ALL)).isGreaterThan(1.5);
+        assertThat(Clips.largestDifference(noisy, Clips.cleaned(noisy, Settings.defaults().with(Parameter.GRAIN, 0))))
+                .isZero();
+    }
+
+    /** A threshold would show as a leap in the share of the noise that is taken. */
+    @Test
+    void theRemovalRisesEvenlyWithTheGrain() {
+        double before = 0;
+        for (double sigma = 0.4; sigma < 4; sigma *= 1.2) {
+            List<Picture> noisy = Clips.damaged(CLEAN.subList(0, 4), "gaussian:" + sigma);
+            double share = 255 / Math.pow(10, Clips.psnr(noisy, Clips.cleaned(noisy)) / 20) / sigma;
+
+            assertThat(share - before).as("sigma " + sigma).isBetween(-0.1, 0.45);
+            before = share;
+        }
+        assertThat(before).isGreaterThan(0.75);
+    }
+
+    /** Each blade sways by itself, so the frames differ everywhere, but never as much as the texture is strong. */
+    @Test
+    void swayingTextureIsNoGrain() {
+        SplittableRandom random = new SplittableRandom(3);
+        FloatPlane texture = FloatPlane.drawn(320, 192, () -> 70 * random.nextGaussian()).blurred(0.7, 2);
+        FloatPlane phases = FloatPlane.drawn(320, 192, () -> 30 * random.nextGaussian()).blurred(2, 5);
+        List<Picture> grass = IntStream.range(0, 6)
+                .mapToObj(t -> Clips.drawn(320, 192, 8, (x, y) ->
+                        110 + Math.round(texture.sample(x + 0.8 * Math.sin(phases.get(x, y) + t), y))))
+                .toList();
+
+        assertThat(Clips.psnr(grass, Clips.cleaned(grass))).isGreaterThan(45);
     }
 
     @Test

@@ -103,6 +103,7 @@ final class QualityTest {
                             List.of(NoiseProfile.CLEAN),
                             List.of(),
                             frame % 7 / 10.0,
+                            0,
                             5,
                             5,
                             0,

@@ -1,5 +1,7 @@
 package io.unspeck.support;
 
+import io.unspeck.media.CodecLoop;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unspeck.api.model.Planes;
@@ -147,5 +149,15 @@ public final class Clips {
             }
         }
         return copies;
+    }
+
+    /** An 8-bit 4:2:0 clip as it comes out of a codec, with the decoder's quantisers. */
+    public static List<Picture> coded(List<Picture> clip, CodecLoop.Codec codec, double quantiser) {
+        List<Picture> decoded = new ArrayList<>();
+        try (CodecLoop loop = new CodecLoop(codec, quantiser, true, clip.get(0).format())) {
+            clip.forEach(picture -> decoded.addAll(loop.pass(picture)));
+            decoded.addAll(loop.pass(null));
+        }
+        return decoded;
     }
 }

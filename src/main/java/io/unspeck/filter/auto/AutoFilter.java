@@ -1,5 +1,10 @@
 package io.unspeck.filter.auto;
 
+import io.unspeck.filter.step.LiveEffort;
+import java.util.function.Supplier;
+
+import io.unspeck.filter.compression.CompressionStep;
+
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
@@ -14,9 +19,6 @@ import io.unspeck.filter.impulse.ImpulseStep;
 import io.unspeck.filter.jitter.JitterStep;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.net.TileRepair;
-import io.unspeck.filter.net.Trained;
-import io.unspeck.filter.polish.PolishStep;
-import io.unspeck.filter.polish.PolishStep.Dose;
 import io.unspeck.filter.pattern.HerringboneStep;
 import io.unspeck.filter.pattern.SensorPatternStep;
 import io.unspeck.filter.scratch.ScratchStep;
@@ -30,7 +32,6 @@ import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -39,11 +40,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Measures the noise and removes what it finds. A plane with none is copied. docs/auto.md explains the steps. */
 public final class AutoFilter implements FieldFilter {
-    /** Under lighter grain than this σ, the polish takes some real texture too, so only a share of it is used. */
-    private static final double HEAVY_GRAIN = 8;
-
-    private static final double LEAST_POLISH = 0.5;
-
     private static final AtomicBoolean WARMED = new AtomicBoolean();
 
     /** The steps that rewrite the input's samples, in the order in which they run. */
@@ -74,7 +70,18 @@ public final class AutoFilter implements FieldFilter {
                     with.like(),
                     with.preset(),
                     with.strength(Parameter.GRAIN, 1),
-                    source::mostGrain));
+                    with.effort()),
+            (source, with) -> new CompressionStep(
+                    source,
+                    with.workers(),
+                    with.motion(),
+                    with.layout(),
+                    with.like(),
+                    with.preset(),
+                    with.strength(
+                            Parameter.COMPRESSION,
+                            Math.min(1, with.settings().get(Parameter.GRAIN).orElse(1))),
+                    with.effort()));
 
     /** The place in {@link #steps} of the last step that leaves the grain in. */
     private static final int LAST_WITH_GRAIN = 1;
@@ -91,13 +98,12 @@ public final class AutoFilter implements FieldFilter {
      * @param like planes of the sizes and depth to come
      * @param framesAhead how many later pictures each call is given, at least {@link #lookahead}; the rest are surveyed
      */
-    public AutoFilter(Settings settings, Workers workers, PixelLayout layout, List<Plane> like, int framesAhead) {
+    public AutoFilter(Settings settings, Workers workers, PixelLayout layout, List<Plane> like, int framesAhead, Supplier<LiveEffort> effort) {
         motion = new Motion(workers, layout, like);
-        StepContext context = new StepContext(settings, workers, motion, layout, like);
+        StepContext context = new StepContext(settings, workers, motion, layout, like, effort);
         inputSteps = INPUT_STEPS.stream().map(maker -> maker.apply(context)).toList();
         steps.add(new ImpulseStep(workers, motion, like, context.preset(), context.strength(Parameter.IMPULSES, 1), FittedModel.shipped(DamageKind.IMPULSES)));
         LATER_STEPS.forEach(maker -> steps.add(maker.apply(steps.get(steps.size() - 1), context)));
-        steps.add(polish(context));
 
         window = new Window(workers, like, inputSteps, lookahead(settings));
         renderer = new Renderer(workers);
@@ -150,28 +156,5 @@ public final class AutoFilter implements FieldFilter {
             found = step.report(frame, plane, found);
         }
         return found;
-    }
-
-    private Step polish(StepContext with) {
-        return new PolishStep(
-                new PolishStep.Sources(steps.get(0), steps.get(1), steps.get(2)),
-                with.workers(),
-                motion,
-                (frame, plane) ->
-                        with.strength(Parameter.GRAIN, 1) >= 1 && frame.presetInPlaceOf(with.preset()) == Preset.BEST
-                                ? polishFor(frame, plane, with.layout().isChroma(plane))
-                                : Optional.empty());
-    }
-
-    /** After grain, the polish gains nothing in colour, and in video with exact impulses too little for its time. */
-    private Optional<Dose> polishFor(Frame frame, int plane, boolean colour) {
-        NoiseProfile luma = report(frame, 0);
-        if (report(frame, plane).grainRemoved()) {
-            double share = Math.max(LEAST_POLISH, Math.min(1, luma.sigma() / HEAVY_GRAIN));
-            return colour || (steps.get(0).changes(frame, plane) && !frame.isAlone())
-                    ? Optional.empty()
-                    : Optional.of(new Dose(Trained.POLISH, share));
-        }
-        return luma.defects().areDense() ? Optional.of(new Dose(Trained.RINGING, 1)) : Optional.empty();
     }
 }

@@ -1,5 +1,8 @@
 package io.unspeck.filter.auto;
 
+import io.unspeck.filter.step.LiveEffort;
+import java.util.function.Supplier;
+
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
@@ -14,7 +17,7 @@ import java.util.List;
  *
  * @param like planes of the sizes and depth to come
  */
-record StepContext(Settings settings, Workers workers, Motion motion, PixelLayout layout, List<Plane> like) {
+record StepContext(Settings settings, Workers workers, Motion motion, PixelLayout layout, List<Plane> like, Supplier<LiveEffort> effort) {
     Preset preset() {
         return settings.preset().orElse(Preset.DEFAULT);
     }

@@ -1,5 +1,7 @@
 package io.unspeck.filter.grain;
 
+import io.unspeck.filter.step.LiveEffort;
+
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.filter.motion.Motion;
@@ -13,20 +15,28 @@ import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToDoubleBiFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The third step: measures the grain by its spectrum, and removes it where it is noticeable. Takes frames in order. */
+/** The third step: measures the grain by its spectrum, and removes it in proportion. Takes frames in order. */
 public final class GrainStep implements Step {
-    /** A picture counts as noisy for this many frames after a defect, or faint grain would come and go with them. */
+    /** For so many frames after a repair of impulses or defects, the grain is measured more often and removed with less effort. */
     private static final int STRUCK_FOR = 100;
+
+    /** The compression network is trained to take grain up to this σ, or up to this share of the quantiser step. */
+    private static final double FAINT_GRAIN = 2.6;
+
+    private static final double GRAIN_PER_STEP = 0.2;
+
+    /** Once this step has begun, it goes on down to this share of those limits, so that the two do not take turns. */
+    private static final double HYSTERESIS = 0.85;
 
     private final Step source;
     private final Preset preset;
     private final int guide;
     private final double strength;
-    private final ToDoubleBiFunction<Frame, Integer> mostSigma;
+    private final Supplier<LiveEffort> effort;
     private final @Nullable Opponents opponents;
     private final Schedule schedule = new Schedule();
     private final List<Remover> removers = new ArrayList<>();
@@ -42,12 +52,12 @@ public final class GrainStep implements Step {
             List<Plane> like,
             Preset preset,
             double strength,
-            ToDoubleBiFunction<Frame, Integer> mostSigma) {
+            Supplier<LiveEffort> effort) {
         this.source = source;
         this.preset = preset;
         this.guide = motion.guide();
         this.strength = strength;
-        this.mostSigma = mostSigma;
+        this.effort = effort;
         this.opponents = layout.family() == PixelLayout.Family.RGB ? new Opponents(source, workers, like.get(0)) : null;
         for (int p = 0; p < like.size(); p++) {
             removers.add(new Remover(opponents == null ? source : opponents, workers, motion, layout, p, like.get(p)));
@@ -64,13 +74,15 @@ public final class GrainStep implements Step {
         if (schedule.isDue(frame.plane(guide), struck, isRemoving())
                 || removers.get(0).isUnsure()) {
             for (int p = 0; p < removers.size(); p++) {
-                removers.get(p).measure(frame, mostSigma.applyAsDouble(frame, p));
+                removers.get(p).measure(frame, source.mostGrain(frame, p));
             }
         }
-        for (Remover remover : removers) {
-            boolean harmed =
-                    struck || (remover != removers.get(0) && removers.get(0).result() != null);
-            remover.clean(frame, frame.presetInPlaceOf(preset), strength, harmed);
+        double wanted = isLeftToTheNetwork(frame) ? 0 : strength;
+        LiveEffort now = effort.get();
+        for (int p = 0; p < removers.size(); p++) {
+            Plan plan = Plan.of(frame.presetInPlaceOf(preset), now, p > 0, struck && !frame.isAlone(), frame.plane(p).area());
+            boolean lumaIsGrainy = p > 0 && removers.get(0).result() != null;
+            removers.get(p).clean(frame, plan, p > 0 && now == LiveEffort.LEAST ? 0 : wanted, lumaIsGrainy);
         }
         if (opponents != null && isRemoving()) {
             opponents.restore(
@@ -79,6 +91,21 @@ public final class GrainStep implements Step {
                             .mapToObj(p -> resultOf(opponents, frame, p))
                             .toList());
         }
+    }
+
+    /**
+     * A coarse codec's own errors differ from frame to frame and read as grain, and it freezes most of the real grain.
+     * The compression step knows both, so this step takes only grain that stands well above the quantiser.
+     */
+    private boolean isLeftToTheNetwork(Frame frame) {
+        double step = frame.diagnosis().amountRepaired(DamageKind.COMPRESSION);
+        double least = Math.max(FAINT_GRAIN, GRAIN_PER_STEP * step) * (isRemoving() ? HYSTERESIS : 1);
+        return step > 0 && removers.get(0).grain().sigma() * Math.max(1, strength) < least;
+    }
+
+    @Override
+    public WordPlane withGrain(Frame frame, int plane) {
+        return source.finished(frame, plane);
     }
 
     private boolean isRemoving() {

@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
  * One pass over the tiles of a plane: merges each block's coefficients with those of the aligned past and later frames,
  * and shrinks them by the variance that is left.
  *
- * @param average gets the merge with the past alone, for the next frame
+ * @param average gets the merge with the past alone, for the next frame; null if that will not need it
  */
-record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
+record Pass(Inputs inputs, Gains gains, Plan plan, @Nullable Average average) {
     /** Planes come and go through this tile. The others are dealt. */
     private static final int PLAIN = 0;
 
@@ -84,14 +84,16 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
             for (int row = 0; row < grid.rows(); row++) {
                 int y = grid.top(row);
                 int end = row + 1 < grid.rows() ? grid.top(row + 1) + Plan.FIRST.y() : worker.height();
-                Row blocks = new Row(y, all.windowAt(y), n == 0 ? kept.windowAt(y) : null, end);
+                Row blocks = new Row(y, all.windowAt(y), n == 0 && average != null ? kept.windowAt(y) : null, end);
                 for (int strip = 0; strip < grid.strips(); strip++) {
                     filterStrip(worker, b, grid.left(strip), Strip.windowOf(strip, grid.strips()), blocks);
                 }
             }
         }
-        worker.storeWithBorder(
-                collected(worker, b.tiles, inputs.past == null ? OWN : MEANS), Coding.LEVELS, average.mean());
+        if (average != null) {
+            worker.storeWithBorder(
+                    collected(worker, b.tiles, inputs.past == null ? OWN : MEANS), Coding.LEVELS, average.mean());
+        }
         return collected(worker, b.tiles, SUMS);
     }
 
@@ -108,18 +110,20 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
         int to = worker.to(margin);
         worker.load(inputs.own, Coding.LEVELS, plain, margin);
         kernels.deal(plain, tiles.get(OWN), from, to);
-        average.prefetch(worker);
+        if (average != null) {
+            average.prefetch(worker);
+        }
         if (inputs.past != null) {
             inputs.past.average.prefetch(worker);
             new Neighbour(inputs.past.average.mean(), inputs.past.motion).alignInto(worker, plain, margin);
             kernels.deal(plain, tiles.get(PAST), from, to);
+            CosineKernels.clear(tiles.get(MEANS), from, to);
         }
         for (int n = 0; n < inputs.later.size(); n++) {
             inputs.later.get(n).alignInto(worker, plain, margin);
             kernels.deal(plain, tiles.get(LATER + n), from, to);
         }
         CosineKernels.clear(tiles.get(SUMS), from, to);
-        CosineKernels.clear(tiles.get(MEANS), from, to);
     }
 
     private void filterStrip(Worker worker, Buffers b, int x, float[] across, Row row) {
@@ -139,7 +143,7 @@ record Pass(Inputs inputs, Gains gains, Plan plan, Average average) {
                 b.strip.addBack(estimate.mean(), across, row.keptWindow, b.tiles.get(MEANS), at);
             }
         }
-        if (row.keptWindow != null) {
+        if (row.keptWindow != null && average != null) {
             average.setVariances(
                     middleX, middleY - Plan.FIRST.y(), worker.top() + row.end - 1, estimate.overall(), START);
         }

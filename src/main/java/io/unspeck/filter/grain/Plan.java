@@ -1,16 +1,18 @@
 package io.unspeck.filter.grain;
 
 import io.unspeck.api.model.Preset;
+import io.unspeck.filter.step.LiveEffort;
 import java.util.List;
 
 /**
  * What a preset spends on the grain of a plane.
  *
  * @param grids where the first block starts, before the tile's corner; {@link #FIRST} leads
- * @param rowStep from one row of blocks to the next
+ * @param rowStep pixels from one row of blocks to the next
+ * @param temporal whether the picture is merged with other frames at all
  * @param later how many later frames are taken at most
  */
-record Plan(List<Offset> grids, int rowStep, int later) {
+record Plan(List<Offset> grids, int rowStep, boolean temporal, int later) {
     record Offset(int x, int y) {}
 
     /** This grid keeps clear of a codec's own blocks. */
@@ -19,23 +21,23 @@ record Plan(List<Offset> grids, int rowStep, int later) {
     private static final Offset SECOND = new Offset(4, 4);
 
     /** Rows of blocks that overlap by two pixels still show no edges, and take a third less time than those four apart. */
-    private static final int SPARSEST = 6;
+    private static final int SPARSEST_ROW_STEP = 6;
 
-    /** Beyond so many pixels, keeping up with a stream matters more than the tenth of a dB that denser rows give. */
-    private static final int LARGE = 1280 * 720;
+    /** Beyond so many pixels, keeping up with a stream matters more than the tenth of a dB that denser blocks give. */
+    private static final int LARGE_PLANE_PIXELS = 1280 * 720;
 
-    /** @param struck whether the picture had impulses or defects, which have taken their share of the time */
-    static Plan of(Preset preset, boolean colour, boolean struck, double pixels) {
+    /** @param hurried whether the picture had impulses or defects, which have taken their share of the time */
+    static Plan of(Preset preset, LiveEffort effort, boolean colour, boolean hurried, double pixels) {
+        if (effort != LiveEffort.FULL) {
+            boolean temporal = !effort.isBelow(colour ? LiveEffort.REDUCED : LiveEffort.LOW);
+            return new Plan(List.of(FIRST), SPARSEST_ROW_STEP, temporal, 0);
+        }
+        boolean large = pixels > LARGE_PLANE_PIXELS;
         return switch (preset) {
-            case LIVE -> new Plan(List.of(FIRST), colour || pixels > LARGE ? SPARSEST : 4, 0);
-            case DEFAULT -> new Plan(List.of(FIRST), colour || struck || pixels > LARGE ? SPARSEST : 5, colour ? 1 : 2);
-            case BEST ->
-                new Plan(
-                        colour || struck
-                                ? List.of(FIRST, SECOND)
-                                : List.of(FIRST, SECOND, new Offset(3, 1), new Offset(1, 3)),
-                        5,
-                        4);
+            case LIVE -> new Plan(List.of(FIRST), colour || large ? SPARSEST_ROW_STEP : 4, true, 0);
+            case DEFAULT ->
+                new Plan(List.of(FIRST), colour || hurried || large ? SPARSEST_ROW_STEP : 5, true, colour ? 1 : 2);
+            case BEST -> new Plan(large || colour ? List.of(FIRST) : List.of(FIRST, SECOND), 5, true, 4);
         };
     }
 

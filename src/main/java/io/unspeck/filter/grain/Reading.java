@@ -56,6 +56,20 @@ final class Reading {
     /** A codec does not make one part of the same noise so many times quieter than the rest. */
     private static final double QUIETER = 16;
 
+    /**
+     * The share of the flattest blocks' energy that changes from frame to frame. Chosen: moving grass and foliage stay
+     * below the first, and a noisy picture has some band above the second.
+     */
+    private static final double TEXTURE_FLATNESS = 0.35;
+
+    private static final double NOISE_FLATNESS = 0.65;
+
+    /** Chosen: a camera's variance differs by less than this factor over most of its range of brightness. */
+    private static final double ABOVE_PROVEN = 2.5;
+
+    /** The share of the variance that counts as grain if no band proves it; a higher strength can still act on that. */
+    private static final double UNPROVEN_SHARE = 0.01;
+
     private final Blocks alive;
     private final boolean paired;
     private final double[] spectrum = new double[COEFFICIENTS];
@@ -94,6 +108,9 @@ final class Reading {
             return Grain.NONE;
         }
         Arrays.setAll(curve, n -> varianceIn(n, bands));
+        if (paired) {
+            limitToProvenGrain(bands);
+        }
         if (!paired && !isPlainlyNoisy()) {
             Band whole = Band.of(alive, false);
             double floor = ABOVE_THE_FLOOR * alive.quantile(Block::detail, FLOOR);
@@ -108,6 +125,33 @@ final class Reading {
         }
         bands.forEach(this::addToSpectrum);
         return described();
+    }
+
+    /**
+     * Grain is as strong in the sky as in the grass. Frames also differ where texture moves in ways that the search cannot
+     * follow, so a band with no flat blocks may not have much more grain than the bands that have some. If no band has
+     * any, nothing proves that there is grain at all.
+     */
+    private void limitToProvenGrain(List<Band> bands) {
+        double logs = 0;
+        double weights = 0;
+        double purest = 0;
+        for (Band band : bands) {
+            double weight = band.flat().size() * Math.pow(band.flatness(), 6);
+            logs += weight * Math.log(band.variance());
+            weights += weight;
+            purest = Math.max(purest, band.flat().size() < Band.LEAST_BLOCKS ? 0 : purity(band));
+        }
+        double limit = ABOVE_PROVEN * Math.exp(logs / weights);
+        for (int n = 0; n < curve.length; n++) {
+            double limited = curve[n] <= limit ? curve[n] : limit * Math.pow(curve[n] / limit, purity(bands.get(n)));
+            curve[n] = limited * Math.max(UNPROVEN_SHARE, purest * purest);
+        }
+    }
+
+    /** From 0 if a band's flattest blocks are mostly texture, to 1 if they are mostly noise. */
+    private static double purity(Band band) {
+        return ramp(band.flatness(), TEXTURE_FLATNESS, NOISE_FLATNESS);
     }
 
     /** Where a band has the picture's typical noise too, its far quieter blocks are a bar or a graphic. */

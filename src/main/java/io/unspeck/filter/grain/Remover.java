@@ -1,6 +1,5 @@
 package io.unspeck.filter.grain;
 
-import io.unspeck.api.model.Preset;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.step.Frame;
@@ -22,14 +21,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Removes the grain of one plane, frame after frame. */
 final class Remover {
-    /** Once removal has begun, it goes on down to this share of the threshold, so that it does not flicker. */
-    private static final double STILL_NOTICEABLE = 0.85;
+    /**
+     * Rounding to 8 bits alone gives a σ of 0.29, so a plane with less than the first σ has no grain and is copied. The
+     * removal is faded in from there to the second, so that the result never jumps. Both are chosen, in grey levels.
+     */
+    private static final double NO_GRAIN = 0.5;
 
-    /** Thresholds for σ in a picture that is known to be noisy, and for a single picture, whose texture may mislead. */
-    private static final double IN_HARMED_LUMA = 1.3;
+    private static final double SURE_GRAIN = 1;
 
-    private static final double IN_HARMED_COLOUR = 0.6;
-    private static final double IF_GUESSED = 3.2;
+    /** The same for a single picture, in which fine texture can pass for faint grain. */
+    private static final double NO_GRAIN_IF_GUESSED = 1.2;
+
+    private static final double SURE_GRAIN_IF_GUESSED = 3.2;
 
     private final Step source;
     private final Workers workers;
@@ -86,39 +89,32 @@ final class Remover {
                 : new Brightness(source.finished(frame, 0), layout.chromaShiftX(), layout.chromaShiftY());
     }
 
-    /** @param harmed whether the picture is known to be noisy, so that fainter grain is not worth keeping either */
-    void clean(Frame frame, Preset preset, double strength, boolean harmed) {
-        double threshold = threshold(harmed) * (result == null ? 1 : STILL_NOTICEABLE);
+    /**
+     * @param strength 0 leaves the plane as it is
+     * @param plainlyNoisy whether the grain is beyond doubt, because the luma has it too
+     */
+    void clean(Frame frame, Plan plan, double strength, boolean plainlyNoisy) {
         planes.give(result);
         result = null;
         Average latest = null;
-        if (strength > 0 && grain().sigma() * Math.max(1, strength) > threshold) {
-            // As far as the strength only lifts faint grain over the threshold, it does not also deepen the removal.
-            double excess = Math.max(1, strength * Math.min(1, grain().sigma() / Grain.NOTICEABLE));
-            Plan plan = Plan.of(
-                    preset,
-                    plane > 0,
-                    harmed && !frame.isAlone(),
-                    frame.plane(plane).area());
+        double excess = Math.max(1, strength);
+        boolean guessed = meter.isAGuess() && !plainlyNoisy;
+        double least = guessed ? NO_GRAIN_IF_GUESSED : NO_GRAIN;
+        double sure = guessed ? SURE_GRAIN_IF_GUESSED : SURE_GRAIN;
+        double share = Math.min(1, strength) * Math.min(1, (excess * grain().sigma() - least) / (sure - least));
+        if (share > 0) {
             gains = gains == null ? new Gains(grain(), excess) : gains.renewed(grain(), excess);
-            latest = averages.take();
-            result = run(frame, new Pass(inputsOf(frame, plan.later()), gains, plan, latest), strength);
+            latest = plan.temporal() ? averages.take() : null;
+            result = run(frame, new Pass(inputsOf(frame, plan), gains, plan, latest), share);
         }
         averages.give(past);
         past = latest;
     }
 
-    private double threshold(boolean harmed) {
-        if (plane > 0) {
-            return harmed ? IN_HARMED_COLOUR : meter.isAGuess() ? Double.POSITIVE_INFINITY : Grain.NOTICEABLE;
-        }
-        return meter.isAGuess() ? IF_GUESSED : harmed ? IN_HARMED_LUMA : Grain.NOTICEABLE;
-    }
-
-    private Pass.Inputs inputsOf(Frame frame, int mostLater) {
+    private Pass.Inputs inputsOf(Frame frame, Plan plan) {
         WordPlane own = source.finished(frame, plane);
         List<Neighbour> later = new ArrayList<>();
-        for (Frame next = frame.after(); next != null && later.size() < mostLater; next = next.after()) {
+        for (Frame next = frame.after(); next != null && later.size() < plan.later(); next = next.after()) {
             // The last frame to have come in cannot be repaired well yet.
             boolean ready = next.after() != null || next.isLast();
             later.add(new Neighbour(
@@ -129,7 +125,7 @@ final class Remover {
         return new Pass.Inputs(
                 own,
                 brightness(frame),
-                past == null || before == null ? null : new Pass.Past(past, motion.between(frame, before, plane)),
+                past == null || before == null || !plan.temporal() ? null : new Pass.Past(past, motion.between(frame, before, plane)),
                 later);
     }
 
@@ -141,9 +137,10 @@ final class Remover {
             if (share < 1) {
                 float[] noisy = Scratch.tile(worker, 1);
                 worker.load(pass.inputs().own(), Coding.LEVELS, noisy, 0);
-                for (int i = worker.from(0); i < worker.to(0); i++) {
-                    tile[i] = noisy[i] + (float) share * (tile[i] - noisy[i]);
-                }
+                int from = worker.from(0);
+                int count = worker.to(0) - from;
+                worker.kernels().network().addMultiple(noisy, from, tile, from, -1, count);
+                worker.kernels().network().addMultiple(tile, from, noisy, from, (float) (1 - share), count);
             }
             worker.store(tile, Coding.LEVELS, out);
         });

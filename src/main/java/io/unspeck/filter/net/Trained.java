@@ -14,10 +14,6 @@ public enum Trained {
     DEFECTS,
     /** The same task for a network that takes less than half the time. */
     QUICK,
-    /** What the removal of grain leaves. */
-    POLISH,
-    /** What a codec does to the picture between dense defects. */
-    RINGING,
     /** What a codec or the removal of grain leaves, in all planes at once. */
     COMPRESSION,
     /** The same task for a network that takes a sixth of the time. */
@@ -31,7 +27,7 @@ public enum Trained {
 
     public Shape shape() {
         return switch (this) {
-            case DEFECTS, POLISH, RINGING -> Shape.LARGE;
+            case DEFECTS -> Shape.LARGE;
             case QUICK -> Shape.SMALL;
             case COMPRESSION -> Shape.LARGE_RESTORER;
             case COMPRESSION_QUICK -> Shape.SMALL_RESTORER;

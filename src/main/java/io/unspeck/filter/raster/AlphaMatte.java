@@ -27,7 +27,7 @@ public final class AlphaMatte {
         for (int p = 0; p < original.layout().colourPlanes(); p++) {
             Plane from = original.plane(p);
             Plane to = cleaned.plane(p);
-            forEachHidden(original, p, (x, y) -> to.set(x, y, from.get(x, y)));
+            forEachHidden(original, p, (x, y) -> to.copyRun(from, x, y, 1));
         }
     }
 

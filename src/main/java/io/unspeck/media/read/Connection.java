@@ -1,6 +1,8 @@
 package io.unspeck.media.read;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
+import io.unspeck.media.QuantiserProbe;
+
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
@@ -36,6 +38,7 @@ public final class Connection implements AutoCloseable {
     private final Demuxer demuxer;
     private final StreamChoice choice;
     private final Timeline timeline;
+    private final QuantiserProbe quantisers = new QuantiserProbe();
     private final PacketReader reader;
     private final AVPacket packet;
     private final Damage damage;
@@ -198,12 +201,17 @@ public final class Connection implements AutoCloseable {
                     && packet.size() > 0
                     && !(skipUntil > 0 && demuxer.allowsJumps() && reader.now() < skipUntil)) {
                 packetsBeforeFirstPicture += started ? 0 : 1;
+                quantisers.see(feed.codec(), packet);
                 decoder.send(packet);
                 return;
             }
         }
         draining = true;
         decoder.drain();
+    }
+
+    QuantiserProbe quantisers() {
+        return quantisers;
     }
 
     PacketReader reader() {
@@ -260,6 +268,7 @@ public final class Connection implements AutoCloseable {
         old.close();
         feed = next;
         nextFeed = null;
+        quantisers.see(feed.codec(), packet);
         decoder.send(packet);
     }
 

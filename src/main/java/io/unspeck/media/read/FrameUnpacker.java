@@ -1,5 +1,7 @@
 package io.unspeck.media.read;
 
+import io.unspeck.media.QuantiserProbe;
+
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_NONE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
@@ -33,7 +35,7 @@ final class FrameUnpacker implements AutoCloseable {
         return new PictureFormat(frame.width(), frame.height(), layout);
     }
 
-    void unpack(AVFrame decoded, VideoFrame frame) {
+    void unpack(AVFrame decoded, QuantiserProbe quantisers, VideoFrame frame) {
         Picture picture = frame.picture(formatOf(decoded));
         picture.setInterlaced((decoded.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0);
         AVFrame plain = plainFormat == knownFormat
@@ -46,6 +48,7 @@ final class FrameUnpacker implements AutoCloseable {
                         decoded.color_range(),
                         decoded.colorspace());
         copier.read(plain, picture);
+        quantisers.describe(decoded, picture);
         av_frame_unref(frame.properties());
         Ffmpeg.check(av_frame_copy_props(frame.properties(), decoded), "cannot copy a frame's properties");
     }

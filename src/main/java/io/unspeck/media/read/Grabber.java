@@ -235,7 +235,7 @@ public final class Grabber implements AutoCloseable {
         frames += connection().takeShedPictures();
         damage().reach(micros);
         frame.stamp(frames++, micros, damaged, repair);
-        unpacker.unpack(decoded, frame);
+        unpacker.unpack(decoded, connection().quantisers(), frame);
         frame.properties().pts(decoded.pts() - av_rescale_q(excerpt.zero(), Ffmpeg.MICROSECONDS, timeBase));
         if (excerpt.end() != Long.MAX_VALUE) {
             // A picture that is held ends with the excerpt. An ordinary frame keeps its length.

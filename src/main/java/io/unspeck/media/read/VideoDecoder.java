@@ -1,5 +1,7 @@
 package io.unspeck.media.read;
 
+import io.unspeck.media.QuantiserProbe;
+
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_COPY_OPAQUE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_UNALIGNED;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
@@ -52,6 +54,7 @@ final class VideoDecoder implements Decoder {
             decoder.max_pixels((long) PictureFormat.LARGEST_SIDE * PictureFormat.LARGEST_SIDE);
             // Without the first flag, a crop on the left is dropped to keep the rows aligned in memory.
             decoder.flags(decoder.flags() | AV_CODEC_FLAG_UNALIGNED | AV_CODEC_FLAG_COPY_OPAQUE);
+            QuantiserProbe.askForQuantisers(decoder);
             adjust.accept(decoder);
         };
         this.context =

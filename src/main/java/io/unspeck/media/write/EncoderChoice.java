@@ -74,7 +74,7 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
                         .filter(choice -> format.layout().alpha() && choice.keepsAlpha())
                         .findFirst())
                 .orElse(choices.get(0));
-        if (options.lossless() && !best.holds(format.layout())) {
+        if (options.lossless() && !best.holds(format.layout().withDepth(best.depthFor(format.layout())))) {
             throw UnspeckException.wrongCall(
                     asked != AV_PIX_FMT_NONE
                             ? "--pix-fmt " + options.pixelFormat() + " cannot hold " + format
@@ -226,6 +226,13 @@ record EncoderChoice(AVCodec codec, int pixelFormat) {
 
     boolean keepsAlpha() {
         return PixelFormats.hasAlpha(pixelFormat);
+    }
+
+    /** The bits a sample that the encoder takes, if those are more than the layout has; otherwise the layout's own. */
+    int depthFor(PixelLayout layout) {
+        return Math.max(
+                layout.depth(),
+                PixelFormats.layoutOf(pixelFormat).map(PixelLayout::depth).orElse(0));
     }
 
     boolean holds(PixelLayout layout) {

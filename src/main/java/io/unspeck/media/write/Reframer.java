@@ -1,5 +1,7 @@
 package io.unspeck.media.write;
 
+import io.unspeck.picture.BitDepth;
+
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_FRAME_CROPPING;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
@@ -113,8 +115,16 @@ final class Reframer {
         }
         Picture result = Picture.reuse(reframed, format);
         reframed = result;
+        Picture unrounded = picture.unrounded();
+        Picture reframedUnrounded = unrounded == null
+                ? null
+                : Picture.reuse(result.unrounded(), BitDepth.formatOf(format, BitDepth.UNROUNDED));
+        result.setUnrounded(reframedUnrounded);
         for (int p = 0; p < format.layout().planes(); p++) {
             copy(picture, result, p);
+            if (unrounded != null && reframedUnrounded != null) {
+                copy(unrounded, reframedUnrounded, p);
+            }
         }
         return result;
     }

@@ -1,5 +1,10 @@
 package io.unspeck.media.write;
 
+import io.unspeck.picture.BitDepth;
+import org.jspecify.annotations.Nullable;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_JPEG;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_RANGE_MPEG;
+
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_COPY_OPAQUE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_FRAME_DURATION;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
@@ -73,6 +78,7 @@ final class VideoEncoder implements AutoCloseable {
     private final ColourTags colour;
     private PixelLayout layout;
     private int layoutFormat;
+    private @Nullable Picture deep;
 
     /** Everything that stays the same if the encoder is opened again for another picture size. */
     record Setup(Container container, Location target, OutputOptions options, VideoInfo video, AVRational frameRate) {}
@@ -196,7 +202,23 @@ final class VideoEncoder implements AutoCloseable {
         return format.width() == context.width() && format.height() == context.height();
     }
 
-    void encode(Picture picture, AVFrame properties, Consumer<AVPacket> sink) {
+    /** Fills the encoder's further bits, if it has any, with what rounding took from the picture. */
+    private Picture deepened(Picture picture, AVFrame properties) {
+        PixelLayout own = picture.layout();
+        int depth = choice.depthFor(own);
+        if (depth == own.depth()) {
+            return picture;
+        }
+        deep = Picture.reuse(deep, BitDepth.formatOf(picture.format(), depth));
+        boolean fullRange = own.family() == PixelLayout.Family.YUV
+                ? properties.color_range() == AVCOL_RANGE_JPEG
+                : own.family() == PixelLayout.Family.RGB || properties.color_range() != AVCOL_RANGE_MPEG;
+        BitDepth.deepen(picture, fullRange, deep);
+        return deep;
+    }
+
+    void encode(Picture given, AVFrame properties, Consumer<AVPacket> sink) {
+        Picture picture = deepened(given, properties);
         PictureFormat format = picture.format();
         if (!format.layout().equals(layout)) {
             layout = format.layout();

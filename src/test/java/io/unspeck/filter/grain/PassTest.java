@@ -1,5 +1,7 @@
 package io.unspeck.filter.grain;
 
+import io.unspeck.filter.step.LiveEffort;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unspeck.api.model.Preset;
@@ -49,7 +51,7 @@ final class PassTest {
                 new Pass.Inputs(
                         picture, Brightness.OWN, new Pass.Past(past, still), List.of(new Neighbour(picture, still))),
                 new Gains(Grain.white(1), 0.01),
-                Plan.of(preset, colour, false, width * height),
+                Plan.of(preset, LiveEffort.FULL, colour, false, width * height),
                 next);
 
         try (Workers workers = new Workers(1, Kernels.best())) {

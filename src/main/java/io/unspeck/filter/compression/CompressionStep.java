@@ -1,0 +1,224 @@
+package io.unspeck.filter.compression;
+
+import io.unspeck.filter.step.LiveEffort;
+import java.util.function.Supplier;
+
+import io.unspeck.api.model.Preset;
+import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.filter.compression.NetworkInput.Cleaning;
+import io.unspeck.filter.compression.NetworkInput.Coding;
+import io.unspeck.filter.compression.NetworkInput.OtherFrame;
+import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.net.Network;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Step;
+import io.unspeck.noise.NoiseProfile;
+import io.unspeck.picture.PixelLayout;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.Pool;
+import io.unspeck.picture.Quantisation;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last step: a recurrent network removes what a codec has left. With the {@code best} preset it also takes what the
+ * removal of grain and of dense defects leaves. It takes frames in order.
+ */
+public final class CompressionStep implements Step {
+    /** From this σ on, the network's whole change is made after grain removal, and in proportion below it; chosen. */
+    private static final double HEAVY_GRAIN = 4;
+
+    /** Numbers of the adapter's buffers; those of the later frames follow. */
+    private static final int PICTURE = 0;
+
+    private static final int DECODED = 1;
+    private static final int LATER = 2;
+
+    private final Step source;
+    private final Workers workers;
+    private final Motion motion;
+    private final int planeCount;
+    private final Preset preset;
+    private final double strength;
+    private final Supplier<LiveEffort> effort;
+    private final Coarseness coarseness;
+    private final LayoutAdapter adapter;
+    private final Pool<Yuv420> spare;
+    private final Map<Frame, Yuv420> firstPasses = new HashMap<>();
+    private final Map<Frame, Yuv420> results = new HashMap<>();
+    private @Nullable Frame current;
+    private boolean olderGrid;
+
+    /** The current frame's planes; empty if the network left it alone. */
+    private List<WordPlane> restored = List.of();
+
+    /** @param like planes of the sizes to come */
+    public CompressionStep(
+            Step source,
+            Workers workers,
+            Motion motion,
+            PixelLayout layout,
+            List<Plane> like,
+            Preset preset,
+            double strength,
+            Supplier<LiveEffort> effort) {
+        int width = like.get(0).width();
+        int height = like.get(0).height();
+        this.source = source;
+        this.workers = workers;
+        this.motion = motion;
+        this.planeCount = like.size();
+        this.preset = preset;
+        this.strength = strength;
+        this.effort = effort;
+        this.coarseness = new Coarseness(motion.guide());
+        this.adapter = new LayoutAdapter(workers, layout, like);
+        this.spare = new Pool<>(() -> Yuv420.blank(width, height));
+    }
+
+    @Override
+    public void survey(Frame frame) {
+        coarseness.survey(frame);
+    }
+
+    private void clean(Frame frame) {
+        if (frame.equals(current)) {
+            return;
+        }
+        current = frame;
+        LiveEffort now = effort.get();
+        Coarseness.Measurement coarse = coarseness.at(frame, now.isBelow(LiveEffort.REDUCED) ? 0 : strength);
+        // The grain step reads this, and leaves faint grain to the network.
+        frame.diagnosis().enter(DamageKind.COMPRESSION, coarse.step(), coarse.share() > 0);
+        NoiseProfile found = source.report(frame, 0, NoiseProfile.CLEAN);
+        // Once the grain step has smoothed the picture, the grid is no longer there to be seen.
+        olderGrid = coarse.olderGrid() && !found.grainRemoved();
+        Preset used = frame.presetInPlaceOf(preset);
+        double share = coarse.share();
+        if (found.grainRemoved()) {
+            share = now == LiveEffort.FULL ? coarse.shareBesideGrain(found.sigma()) : 0;
+        }
+        if (used == Preset.BEST && now == LiveEffort.FULL) {
+            share = Math.max(share, polishShare(frame, found));
+        }
+        frame.diagnosis().enter(DamageKind.COMPRESSION, coarse.step(), share > 0 && coarse.share() > 0);
+        restored = List.of();
+        if (share > 0) {
+            double pixels = frame.plane(0).area() * (frame.isField() ? 2 : 1);
+            restore(frame, NetworkPlan.of(used, now, pixels, coarse.share() == 1 && !found.grainRemoved()), found, share);
+        }
+    }
+
+    /** How much of the network's change is made for the sake of what the earlier steps leave. */
+    private double polishShare(Frame frame, NoiseProfile found) {
+        boolean denseDefects = frame.diagnosis().amountRepaired(DamageKind.DEFECTS) > 0.02;
+        double share = denseDefects ? 1 : found.grainRemoved() ? Math.min(1, found.sigma() / HEAVY_GRAIN) : 0;
+        return strength >= 1 ? share : 0;
+    }
+
+    private void restore(Frame frame, NetworkPlan plan, NoiseProfile found, double share) {
+        Network network = plan.network().network();
+        List<WordPlane> planes = planes(p -> source.finished(frame, p));
+        boolean twoPasses = plan.twoPasses() && !frame.isAlone();
+        Yuv420 firstPass = twoPasses ? firstPass(frame, network) : null;
+        List<OtherFrame> later = laterFrames(frame, network, twoPasses);
+        Yuv420 shown = adapter.toYuv420(planes, PICTURE);
+        NetworkInput seen = new NetworkInput(
+                firstPass == null ? shown : firstPass,
+                found.grainRemoved() ? beforeGrainRemoval(frame, DECODED) : shown,
+                twoPasses ? Cleaning.FIRST_PASS : found.grainRemoved() ? Cleaning.GRAIN_REMOVED : Cleaning.NOTHING,
+                coding(frame),
+                past(frame, results),
+                later);
+        Yuv420 result = run(frame, network, seen, plan.looks(), share);
+        results.put(frame, result);
+        restored = adapter.withChange(planes, shown, result);
+    }
+
+    private Yuv420 firstPass(Frame frame, Network network) {
+        Yuv420 result = firstPasses.get(frame);
+        if (result == null) {
+            Yuv420 picture = beforeGrainRemoval(frame, DECODED);
+            List<OtherFrame> later = laterFrames(frame, network, false);
+            NetworkInput seen =
+                    new NetworkInput(picture, picture, Cleaning.NOTHING, coding(frame), past(frame, firstPasses), later);
+            result = run(frame, network, seen, 1, 1);
+            firstPasses.put(frame, result);
+        }
+        return result;
+    }
+
+    private Yuv420 run(Frame frame, Network network, NetworkInput seen, int looks, double share) {
+        Yuv420 result = spare.take();
+        workers.forEachTile(frame.plane(0), worker -> TileRestorer.of(worker).restore(worker, network, seen, looks, (float) share, result));
+        return result;
+    }
+
+    private List<OtherFrame> laterFrames(Frame frame, Network network, boolean afterFirstPass) {
+        int most = Math.min(2, TileFeatures.references(network.shape()) - 1);
+        List<OtherFrame> later = new ArrayList<>();
+        for (Frame next = frame.after(); next != null && later.size() < most; next = next.after()) {
+            Yuv420 picture = afterFirstPass ? firstPass(next, network) : beforeGrainRemoval(next, LATER + later.size());
+            later.add(new OtherFrame(picture, motion.between(frame, next, 0), quantisation(next)));
+        }
+        return later;
+    }
+
+    private @Nullable OtherFrame past(Frame frame, Map<Frame, Yuv420> outputs) {
+        Frame before = frame.before();
+        Yuv420 picture = outputs.get(before);
+        return before == null || picture == null
+                ? null
+                : new OtherFrame(picture, motion.between(frame, before, 0), quantisation(before));
+    }
+
+    private Yuv420 beforeGrainRemoval(Frame frame, int buffer) {
+        // The last frame to have come in cannot be repaired well yet.
+        boolean ready = frame.equals(current) || frame.after() != null || frame.isLast();
+        return adapter.toYuv420(planes(p -> ready ? source.withGrain(frame, p) : source.draft(frame, p)), buffer);
+    }
+
+    private List<WordPlane> planes(IntFunction<WordPlane> plane) {
+        return IntStream.range(0, planeCount).mapToObj(plane).toList();
+    }
+
+    private Coding coding(Frame frame) {
+        return new Coding(quantisation(frame), olderGrid, frame.isField());
+    }
+
+    /** A strength above 1 tells the network that the codec was so much coarser. */
+    private Quantisation quantisation(Frame frame) {
+        Quantisation known = frame.quantisation();
+        return new Quantisation(known.family(), known.step() * Math.max(1, strength), known.type());
+    }
+
+    @Override
+    public boolean changes(Frame frame, int plane) {
+        clean(frame);
+        return !restored.isEmpty() || source.changes(frame, plane);
+    }
+
+    @Override
+    public WordPlane finished(Frame frame, int plane) {
+        clean(frame);
+        return restored.isEmpty() ? source.finished(frame, plane) : restored.get(plane);
+    }
+
+    @Override
+    public WordPlane draft(Frame frame, int plane) {
+        return source.draft(frame, plane);
+    }
+
+    @Override
+    public void forget(Frame frame) {
+        spare.give(firstPasses.remove(frame));
+        spare.give(results.remove(frame));
+    }
+}

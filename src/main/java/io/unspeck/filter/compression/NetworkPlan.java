@@ -1,0 +1,41 @@
+package io.unspeck.filter.compression;
+
+import io.unspeck.filter.step.LiveEffort;
+
+import io.unspeck.api.model.Preset;
+import io.unspeck.filter.net.Trained;
+
+/**
+ * What a preset spends on the compression of one picture.
+ *
+ * @param twoPasses whether the network goes over its own result again, which lets it see four frames ahead
+ * @param looks 1, or 2 if the last pass also sees each tile upside down
+ */
+record NetworkPlan(Trained network, boolean twoPasses, int looks) {
+    /** Up to so many pixels a frame, the large network takes no longer than the small one does at 1080p. */
+    private static final int STANDARD_DEFINITION = 768 * 576;
+
+    /** Up to so many pixels, the large network keeps up with a camera on one core. */
+    private static final int SMALL_PICTURE = 384 * 288;
+
+    private static final int HIGH_DEFINITION = 1280 * 720;
+
+    /**
+     * @param pixels of a whole frame, with both of its fields
+     * @param alone whether the network has the picture to itself: in full, and with no removal of grain before it
+     */
+    static NetworkPlan of(Preset preset, LiveEffort effort, double pixels, boolean alone) {
+        if (effort != LiveEffort.FULL) {
+            return onePass(false);
+        }
+        return switch (preset) {
+            case LIVE -> onePass(pixels <= SMALL_PICTURE);
+            case DEFAULT -> onePass(pixels <= STANDARD_DEFINITION);
+            case BEST -> new NetworkPlan(Trained.COMPRESSION, alone, pixels <= HIGH_DEFINITION ? 2 : 1);
+        };
+    }
+
+    private static NetworkPlan onePass(boolean large) {
+        return new NetworkPlan(large ? Trained.COMPRESSION : Trained.COMPRESSION_QUICK, false, 1);
+    }
+}

@@ -1,0 +1,18 @@
+package io.unspeck.filter.step;
+
+/** How much of its preset's work the filter does. Only live input that the machine cannot keep up with gets less than all. */
+public enum LiveEffort {
+    FULL,
+    /** No later frames, the small network for compression and none beside the removal of grain. */
+    REDUCED,
+    /** As well, no network for compression, and the colour's grain is removed within each picture. */
+    LOW,
+    /** As well, the luma's grain is removed within each picture, which spares the search for motion. */
+    LOWER,
+    /** As well, the colour keeps its grain. */
+    LEAST;
+
+    public boolean isBelow(LiveEffort other) {
+        return compareTo(other) > 0;
+    }
+}
