@@ -93,7 +93,8 @@ final class Config {
             parser.parseArgs(entry.values().stream()
                     .map(value -> name + "="
                             + (option.parameterConsumer() instanceof FilterFlags.OptionalNumber
-                                    ? value.replace("true", option.fallbackValue()).replace("false", "0")
+                                    ? value.replace("true", option.fallbackValue())
+                                            .replace("false", "0")
                                     : value))
                     .toArray(String[]::new));
             parameter.ifPresent(p -> alone.filter.filter = Arrays.stream(Filter.values())

@@ -68,7 +68,8 @@ final class FilterFlags {
     @Option(
             names = "--compression",
             paramLabel = "0..4",
-            description = "For auto: how much of a codec's blocks and ringing is removed. Default: 1, or --grain if less.")
+            description =
+                    "For auto: how much of a codec's blocks and ringing is removed. Default: 1, or --grain if less.")
     @Nullable
     Double compression;
 
@@ -191,7 +192,8 @@ final class FilterFlags {
         @SuppressWarnings("JdkObsolete") // picocli's interface has the Stack.
         public void consumeParameters(Stack<String> words, CommandLine.Model.ArgSpec option, CommandSpec command) {
             boolean number = !words.isEmpty() && words.peek().matches("-?(\\d+[.,]?\\d*|[.,]\\d+)");
-            option.setValue(Decimals.parse(number ? words.pop() : ((CommandLine.Model.OptionSpec) option).fallbackValue()));
+            option.setValue(
+                    Decimals.parse(number ? words.pop() : ((CommandLine.Model.OptionSpec) option).fallbackValue()));
         }
     }
 

@@ -1,7 +1,5 @@
 package io.unspeck.filter;
 
-import io.unspeck.filter.step.LiveEffort;
-
 import io.unspeck.api.model.FieldOrder;
 import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Planes;
@@ -19,6 +17,7 @@ import io.unspeck.filter.raster.AlphaMatte;
 import io.unspeck.filter.raster.RasterSurvey;
 import io.unspeck.filter.raster.RasterSurvey.Surveyed;
 import io.unspeck.filter.raster.Scan;
+import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;

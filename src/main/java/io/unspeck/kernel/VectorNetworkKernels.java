@@ -528,7 +528,10 @@ final class VectorNetworkKernels extends NetworkKernels {
     @Override
     public void normalise(float[] levels, int at, float[] out, int to, int count) {
         for (int i = 0; i < count; i += FLOATS) {
-            FloatVector.fromArray(F, levels, at + i).sub(MID_GREY).mul(PER_LEVEL).intoArray(out, to + i);
+            FloatVector.fromArray(F, levels, at + i)
+                    .sub(MID_GREY)
+                    .mul(PER_LEVEL)
+                    .intoArray(out, to + i);
         }
     }
 
@@ -538,7 +541,11 @@ final class VectorNetworkKernels extends NetworkKernels {
             FloatVector difference =
                     FloatVector.fromArray(F, values, at + i).sub(FloatVector.fromArray(F, levels, from + i));
             difference
-                    .div(difference.abs().mul(COMPANDING_SLOPE).add(COMPANDING_BASE).sqrt())
+                    .div(difference
+                            .abs()
+                            .mul(COMPANDING_SLOPE)
+                            .add(COMPANDING_BASE)
+                            .sqrt())
                     .intoArray(values, at + i);
         }
     }

@@ -70,10 +70,10 @@ public final class Ffmpeg {
         return CERTIFICATE_REFUSED.get();
     }
 
-/** Whether FFmpeg has logged an error on this thread since {@link #loadAndForgetComplaint}. */
-public static boolean hasComplained() {
-    return !LAST_COMPLAINT.get().isEmpty();
-}
+    /** Whether FFmpeg has logged an error on this thread since {@link #loadAndForgetComplaint}. */
+    public static boolean hasComplained() {
+        return !LAST_COMPLAINT.get().isEmpty();
+    }
 
     /** The version and licence of the FFmpeg in use. */
     public static String version() {

@@ -1,8 +1,7 @@
 package io.unspeck.media;
 
-import java.nio.ByteOrder;
-
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.OptionalDouble;
 
 /** Reads the first quantisation table of a JPEG picture, which is the luma's (ITU-T T.81, B.2.4.1). */

@@ -82,7 +82,8 @@ public final class QuantiserProbe {
             last = ExportedQuantisers.read(exported, picture.layout().depth(), type);
             av_frame_remove_side_data(decoded, AV_FRAME_DATA_VIDEO_ENC_PARAMS);
         } else if (rateOnly != null && type == PictureType.INTRA && keyFrameBits > 0) {
-            double step = RateModel.stepFor(picture.plane(0), keyFrameBits / picture.plane(0).area());
+            double step = RateModel.stepFor(
+                    picture.plane(0), keyFrameBits / picture.plane(0).area());
             last = new Quantisation(rateOnly.family, rateOnly.stepScale * step, type);
         } else if (last.isKnown()) {
             last = new Quantisation(last.family(), last.step(), type);

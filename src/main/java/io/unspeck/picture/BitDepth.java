@@ -8,7 +8,8 @@ public final class BitDepth {
     private BitDepth() {}
 
     public static PictureFormat formatOf(PictureFormat format, int depth) {
-        return new PictureFormat(format.width(), format.height(), format.layout().withDepth(depth));
+        return new PictureFormat(
+                format.width(), format.height(), format.layout().withDepth(depth));
     }
 
     /** Rounds a picture to the fewer bits of the target. */

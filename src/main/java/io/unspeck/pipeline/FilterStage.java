@@ -1,13 +1,13 @@
 package io.unspeck.pipeline;
 
-import io.unspeck.api.model.Filter;
-import io.unspeck.picture.BitDepth;
-import io.unspeck.filter.step.LiveEffort;
 import static java.util.Objects.requireNonNullElse;
 
+import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Settings;
 import io.unspeck.filter.PictureFilter;
+import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.media.VideoInfo;
+import io.unspeck.picture.BitDepth;
 import io.unspeck.picture.Picture;
 import io.unspeck.tile.Workers;
 import java.util.ArrayDeque;

@@ -77,8 +77,8 @@ public record JobSummary(
         if (totals.framesAtLowerEffort() > 0) {
             facts.add(new Report.Fact(
                     "effort",
-                    "lowered to keep up for " + Numbers.fixed(totals.framesAtLowerEffort() / video.frameRate(), 1) + " s, "
-                            + totals.framesAtLowerEffort() + " of " + frames() + " frames"));
+                    "lowered to keep up for " + Numbers.fixed(totals.framesAtLowerEffort() / video.frameRate(), 1)
+                            + " s, " + totals.framesAtLowerEffort() + " of " + frames() + " frames"));
         }
         facts.add(new Report.Fact("settings", settings));
         facts.add(new Report.Fact("changed", Numbers.percent(changedFraction()) + " of the pixels"));

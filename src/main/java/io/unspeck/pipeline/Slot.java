@@ -1,10 +1,9 @@
 package io.unspeck.pipeline;
 
-import io.unspeck.filter.step.LiveEffort;
-
 import io.unspeck.api.model.Settings;
 import io.unspeck.api.model.View;
 import io.unspeck.filter.FieldFilter;
+import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.media.VideoFrame;
 import io.unspeck.picture.Picture;
 import io.unspeck.simulate.Simulation;

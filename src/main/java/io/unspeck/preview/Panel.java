@@ -20,7 +20,15 @@ import java.util.List;
 
 /** The page's controls: reads them from a job, and applies their changes to it. */
 final class Panel {
-    private static final List<Parameter> STRENGTHS = List.of(Parameter.IMPULSES, Parameter.GRAIN, Parameter.COMPRESSION, Parameter.DUST, Parameter.FLICKER, Parameter.SCRATCHES, Parameter.PATTERNS, Parameter.JITTER);
+    private static final List<Parameter> STRENGTHS = List.of(
+            Parameter.IMPULSES,
+            Parameter.GRAIN,
+            Parameter.COMPRESSION,
+            Parameter.DUST,
+            Parameter.FLICKER,
+            Parameter.SCRATCHES,
+            Parameter.PATTERNS,
+            Parameter.JITTER);
     private static final int MOST_LAYERS = 6;
 
     private final Controls controls;

@@ -12,7 +12,8 @@ import java.util.TreeMap;
 
 /** Adds up the diagnoses of a job's frames, and puts them in plain words. */
 public final class DiagnosisTotals {
-    private final Map<Key, Total> totals = new TreeMap<>(Comparator.comparing(Key::kind).thenComparing(Key::action));
+    private final Map<Key, Total> totals =
+            new TreeMap<>(Comparator.comparing(Key::kind).thenComparing(Key::action));
     private long frames;
 
     /** What became of a finding. */

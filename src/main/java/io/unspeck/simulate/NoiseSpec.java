@@ -97,11 +97,39 @@ public final class NoiseSpec {
             case HOT_SITES -> new OnSignal(Sensor.hotSites(level, option.get("sharpen", 0.7, 0, 4)));
             case FILM_DIRT -> new OnSignal(SpotDefects.dirt(level, option.get("size", 14, 2, 200)));
             case FLICKER -> new Lasting(UnsteadyLight.flicker(level, option.get("uneven", 0.5, 0, 4)));
-            case BANDS -> new Lasting(UnsteadyLight.bands(level, option.get("cycles", 3, 0, 100), option.get("roll", 0.15, 0, 1), option.get("hum", 0, 0, 1), option.get("square", 0, 0, 1)));
-            case SCRATCHES -> new Lasting(new Scratches((int) level, option.get("depth", 0.5, 0, 1), option.get("width", 2, 1, 16), option.get("wander", 3, 0, 100), option.get("shimmer", 0.5, 0, 1)));
-            case HERRINGBONE -> new Lasting(Patterns.herringbone(level, option.get("period", 7, 2, 100), option.get("slant", 0.2, 0, 1), option.get("crawl", 0.3, 0, 1), option.get("waver", 0.15, 0, 4)));
-            case FIXED_PATTERN -> new Lasting(Patterns.fixed(level, option.get("columns", 1, 0, 4), option.get("rows", 0, 0, 4), option.get("pixels", 0.4, 0, 4)));
-            case JITTER -> new Lasting(new TimeBaseErrors(level, option.get("memory", 0.6, 0, 1), (int) option.get("torn", 0, 0, 64), option.get("tear", 12, 0, 200)));
+            case BANDS ->
+                new Lasting(UnsteadyLight.bands(
+                        level,
+                        option.get("cycles", 3, 0, 100),
+                        option.get("roll", 0.15, 0, 1),
+                        option.get("hum", 0, 0, 1),
+                        option.get("square", 0, 0, 1)));
+            case SCRATCHES ->
+                new Lasting(new Scratches(
+                        (int) level,
+                        option.get("depth", 0.5, 0, 1),
+                        option.get("width", 2, 1, 16),
+                        option.get("wander", 3, 0, 100),
+                        option.get("shimmer", 0.5, 0, 1)));
+            case HERRINGBONE ->
+                new Lasting(Patterns.herringbone(
+                        level,
+                        option.get("period", 7, 2, 100),
+                        option.get("slant", 0.2, 0, 1),
+                        option.get("crawl", 0.3, 0, 1),
+                        option.get("waver", 0.15, 0, 4)));
+            case FIXED_PATTERN ->
+                new Lasting(Patterns.fixed(
+                        level,
+                        option.get("columns", 1, 0, 4),
+                        option.get("rows", 0, 0, 4),
+                        option.get("pixels", 0.4, 0, 4)));
+            case JITTER ->
+                new Lasting(new TimeBaseErrors(
+                        level,
+                        option.get("memory", 0.6, 0, 1),
+                        (int) option.get("torn", 0, 0, 64),
+                        option.get("tear", 12, 0, 200)));
             case SCALE -> new Effect.Enlarge(level);
             case MJPEG -> new Effect.Compress(CodecLoop.Codec.MJPEG, level);
             case MPEG2 -> new Effect.Compress(CodecLoop.Codec.MPEG2, level);

@@ -37,7 +37,10 @@ final class Patterns {
             for (int y = 0; y < like.height(); y++) {
                 double row = rowShare * lasting.nextGaussian();
                 for (int x = 0; x < like.width(); x++) {
-                    offsets.add(x, y, sigma * (columnShare * columns.get(x, 0) + row + pixelShare * lasting.nextGaussian()));
+                    offsets.add(
+                            x,
+                            y,
+                            sigma * (columnShare * columns.get(x, 0) + row + pixelShare * lasting.nextGaussian()));
                 }
             }
             return Signal.ofLuma(offsets);

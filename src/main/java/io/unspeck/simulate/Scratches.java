@@ -49,7 +49,9 @@ record Scratches(int count, double depth, double width, double wander, double sh
     private record Waver(double firstPeriod, double secondPeriod, double start) {
         static Waver drawn(SplittableRandom random, double shortest, double longest) {
             return new Waver(
-                    random.nextDouble(shortest, longest), random.nextDouble(shortest, longest), random.nextDouble(1000));
+                    random.nextDouble(shortest, longest),
+                    random.nextDouble(shortest, longest),
+                    random.nextDouble(1000));
         }
 
         double at(double along) {

@@ -82,7 +82,11 @@ public final class Simulator implements AutoCloseable {
             }
         } else if (spec.effect() instanceof Effect.Lasting damage) {
             damage.model()
-                    .change(Signal.of(picture), frame, new SplittableRandom(mix(seed, frame)), new SplittableRandom(seed))
+                    .change(
+                            Signal.of(picture),
+                            frame,
+                            new SplittableRandom(mix(seed, frame)),
+                            new SplittableRandom(seed))
                     .addTo(picture);
         } else if (spec.effect() instanceof Effect.Compress compress) {
             compress(layer, compress, picture);

@@ -30,7 +30,8 @@ record TimeBaseErrors(double sigma, double memory, int tornLines, double tear) i
         for (int y = 0; y < plane.height(); y++) {
             double shift = (shifts[y * shrink] + shifts[Math.min(shifts.length, (y + 1) * shrink) - 1]) / (2 * shrink);
             for (int x = 0; x < plane.width(); x++) {
-                change.add(x, y, plane.sample(Math.max(0, Math.min(plane.width() - 1, x - shift)), y) - plane.get(x, y));
+                change.add(
+                        x, y, plane.sample(Math.max(0, Math.min(plane.width() - 1, x - shift)), y) - plane.get(x, y));
             }
         }
         return change;

@@ -1,10 +1,9 @@
 package io.unspeck.train;
 
-import io.unspeck.filter.net.Trained;
-
 import io.unspeck.filter.net.Evidence;
 import io.unspeck.filter.net.Layer;
 import io.unspeck.filter.net.Shape;
+import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.net.Weights;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -83,7 +83,9 @@ record CodedClip(List<Picture> clean, List<Picture> decoded, double noise, boole
         List<String> layers = List.of(
                 layer("camera:%f:read=%f:sharpen=%f", sigma, dice.between(0, 1.5), dice.between(0, 1.2)),
                 layer("scale:%f", dice.scale(1.05, 2.5)),
-                layer("film:%f:size=%f:colour=%f", sigma * dice.scale(0.1, 0.6), dice.scale(0.4, 2.5), dice.between(0, 1)));
+                layer(
+                        "film:%f:size=%f:colour=%f",
+                        sigma * dice.scale(0.1, 0.6), dice.scale(0.4, 2.5), dice.between(0, 1)));
         List<Picture> noisy = Simulator.damaged(clean, Simulation.parse(layers, dice.seed(), Planes.LUMA));
         return new CodedClip(
                 clean,
@@ -165,7 +167,8 @@ record CodedClip(List<Picture> clean, List<Picture> decoded, double noise, boole
     private static Picture shifted(Picture picture, int left, int top) {
         return drawn(
                 picture.format(),
-                p -> (x, y) -> picture.plane(p).getMirrored(x + (p == 0 ? left : left / 2), y + (p == 0 ? top : top / 2)));
+                p -> (x, y) ->
+                        picture.plane(p).getMirrored(x + (p == 0 ? left : left / 2), y + (p == 0 ? top : top / 2)));
     }
 
     /** Each picture becomes a top field. Its bottom field lies half a row lower and halfway to the next picture. */
@@ -181,7 +184,8 @@ record CodedClip(List<Picture> clean, List<Picture> decoded, double noise, boole
     }
 
     private static Picture topField(Picture frame) {
-        PictureFormat format = new PictureFormat(frame.format().width(), frame.format().height() / 2, frame.layout());
+        PictureFormat format =
+                new PictureFormat(frame.format().width(), frame.format().height() / 2, frame.layout());
         Picture field = drawn(format, p -> frame.plane(p).field(0)::get);
         field.setQuantisation(frame.quantisation());
         return field;

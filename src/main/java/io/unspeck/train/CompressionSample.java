@@ -65,7 +65,8 @@ record CompressionSample(NetworkInput seen, Yuv420 truth, Plane luma, int tile) 
     private static void crop(Tensor whole, int left, int top, Tensor part) {
         for (int c = 0; c < part.channels(); c++) {
             for (int y = 0; y < part.height(); y++) {
-                System.arraycopy(whole.values(), whole.at(c, top + y) + left, part.values(), part.at(c, y), part.width());
+                System.arraycopy(
+                        whole.values(), whole.at(c, top + y) + left, part.values(), part.at(c, y), part.width());
             }
         }
     }

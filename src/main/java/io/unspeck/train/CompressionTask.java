@@ -1,7 +1,6 @@
 package io.unspeck.train;
 
 import io.unspeck.api.model.FieldOrder;
-
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
@@ -96,7 +95,8 @@ final class CompressionTask {
     /** Runs the product's earlier steps over the clip, and learns to take what they leave. */
     private static List<CompressionSample> afterGrainRemoval(
             Network network, Workers workers, CodedClip clip, Horizon horizon, Preset preset) {
-        Settings settings = Settings.defaults().with(preset).with(FieldOrder.PROGRESSIVE).with(Parameter.COMPRESSION, 0);
+        Settings settings =
+                Settings.defaults().with(preset).with(FieldOrder.PROGRESSIVE).with(Parameter.COMPRESSION, 0);
         List<Picture> input = clip.decoded();
         List<Picture> grainy = new ArrayList<>();
         List<Picture> cleaned = new ArrayList<>();
@@ -111,7 +111,8 @@ final class CompressionTask {
         }
         CompressionTask task = new CompressionTask(network, workers, clip, horizon, grainy);
         boolean removed = IntStream.range(0, cleaned.size())
-                .anyMatch(t -> !cleaned.get(t).plane(0).sameSamples(grainy.get(t).plane(0)));
+                .anyMatch(
+                        t -> !cleaned.get(t).plane(0).sameSamples(grainy.get(t).plane(0)));
         List<CompressionSample> samples = new ArrayList<>();
         task.restore(
                 cleaned.stream().map(task::words).toList(),
@@ -155,6 +156,8 @@ final class CompressionTask {
 
     private OtherFrame otherFrame(List<Yuv420> pictures, int from, int to) {
         return new OtherFrame(
-                pictures.get(to), motion.motion(0, from, to), clip.decoded().get(to).quantisation());
+                pictures.get(to),
+                motion.motion(0, from, to),
+                clip.decoded().get(to).quantisation());
     }
 }

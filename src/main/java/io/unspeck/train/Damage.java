@@ -97,9 +97,10 @@ record Damage(List<Picture> clean, List<Picture> struck, List<Picture> noisy, bo
         if (dice.chance(0.35)) {
             layers.add(dice.chance(0.5) ? layer("gaussian:%f", dice.scale(2, 20)) : grain(false, 0, dice));
         }
-        layers.add(saltAndPepper
-                ? layer("salt-pepper:%f:salt=%f", density, dice.chance(0.8) ? 0.5 : dice.below(2))
-                : layer("random:%f", density));
+        layers.add(
+                saltAndPepper
+                        ? layer("salt-pepper:%f:salt=%f", density, dice.chance(0.8) ? 0.5 : dice.below(2))
+                        : layer("random:%f", density));
         List<Picture> struck = simulated(clean, layers, dice);
         return new Damage(clean, struck, coded ? compressed(struck, dice) : struck, coded);
     }

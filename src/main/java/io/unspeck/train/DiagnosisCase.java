@@ -87,7 +87,10 @@ final class DiagnosisCase {
     private void note(DamageKind kind, boolean damaged, double[] features) {
         boolean struck = false;
         for (int t = 0; t <= current; t++) {
-            struck |= !clip.struck().get(t).plane(0).sameSamples(clip.clean().get(t).plane(0));
+            struck |= !clip.struck()
+                    .get(t)
+                    .plane(0)
+                    .sameSamples(clip.clean().get(t).plane(0));
         }
         if (struck || !damaged) {
             questions.add(new Question(kind, damaged, features));

@@ -34,8 +34,9 @@ final class DiagnosisFit {
     /** Writes a file for each model, and prints how well it does on what it was fitted to. */
     static void write(List<Question> questions, long seed, Path folder) throws IOException {
         for (DamageKind kind : List.of(DamageKind.IMPULSES, DamageKind.DEFECTS)) {
-            List<Question> own =
-                    questions.stream().filter(question -> question.kind() == kind).toList();
+            List<Question> own = questions.stream()
+                    .filter(question -> question.kind() == kind)
+                    .toList();
             if (own.stream().map(Question::damaged).distinct().count() < 2) {
                 throw UnspeckException.wrongCall("too few shots to fit a model for " + kind.words());
             }

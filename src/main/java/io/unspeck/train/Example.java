@@ -1,9 +1,8 @@
 package io.unspeck.train;
 
+import io.unspeck.filter.net.Evidence;
 import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.net.Tensor;
-
-import io.unspeck.filter.net.Evidence;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.FloatPlane;
 import io.unspeck.tile.Worker;

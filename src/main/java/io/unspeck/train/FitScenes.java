@@ -127,7 +127,8 @@ final class FitScenes {
 
     /** A pan over a photograph, now and then too fast for the search for motion. */
     private List<FloatPlane> pan(Size size, Dice dice) {
-        FloatPlane photo = photos.piece(size.width + 128, size.height + 128, dice).luma();
+        FloatPlane photo =
+                photos.piece(size.width + 128, size.height + 128, dice).luma();
         double speed = dice.chance(0.2) ? 0 : dice.scale(0.2, 50);
         double heading = dice.angle();
         double zoom = dice.normal(0.01);

@@ -63,7 +63,8 @@ final class Interference {
         return IntStream.range(0, clean.size())
                 .mapToObj(t -> {
                     Picture picture = clean.get(t).copy();
-                    FloatPlane defects = FloatPlane.of(struck.get(t).plane(0)).plus(-1, FloatPlane.of(picture.plane(0)));
+                    FloatPlane defects =
+                            FloatPlane.of(struck.get(t).plane(0)).plus(-1, FloatPlane.of(picture.plane(0)));
                     reshape.apply(defects, t).addTo(picture.plane(0));
                     return picture;
                 })

@@ -90,7 +90,10 @@ final class Loss {
                 int at = output.at(2 * (y & 1) + (x & 1), y / 2) + x / 2;
                 int i = crop.corner + y * crop.rowStep + x;
                 float cost = isRealAndFleeting(crop.example, i) ? COST_OF_ERASING : 1;
-                errors[at] += cost * weight * (Verdict.probability(output.values()[at]) - crop.example.mask()[i]);
+                errors[at] += cost
+                        * weight
+                        * (Verdict.probability(output.values()[at])
+                                - crop.example.mask()[i]);
             }
         }
     }

@@ -83,7 +83,8 @@ final class Matrix {
 
     Matrix times(NetworkKernels kernels, Matrix right) {
         Matrix result = new Matrix(rows, right.columns);
-        float[][] packed = new float[(rows + OUTPUTS - 1) / OUTPUTS][OUTPUTS * (1 + (columns + TAPS - 1) / TAPS * TAPS)];
+        float[][] packed =
+                new float[(rows + OUTPUTS - 1) / OUTPUTS][OUTPUTS * (1 + (columns + TAPS - 1) / TAPS * TAPS)];
         for (int i = 0; i < rows; i++) {
             for (int k = 0; k < columns; k++) {
                 packed[i / OUTPUTS][OUTPUTS * (k + 1) + i % OUTPUTS] = values[at(i, k)];

@@ -89,7 +89,8 @@ record Scene(List<Signal> frames, boolean panning) {
         return layers.get(0).speed();
     }
 
-    private static void addSubjects(Subjects subjects, double share, boolean night, boolean page, int height, Dice dice) {
+    private static void addSubjects(
+            Subjects subjects, double share, boolean night, boolean page, int height, Dice dice) {
         if (dice.chance(night ? 0.75 : 0.01 * share)) {
             subjects.stars(dice.chance(0.4) ? 0 : dice.scale(0.05, night ? 5 : 3));
         }

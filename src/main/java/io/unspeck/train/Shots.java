@@ -29,7 +29,11 @@ final class Shots {
         List<Picture> shot = new ArrayList<>();
         double motion = 0;
         try (PictureReader reader = new PictureReader(Location.of(video), warnings)) {
-            for (int t = 0; t < MOST_FRAMES && reader.next() && reader.picture().layout().isChroma(1); t++) {
+            for (int t = 0;
+                    t < MOST_FRAMES
+                            && reader.next()
+                            && reader.picture().layout().isChroma(1);
+                    t++) {
                 Picture picture = shrunk(reader.picture());
                 double difference = shot.isEmpty() ? 0 : meanDifference(shot.get(shot.size() - 1), picture);
                 if (difference > 2 * motion + CUT_LEVELS) {
@@ -90,10 +94,14 @@ final class Shots {
         PictureFormat format = picture.format();
         int factor = Math.max(2, (Math.min(format.width(), format.height()) - 1) / LONGEST_SHORT_SIDE + 1);
         Picture small = new Picture(new PictureFormat(
-                Math.max(2, format.width() / factor & ~1), Math.max(2, format.height() / factor & ~1), PixelLayout.YUV420));
+                Math.max(2, format.width() / factor & ~1),
+                Math.max(2, format.height() / factor & ~1),
+                PixelLayout.YUV420));
         for (int p = 0; p < 3; p++) {
-            int across = p == 0 ? factor : Math.max(1, 2 * factor >> picture.layout().chromaShiftX());
-            int down = p == 0 ? factor : Math.max(1, 2 * factor >> picture.layout().chromaShiftY());
+            int across =
+                    p == 0 ? factor : Math.max(1, 2 * factor >> picture.layout().chromaShiftX());
+            int down =
+                    p == 0 ? factor : Math.max(1, 2 * factor >> picture.layout().chromaShiftY());
             average(picture.plane(p), across, down, small.plane(p));
         }
         return small;

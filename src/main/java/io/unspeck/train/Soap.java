@@ -43,8 +43,9 @@ final class Soap {
 
         /** One power iteration. Returns the old place of each vector, since they are sorted by their eigenvalues. */
         int[] renew(NetworkKernels kernels) {
-            double trace =
-                    IntStream.range(0, size).mapToDouble(i -> covariance.get(i, i)).sum();
+            double trace = IntStream.range(0, size)
+                    .mapToDouble(i -> covariance.get(i, i))
+                    .sum();
             Matrix grown = inverse.times(kernels, covariance);
             grown.blend((float) (size / (trace + 1e-30)), inverse, RIDGE);
             double[] eigenvalues = new double[size];

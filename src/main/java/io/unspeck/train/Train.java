@@ -93,7 +93,8 @@ public final class Train implements Callable<Integer> {
 
     private void train(Workers workers) throws IOException {
         Footage footage = Footage.read(data);
-        System.out.println(footage.shotCount() + " real shots in " + footage.videos().size() + " videos");
+        System.out.println(
+                footage.shotCount() + " real shots in " + footage.videos().size() + " videos");
         Path weights = Files.createDirectories(folder).resolve(task.fileName());
         Checkpoint start = Checkpoint.readOrFresh(task.shape(), weights, seed);
         if (start.step() == 0 && fromStep > 0) {

@@ -1,14 +1,12 @@
 package io.unspeck.train;
 
-import io.unspeck.tile.Worker;
-
 import io.unspeck.filter.net.Activations;
 import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.net.Trained;
 import io.unspeck.filter.net.Weights;
 import io.unspeck.kernel.NetworkKernels;
-import io.unspeck.kernel.Tile;
+import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +20,6 @@ final class Trainer {
 
     /** A batch is summed in so many parts, each by one thread. */
     private static final int PARTS = 2;
-
 
     /**
      * How much a task's batches hold, and how often new clips are made for it.
@@ -127,7 +124,8 @@ final class Trainer {
                     .addAll(
                             switch (task) {
                                 case DEFECTS, QUICK -> DefectLesson.drawn(footage, network, alone, dice);
-                                case COMPRESSION, COMPRESSION_QUICK -> CompressionTask.drawn(footage, network, alone, dice);
+                                case COMPRESSION, COMPRESSION_QUICK ->
+                                    CompressionTask.drawn(footage, network, alone, dice);
                             });
         });
         made.forEach(examples::addAll);
@@ -157,7 +155,14 @@ final class Trainer {
                 * Math.min(1, (lastStep + 1 - step) / (COOLING * lastStep)));
         workers.forEach(optimisers.size(), (worker, n) -> {
             float[][] matrix = weights.matrices().get(n);
-            optimisers.get(n).step(worker.kernels().network(), matrix, gradient.matrices().get(n), rate, DECAY);
+            optimisers
+                    .get(n)
+                    .step(
+                            worker.kernels().network(),
+                            matrix,
+                            gradient.matrices().get(n),
+                            rate,
+                            DECAY);
             float taken = Math.max(AVERAGING, 10f / (step + 9));
             Matrices.blend(average.matrices().get(n), 1 - taken, matrix, taken);
         });

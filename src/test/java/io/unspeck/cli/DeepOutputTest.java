@@ -32,8 +32,8 @@ final class DeepOutputTest {
     private Path grainyRamp(String range) throws IOException {
         SplittableRandom random = new SplittableRandom(1);
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        bytes.writeBytes(
-                ("YUV4MPEG2 W" + WIDTH + " H" + HEIGHT + " F25:1 Ip C420jpeg XCOLORRANGE=" + range + "\n").getBytes(US_ASCII));
+        bytes.writeBytes(("YUV4MPEG2 W" + WIDTH + " H" + HEIGHT + " F25:1 Ip C420jpeg XCOLORRANGE=" + range + "\n")
+                .getBytes(US_ASCII));
         for (int t = 0; t < 10; t++) {
             bytes.writeBytes("FRAME\n".getBytes(US_ASCII));
             for (int i = 0; i < WIDTH * HEIGHT * 3 / 2; i++) {

@@ -15,7 +15,8 @@ final class DiagnosisTest {
     private static List<Diagnosis> surveyed(int cut, double... logLikelihoodRatios) {
         List<Diagnosis> frames = new ArrayList<>();
         for (double ratio : logLikelihoodRatios) {
-            Diagnosis frame = new Diagnosis(frames.isEmpty() ? null : frames.get(frames.size() - 1), frames.size() == cut);
+            Diagnosis frame =
+                    new Diagnosis(frames.isEmpty() ? null : frames.get(frames.size() - 1), frames.size() == cut);
             frame.weigh(DEFECTS, ratio, 0.01);
             frames.add(frame);
         }

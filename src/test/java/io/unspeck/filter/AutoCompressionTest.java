@@ -32,7 +32,15 @@ final class AutoCompressionTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"MPEG2, 10, 0.3", "MPEG4, 10, 0.3", "MJPEG, 12, 0.6", "H264, 32, 0", "HEVC, 32, 0", "VP9, 50, 0", "AV1, 50, 0"})
+    @CsvSource({
+        "MPEG2, 10, 0.3",
+        "MPEG4, 10, 0.3",
+        "MJPEG, 12, 0.6",
+        "H264, 32, 0",
+        "HEVC, 32, 0",
+        "VP9, 50, 0",
+        "AV1, 50, 0"
+    })
     void everyCodecsPicturesGetCloserToTheOriginal(Codec codec, double quantiser, double leastGain) {
         List<Picture> coded = Clips.coded(CLEAN, codec, quantiser);
         List<Picture> result = Clips.cleaned(coded);
@@ -48,7 +56,9 @@ final class AutoCompressionTest {
         List<Picture> result = Clips.filter(BLOCKY, settings, Kernels.best(), 3).pictures();
 
         assertThat(gain(CLEAN, BLOCKY, result, 0)).isGreaterThan(0.25);
-        assertThat(Clips.largestDifference(result, Clips.filter(BLOCKY, settings, Kernels.best(), 1).pictures()))
+        assertThat(Clips.largestDifference(
+                        result,
+                        Clips.filter(BLOCKY, settings, Kernels.best(), 1).pictures()))
                 .isZero();
     }
 
@@ -101,7 +111,8 @@ final class AutoCompressionTest {
 
         assertThat(Math.pow(10, (Clips.psnr(BLOCKY, whole) - Clips.psnr(BLOCKY, half)) / 20))
                 .isCloseTo(0.5, within(0.1));
-        assertThat(Clips.largestDifference(BLOCKY, Clips.cleaned(BLOCKY, keepingGrain))).isZero();
+        assertThat(Clips.largestDifference(BLOCKY, Clips.cleaned(BLOCKY, keepingGrain)))
+                .isZero();
         assertThat(Clips.largestDifference(whole, Clips.cleaned(BLOCKY, keepingGrain.with(Parameter.COMPRESSION, 1))))
                 .isZero();
     }

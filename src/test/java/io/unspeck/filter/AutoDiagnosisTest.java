@@ -63,7 +63,8 @@ final class AutoDiagnosisTest {
     /** The scene at dusk, with something drawn into each frame. */
     private static List<Picture> atDusk(BiConsumer<Plane, Integer> draw) {
         List<Picture> clip = SCENE.stream()
-                .map(frame -> Clips.drawn(320, 192, 8, (x, y) -> 16 + frame.plane(0).get(x, y) / 4))
+                .map(frame ->
+                        Clips.drawn(320, 192, 8, (x, y) -> 16 + frame.plane(0).get(x, y) / 4))
                 .toList();
         IntStream.range(0, FRAMES).forEach(t -> draw.accept(clip.get(t).plane(0), t));
         return clip;
@@ -96,7 +97,12 @@ final class AutoDiagnosisTest {
             double heading = sparks.nextDouble(2 * Math.PI);
             double reach = sparks.nextDouble(1, 3.5) * (6 + t);
             if (blinking.nextInt(3) > 0) {
-                light(plane, Math.rint(200 + reach * Math.cos(heading)), Math.rint(70 + reach * Math.sin(heading)), 0.5, 190);
+                light(
+                        plane,
+                        Math.rint(200 + reach * Math.cos(heading)),
+                        Math.rint(70 + reach * Math.sin(heading)),
+                        0.5,
+                        190);
             }
         }
     }
@@ -159,7 +165,8 @@ final class AutoDiagnosisTest {
                 plane.setClamped(left + k, y, plane.get(left + k, y) + height * Math.exp(-k / 5.0) * Math.cos(0.8 * k));
             }
         }
-        assertThat(Clips.psnr(SCENE, cleaned(struck, KEEP_GRAIN).pictures)).isGreaterThan(Clips.psnr(SCENE, struck) + 6);
+        assertThat(Clips.psnr(SCENE, cleaned(struck, KEEP_GRAIN).pictures))
+                .isGreaterThan(Clips.psnr(SCENE, struck) + 6);
     }
 
     @Test
@@ -194,7 +201,13 @@ final class AutoDiagnosisTest {
             for (int y = 0; y < 192; y++) {
                 for (int x = 0; x < 320; x++) {
                     picture.plane(0)
-                            .set(x, y, (isOpaque(x, y, t) ? visible : hidden).get(t).plane(0).get(x, y));
+                            .set(
+                                    x,
+                                    y,
+                                    (isOpaque(x, y, t) ? visible : hidden)
+                                            .get(t)
+                                            .plane(0)
+                                            .get(x, y));
                     picture.plane(1).set(x, y, isOpaque(x, y, t) ? 255 : 0);
                 }
             }

@@ -1,7 +1,5 @@
 package io.unspeck.filter;
 
-import io.unspeck.picture.FloatPlane;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -11,6 +9,7 @@ import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.noise.Grain;
+import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.support.Clips;
@@ -135,7 +134,8 @@ final class AutoGrainTest {
 
         assertThat(gain(CLEAN, noisy, Settings.defaults(), (x, y, t) -> t == 0)).isGreaterThan(1);
         assertThat(gain(CLEAN, noisy, Settings.defaults(), ALL)).isGreaterThan(1.5);
-        assertThat(Clips.largestDifference(noisy, Clips.cleaned(noisy, Settings.defaults().with(Parameter.GRAIN, 0))))
+        assertThat(Clips.largestDifference(
+                        noisy, Clips.cleaned(noisy, Settings.defaults().with(Parameter.GRAIN, 0))))
                 .isZero();
     }
 
@@ -157,11 +157,16 @@ final class AutoGrainTest {
     @Test
     void swayingTextureIsNoGrain() {
         SplittableRandom random = new SplittableRandom(3);
-        FloatPlane texture = FloatPlane.drawn(320, 192, () -> 70 * random.nextGaussian()).blurred(0.7, 2);
-        FloatPlane phases = FloatPlane.drawn(320, 192, () -> 30 * random.nextGaussian()).blurred(2, 5);
+        FloatPlane texture =
+                FloatPlane.drawn(320, 192, () -> 70 * random.nextGaussian()).blurred(0.7, 2);
+        FloatPlane phases =
+                FloatPlane.drawn(320, 192, () -> 30 * random.nextGaussian()).blurred(2, 5);
         List<Picture> grass = IntStream.range(0, 6)
-                .mapToObj(t -> Clips.drawn(320, 192, 8, (x, y) ->
-                        110 + Math.round(texture.sample(x + 0.8 * Math.sin(phases.get(x, y) + t), y))))
+                .mapToObj(t -> Clips.drawn(
+                        320,
+                        192,
+                        8,
+                        (x, y) -> 110 + Math.round(texture.sample(x + 0.8 * Math.sin(phases.get(x, y) + t), y))))
                 .toList();
 
         assertThat(Clips.psnr(grass, Clips.cleaned(grass))).isGreaterThan(45);

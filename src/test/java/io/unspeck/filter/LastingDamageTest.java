@@ -34,7 +34,8 @@ final class LastingDamageTest {
     private static final List<Picture> SCENE = new Scene(WIDTH, HEIGHT, PixelLayout.YUV420).frames(FRAMES);
 
     /** A still with detail everywhere, for a camera to move over. */
-    private static final FloatPlane WALL = FloatPlane.drawn(2 * WIDTH, 2 * HEIGHT, new SplittableRandom(1)::nextGaussian)
+    private static final FloatPlane WALL = FloatPlane.drawn(
+                    2 * WIDTH, 2 * HEIGHT, new SplittableRandom(1)::nextGaussian)
             .blurred(2.5, 2.5)
             .map(value -> 110 + 200 * value);
 
@@ -52,13 +53,15 @@ final class LastingDamageTest {
 
     /** As a file is filtered: surveyed ahead. */
     private static Result run(List<Picture> clip, Settings settings, int threads) {
-        Result result = new Result(new ArrayList<>(), EnumSet.noneOf(DamageKind.class), EnumSet.noneOf(DamageKind.class));
+        Result result =
+                new Result(new ArrayList<>(), EnumSet.noneOf(DamageKind.class), EnumSet.noneOf(DamageKind.class));
         int ahead = PictureFilter.surveyAhead(settings, clip.get(0).format());
         try (Workers workers = new Workers(threads, Kernels.best())) {
             PictureFilter filter = new PictureFilter(settings, workers, ahead);
             for (int t = 0; t < clip.size(); t++) {
                 Picture out = new Picture(clip.get(t).format());
-                for (Finding finding : filter.filter(clip.subList(t, Math.min(clip.size(), t + 1 + ahead)), out).findings()) {
+                for (Finding finding : filter.filter(clip.subList(t, Math.min(clip.size(), t + 1 + ahead)), out)
+                        .findings()) {
                     if (finding.repaired()) {
                         result.repaired.add(finding.kind());
                     } else if (finding.isUnsure()) {
@@ -100,30 +103,39 @@ final class LastingDamageTest {
         Result result = run(damaged, ALONE);
         assertThat(result.repaired).contains(damage.kind);
         assertThat(gain(SCENE, damaged, result, 0)).isGreaterThan(damage.leastGainDb);
-        assertThat(gain(SCENE.subList(0, 1), damaged.subList(0, 1), new Result(result.pictures.subList(0, 1), Set.of(), Set.of()), 0))
+        assertThat(gain(
+                        SCENE.subList(0, 1),
+                        damaged.subList(0, 1),
+                        new Result(result.pictures.subList(0, 1), Set.of(), Set.of()),
+                        0))
                 .as("the first frame")
                 .isPositive();
-        assertThat(Clips.largestDifference(result.pictures, run(damaged, ALONE, 1).pictures)).as("on one thread").isZero();
+        assertThat(Clips.largestDifference(result.pictures, run(damaged, ALONE, 1).pictures))
+                .as("on one thread")
+                .isZero();
     }
 
     @ParameterizedTest
     @MethodSource("damages")
     void staysAtStrengthZero(Damage damage) {
         List<Picture> damaged = damage.on(SCENE);
-        assertThat(Clips.largestDifference(damaged, run(damaged, ALONE.with(damage.strength, 0)).pictures)).isZero();
+        assertThat(Clips.largestDifference(damaged, run(damaged, ALONE.with(damage.strength, 0)).pictures))
+                .isZero();
     }
 
     @ParameterizedTest
     @MethodSource("damages")
     void isUndoneFromThePastAlone(Damage damage) {
         List<Picture> damaged = damage.on(SCENE);
-        assertThat(gain(SCENE, damaged, run(damaged, ALONE.with(Preset.LIVE)), 0)).isGreaterThan(1);
+        assertThat(gain(SCENE, damaged, run(damaged, ALONE.with(Preset.LIVE)), 0))
+                .isGreaterThan(1);
     }
 
     @ParameterizedTest
     @MethodSource("damages")
     void isUndoneInDeepRgb(Damage damage) {
-        List<Picture> clean = new Scene(WIDTH - 3, HEIGHT - 1, new PixelLayout(PixelLayout.Family.RGB, 12, 0, 0, false)).frames(FRAMES);
+        List<Picture> clean = new Scene(WIDTH - 3, HEIGHT - 1, new PixelLayout(PixelLayout.Family.RGB, 12, 0, 0, false))
+                .frames(FRAMES);
         List<Picture> damaged = damage.on(clean);
         Result result = run(damaged, ALONE);
         for (int plane = 0; plane < 3; plane++) {
@@ -135,7 +147,8 @@ final class LastingDamageTest {
     @MethodSource("damages")
     void isUndoneInFields(Damage damage) {
         List<Picture> damaged = damage.on(SCENE);
-        assertThat(gain(SCENE, damaged, run(damaged, ALONE.with(FieldOrder.TFF)), 0)).isGreaterThan(damage.leastGainDb / 2);
+        assertThat(gain(SCENE, damaged, run(damaged, ALONE.with(FieldOrder.TFF)), 0))
+                .isGreaterThan(damage.leastGainDb / 2);
     }
 
     @Test
@@ -170,7 +183,7 @@ final class LastingDamageTest {
 
     @Test
     void blackBarsStayBlack() {
-        Clips.Region bars = (x, y) -> y < 20 || y >= HEIGHT - 20;
+        Clips.Region bars = (x, y, t) -> y < 20 || y >= HEIGHT - 20;
         for (String noise : List.of("flicker:6", "bands:8:hum=1", "herringbone:7", "fixed-pattern:5")) {
             List<Picture> boxed = Clips.overlaid(Clips.damaged(SCENE, noise), bars, () -> 16);
             Result result = run(boxed, ALONE);
@@ -183,10 +196,14 @@ final class LastingDamageTest {
     void theHighestStrengthCopesWithAnySizeAndABlankPicture() {
         Settings always = ALONE.with(Parameter.STRENGTH, 4);
         for (int side : new int[] {1, 47, 48, 67}) {
-            List<Picture> blank = IntStream.range(0, 5).mapToObj(t -> Clips.drawn(side, side + 1, 10, (x, y) -> 64)).toList();
-            assertThat(Clips.largestDifference(blank, run(blank, always).pictures)).isZero();
+            List<Picture> blank = IntStream.range(0, 5)
+                    .mapToObj(t -> Clips.drawn(side, side + 1, 10, (x, y) -> 64))
+                    .toList();
+            assertThat(Clips.largestDifference(blank, run(blank, always).pictures))
+                    .isZero();
             List<Picture> clean = new Scene(side + 1, side, PixelLayout.YUV420).frames(5);
-            assertThat(Clips.psnr(clean, run(Clips.damaged(clean, "gaussian:2"), always).pictures)).isGreaterThan(20);
+            assertThat(Clips.psnr(clean, run(Clips.damaged(clean, "gaussian:2"), always).pictures))
+                    .isGreaterThan(20);
         }
     }
 
@@ -203,7 +220,8 @@ final class LastingDamageTest {
 
     private static List<Picture> drawn(Drawing drawing) {
         return IntStream.range(0, FRAMES)
-                .mapToObj(t -> Clips.drawn(WIDTH, HEIGHT, 8, (x, y) -> (int) Math.max(0, Math.min(255, drawing.at(x, y, t) + 0.5))))
+                .mapToObj(t -> Clips.drawn(WIDTH, HEIGHT, 8, (x, y) ->
+                        (int) Math.max(0, Math.min(255, drawing.at(x, y, t) + 0.5))))
                 .toList();
     }
 
@@ -229,13 +247,19 @@ final class LastingDamageTest {
                 new LookAlike("a fade", (x, y, t) -> wall(x + t, y) * (1 - t / 18.0)),
                 new LookAlike("flashes", (x, y, t) -> wall(x, y) * (t % 6 == 2 ? 1.4 : 1)),
                 new LookAlike("a lamp switched on", (x, y, t) -> wall(x + t, y) * (t < 7 ? 0.6 : 1)),
-                new LookAlike("blinds in a tilt", (x, y, t) -> wall(x, y + 2 * t) * (1 + 0.2 * Math.cos((y + 2 * t) / 7.0))),
+                new LookAlike(
+                        "blinds in a tilt", (x, y, t) -> wall(x, y + 2 * t) * (1 + 0.2 * Math.cos((y + 2 * t) / 7.0))),
                 new LookAlike("fine blinds", (x, y, t) -> wall(x, y) + (y % 5 < 2 ? 25 : 0)),
-                new LookAlike("poles in a shaking hand", (x, y, t) -> pole(wall(x + shake(t), y), (x + shake(t)) % 90 - 45)),
+                new LookAlike(
+                        "poles in a shaking hand", (x, y, t) -> pole(wall(x + shake(t), y), (x + shake(t)) % 90 - 45)),
                 new LookAlike("near poles passing", (x, y, t) -> pole(wall(x + 0.4 * t, y), (x + 1.5 * t) % 110 - 50)),
                 new LookAlike("masts on the camera", (x, y, t) -> pole(wall(x + 2 * t, y), x % 110 - 50)),
                 new LookAlike("a fence in a pan", LastingDamageTest::fence),
-                new LookAlike("a striped shirt", (x, y, t) -> Math.hypot(x - 140 - 1.5 * t, y - 96) < 80 ? 120 + 14 * Math.cos(0.9 * (x - 1.5 * t) + 0.3 * y) : wall(x, y)),
+                new LookAlike(
+                        "a striped shirt",
+                        (x, y, t) -> Math.hypot(x - 140 - 1.5 * t, y - 96) < 80
+                                ? 120 + 14 * Math.cos(0.9 * (x - 1.5 * t) + 0.3 * y)
+                                : wall(x, y)),
                 new LookAlike("a curtain", (x, y, t) -> wall(2.0 * x, 0) + wall(x, y) / 8),
                 new LookAlike("combing", (x, y, t) -> wall(x + 3 * (2 * t + y % 2), y)));
     }
@@ -244,7 +268,8 @@ final class LastingDamageTest {
     @MethodSource("lookAlikes")
     void whatOnlyLooksLikeDamageStays(LookAlike scene) {
         List<Picture> clip = Clips.damaged(drawn(scene.drawing), "gaussian:2");
-        assertThat(Clips.largestDifference(clip, run(clip, ALONE.with(FieldOrder.PROGRESSIVE)).pictures)).isZero();
+        assertThat(Clips.largestDifference(clip, run(clip, ALONE.with(FieldOrder.PROGRESSIVE)).pictures))
+                .isZero();
     }
 
     @Test
@@ -252,6 +277,7 @@ final class LastingDamageTest {
         List<Picture> striped = drawn(LastingDamageTest::fence);
         assertThat(run(striped, ALONE).unsure).contains(DamageKind.HERRINGBONE);
         List<Picture> bare = drawn((x, y, t) -> wall(x + 0.7 * t, y));
-        assertThat(gain(bare, striped, run(striped, ALONE.with(Parameter.PATTERNS, 2)), 0)).isGreaterThan(10);
+        assertThat(gain(bare, striped, run(striped, ALONE.with(Parameter.PATTERNS, 2)), 0))
+                .isGreaterThan(10);
     }
 }

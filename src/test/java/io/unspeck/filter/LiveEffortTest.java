@@ -30,7 +30,9 @@ final class LiveEffortTest {
                 filter.setEffort(effort);
                 filter.filter(input, result.get(0));
 
-                assertThat(Clips.psnr(truth, result) - Clips.psnr(truth, input)).as("frame " + t).isGreaterThan(2);
+                assertThat(Clips.psnr(truth, result) - Clips.psnr(truth, input))
+                        .as("frame " + t)
+                        .isGreaterThan(2);
                 assertThat(result.get(0).plane(1).sameSamples(input.get(0).plane(1)))
                         .as("colour of frame " + t)
                         .isEqualTo(effort == LiveEffort.LEAST);

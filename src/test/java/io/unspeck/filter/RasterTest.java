@@ -36,8 +36,11 @@ final class RasterTest {
     /** A fast pan, in which each field is taken at the moment that is given for its frame. */
     private static List<Picture> woven(IntUnaryOperator topMoment, IntUnaryOperator bottomMoment) {
         return IntStream.range(0, FRAMES)
-                .mapToObj(t -> Clips.drawn(320, 192, 8, (x, y) -> WIDE.plane(0)
-                        .get(x + 7 * (y % 2 == 0 ? topMoment : bottomMoment).applyAsInt(t), y)))
+                .mapToObj(t -> Clips.drawn(
+                        320,
+                        192,
+                        8,
+                        (x, y) -> WIDE.plane(0).get(x + 7 * (y % 2 == 0 ? topMoment : bottomMoment).applyAsInt(t), y)))
                 .toList();
     }
 
@@ -125,7 +128,8 @@ final class RasterTest {
                     int level = 16;
                     for (double part = 0.125; part < 1; part += 0.25) {
                         int bit = (int) ((x + part) / pixelsABit);
-                        boolean high = bit < 14 ? bit % 2 == 1 : new SplittableRandom(bit * 999L + 9 * t + y).nextBoolean();
+                        boolean high =
+                                bit < 14 ? bit % 2 == 1 : new SplittableRandom(bit * 999L + 9 * t + y).nextBoolean();
                         level += high ? 32 : 0;
                     }
                     return level;

@@ -55,9 +55,15 @@ final class KernelCalls {
                     k.blur().convolve(w.levels[0], w.levels[1], SEVEN, ROW, FROM, TO);
                     k.blur().convolve(w.levels[0], w.levels[2], ELEVEN, 1, FROM, TO);
                 }),
-                new Call("addScaled", (k, w) -> k.rows().addScaled(w.levels[0], 3, 0.7f, w.levels[1], FROM, END + w.count)),
-                new Call("dot", (k, w) -> w.levels[1][FROM] = k.rows().dot(w.shares[0], 3, w.shares[1], FROM, 40 + w.count)),
-                new Call("relight", (k, w) -> k.rows().relight(w.levels[0], w.shares[0], -2.5f, 16, FROM, END + w.count)),
+                new Call(
+                        "addScaled",
+                        (k, w) -> k.rows().addScaled(w.levels[0], 3, 0.7f, w.levels[1], FROM, END + w.count)),
+                new Call(
+                        "dot",
+                        (k, w) -> w.levels[1][FROM] = k.rows().dot(w.shares[0], 3, w.shares[1], FROM, 40 + w.count)),
+                new Call(
+                        "relight",
+                        (k, w) -> k.rows().relight(w.levels[0], w.shares[0], -2.5f, 16, FROM, END + w.count)),
                 new Call("multiply", (k, w) -> k.blur().multiply(w.levels[0], w.shares[0], w.levels[1], FROM, TO)));
     }
 

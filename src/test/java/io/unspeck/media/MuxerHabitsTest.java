@@ -34,19 +34,39 @@ final class MuxerHabitsTest extends Copying {
 
     private static Fixture recording(String codec) {
         Fixture fixture = codec.equals("libx264")
-                ? new Fixture(PICTURES).sound("mp2", "deu").codec(codec, "crf=12", "preset=veryfast", "x264-params=slices=2:scenecut=0:b-adapt=0:threads=1")
+                ? new Fixture(PICTURES)
+                        .sound("mp2", "deu")
+                        .codec(
+                                codec,
+                                "crf=12",
+                                "preset=veryfast",
+                                "x264-params=slices=2:scenecut=0:b-adapt=0:threads=1")
                 : new Fixture(PICTURES).broadcast();
         return fixture.codec(codec, "g=9", "bf=2");
     }
 
     private static Reading read(Path file, LossRepair repair) {
-        InputOptions options = new InputOptions(null, Map.of(), null, Duration.ZERO, null, false, repair, false, false, false, Duration.ofSeconds(30), Duration.ZERO);
+        InputOptions options = new InputOptions(
+                null,
+                Map.of(),
+                null,
+                Duration.ZERO,
+                null,
+                false,
+                repair,
+                false,
+                false,
+                false,
+                Duration.ofSeconds(30),
+                Duration.ZERO);
         List<PlainFfmpeg.Shown> frames = new ArrayList<>();
         try (Grabber grabber = new Grabber(Location.of(file), options, true, () -> false, warning -> {});
                 VideoFrame frame = new VideoFrame()) {
             long origin = grabber.connection().origin();
             while (grabber.read(frame)) {
-                frames.add(new PlainFfmpeg.Shown(origin + Math.round(1e6 * frame.seconds()), frame.picture().copy()));
+                frames.add(new PlainFfmpeg.Shown(
+                        origin + Math.round(1e6 * frame.seconds()),
+                        frame.picture().copy()));
             }
             return new Reading(frames, grabber.damage().describe());
         }
@@ -54,10 +74,12 @@ final class MuxerHabitsTest extends Copying {
 
     /** Rewrites the stream with a random set of habits. Returns whether its counter still means what the standard says. */
     private static boolean rewrite(TransportStream stream, SplittableRandom random) {
-        int counting = random.nextInt(7);if (Boolean.getBoolean("show")) System.out.print("c"+counting+" ");
-if (random.nextBoolean()) { stream.addEmptyPackets(random);
+        int counting = random.nextInt(7);
+        if (Boolean.getBoolean("show")) System.out.print("c" + counting + " ");
+        if (random.nextBoolean()) {
+            stream.addEmptyPackets(random);
         }
-        
+
         stream.recount((last, packet) -> switch (counting) {
             case 0, 1 -> TransportStream.hasPayload(packet) ? last + 1 : last;
             case 2 -> last + 1;
@@ -65,8 +87,12 @@ if (random.nextBoolean()) { stream.addEmptyPackets(random);
             case 4 -> random.nextInt(16);
             case 5 -> TransportStream.startsUnit(packet) ? 0 : TransportStream.hasPayload(packet) ? last + 1 : last;
             // A remultiplexer that now and then skips a number, in the video alone.
-            default -> !TransportStream.hasPayload(packet) ? last
-                    : TransportStream.pid(packet) == TransportStream.VIDEO_PID && random.nextInt(40) == 0 ? last + 3 : last + 1;
+            default ->
+                !TransportStream.hasPayload(packet)
+                        ? last
+                        : TransportStream.pid(packet) == TransportStream.VIDEO_PID && random.nextInt(40) == 0
+                                ? last + 3
+                                : last + 1;
         });
         if (random.nextBoolean()) {
             stream.splitAssociation(random.nextInt(2, 5));
@@ -86,7 +112,9 @@ if (random.nextBoolean()) { stream.addEmptyPackets(random);
         List<Path> firsts = List.of(
                 recording(codec).write(file("steady.ts")),
                 recording(codec).times(frame -> 40L * (frame + frame / 6 * 3)).write(file("variable.ts")));
-        List<Path> seconds = List.of(firsts.get(0), recording(codec).times(frame -> 3000 + 40L * frame).write(file("later.ts")));
+        List<Path> seconds = List.of(
+                firsts.get(0),
+                recording(codec).times(frame -> 3000 + 40L * frame).write(file("later.ts")));
         for (int seed = 0; seed < SEEDS; seed++) {
             SplittableRandom random = new SplittableRandom(seed);
             long habits = random.nextLong();
@@ -98,11 +126,15 @@ if (random.nextBoolean()) { stream.addEmptyPackets(random);
                 stream.packets().addAll(joined.packets());
             }
             Path input = stream.write(file("in.ts"), random.nextBoolean() ? 188 : 204);
-            List<Picture> expected = PlainFfmpeg.decode(input).stream().map(PlainFfmpeg.Shown::picture).toList();
+            List<Picture> expected = PlainFfmpeg.decode(input).stream()
+                    .map(PlainFfmpeg.Shown::picture)
+                    .toList();
             LossRepair repair = LossRepair.values()[seed % 3];
             Reading reading = read(input, repair);
             assertThat(reading.frames.size()).as("seed " + seed).isEqualTo(expected.size());
-            assertThat(Clips.largestDifference(expected, reading.pictures())).as("seed " + seed).isZero();
+            assertThat(Clips.largestDifference(expected, reading.pictures()))
+                    .as("seed " + seed)
+                    .isZero();
             // Without the repair, no decoder is asked about a counter that skips.
             if (plausible || repair != LossRepair.OFF) {
                 assertThat(reading.damage).as("seed " + seed).isEmpty();
@@ -113,8 +145,11 @@ if (random.nextBoolean()) { stream.addEmptyPackets(random);
     /** The luma PSNR of what a player shows at the time of each intact picture. */
     private static double score(List<PlainFfmpeg.Shown> truth, List<PlainFfmpeg.Shown> frames) {
         List<Picture> shown = truth.stream()
-                .map(wanted -> frames.stream().filter(frame -> frame.micros() <= wanted.micros() + 2000)
-                        .max(Comparator.comparing(PlainFfmpeg.Shown::micros)).orElse(frames.get(0)).picture())
+                .map(wanted -> frames.stream()
+                        .filter(frame -> frame.micros() <= wanted.micros() + 2000)
+                        .max(Comparator.comparing(PlainFfmpeg.Shown::micros))
+                        .orElse(frames.get(0))
+                        .picture())
                 .toList();
         return Clips.psnr(truth.stream().map(PlainFfmpeg.Shown::picture).toList(), shown);
     }
@@ -128,15 +163,30 @@ if (random.nextBoolean()) { stream.addEmptyPackets(random);
             SplittableRandom random = new SplittableRandom(seed);
             TransportStream stream = TransportStream.read(intact);
             rewrite(stream, random);
-            List<byte[]> exposed = stream.pictures().subList(3, FRAMES - 4).stream().flatMap(List::stream).toList();
+            List<byte[]> exposed = stream.pictures().subList(3, FRAMES - 4).stream()
+                    .flatMap(List::stream)
+                    .toList();
             int first = random.nextInt(exposed.size() - 6);
             stream.packets().removeAll(exposed.subList(first, first + random.nextInt(1, 6)));
             Path input = stream.write(file("in.ts"), 188);
             List<PlainFfmpeg.Shown> ours = read(input, LossRepair.FROM_BOTH_SIDES).frames;
             assertThat(ours).as("seed " + seed).hasSizeLessThanOrEqualTo(FRAMES);
-            double theirs = Math.min(score(truth, PlainFfmpeg.decode(input, 1)), score(truth, PlainFfmpeg.decode(input, 0)));
-if (Boolean.getBoolean("show")) { var th=PlainFfmpeg.decode(input); System.out.printf("%n%s %d %d %.1f%n", codec, seed, ours.size(), score(truth, ours) - theirs); if (score(truth, ours) - theirs < -0.3) {System.out.println("BAD "+th.size()+" "+stream.pictures().size()); for (int i=0;i<26;i++) System.out.print(String.format("%.0f/%.0f ", score(truth.subList(i,i+1),ours), score(truth.subList(i,i+1),th)).replace("Infinity","-")); System.out.println();}} else
-assertThat(score(truth, ours)).as("seed " + seed).isGreaterThan(theirs - 0.3);
+            double theirs =
+                    Math.min(score(truth, PlainFfmpeg.decode(input, 1)), score(truth, PlainFfmpeg.decode(input, 0)));
+            if (Boolean.getBoolean("show")) {
+                var th = PlainFfmpeg.decode(input);
+                System.out.printf("%n%s %d %d %.1f%n", codec, seed, ours.size(), score(truth, ours) - theirs);
+                if (score(truth, ours) - theirs < -0.3) {
+                    System.out.println(
+                            "BAD " + th.size() + " " + stream.pictures().size());
+                    for (int i = 0; i < 26; i++)
+                        System.out.print(String.format(
+                                        "%.0f/%.0f ",
+                                        score(truth.subList(i, i + 1), ours), score(truth.subList(i, i + 1), th))
+                                .replace("Infinity", "-"));
+                    System.out.println();
+                }
+            } else assertThat(score(truth, ours)).as("seed " + seed).isGreaterThan(theirs - 0.3);
         }
     }
 
@@ -145,7 +195,8 @@ assertThat(score(truth, ours)).as("seed " + seed).isGreaterThan(theirs - 0.3);
     void aLostKeyFrameLeavesTheLaterGroupsExactAndOnTime(String codec) throws IOException {
         Path intact = recording(codec).write(file("intact.ts"));
         TransportStream stream = TransportStream.read(intact);
-        stream.packets().remove(stream.pictures().get(codec.equals("libx264") ? 9 : 7).get(0));
+        stream.packets()
+                .remove(stream.pictures().get(codec.equals("libx264") ? 9 : 7).get(0));
         List<PlainFfmpeg.Shown> truth = PlainFfmpeg.decode(intact);
         for (LossRepair repair : List.of(LossRepair.FROM_THE_PAST, LossRepair.FROM_BOTH_SIDES)) {
             List<PlainFfmpeg.Shown> ours = read(stream.write(file("in.ts"), 188), repair).frames;
@@ -156,8 +207,10 @@ assertThat(score(truth, ours)).as("seed " + seed).isGreaterThan(theirs - 0.3);
 
     @Test
     void aLossInAVariableRateStreamFillsNoPause() throws IOException {
-        TransportStream stream = TransportStream.read(recording("libx264").codec("libx264", "bf=0")
-                .times(frame -> 40L * (frame + frame / 6 * 4)).write(file("intact.ts")));
+        TransportStream stream = TransportStream.read(recording("libx264")
+                .codec("libx264", "bf=0")
+                .times(frame -> 40L * (frame + frame / 6 * 4))
+                .write(file("intact.ts")));
         stream.packets().remove(stream.pictures().get(4).get(1));
         Reading reading = read(stream.write(file("in.ts"), 188), LossRepair.FROM_BOTH_SIDES);
         assertThat(reading.damage).isPresent();

@@ -34,11 +34,11 @@ final class PlainFfmpeg {
     record Shown(long micros, Picture picture) {}
 
     static List<Shown> decode(Path file) {
-    return decode(file, 1);
-}
+        return decode(file, 1);
+    }
 
-/** @param threads 0 for FFmpeg's own choice; how it conceals damage depends on the number */
-static List<Shown> decode(Path file, int threads) {
+    /** @param threads 0 for FFmpeg's own choice; how it conceals damage depends on the number */
+    static List<Shown> decode(Path file, int threads) {
         Ffmpeg.loadAndForgetComplaint();
         AVFormatContext input = new AVFormatContext(null);
         Ffmpeg.check(avformat_open_input(input, file.toString(), null, null), "cannot open " + file);
@@ -55,9 +55,14 @@ static List<Shown> decode(Path file, int threads) {
                     avcodec_send_packet(decoder, more ? packet : null);
                 }
                 while (avcodec_receive_frame(decoder, frame) == 0) {
-                    Picture picture = new Picture(new PictureFormat(frame.width(), frame.height(), PixelFormats.layoutOf(frame.format()).orElseThrow()));
+                    Picture picture = new Picture(new PictureFormat(
+                            frame.width(),
+                            frame.height(),
+                            PixelFormats.layoutOf(frame.format()).orElseThrow()));
                     copier.read(frame, picture);
-                    shown.add(new Shown(av_rescale_q(frame.best_effort_timestamp(), video.time_base(), Ffmpeg.MICROSECONDS), picture));
+                    shown.add(new Shown(
+                            av_rescale_q(frame.best_effort_timestamp(), video.time_base(), Ffmpeg.MICROSECONDS),
+                            picture));
                 }
             }
         } finally {

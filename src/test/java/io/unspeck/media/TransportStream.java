@@ -96,7 +96,9 @@ record TransportStream(List<byte[]> packets) {
     }
 
     void clearRandomAccessFlags() {
-        packets.stream().filter(packet -> (packet[3] & 0x20) != 0 && packet[4] != 0).forEach(packet -> packet[5] &= (byte) 0xBF);
+        packets.stream()
+                .filter(packet -> (packet[3] & 0x20) != 0 && packet[4] != 0)
+                .forEach(packet -> packet[5] &= (byte) 0xBF);
     }
 
     /** Spreads the PAT over sections. The first lists the program that is there, and the others come in mid-picture. */
@@ -116,9 +118,13 @@ record TransportStream(List<byte[]> packets) {
     }
 
     private static byte[] association(int section, int last) {
-        byte[] packet = padded(0x47, 0x40, 0, 0x10, 0, 0, 0xB0, 13, 0, 1, 0xC1, section, last, 0, 1 + section, 0xF0, section);
+        byte[] packet =
+                padded(0x47, 0x40, 0, 0x10, 0, 0, 0xB0, 13, 0, 1, 0xC1, section, last, 0, 1 + section, 0xF0, section);
         int crc = av_crc(av_crc_get_table(AV_CRC_32_IEEE), -1, new BytePointer(Arrays.copyOfRange(packet, 5, 17)), 12);
-        return ByteBuffer.wrap(packet).order(ByteOrder.LITTLE_ENDIAN).putInt(17, crc).array();
+        return ByteBuffer.wrap(packet)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(17, crc)
+                .array();
     }
 
     private static byte[] padded(int... head) {

@@ -1,7 +1,5 @@
 package io.unspeck.support;
 
-import io.unspeck.media.CodecLoop;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unspeck.api.model.Planes;
@@ -9,6 +7,7 @@ import io.unspeck.api.model.Settings;
 import io.unspeck.filter.PictureFilter;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.lab.PictureReader;
+import io.unspeck.media.CodecLoop;
 import io.unspeck.media.Location;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Picture;

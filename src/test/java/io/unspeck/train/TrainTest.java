@@ -38,7 +38,8 @@ final class TrainTest {
     @Test
     void aFewStepsLowerTheLoss() {
         try (Workers workers = new Workers(2, KERNELS)) {
-            Trainer trainer = new Trainer(Trained.DEFECTS, new Footage(PHOTOS, List.of()), workers, 1, 150, Checkpoint.fresh(Shape.LARGE, 1));
+            Trainer trainer = new Trainer(
+                    Trained.DEFECTS, new Footage(PHOTOS, List.of()), workers, 1, 150, Checkpoint.fresh(Shape.LARGE, 1));
             double[] gains = IntStream.range(0, 260)
                     .mapToDouble(step -> trainer.step(1000))
                     .toArray();

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** How to filter. Immutable; whatever is left unset, the filter chooses from the noise that it measures. */
 public final class Settings {
-    private static final Settings DEFAULTS = new Settings(Filter.AUTO, null, null, View.RESULT, FieldOrder.AUTO, Map.of());
+    private static final Settings DEFAULTS =
+            new Settings(Filter.AUTO, null, null, View.RESULT, FieldOrder.AUTO, Map.of());
 
     private final Filter filter;
     private final @Nullable Preset preset;

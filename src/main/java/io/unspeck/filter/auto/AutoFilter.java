@@ -1,10 +1,5 @@
 package io.unspeck.filter.auto;
 
-import io.unspeck.filter.step.LiveEffort;
-import java.util.function.Supplier;
-
-import io.unspeck.filter.compression.CompressionStep;
-
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
@@ -12,6 +7,7 @@ import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.FittedModel;
 import io.unspeck.filter.Field;
 import io.unspeck.filter.FieldFilter;
+import io.unspeck.filter.compression.CompressionStep;
 import io.unspeck.filter.defect.DefectStep;
 import io.unspeck.filter.flicker.FlickerStep;
 import io.unspeck.filter.grain.GrainStep;
@@ -24,6 +20,7 @@ import io.unspeck.filter.pattern.SensorPatternStep;
 import io.unspeck.filter.scratch.ScratchStep;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.InputStep;
+import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.filter.step.Step;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.noise.NoiseProfile;
@@ -35,6 +32,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -98,11 +96,23 @@ public final class AutoFilter implements FieldFilter {
      * @param like planes of the sizes and depth to come
      * @param framesAhead how many later pictures each call is given, at least {@link #lookahead}; the rest are surveyed
      */
-    public AutoFilter(Settings settings, Workers workers, PixelLayout layout, List<Plane> like, int framesAhead, Supplier<LiveEffort> effort) {
+    public AutoFilter(
+            Settings settings,
+            Workers workers,
+            PixelLayout layout,
+            List<Plane> like,
+            int framesAhead,
+            Supplier<LiveEffort> effort) {
         motion = new Motion(workers, layout, like);
         StepContext context = new StepContext(settings, workers, motion, layout, like, effort);
         inputSteps = INPUT_STEPS.stream().map(maker -> maker.apply(context)).toList();
-        steps.add(new ImpulseStep(workers, motion, like, context.preset(), context.strength(Parameter.IMPULSES, 1), FittedModel.shipped(DamageKind.IMPULSES)));
+        steps.add(new ImpulseStep(
+                workers,
+                motion,
+                like,
+                context.preset(),
+                context.strength(Parameter.IMPULSES, 1),
+                FittedModel.shipped(DamageKind.IMPULSES)));
         LATER_STEPS.forEach(maker -> steps.add(maker.apply(steps.get(steps.size() - 1), context)));
 
         window = new Window(workers, like, inputSteps, lookahead(settings));

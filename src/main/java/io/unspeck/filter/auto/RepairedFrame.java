@@ -101,7 +101,9 @@ final class RepairedFrame implements Frame {
     @Override
     public @Nullable Frame after() {
         InputFrame after = input.after;
-        return after == null || (stepsDone == steps.size() && !after.withinReach) ? null : after.repaired.get(stepsDone);
+        return after == null || (stepsDone == steps.size() && !after.withinReach)
+                ? null
+                : after.repaired.get(stepsDone);
     }
 
     @Override

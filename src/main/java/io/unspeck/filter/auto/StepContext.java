@@ -1,23 +1,28 @@
 package io.unspeck.filter.auto;
 
-import io.unspeck.filter.step.LiveEffort;
-import java.util.function.Supplier;
-
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
 import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * What the steps of one stream are made from.
  *
  * @param like planes of the sizes and depth to come
  */
-record StepContext(Settings settings, Workers workers, Motion motion, PixelLayout layout, List<Plane> like, Supplier<LiveEffort> effort) {
+record StepContext(
+        Settings settings,
+        Workers workers,
+        Motion motion,
+        PixelLayout layout,
+        List<Plane> like,
+        Supplier<LiveEffort> effort) {
     Preset preset() {
         return settings.preset().orElse(Preset.DEFAULT);
     }

@@ -76,11 +76,13 @@ final class Window {
     }
 
     private static boolean isDue(Deque<InputFrame> queue, List<InputFrame> repairedNow) {
-        return queue.size() > 1 || (queue.size() == 1 && (queue.element().last || repairedNow.contains(queue.element())));
+        return queue.size() > 1
+                || (queue.size() == 1 && (queue.element().last || repairedNow.contains(queue.element())));
     }
 
     private InputFrame append(Field field) {
-        InputFrame frame = new InputFrame(field, newest, cuts.isCutBefore(field.planes().get(0)));
+        InputFrame frame =
+                new InputFrame(field, newest, cuts.isCutBefore(field.planes().get(0)));
         for (int stepsDone = 0; stepsDone <= inputSteps.size(); stepsDone++) {
             frame.repaired.add(new RepairedFrame(frame, inputSteps, stepsDone, repairedPlanes));
         }

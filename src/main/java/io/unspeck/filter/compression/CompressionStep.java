@@ -1,8 +1,5 @@
 package io.unspeck.filter.compression;
 
-import io.unspeck.filter.step.LiveEffort;
-import java.util.function.Supplier;
-
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.filter.compression.NetworkInput.Cleaning;
@@ -11,6 +8,7 @@ import io.unspeck.filter.compression.NetworkInput.OtherFrame;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.net.Network;
 import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.filter.step.Step;
 import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.PixelLayout;
@@ -24,6 +22,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -112,7 +111,11 @@ public final class CompressionStep implements Step {
         restored = List.of();
         if (share > 0) {
             double pixels = frame.plane(0).area() * (frame.isField() ? 2 : 1);
-            restore(frame, NetworkPlan.of(used, now, pixels, coarse.share() == 1 && !found.grainRemoved()), found, share);
+            restore(
+                    frame,
+                    NetworkPlan.of(used, now, pixels, coarse.share() == 1 && !found.grainRemoved()),
+                    found,
+                    share);
         }
     }
 
@@ -147,8 +150,8 @@ public final class CompressionStep implements Step {
         if (result == null) {
             Yuv420 picture = beforeGrainRemoval(frame, DECODED);
             List<OtherFrame> later = laterFrames(frame, network, false);
-            NetworkInput seen =
-                    new NetworkInput(picture, picture, Cleaning.NOTHING, coding(frame), past(frame, firstPasses), later);
+            NetworkInput seen = new NetworkInput(
+                    picture, picture, Cleaning.NOTHING, coding(frame), past(frame, firstPasses), later);
             result = run(frame, network, seen, 1, 1);
             firstPasses.put(frame, result);
         }
@@ -157,7 +160,9 @@ public final class CompressionStep implements Step {
 
     private Yuv420 run(Frame frame, Network network, NetworkInput seen, int looks, double share) {
         Yuv420 result = spare.take();
-        workers.forEachTile(frame.plane(0), worker -> TileRestorer.of(worker).restore(worker, network, seen, looks, (float) share, result));
+        workers.forEachTile(
+                frame.plane(0),
+                worker -> TileRestorer.of(worker).restore(worker, network, seen, looks, (float) share, result));
         return result;
     }
 

@@ -1,9 +1,8 @@
 package io.unspeck.filter.compression;
 
-import io.unspeck.filter.step.LiveEffort;
-
 import io.unspeck.api.model.Preset;
 import io.unspeck.filter.net.Trained;
+import io.unspeck.filter.step.LiveEffort;
 
 /**
  * What a preset spends on the compression of one picture.

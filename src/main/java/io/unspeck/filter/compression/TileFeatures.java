@@ -174,7 +174,8 @@ public final class TileFeatures {
             int row = Tile.row(y);
             worker.kernels()
                     .samples()
-                    .toFloats(plane.words(), plane.at(left, source), tile, 1f / Coding.STEPS_PER_LEVEL, row, row + WIDTH);
+                    .toFloats(
+                            plane.words(), plane.at(left, source), tile, 1f / Coding.STEPS_PER_LEVEL, row, row + WIDTH);
             for (int x = left; x < 0; x++) {
                 tile[row + x - left] = Coding.level(plane, Plane.mirror(x, plane.width()), source);
             }

@@ -74,7 +74,8 @@ public final class TileRestorer {
             applyGates(kernels, shape, tensors.inputOf(0), tensors.output(), rim);
             for (int c = 0; c < PACKED && look == 0; c++) {
                 Tensor levels = features.levels();
-                System.arraycopy(levels.values(), levels.at(c, rim), restored.values(), restored.at(c, 0), WIDTH * rows);
+                System.arraycopy(
+                        levels.values(), levels.at(c, rim), restored.values(), restored.at(c, 0), WIDTH * rows);
             }
             addChange(kernels, tensors.output(), rim, look > 0, LEVELS_PER_UNIT * share / looks);
         }

@@ -71,7 +71,8 @@ public final class DefectStep implements Step {
         }
         boolean amidImpulses = frame.diagnosis().ofPlane(guide).isSureOf(DamageKind.IMPULSES);
         if (!amidImpulses) {
-            latestShot.examine(frame, () -> Spikes.glance(frame, guide, null, workers), () -> aligner.align(frame), false);
+            latestShot.examine(
+                    frame, () -> Spikes.glance(frame, guide, null, workers), () -> aligner.align(frame), false);
             aligner.release();
         }
         frame.diagnosis().assess(DamageKind.DEFECTS, latestShot.logOdds(), 0);

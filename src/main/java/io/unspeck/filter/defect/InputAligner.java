@@ -39,7 +39,8 @@ final class InputAligner {
             others.add(new Neighbour(converted.get(n), motion.between(frame, around.get(n), motion.guide())));
         }
         boolean onBothSides = around.size() == 2 && around.get(0).equals(frame.before());
-        FastObjects objects = new FastObjects(own, onBothSides ? converted : converted.stream().limit(1).toList());
+        FastObjects objects = new FastObjects(
+                own, onBothSides ? converted : converted.stream().limit(1).toList());
         return switch (around.size()) {
             case 0 -> new AlignedFrames(own, others, Sight.NO_PICTURE, objects);
             case 1 -> new AlignedFrames(own, List.of(others.get(0), others.get(0)), Sight.ONE_PICTURE, objects);

@@ -112,7 +112,8 @@ final class PlaneRepair {
         }
         Neighbour second = neighbour(frame, after, next);
         Neighbour first = later == null ? second : neighbour(frame, later, null);
-        return new AlignedFrames(own, List.of(first, second), later == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
+        return new AlignedFrames(
+                own, List.of(first, second), later == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
     }
 
     private Neighbour neighbour(Frame frame, Frame other, @Nullable WordPlane repaired) {
@@ -140,7 +141,8 @@ final class PlaneRepair {
         return new Result(repaired, new Defects(tally.inStreaks() / area, (tally.likely() - tally.inStreaks()) / area));
     }
 
-    private List<Tally> repairInto(WordPlane repaired, Frame frame, AlignedFrames scene, boolean twice, boolean lenient) {
+    private List<Tally> repairInto(
+            WordPlane repaired, Frame frame, AlignedFrames scene, boolean twice, boolean lenient) {
         Tally[] tallies = new Tally[TileGrid.count(frame.plane(plane))];
         Trained task = isLight(frame, scene) ? Trained.QUICK : Trained.DEFECTS;
         boolean alone = scene.sight() == Sight.NO_PICTURE;
@@ -151,7 +153,9 @@ final class PlaneRepair {
             TileRepair tile = TileRepair.of(worker);
             worker.storeWithBorder(tally.likely() > 0 ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
         });
-        if (!lenient && !alone && Stream.of(tallies).filter(tile -> tile.sure() >= 1).count() < FEW_TILES) {
+        if (!lenient
+                && !alone
+                && Stream.of(tallies).filter(tile -> tile.sure() >= 1).count() < FEW_TILES) {
             undoUnsure(tallies, frame.plane(plane), scene.own(), repaired);
         }
         return List.of(tallies);

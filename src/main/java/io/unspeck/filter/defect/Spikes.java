@@ -45,9 +45,7 @@ final class Spikes {
                 frame.nearestInShot().stream().map(other -> other.plane(plane)).toList();
         Plane input = frame.plane(plane);
         double[] energies = new double[TileGrid.count(input)];
-        if (repaired == null
-                && input.width() >= Tile.STRIDE
-                && around.stream().allMatch(input::hasBytesLike)) {
+        if (repaired == null && input.width() >= Tile.STRIDE && around.stream().allMatch(input::hasBytesLike)) {
             workers.forEachTile(input, worker -> energies[worker.index()] = energyOfBytes(worker, input, around));
             return energies;
         }

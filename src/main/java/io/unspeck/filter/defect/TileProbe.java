@@ -71,13 +71,18 @@ final class TileProbe {
         marks.add(Count.MARKS_ON_DRAWINGS, drawn ? places.size() : 0);
     }
 
-    private void countCells(Evidence seen, TileRepair tile, boolean anySure, AlignedFrames frames, VisibleArea visible) {
+    private void countCells(
+            Evidence seen, TileRepair tile, boolean anySure, AlignedFrames frames, VisibleArea visible) {
         boolean[] markedAbove = new boolean[Tile.WIDTH / CELL_PIXELS];
         for (int y = 0; y < height; y += CELL_PIXELS) {
             boolean markedBeside = false;
             for (int x = 0; x < width; x += CELL_PIXELS) {
                 if (!visible.showsSquare(
-                        left + x, top + y, CELL_PIXELS, frames.own().width(), frames.own().height())) {
+                        left + x,
+                        top + y,
+                        CELL_PIXELS,
+                        frames.own().width(),
+                        frames.own().height())) {
                     continue;
                 }
                 Surroundings around = surroundings(seen, tile.repaired(), x, y);
@@ -149,8 +154,7 @@ final class TileProbe {
         // One other frame leaves only the difference from it, and none leaves nothing.
         leftover = seen.sight() == Sight.NO_PICTURE ? 0 : leftover;
         change = seen.sight() == Sight.TWO_PICTURES ? change : leftover;
-        return new Surroundings(
-                logRms(change, samples), logRms(leftover, samples), logRms(texture, samples));
+        return new Surroundings(logRms(change, samples), logRms(leftover, samples), logRms(texture, samples));
     }
 
     private static float square(float value) {

@@ -91,7 +91,8 @@ final class BandEvidence {
         double roll = second.against(first).phase();
         double stray = Math.max(
                 now.phasor().minus(second.turned(roll)).amplitude(), Math.abs(second.amplitude() - first.amplitude()));
-        boolean steady = stray <= MOST_STRAY * now.phasor().amplitude() && (frames == 1 || roll * now.phasor().against(second).phase() > 0);
+        boolean steady = stray <= MOST_STRAY * now.phasor().amplitude()
+                && (frames == 1 || roll * now.phasor().against(second).phase() > 0);
         return Math.abs(roll) >= LEAST_ROLL && steady ? cycles : 0;
     }
 

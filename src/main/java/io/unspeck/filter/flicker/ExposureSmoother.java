@@ -65,7 +65,9 @@ final class ExposureSmoother {
         double total = 0;
         for (int i = 0; i < count; i++) {
             weights[i] = Math.exp(-Math.pow((first + i) / WINDOW_SIGMA_FRAMES, 2) / 2);
-            levels[i] = i == 0 ? 0 : levels[i - 1] + changes.at(first + i).exposure(guide).mean();
+            levels[i] = i == 0
+                    ? 0
+                    : levels[i - 1] + changes.at(first + i).exposure(guide).mean();
             total += weights[i];
         }
         double meanTime = 0;

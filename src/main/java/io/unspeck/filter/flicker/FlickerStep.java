@@ -128,11 +128,13 @@ public final class FlickerStep implements InputStep {
         diagnosis.setAmount(DamageKind.BANDS, bandLevels);
         diagnosis.setAmount(DamageKind.FLICKER, flickerLevels);
         // Wide bands show as uneven flicker too, and must not be taken out twice.
-        ExposureSmoother smoother = flickers && flickerLevels > 2 * bandLevels ? new ExposureSmoother(changes, guide) : null;
+        ExposureSmoother smoother =
+                flickers && flickerLevels > 2 * bandLevels ? new ExposureSmoother(changes, guide) : null;
 
         double share = Math.min(1, strength);
         for (int p = 0; p < frame.planes().size(); p++) {
-            boolean steadied = !layout.isChroma(p) || ExposureSmoother.usualSize(changes, p, 0.5) >= LEAST_COLOUR_CHANGE_LEVELS;
+            boolean steadied =
+                    !layout.isChroma(p) || ExposureSmoother.usualSize(changes, p, 0.5) >= LEAST_COLOUR_CHANGE_LEVELS;
             RollingBands.Shape shape = bands == null ? new RollingBands.Shape(0, List.of()) : bands.shape(p, share);
             if (smoother != null && steadied) {
                 relight(frame, p, output.apply(p), smoother.excess(p, share), shape, bands == null || bands.isGain());

@@ -46,7 +46,10 @@ final class RollingBands {
         float at(double place) {
             double sum = 0;
             for (int n = 0; n < harmonics.size(); n++) {
-                sum += harmonics.get(n).turned(2 * Math.PI * (n + 1) * cycles * place).real();
+                sum += harmonics
+                        .get(n)
+                        .turned(2 * Math.PI * (n + 1) * cycles * place)
+                        .real();
             }
             return (float) sum;
         }
@@ -59,19 +62,25 @@ final class RollingBands {
     /** Fast bands are fitted to a few frames, in case their pace is uneven; slow ones need more. */
     static RollingBands fit(Timeline<LightChange> timeline, int guide) {
         RollingBands near = new RollingBands(timeline, guide, REACH_FRAMES);
-        return Math.abs(near.roll) >= FAST_ROLL ? near : new RollingBands(timeline, guide, ExposureSmoother.REACH_FRAMES);
+        return Math.abs(near.roll) >= FAST_ROLL
+                ? near
+                : new RollingBands(timeline, guide, ExposureSmoother.REACH_FRAMES);
     }
 
     private RollingBands(Timeline<LightChange> timeline, int guide, int reach) {
         int from = timeline.at(0).isMeasured() ? 0 : 1;
-        while (from <= 0 && from > -reach && timeline.has(from - 1) && timeline.at(from - 1).isMeasured()) {
+        while (from <= 0
+                && from > -reach
+                && timeline.has(from - 1)
+                && timeline.at(from - 1).isMeasured()) {
             from--;
         }
         firstOffset = from;
         for (int k = from; k <= reach && timeline.has(k) && timeline.at(k).isMeasured(); k++) {
             changes.add(timeline.at(k));
         }
-        isGain = RowProfile.fitBetterAsGain(changes.stream().map(change -> change.profiles().get(guide)).toList());
+        isGain = RowProfile.fitBetterAsGain(
+                changes.stream().map(change -> change.profiles().get(guide)).toList());
         cycles = changes.isEmpty() ? 1 : bestCycles(guide);
         roll = rollOf(waves(guide, cycles));
     }
@@ -112,15 +121,17 @@ final class RollingBands {
 
     private double explained(int guide, double candidate) {
         return changes.stream()
-                .mapToDouble(change -> RowProfile.waveOf(change.profiles().get(guide).as(isGain), candidate)
-                        .explained())
+                .mapToDouble(
+                        change -> RowProfile.waveOf(change.profiles().get(guide).as(isGain), candidate)
+                                .explained())
                 .sum();
     }
 
     /** In grey levels. */
     private List<Phasor> waves(int plane, double waveCycles) {
         return changes.stream()
-                .map(change -> RowProfile.waveOf(change.profiles().get(plane).as(isGain), waveCycles).phasor())
+                .map(change -> RowProfile.waveOf(change.profiles().get(plane).as(isGain), waveCycles)
+                        .phasor())
                 .toList();
     }
 
@@ -136,7 +147,8 @@ final class RollingBands {
     Shape shape(int plane, double share) {
         List<Phasor> harmonics = new ArrayList<>();
         if (changes.size() > 1) {
-            RowProfile profile = changes.get(Math.max(0, -firstOffset)).profiles().get(plane);
+            RowProfile profile =
+                    changes.get(Math.max(0, -firstOffset)).profiles().get(plane);
             int rows = profile.asGain().levels().length;
             for (int n = 1; n <= HARMONICS && 3 * n * cycles < rows; n++) {
                 Phasor wave = harmonic(plane, n);
@@ -155,7 +167,8 @@ final class RollingBands {
         double power = Double.MIN_NORMAL;
         for (int i = 0; i < differences.size(); i++) {
             // A difference is the wave, less the wave one frame earlier at the place that the scene came from.
-            Phasor earlier = Phasor.ofPhase(number * (2 * Math.PI * cycles * changes.get(i).drop() - roll));
+            Phasor earlier = Phasor.ofPhase(
+                    number * (2 * Math.PI * cycles * changes.get(i).drop() - roll));
             Phasor response = new Phasor(1, 0).minus(earlier).turned(number * roll * (firstOffset + i));
             sum = sum.plus(differences.get(i).against(response));
             responses += response.power() + slowest * slowest;

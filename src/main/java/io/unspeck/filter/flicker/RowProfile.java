@@ -82,7 +82,10 @@ record RowProfile(Fit asGain, Fit asOffset, float meanLight) {
     }
 
     static boolean fitBetterAsGain(List<RowProfile> profiles) {
-        return profiles.stream().mapToDouble(profile -> profile.asGain.misfit - profile.asOffset.misfit).sum() <= 0;
+        return profiles.stream()
+                        .mapToDouble(profile -> profile.asGain.misfit - profile.asOffset.misfit)
+                        .sum()
+                <= 0;
     }
 
     Fit as(boolean gain) {

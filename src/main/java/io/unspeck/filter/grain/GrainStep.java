@@ -1,11 +1,10 @@
 package io.unspeck.filter.grain;
 
-import io.unspeck.filter.step.LiveEffort;
-
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.filter.step.Step;
 import io.unspeck.noise.Grain;
 import io.unspeck.noise.NoiseProfile;
@@ -80,7 +79,12 @@ public final class GrainStep implements Step {
         double wanted = isLeftToTheNetwork(frame) ? 0 : strength;
         LiveEffort now = effort.get();
         for (int p = 0; p < removers.size(); p++) {
-            Plan plan = Plan.of(frame.presetInPlaceOf(preset), now, p > 0, struck && !frame.isAlone(), frame.plane(p).area());
+            Plan plan = Plan.of(
+                    frame.presetInPlaceOf(preset),
+                    now,
+                    p > 0,
+                    struck && !frame.isAlone(),
+                    frame.plane(p).area());
             boolean lumaIsGrainy = p > 0 && removers.get(0).result() != null;
             removers.get(p).clean(frame, plan, p > 0 && now == LiveEffort.LEAST ? 0 : wanted, lumaIsGrainy);
         }

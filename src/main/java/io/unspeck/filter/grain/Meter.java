@@ -1,9 +1,8 @@
 package io.unspeck.filter.grain;
 
-import io.unspeck.picture.VisibleArea;
-
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.noise.Grain;
+import io.unspeck.picture.VisibleArea;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;

@@ -125,7 +125,9 @@ final class Remover {
         return new Pass.Inputs(
                 own,
                 brightness(frame),
-                past == null || before == null || !plan.temporal() ? null : new Pass.Past(past, motion.between(frame, before, plane)),
+                past == null || before == null || !plan.temporal()
+                        ? null
+                        : new Pass.Past(past, motion.between(frame, before, plane)),
                 later);
     }
 

@@ -1,8 +1,5 @@
 package io.unspeck.filter.grain;
 
-import io.unspeck.picture.VisibleArea;
-import java.util.stream.IntStream;
-
 import static io.unspeck.kernel.CosineKernels.RUN;
 import static io.unspeck.kernel.CosineKernels.SIDE;
 import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
@@ -16,12 +13,14 @@ import io.unspeck.kernel.CosineKernels;
 import io.unspeck.kernel.GrainKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Scatter;
+import io.unspeck.picture.VisibleArea;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

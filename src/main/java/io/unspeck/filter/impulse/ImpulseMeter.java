@@ -58,7 +58,8 @@ final class ImpulseMeter {
     Reading measure(Plane plane, VisibleArea visible, double suspects, boolean calm) {
         boolean same = calm
                 ? suspects < SUDDEN * measuredSuspects
-                : suspects > MANY * plane.area() * visible.share() && Math.abs(suspects - measuredSuspects) < SAME * suspects;
+                : suspects > MANY * plane.area() * visible.share()
+                        && Math.abs(suspects - measuredSuspects) < SAME * suspects;
         if (!same || ++reused > (calm ? MOST_REUSES_IF_CALM : MOST_REUSES)) {
             reused = 0;
             measuredSuspects = suspects;

@@ -19,7 +19,8 @@ public final class ImpulseStep implements Step {
     private final List<Repairer> repairers = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
-    public ImpulseStep(Workers workers, Motion motion, List<Plane> like, Preset preset, double strength, DamageModel model) {
+    public ImpulseStep(
+            Workers workers, Motion motion, List<Plane> like, Preset preset, double strength, DamageModel model) {
         this.motion = motion;
         for (int p = 0; p < like.size(); p++) {
             surveys.add(new ImpulseSurvey(workers, model, p));

@@ -61,11 +61,9 @@ final class Odds {
                     0.9 * TrustKernels.LIKELY,
                     gain * impulses.strikes()[value >> (progress.noisy().depth() - 8)]);
         }
-        for (Peaks.Peak peak :
-                List.of(impulses.peaks().low(), impulses.peaks().high())) {
+        for (Peaks.Peak peak : List.of(impulses.peaks().low(), impulses.peaks().high())) {
             if (peak.isPresent()) {
-                ofValue[peak.value()] =
-                        impulses.sharedPeaks() ? (float) (gain * peak.density()) : TrustKernels.CERTAIN;
+                ofValue[peak.value()] = impulses.sharedPeaks() ? (float) (gain * peak.density()) : TrustKernels.CERTAIN;
             }
         }
         boolean same = true;

@@ -37,7 +37,15 @@ final class Repairer {
     private final PixelMemory stuck;
     private final Map<Frame, Progress> frames = new HashMap<>();
 
-    Repairer(Workers workers, Step allPlanes, ImpulseSurvey survey, Motion motion, int plane, Plane like, Preset preset, double strength) {
+    Repairer(
+            Workers workers,
+            Step allPlanes,
+            ImpulseSurvey survey,
+            Motion motion,
+            int plane,
+            Plane like,
+            Preset preset,
+            double strength) {
         int tiles = TileGrid.count(like);
         this.workers = workers;
         this.allPlanes = allPlanes;

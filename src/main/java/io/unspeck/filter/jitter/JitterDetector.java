@@ -58,7 +58,8 @@ final class JitterDetector {
             }
         }
         double shared = product(changes[0], changes[1]);
-        double correlation = shared / Math.sqrt(product(changes[0], changes[0]) * product(changes[1], changes[1]) + 1e-12);
+        double correlation =
+                shared / Math.sqrt(product(changes[0], changes[0]) * product(changes[1], changes[1]) + 1e-12);
         // A change of one row against the mean of two others has three times the variance of a shift.
         double shift = Math.sqrt(Math.max(0, shared) / (3 * SAMPLED_ROWS));
         double ratio = LOG_RATIO_PER_CORRELATION * (correlation - NEUTRAL_CORRELATION / Math.sqrt(strength));

@@ -66,7 +66,9 @@ public final class JitterStep implements InputStep {
             diagnosis.weigh(DamageKind.JITTER, found.logLikelihoodRatio(), found.shiftPixels());
         }
         if (tearCheck.isDue(diagnosis, DamageKind.TORN_LINES)) {
-            long torn = Arrays.stream(tornLines.find(frame.plane(guide))).filter(shift -> shift != 0).count();
+            long torn = Arrays.stream(tornLines.find(frame.plane(guide)))
+                    .filter(shift -> shift != 0)
+                    .count();
             diagnosis.weigh(DamageKind.TORN_LINES, torn > 0 ? TORN : NOT_TORN, (double) torn);
         }
     }

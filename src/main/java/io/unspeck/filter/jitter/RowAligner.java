@@ -72,7 +72,9 @@ final class RowAligner {
         kernels.addScaled(reference.values(), y * width + 2, 0.25f, slopes, 1, width - 1);
         kernels.addScaled(reference.values(), y * width, -0.25f, slopes, 1, width - 1);
         kernels.addScaled(reference.values(), y * width, -1, row, 0, width);
-        for (int segment = 0, x = (width - segments * SEGMENT_PIXELS) / 2; segment < segments; segment++, x += SEGMENT_PIXELS) {
+        for (int segment = 0, x = (width - segments * SEGMENT_PIXELS) / 2;
+                segment < segments;
+                segment++, x += SEGMENT_PIXELS) {
             slopeSquares[segment][y] = kernels.dot(slopes, x, slopes, x, SEGMENT_PIXELS);
             slopeErrors[segment][y] = -kernels.dot(slopes, x, row, x, SEGMENT_PIXELS);
             errorSquares[segment][y] = kernels.dot(row, x, row, x, SEGMENT_PIXELS) / SEGMENT_PIXELS;

@@ -97,7 +97,8 @@ final class TimeBase {
         for (int y = 0; y < plane.height(); y++) {
             for (int away = -2; away <= 2; away++) {
                 float[] row = rows.load(plane, Plane.mirror(y + away, plane.height()));
-                rows.kernels().addScaled(row, 0, (3 - Math.abs(away)) / 9f, reference.values(), y * width, (y + 1) * width);
+                rows.kernels()
+                        .addScaled(row, 0, (3 - Math.abs(away)) / 9f, reference.values(), y * width, (y + 1) * width);
             }
         }
         return aligner.shifts(plane, reference);
@@ -113,13 +114,15 @@ final class TimeBase {
         int[] counts = new int[blockRows];
         for (SceneMotion.Block block : motion.detailedBlocks(own)) {
             int row = block.y() / BLOCK;
-            shears[row][counts[row]++] = block.right() - motion.blockAt(block.x(), block.y() - BLOCK).right();
+            shears[row][counts[row]++] =
+                    block.right() - motion.blockAt(block.x(), block.y() - BLOCK).right();
         }
         float[] rights = new float[blockRows];
         float[] ones = new float[blockRows];
         Arrays.fill(ones, 1);
         for (int row = 1; row < blockRows; row++) {
-            rights[row] = rights[row - 1] + (counts[row] < LEAST_BLOCKS_A_ROW ? 0 : Robust.median(shears[row], counts[row]));
+            rights[row] =
+                    rights[row - 1] + (counts[row] < LEAST_BLOCKS_A_ROW ? 0 : Robust.median(shears[row], counts[row]));
         }
         float[] scene = Series.localMeans(rights, ones, SCENE_SIGMA_BLOCKS, 0);
         for (int y = 0; y < followed.length; y++) {

@@ -87,7 +87,8 @@ final class TornLines {
     private static boolean isOnlyFit(float[] above, float[] row, int move, int reach) {
         float best = difference(above, row, move, reach, above.length - reach);
         for (int other = 0; other <= reach; other++) {
-            if (CLEARLY_BETTER * difference(above, row, -Integer.signum(move) * other, reach, above.length - reach) < best) {
+            if (CLEARLY_BETTER * difference(above, row, -Integer.signum(move) * other, reach, above.length - reach)
+                    < best) {
                 return false;
             }
         }

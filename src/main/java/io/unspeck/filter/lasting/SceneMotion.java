@@ -85,7 +85,9 @@ public final class SceneMotion {
             neighbour.alignInto(worker, tile, 0);
             for (int y = 0; y < worker.height(); y++) {
                 int from = (worker.top() + y) * sum.width() + worker.left();
-                worker.kernels().rows().addScaled(tile, Tile.at(0, y), weight, sum.values(), from, from + worker.width());
+                worker.kernels()
+                        .rows()
+                        .addScaled(tile, Tile.at(0, y), weight, sum.values(), from, from + worker.width());
             }
         });
     }

@@ -80,11 +80,14 @@ final class Carrier {
         int uneven = 0;
         for (int across = 0; across < ZONES_A_SIDE; across++) {
             int segments = demodulation.segments;
-            RowPhasors strip = demodulation.sums(across * segments / ZONES_A_SIDE, (across + 1) * segments / ZONES_A_SIDE);
+            RowPhasors strip =
+                    demodulation.sums(across * segments / ZONES_A_SIDE, (across + 1) * segments / ZONES_A_SIDE);
             for (int down = 0; down < ZONES_A_SIDE; down++) {
                 double along = 0;
                 double weight = 0;
-                for (int row = down * fitted.length / ZONES_A_SIDE; row < (down + 1) * fitted.length / ZONES_A_SIDE; row++) {
+                for (int row = down * fitted.length / ZONES_A_SIDE;
+                        row < (down + 1) * fitted.length / ZONES_A_SIDE;
+                        row++) {
                     along += strip.weighted(row).turned(-fitted[row].phase()).real();
                     weight += strip.weights()[row];
                 }
@@ -121,7 +124,8 @@ final class Carrier {
             if (area.hasRow(y)) {
                 Phasor wave = rows[y - area.top()].times(-share);
                 own.kernels().addScaled(cosines, area.left(), (float) wave.real(), row, area.left(), area.right());
-                own.kernels().addScaled(minusSines, area.left(), (float) wave.imaginary(), row, area.left(), area.right());
+                own.kernels()
+                        .addScaled(minusSines, area.left(), (float) wave.imaginary(), row, area.left(), area.right());
             }
         });
     }

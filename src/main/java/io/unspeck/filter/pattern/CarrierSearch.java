@@ -60,7 +60,8 @@ final class CarrierSearch {
         if (!peaks.isEmpty()) {
             // A fit costs a pass over the whole plane, so a second sample has to show the peak too.
             List<Peak> again = peaks(spectrum(plane, less, area, length, 1), length, 2 * strength);
-            peaks.removeIf(peak -> again.stream().noneMatch(other -> Math.abs(other.frequency - peak.frequency) * length < 1));
+            peaks.removeIf(peak ->
+                    again.stream().noneMatch(other -> Math.abs(other.frequency - peak.frequency) * length < 1));
         }
         peaks.sort(Comparator.comparingDouble(peak -> -peak.amplitude));
         return peaks.subList(0, Math.min(MOST_CARRIERS, peaks.size()));

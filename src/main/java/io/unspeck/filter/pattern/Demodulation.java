@@ -126,7 +126,8 @@ final class Demodulation {
     /** Takes trust from the segments that disagree with their row, such as those on a striped shirt. */
     void distrustOutliers(Phasor[] rows, float scaleLevels) {
         for (int i = 0; i < weights.length; i++) {
-            double error = new Phasor(real[i], imaginary[i]).minus(rows[i / segments]).amplitude();
+            double error =
+                    new Phasor(real[i], imaginary[i]).minus(rows[i / segments]).amplitude();
             weights[i] *= Robust.weight((float) error, scaleLevels);
         }
     }

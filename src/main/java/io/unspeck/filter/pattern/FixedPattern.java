@@ -55,7 +55,14 @@ final class FixedPattern {
             }
             float[] before = rows.spare(1, source.width());
             System.arraycopy(row, 0, before, 0, source.width());
-            rows.kernels().addScaled(pixels.offsets(), y * source.width() + left, -share * pixels.confirmed(), row, left, area.right());
+            rows.kernels()
+                    .addScaled(
+                            pixels.offsets(),
+                            y * source.width() + left,
+                            -share * pixels.confirmed(),
+                            row,
+                            left,
+                            area.right());
             if (columns != null) {
                 rows.kernels().addScaled(columns.offsets(), left, -share, row, left, area.right());
             }

@@ -74,7 +74,8 @@ public final class HerringboneStep implements InputStep {
                 weigh(frame, found.get(0));
             }
         }
-        // Busy detail can hide the peak in one frame. A fit at the last frequency then finds the wave, or next to nothing.
+        // Busy detail can hide the peak in one frame. A fit at the last frequency then finds the wave, or next to
+        // nothing.
         lastFound = found.isEmpty() && diagnosis.logOdds(DamageKind.HERRINGBONE) > 0 ? lastFound : found;
         waves.add(lastFound);
     }
@@ -98,7 +99,8 @@ public final class HerringboneStep implements InputStep {
             }
             boolean slips = !earlier.equals(frame) && slip.between(now, sighting(earlier, wave)) >= LEAST_SLIP;
             // Stripes that keep to the scene take the odds no further than "unsure", so that the flag can take them.
-            double towardsUnsure = Math.max(NO_WAVE, Math.min(EVEN_WAVE, -1 - diagnosis.logOdds(DamageKind.HERRINGBONE)));
+            double towardsUnsure =
+                    Math.max(NO_WAVE, Math.min(EVEN_WAVE, -1 - diagnosis.logOdds(DamageKind.HERRINGBONE)));
             evidence = slips ? SLIPS : towardsUnsure;
         }
         diagnosis.weigh(DamageKind.HERRINGBONE, evidence, now.carrier().amplitude());

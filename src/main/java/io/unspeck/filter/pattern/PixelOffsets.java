@@ -78,8 +78,10 @@ final class PixelOffsets {
             Arrays.fill(errors.values(), 0);
             motion.addAligned(before, -1, errors);
             int width = errors.width();
-            Rows.read(workers, corrected, (rows, y, row) ->
-                    rows.kernels().addScaled(row, 0, 1, errors.values(), y * width, (y + 1) * width));
+            Rows.read(
+                    workers,
+                    corrected,
+                    (rows, y, row) -> rows.kernels().addScaled(row, 0, 1, errors.values(), y * width, (y + 1) * width));
             update(area);
         }
         hasBefore = true;

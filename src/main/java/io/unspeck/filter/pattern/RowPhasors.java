@@ -45,7 +45,8 @@ record RowPhasors(float[] real, float[] imaginary, float[] weights) {
     double errorOf(Phasor[] predicted) {
         double error = 0;
         for (int row = 0; row < real.length; row++) {
-            error += weights[row] * predicted[row].power() - 2 * weighted(row).against(predicted[row]).real();
+            error += weights[row] * predicted[row].power()
+                    - 2 * weighted(row).against(predicted[row]).real();
         }
         return error;
     }

@@ -98,7 +98,8 @@ public final class SensorPatternStep implements InputStep {
     @Override
     public void repair(Frame frame, IntFunction<Plane> output) {
         if (frame.diagnosis().callsForRepair(DamageKind.SENSOR_PATTERN, strength)) {
-            patterns.forEach((p, pattern) -> pattern.subtract(frame.plane(p), output.apply(p), (float) Math.min(1, strength)));
+            patterns.forEach(
+                    (p, pattern) -> pattern.subtract(frame.plane(p), output.apply(p), (float) Math.min(1, strength)));
         }
     }
 }

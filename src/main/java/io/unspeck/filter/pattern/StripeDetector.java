@@ -64,14 +64,19 @@ final class StripeDetector {
         double variance = covariance(first, second, 0);
         double sigma = Math.sqrt(Math.max(0, variance) / 2);
         boolean sharp = covariance(first, second, 1) * strength <= MOST_NEXT_CORRELATION * variance;
-        return sigma * strength >= LEAST_SIGMA_LEVELS && sharp && (strength > 1 || !repeats(first, second, now.direction())) ? sigma : 0;
+        return sigma * strength >= LEAST_SIGMA_LEVELS
+                        && sharp
+                        && (strength > 1 || !repeats(first, second, now.direction()))
+                ? sigma
+                : 0;
     }
 
     /** The median step from each stripe to the next, in one quarter of their length. */
     private static float[] typicalSteps(Stripes stripes, int quarter, int count) {
         float[][] levels = new float[SAMPLES_A_QUARTER][count];
         for (int n = 0; n < SAMPLES_A_QUARTER; n++) {
-            int along = (2 * (quarter * SAMPLES_A_QUARTER + n) + 1) * stripes.length() / (2 * QUARTERS * SAMPLES_A_QUARTER);
+            int along =
+                    (2 * (quarter * SAMPLES_A_QUARTER + n) + 1) * stripes.length() / (2 * QUARTERS * SAMPLES_A_QUARTER);
             stripes.readAcross(along, (stripes.count() - count) / 2, levels[n]);
         }
         float[] steps = new float[count - 1];

@@ -92,8 +92,11 @@ final class StripeOffsets {
             int half = 2 * along / stripes.length();
             for (int i = 0; i < errors.length; i++) {
                 // Detail is what the steps known so far leave, here and on both sides, with some of the line before.
-                float around = squares[Math.max(0, i - 2)] + squares[Math.max(0, i - 1)] + squares[i]
-                        + squares[Math.min(errors.length - 1, i + 1)] + squares[Math.min(errors.length - 1, i + 2)];
+                float around = squares[Math.max(0, i - 2)]
+                        + squares[Math.max(0, i - 1)]
+                        + squares[i]
+                        + squares[Math.min(errors.length - 1, i + 1)]
+                        + squares[Math.min(errors.length - 1, i + 2)];
                 detail[i] = (detail[i] + around / 5) / 2;
                 float flatness = LEAST_DETAIL / (LEAST_DETAIL + detail[i]);
                 sums[half][first + i] += flatness * flatness * (errors[i] + steps[first + i]);
@@ -123,7 +126,12 @@ final class StripeOffsets {
         ChainFit fit = new ChainFit(offsets.length);
         for (int i = 0; i < inside.length; i++) {
             if (Math.abs(inside[i]) < EDGE_SIGMAS * stepSigma) {
-                fit.add(first + i, -1, 1, inside[i], 1 / (errors[i] + LEAST_ERROR_SHARE * LEAST_ERROR_SHARE * variance));
+                fit.add(
+                        first + i,
+                        -1,
+                        1,
+                        inside[i],
+                        1 / (errors[i] + LEAST_ERROR_SHARE * LEAST_ERROR_SHARE * variance));
             }
         }
         return fit.solve(1 / variance);

@@ -63,7 +63,8 @@ public final class DataLines {
             double evidence = blank ? 0 : DataWaveform.evidence(plane, y);
             logOdds[depth] = Math.max(0, Math.min(CONVINCING_LOG_ODDS, logOdds[depth] + evidence - LOG_ODDS_BY_CHANCE));
             others += blank || evidence > 0 ? 0 : 1;
-            if (logOdds[depth] == CONVINCING_LOG_ODDS && correlation(plane, y, rowAt(plane, depth + 2)) < PICTURE_CORRELATION) {
+            if (logOdds[depth] == CONVINCING_LOG_ODDS
+                    && correlation(plane, y, rowAt(plane, depth + 2)) < PICTURE_CORRELATION) {
                 found = depth + 1;
             }
         }

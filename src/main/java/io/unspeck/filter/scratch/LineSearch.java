@@ -99,7 +99,8 @@ final class LineSearch {
             }
             least = Math.min(least, Math.abs(Robust.median(steps)));
         }
-        return least > Math.max(LEAST_EDGE_LEVELS, 2 * line.contrast()) || Math.min(line.x(), profiles.width - 1 - line.x()) < BORDER_SHARE * profiles.width;
+        return least > Math.max(LEAST_EDGE_LEVELS, 2 * line.contrast())
+                || Math.min(line.x(), profiles.width - 1 - line.x()) < BORDER_SHARE * profiles.width;
     }
 
     private void findRidges(float[] levels, float[] heights, short[] bandVotes) {

@@ -83,7 +83,8 @@ final class LineTracker {
         Line nearest = null;
         float least = LONGEST_STEP * profiles.scale;
         for (Line line : lines) {
-            float distance = Math.abs(line.x() - track.line().x()) + Math.abs(line.lean() - track.line().lean()) / 4;
+            float distance = Math.abs(line.x() - track.line().x())
+                    + Math.abs(line.lean() - track.line().lean()) / 4;
             if (line.sign() == track.line().sign() && distance < least) {
                 least = distance;
                 nearest = line;
@@ -107,7 +108,9 @@ final class LineTracker {
         }
         if (scene.size() >= 2 * LEAST_BLOCKS) {
             steps.forEach((track, step) -> track.compareWithScene(
-                    step, sceneStep(scene, track.line().x(), -1), sceneStep(scene, track.line().x(), 1)));
+                    step,
+                    sceneStep(scene, track.line().x(), -1),
+                    sceneStep(scene, track.line().x(), 1)));
         }
     }
 

@@ -216,7 +216,8 @@ final class ScratchRepair {
             for (int k = 0, i = y * span; k < span; k++, i++) {
                 float knot = knotOf(y, k);
                 float shape = gaps[i] * sectionAt(knot);
-                float slope = depths[y] * gaps[i] * (sectionAt(knot - 1) - sectionAt(knot + 1)) / (2 * KNOT_SPACING * scale);
+                float slope =
+                        depths[y] * gaps[i] * (sectionAt(knot - 1) - sectionAt(knot + 1)) / (2 * KNOT_SPACING * scale);
                 float error = levels[i] - under[i] - depths[y] * shape;
                 float weight = calm[y] * Robust.weight(error, outlierLevels);
                 depthSums[y] += weight * shape * (levels[i] - under[i]);
@@ -225,8 +226,10 @@ final class ScratchRepair {
                 pathWeights[y] += weight * slope * slope;
             }
         }
-        float[] fitted = Series.localMeans(depthSums, depthWeights, DEPTH_SIGMA * height, 0.01f * Robust.median(depthWeights));
-        float[] moves = Series.localMeans(pathSums, pathWeights, PATH_SIGMA * height, 0.1f * Robust.median(pathWeights));
+        float[] fitted =
+                Series.localMeans(depthSums, depthWeights, DEPTH_SIGMA * height, 0.01f * Robust.median(depthWeights));
+        float[] moves =
+                Series.localMeans(pathSums, pathWeights, PATH_SIGMA * height, 0.1f * Robust.median(pathWeights));
         for (int y = 0; y < height; y++) {
             depths[y] = Robust.clamp(fitted[y], 0, 3);
             path[y] += Robust.clamp(moves[y], -scale / 2, scale / 2);
@@ -240,7 +243,8 @@ final class ScratchRepair {
                 if (cover > 0 && x >= 0 && x < plane.width()) {
                     float through = Math.max(0, 1 - cover);
                     float detail = levels[i] - under[i] - cover * gaps[i];
-                    float level = under[i] + detail * through * (1 + NOISE_TO_DETAIL) / (through * through + NOISE_TO_DETAIL);
+                    float level =
+                            under[i] + detail * through * (1 + NOISE_TO_DETAIL) / (through * through + NOISE_TO_DETAIL);
                     int sample = plane.get(x, y);
                     plane.setClamped(x, y, sample + share * (level - levels[i]) * plane.grey());
                     added[i] = plane.get(x, y) - sample;

@@ -82,13 +82,15 @@ public final class ScratchStep implements InputStep {
             tracker.follow(frame.plane(guide), before == null ? null : before.plane(guide), suspected);
             weigh(diagnosis);
             framesWithoutSign = suspected || tracks.isEmpty() ? 0 : framesWithoutSign + 1;
-            if (!suspected && (framesWithoutSign > PATIENCE_FRAMES || tracks.stream().noneMatch(Track::isFullHeight))) {
+            if (!suspected
+                    && (framesWithoutSign > PATIENCE_FRAMES || tracks.stream().noneMatch(Track::isFullHeight))) {
                 framesToRest = framesWithoutSign > PATIENCE_FRAMES ? REST_FRAMES : 0;
                 framesWithoutSign = 0;
                 tracks.clear();
             }
         }
-        sightings.add(tracks.stream().map(track -> new Sighting(track, track.line())).toList());
+        sightings.add(
+                tracks.stream().map(track -> new Sighting(track, track.line())).toList());
     }
 
     private void weigh(Diagnosis diagnosis) {
@@ -109,7 +111,9 @@ public final class ScratchStep implements InputStep {
 
     /** One line that both slips and shimmers is enough. A rope can sway and a jet of water shimmer, so those need company. */
     private double signsOf(Track track) {
-        if (track.framesMissed() > 0 || track.sightings() < LEAST_SIGHTINGS || !(track.isFullHeight() || strength > 1)) {
+        if (track.framesMissed() > 0
+                || track.sightings() < LEAST_SIGHTINGS
+                || !(track.isFullHeight() || strength > 1)) {
             return 0;
         }
         if (strength <= 1 && track.line().contrast() < (track.movesInFrame() ? FAINT_LEVELS : STRONG_LEVELS)) {
@@ -132,7 +136,10 @@ public final class ScratchStep implements InputStep {
     }
 
     private boolean isScratch(Track track) {
-        return strength >= TAKES_ALL_LINES || track.slips() || track.shimmers() || (track.movesInFrame() && !track.isSteady() && track.sightings() >= LEAST_SIGHTINGS);
+        return strength >= TAKES_ALL_LINES
+                || track.slips()
+                || track.shimmers()
+                || (track.movesInFrame() && !track.isSteady() && track.sightings() >= LEAST_SIGHTINGS);
     }
 
     @Override

@@ -128,7 +128,8 @@ final class Track {
             float change = now.areas()[band] - gain * before.areas()[band];
             // A pole stands out less when something of its own shade passes behind it.
             float byBackground = POLE_WIDTH * scale * (before.sides()[band] - now.sides()[band]);
-            changes[band] = Math.abs(change - Robust.clamp(change, Math.min(0, byBackground), Math.max(0, byBackground)));
+            changes[band] =
+                    Math.abs(change - Robust.clamp(change, Math.min(0, byBackground), Math.max(0, byBackground)));
         }
         return Robust.median(changes);
     }

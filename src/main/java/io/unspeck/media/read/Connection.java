@@ -1,8 +1,6 @@
 package io.unspeck.media.read;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
-import io.unspeck.media.QuantiserProbe;
-
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
@@ -16,6 +14,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 import io.unspeck.media.Decoder;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.LossRepair;
+import io.unspeck.media.QuantiserProbe;
 import io.unspeck.media.Repair;
 import io.unspeck.media.repair.RepairingDecoder;
 import java.util.Optional;
@@ -105,7 +104,8 @@ public final class Connection implements AutoCloseable {
                         frameTicks,
                         demuxer.isLive(),
                         demuxer::hasMarkedGaps,
-                        damage::decoderFaults, damage::harmlessGap,
+                        damage::decoderFaults,
+                        damage::harmlessGap,
                         this::noteError),
                 wanted);
     }

@@ -66,10 +66,11 @@ public final class Damage {
     }
 
     void harmlessGap() {
-    warn("the continuity counter of " + input + " jumps inside pictures that decode without a fault; they are left as they are");
-}
+        warn("the continuity counter of " + input
+                + " jumps inside pictures that decode without a fault; they are left as they are");
+    }
 
-void truncation() {
+    void truncation() {
         truncated = true;
         failIfStrict("it ends early");
     }

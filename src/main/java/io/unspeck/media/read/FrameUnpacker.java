@@ -1,7 +1,5 @@
 package io.unspeck.media.read;
 
-import io.unspeck.media.QuantiserProbe;
-
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_NONE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
@@ -9,6 +7,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
 import io.unspeck.media.Converter;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.PixelFormats;
+import io.unspeck.media.QuantiserProbe;
 import io.unspeck.media.SampleCopier;
 import io.unspeck.media.VideoFrame;
 import io.unspeck.picture.Picture;

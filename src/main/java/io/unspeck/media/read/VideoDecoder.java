@@ -1,7 +1,5 @@
 package io.unspeck.media.read;
 
-import io.unspeck.media.QuantiserProbe;
-
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_COPY_OPAQUE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_UNALIGNED;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
@@ -17,6 +15,7 @@ import io.unspeck.media.Decoder;
 import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Exif;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.QuantiserProbe;
 import io.unspeck.picture.PictureFormat;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;

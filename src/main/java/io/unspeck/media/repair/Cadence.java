@@ -32,7 +32,8 @@ final class Cadence implements AutoCloseable {
     private final int mostHeld;
     private final Consumer<Decoded> next;
     private final AVFrame last = Ffmpeg.allocated(av_frame_alloc());
-    private final PriorityQueue<Decoded> early = new PriorityQueue<>(Comparator.comparingLong(picture -> picture.frame().pts()));
+    private final PriorityQueue<Decoded> early = new PriorityQueue<>(
+            Comparator.comparingLong(picture -> picture.frame().pts()));
     private @Nullable Plane wholeMask;
     private int unreportedLosses;
 
@@ -60,7 +61,8 @@ final class Cadence implements AutoCloseable {
             return;
         }
         early.add(picture);
-        while (!early.isEmpty() && (early.size() > mostHeld || missingBefore(early.element().frame()) <= 0)) {
+        while (!early.isEmpty()
+                && (early.size() > mostHeld || missingBefore(early.element().frame()) <= 0)) {
             passInStep(early.remove());
         }
     }
@@ -89,7 +91,8 @@ final class Cadence implements AutoCloseable {
         for (int i = 0; i < count && count <= MOST_MISSING; i++) {
             AVFrame copy = Ffmpeg.allocated(av_frame_clone(last));
             av_frame_remove_side_data(copy, AV_FRAME_DATA_A53_CC);
-            next.accept(new Decoded(stamp(copy, first + i * frameTicks).duration(frameTicks), 0, wholeMaskOf(copy), true));
+            next.accept(
+                    new Decoded(stamp(copy, first + i * frameTicks).duration(frameTicks), 0, wholeMaskOf(copy), true));
         }
         stamp(frame, frame.pts());
         pass(picture);
@@ -98,7 +101,8 @@ final class Cadence implements AutoCloseable {
     private void pass(Decoded picture) {
         av_frame_unref(last);
         Ffmpeg.check(av_frame_ref(last, picture.frame()), "cannot allocate a frame");
-        next.accept(new Decoded(picture.frame(), picture.lost() + unreportedLosses, picture.exposure(), picture.missing()));
+        next.accept(
+                new Decoded(picture.frame(), picture.lost() + unreportedLosses, picture.exposure(), picture.missing()));
         unreportedLosses = 0;
     }
 
@@ -111,7 +115,9 @@ final class Cadence implements AutoCloseable {
     }
 
     private static AVFrame stamp(AVFrame frame, long pts) {
-        return frame.pts(pts).best_effort_timestamp(pts).pkt_dts(frame.pkt_dts() == AV_NOPTS_VALUE ? AV_NOPTS_VALUE : pts);
+        return frame.pts(pts)
+                .best_effort_timestamp(pts)
+                .pkt_dts(frame.pkt_dts() == AV_NOPTS_VALUE ? AV_NOPTS_VALUE : pts);
     }
 
     @Override

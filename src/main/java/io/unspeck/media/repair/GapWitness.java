@@ -41,11 +41,11 @@ final class GapWitness implements AutoCloseable {
     }
 
     /** Whether the counter has often jumped for nothing, so that a pause at one of its jumps is chance. */
-boolean distrustsTheCounter() {
-    return lead < -1;
-}
+    boolean distrustsTheCounter() {
+        return lead < -1;
+    }
 
-/** The gap that it last found harmless has taken whole pictures, as their times show. */
+    /** The gap that it last found harmless has taken whole pictures, as their times show. */
     void overrule() {
         lead += 2;
     }
@@ -66,10 +66,12 @@ boolean distrustsTheCounter() {
         failed = false;
         Ffmpeg.loadAndForgetComplaint();
         try (Coded whole = Coded.of(packet, cut.asReceived(), 0, 0, false)) {
-            boolean holes = trial.send(whole, true).flatMap(canvas -> canvas.holes(trial.awaitsSecondField())).isPresent();
+            boolean holes = trial.send(whole, true)
+                    .flatMap(canvas -> canvas.holes(trial.awaitsSecondField()))
+                    .isPresent();
             trial.discardPictures();
             // A missing end always leaves holes, while a complaint may be of an earlier loss.
-return holes || (cut.insidePicture() && (failed || Ffmpeg.hasComplained()));
+            return holes || (cut.insidePicture() && (failed || Ffmpeg.hasComplained()));
         }
     }
 

@@ -50,7 +50,7 @@ final class LoopConcealer implements AutoCloseable {
     private final OpenDecoder decoder;
     private final @Nullable OpenDecoder tracer;
     private final long frameTicks;
-    
+
     private final Pictures pictures = new Pictures();
     private final Deque<Neighbour> recent = new ArrayDeque<>();
     private final NavigableMap<Long, Plane> holesOfPacket = new TreeMap<>();
@@ -69,7 +69,7 @@ final class LoopConcealer implements AutoCloseable {
     /** @param traces false for a live stream: it saves the second decoder, reports the holes alone, and bounds the work */
     LoopConcealer(RepairingDecoder.Opener opener, RepairingDecoder.Stream stream, boolean traces, Runnable onError) {
         this.frameTicks = stream.frameTicks();
-        
+
         this.decoder = new OpenDecoder(opener, stream.isMpeg2(), onError);
         this.tracer = traces ? new OpenDecoder(opener, stream.isMpeg2(), () -> {}) : null;
     }

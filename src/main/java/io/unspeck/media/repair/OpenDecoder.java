@@ -93,22 +93,22 @@ final class OpenDecoder implements AutoCloseable {
     }
 
     /** Whether the last packet held the first field alone. MPEG-2 has both fields of a picture in one packet; H.264 a packet for each. */
-boolean awaitsSecondField() {
-    return !mpeg2 && began && current != null && current.lacksAField();
-}
-
-void discardPictures() {
-    AVFrame picture = Ffmpeg.allocated(av_frame_alloc());
-    try {
-        while (decoder.receive(picture)) {
-            av_frame_unref(picture);
-        }
-    } finally {
-        av_frame_free(picture);
+    boolean awaitsSecondField() {
+        return !mpeg2 && began && current != null && current.lacksAField();
     }
-}
 
-Decoder decoder() {
+    void discardPictures() {
+        AVFrame picture = Ffmpeg.allocated(av_frame_alloc());
+        try {
+            while (decoder.receive(picture)) {
+                av_frame_unref(picture);
+            }
+        } finally {
+            av_frame_free(picture);
+        }
+    }
+
+    Decoder decoder() {
         return decoder;
     }
 

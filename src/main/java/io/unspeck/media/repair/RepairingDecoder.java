@@ -49,24 +49,24 @@ public final class RepairingDecoder implements Decoder {
     private final PacketHistory history = new PacketHistory();
     private final Lookahead lookahead;
     private final Cadence cadence;
-private final GapWitness witness;
-private final DecodeTimes times;
+    private final GapWitness witness;
+    private final DecodeTimes times;
     private final @Nullable LostAnchors anchors;
     private final NavigableMap<Long, Integer> unreported = new TreeMap<>();
     private final AVFrame received = Ffmpeg.allocated(av_frame_alloc());
     private @Nullable Decoder plain;
     private @Nullable LoopConcealer concealer;
-    
+
     private Repair repair = Repair.NONE;
     private long count;
     private long lastLoss = -LONGEST_REORDERING;
     private long lastHarm;
     private boolean replaying;
 
-/** The packets of a gap that did no harm to the picture before it, until the next time shows whether it took any. */
-private int suspected;
+    /** The packets of a gap that did no harm to the picture before it, until the next time shows whether it took any. */
+    private int suspected;
 
-private boolean suspectedInsidePicture;
+    private boolean suspectedInsidePicture;
 
     /** Opens a decoder for the stream. */
     public interface Opener {
@@ -88,7 +88,8 @@ private boolean suspectedInsidePicture;
             long frameTicks,
             boolean live,
             BooleanSupplier mayHoldMarks,
-            IntConsumer onLoss, Runnable onHarmlessGap,
+            IntConsumer onLoss,
+            Runnable onHarmlessGap,
             Runnable onError) {
         boolean isMpeg2() {
             return codec != AV_CODEC_ID_H264;
@@ -105,8 +106,8 @@ private boolean suspectedInsidePicture;
 
         this.lookahead = new Lookahead(wanted == LossRepair.FROM_BOTH_SIDES);
         this.witness = new GapWitness(opener, stream.isMpeg2());
-this.times = new DecodeTimes(stream.frameTicks);
-this.cadence = new Cadence(stream.frameTicks, wanted == LossRepair.FROM_BOTH_SIDES, lookahead::add);
+        this.times = new DecodeTimes(stream.frameTicks);
+        this.cadence = new Cadence(stream.frameTicks, wanted == LossRepair.FROM_BOTH_SIDES, lookahead::add);
         this.anchors = stream.isMpeg2() ? new LostAnchors(stream.frameTicks) : null;
         try {
             takeOver(stream.live);
@@ -121,16 +122,16 @@ this.cadence = new Cadence(stream.frameTicks, wanted == LossRepair.FROM_BOTH_SID
         GapMarks.Cut cut =
                 stream.mayHoldMarks.getAsBoolean() ? GapMarks.cut(Coded.bytesOf(packet), stream.isMpeg2()) : null;
         boolean marked = cut != null && cut.lost() > 0;
-boolean real = cut != null && marked && witness.confirms(packet, cut, history);
-boolean plausible = real || (marked && !witness.distrustsTheCounter());
-int lost = lostBefore(packet, plausible);
-byte[] bytes = null;
-if (cut != null && marked) {
-    bytes = real ? cut.bytes() : cut.asReceived();
-    lost += real ? cut.lost() : 0;
-    suspected = real ? 0 : cut.lost();
-    suspectedInsidePicture = !real && cut.insidePicture();
-}
+        boolean real = cut != null && marked && witness.confirms(packet, cut, history);
+        boolean plausible = real || (marked && !witness.distrustsTheCounter());
+        int lost = lostBefore(packet, plausible);
+        byte[] bytes = null;
+        if (cut != null && marked) {
+            bytes = real ? cut.bytes() : cut.asReceived();
+            lost += real ? cut.lost() : 0;
+            suspected = real ? 0 : cut.lost();
+            suspectedInsidePicture = !real && cut.insidePicture();
+        }
         if (lost > 0) {
             stream.onLoss.accept(lost);
             lastLoss = count + 1;
@@ -140,23 +141,24 @@ if (cut != null && marked) {
         if (!stream.live && history.canBeReplayed() && (concealer == null ? lost > 0 : calm)) {
             takeOver(lost > 0);
         }
-        Optional<Coded> standIn = anchors == null ? Optional.empty() : anchors.before(packet, plausible && times.isSteady(), count + 1);
+        Optional<Coded> standIn =
+                anchors == null ? Optional.empty() : anchors.before(packet, plausible && times.isSteady(), count + 1);
         standIn.ifPresent(this::add);
         add(Coded.of(packet, bytes, count + 1, lost, false));
-witness.follow(count, history);
-}
+        witness.follow(count, history);
+    }
 
-/** The transport packets of a gap that only the time of this packet proves. */
-private int lostBefore(AVPacket packet, boolean holdsAGap) {
-    int lost = times.follow(packet, holdsAGap) ? suspected : 0;
-    if (lost > 0) {
-        witness.overrule();
-} else if (suspected > 0 && suspectedInsidePicture && packet.dts() != AV_NOPTS_VALUE) {
-stream.onHarmlessGap.run();
-}
-    suspected = packet.dts() == AV_NOPTS_VALUE ? suspected : 0;
-    return lost;
-}
+    /** The transport packets of a gap that only the time of this packet proves. */
+    private int lostBefore(AVPacket packet, boolean holdsAGap) {
+        int lost = times.follow(packet, holdsAGap) ? suspected : 0;
+        if (lost > 0) {
+            witness.overrule();
+        } else if (suspected > 0 && suspectedInsidePicture && packet.dts() != AV_NOPTS_VALUE) {
+            stream.onHarmlessGap.run();
+        }
+        suspected = packet.dts() == AV_NOPTS_VALUE ? suspected : 0;
+        return lost;
+    }
 
     private void add(Coded coded) {
         count = coded.number();
@@ -203,13 +205,14 @@ stream.onHarmlessGap.run();
             if (history.show(number)) {
                 Plane exposure = concealer == null ? null : concealer.exposureOf(received);
                 lastHarm = exposure == null ? lastHarm : count;
-                cadence.add(new Decoded(Ffmpeg.allocated(av_frame_clone(received)), takeLosses(number), exposure, false), count < lastLoss + LONGEST_REORDERING, times.isSteady());
+                cadence.add(
+                        new Decoded(Ffmpeg.allocated(av_frame_clone(received)), takeLosses(number), exposure, false),
+                        count < lastLoss + LONGEST_REORDERING,
+                        times.isSteady());
             }
             av_frame_unref(received);
         }
     }
-
-    
 
     /** Those of a packet, and of earlier packets that gave no picture. */
     private int takeLosses(long number) {
@@ -229,7 +232,7 @@ stream.onHarmlessGap.run();
         }
         collect();
         cadence.flush();
-lookahead.flush();
+        lookahead.flush();
     }
 
     @Override
@@ -264,7 +267,7 @@ lookahead.flush();
     public void close() {
         closeDecoders();
         witness.close();
-history.close();
+        history.close();
         lookahead.close();
         cadence.close();
         av_frame_free(received);

@@ -16,8 +16,8 @@ final class Continuity {
     /** Chosen: a counter that stops or starts working is found out within a few dozen packets. */
     private static final int MOST_CREDIT = 32;
 
-/** A counter that is random is in step so often in a row once in 4096 tries. */
-private static final int LEAST_CREDIT = 3;
+    /** A counter that is random is in step so often in a row once in 4096 tries. */
+    private static final int LEAST_CREDIT = 3;
 
     private final byte[] last = new byte[TransportPacket.SIZE];
     private int counter = -1;
@@ -32,12 +32,12 @@ private static final int LEAST_CREDIT = 3;
     }
 
     /** What follows may come from another muxer, which has to earn its own credit. */
-void startAnew() {
-    credit = 0;
-    countsEmptyPackets = true;
-}
+    void startAnew() {
+        credit = 0;
+        countsEmptyPackets = true;
+    }
 
-/** Notes a packet that cannot be trusted, not even to be of this PID. */
+    /** Notes a packet that cannot be trusted, not even to be of this PID. */
     void skipFlagged() {
         flagged = Math.min(flagged + 1, Short.MAX_VALUE);
     }
@@ -51,7 +51,8 @@ void startAnew() {
     int advance(TransportPacket packet) {
         boolean fresh = counter < 0 || packet.announcesDiscontinuity();
         if (!packet.hasPayload()) {
-            // By the standard, such a packet repeats the counter. A muxer that ever does so is not one that counts them.
+            // By the standard, such a packet repeats the counter. A muxer that ever does so is not one that counts
+            // them.
             countsEmptyPackets = packet.counter() != counter && (countsEmptyPackets || emptyCounter >= 0);
             emptyCounter = packet.counter() == counter ? -1 : packet.counter();
             counter = fresh ? -1 : counter;
@@ -62,11 +63,13 @@ void startAnew() {
             credit--;
             return REPEATED;
         }
-        boolean afterCountedEmpty = countsEmptyPackets && emptyCounter >= 0 && packet.counter() == (emptyCounter + 1) % CYCLE;
+        boolean afterCountedEmpty =
+                countsEmptyPackets && emptyCounter >= 0 && packet.counter() == (emptyCounter + 1) % CYCLE;
         int missing = fresh || afterCountedEmpty ? 0 : Math.floorMod(packet.counter() - counter - 1, CYCLE);
         // The counter cannot tell whole cycles apart; the flagged packets can.
         missing += fresh ? 0 : Math.max(0, flagged - missing + CYCLE / 2) / CYCLE * CYCLE;
-        credit = Math.max(-MOST_CREDIT, Math.min(MOST_CREDIT, credit + (fresh ? 0 : missing == 0 ? 1 : -COST_OF_A_JUMP)));
+        credit = Math.max(
+                -MOST_CREDIT, Math.min(MOST_CREDIT, credit + (fresh ? 0 : missing == 0 ? 1 : -COST_OF_A_JUMP)));
         packet.copyTo(last);
         counter = packet.counter();
         emptyCounter = -1;

@@ -111,11 +111,14 @@ final class ProgramTables {
             return Optional.empty();
         }
         int frame = SectionReader.HEADER_BYTES + SectionReader.CRC_BYTES;
-        List<Entry> all = entries().limit((SectionReader.LONGEST_SECTION - frame) / ENTRY_BYTES).toList();
+        List<Entry> all = entries()
+                .limit((SectionReader.LONGEST_SECTION - frame) / ENTRY_BYTES)
+                .toList();
         ByteBuffer section = ByteBuffer.allocate(frame + ENTRY_BYTES * all.size());
         section.put((byte) ASSOCIATION_TABLE).putShort((short) (0xB000 | (section.capacity() - 3)));
         section.putShort((short) streamId).put((byte) version).putShort((short) 0);
         all.forEach(entry -> section.putShort((short) entry.program).putShort((short) (0xE000 | entry.mapPid)));
-        return Optional.of(section.putInt(SectionReader.crc(section, section.position())).array());
+        return Optional.of(
+                section.putInt(SectionReader.crc(section, section.position())).array());
     }
 }

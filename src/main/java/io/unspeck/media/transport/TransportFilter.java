@@ -102,10 +102,12 @@ public final class TransportFilter {
         tableJumps += associationCounter >= 0 && next.counter() != (associationCounter + 1) % 16 ? 1 : 0;
         associationCounter = next.counter();
         if (tables.isSectioned()) {
-            tables.mergedAssociation().ifPresent(section -> TransportPacket.ofSection(ProgramTables.ASSOCIATION_PID, section).forEach(merged -> {
-                new TransportPacket().at(merged, 0).setCounter(mergedCounter++);
-                insert(merged);
-            }));
+            tables.mergedAssociation()
+                    .ifPresent(section -> TransportPacket.ofSection(ProgramTables.ASSOCIATION_PID, section)
+                            .forEach(merged -> {
+                                new TransportPacket().at(merged, 0).setCounter(mergedCounter++);
+                                insert(merged);
+                            }));
             next.erase();
         }
     }
@@ -118,7 +120,8 @@ public final class TransportFilter {
         }
         for (ProgramTables.Video old : List.copyOf(videos.values())) {
             ElementaryStream stream = streams[old.pid()];
-            boolean goesOn = listed.stream().anyMatch(video -> video.pid() == old.pid() && video.syntax() == old.syntax());
+            boolean goesOn =
+                    listed.stream().anyMatch(video -> video.pid() == old.pid() && video.syntax() == old.syntax());
             if (!goesOn && stream != null && (stream.betweenUnits || tables.lists(old.program()))) {
                 end(old, stream);
                 videos.remove(old.pid());
@@ -148,10 +151,10 @@ public final class TransportFilter {
             return;
         }
         boolean restart = missing > 0 && !flagged && isRestart(stream, video, next, repaired);
-if (restart) {
-    stream.continuity.startAnew();
-}
-int lost = restart ? 0 : missing;
+        if (restart) {
+            stream.continuity.startAnew();
+        }
+        int lost = restart ? 0 : missing;
         boolean keepsItsOwn = stream.sentCounter < 0 || next.announcesDiscontinuity();
         stream.sentCounter = keepsItsOwn ? next.counter() : (stream.sentCounter + 1 + lost) % 16;
         stream.betweenUnits = next.isStuffed();
@@ -168,18 +171,22 @@ int lost = restart ? 0 : missing;
      * Whether the counter starts anew at this packet, as where two recordings are joined, although nothing is lost. Video
      * that is repaired needs no benefit of the doubt between key frames, since its decoder looks for itself.
      */
-    private boolean isRestart(ElementaryStream stream, ProgramTables.@Nullable Video video, TransportPacket next, boolean repaired) {
+    private boolean isRestart(
+            ElementaryStream stream, ProgramTables.@Nullable Video video, TransportPacket next, boolean repaired) {
         boolean fromZero = next.startsUnit() && next.counter() == 0;
         boolean withTheTables = next.startsUnit() && stream.tableJumps != tableJumps;
         if (video == null) {
             return fromZero || withTheTables;
         }
-        return next.startsKeyFrame(video.syntax()) ? fromZero || (withTheTables && stream.betweenUnits) : fromZero && !repaired;
+        return next.startsKeyFrame(video.syntax())
+                ? fromZero || (withTheTables && stream.betweenUnits)
+                : fromZero && !repaired;
     }
 
     /** The first packet completes the last picture for the parser, and the second makes the demuxer hand it over. */
     private void end(ProgramTables.Video video, ElementaryStream stream) {
-        insert(TransportPacket.ofVideo(video.pid(), stream.sentCounter + 1, video.syntax().boundary(), true));
+        insert(TransportPacket.ofVideo(
+                video.pid(), stream.sentCounter + 1, video.syntax().boundary(), true));
         insert(TransportPacket.ofVideo(video.pid(), stream.sentCounter + 2, new byte[1], true));
         stream.sentCounter = (stream.sentCounter + 2) % 16;
     }

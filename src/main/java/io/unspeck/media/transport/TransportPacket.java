@@ -53,28 +53,31 @@ final class TransportPacket {
     }
 
     void setCounter(int counter) {
-    bytes[start + 3] = (byte) ((get(3) & 0xF0) | (counter & 0x0F));
-}
+        bytes[start + 3] = (byte) ((get(3) & 0xF0) | (counter & 0x0F));
+    }
 
-/** Whether a decoder can start here, by the packet's flag or, since not every muxer sets that, by the video's own headers. */
-boolean startsKeyFrame(VideoSyntax syntax) {
-    return startsUnit() && (hasAdaptationFlag(0x40) || IntStream.range(payloadStart(), SIZE - 3)
-            .anyMatch(at -> hasStartCodeAt(at) && syntax.startsSequence(get(at + 3))));
-}
+    /** Whether a decoder can start here, by the packet's flag or, since not every muxer sets that, by the video's own headers. */
+    boolean startsKeyFrame(VideoSyntax syntax) {
+        return startsUnit()
+                && (hasAdaptationFlag(0x40)
+                        || IntStream.range(payloadStart(), SIZE - 3)
+                                .anyMatch(at -> hasStartCodeAt(at) && syntax.startsSequence(get(at + 3))));
+    }
 
-/** Whether a PES packet begins here, and not a table. */
-boolean startsPes() {
-    return startsUnit() && payloadStart() + 3 <= SIZE && hasStartCodeAt(payloadStart());
-}
+    /** Whether a PES packet begins here, and not a table. */
+    boolean startsPes() {
+        return startsUnit() && payloadStart() + 3 <= SIZE && hasStartCodeAt(payloadStart());
+    }
 
-private boolean hasStartCodeAt(int at) {
-    return get(at) == 0 && get(at + 1) == 0 && get(at + 2) == 1;
-}
+    private boolean hasStartCodeAt(int at) {
+        return get(at) == 0 && get(at + 1) == 0 && get(at + 2) == 1;
+    }
 
-/** Whether it is filled up with stuffing, as the last packet of a PES packet nearly always is. */
-boolean isStuffed() {
-    return (get(3) & 0x20) != 0 && (get(4) == 0 || get(5) == 0 || get(HEADER + Math.min(get(4), SIZE - HEADER - 1)) == 0xFF);
-}
+    /** Whether it is filled up with stuffing, as the last packet of a PES packet nearly always is. */
+    boolean isStuffed() {
+        return (get(3) & 0x20) != 0
+                && (get(4) == 0 || get(5) == 0 || get(HEADER + Math.min(get(4), SIZE - HEADER - 1)) == 0xFF);
+    }
 
     private boolean hasAdaptationFlag(int flag) {
         return (get(3) & 0x20) != 0 && get(4) > 0 && (get(5) & flag) != 0;
@@ -120,18 +123,21 @@ boolean isStuffed() {
         return packet;
     }
 
-/** The packets that carry one section of a table, with their counters at 0. */
-static List<byte[]> ofSection(int pid, byte[] section) {
-    // The first byte says that the section begins at once.
-    ByteBuffer payload = ByteBuffer.allocate(1 + section.length).put(1, section);
-    List<byte[]> packets = new ArrayList<>();
-    while (payload.hasRemaining()) {
-        byte[] packet = new byte[SIZE];
-        Arrays.fill(packet, (byte) 0xFF);
-        ByteBuffer.wrap(packet).put(SYNC).putShort((short) ((packets.isEmpty() ? 0x4000 : 0) | pid)).put((byte) 0x10);
-        payload.get(packet, HEADER, Math.min(payload.remaining(), SIZE - HEADER));
-        packets.add(packet);
+    /** The packets that carry one section of a table, with their counters at 0. */
+    static List<byte[]> ofSection(int pid, byte[] section) {
+        // The first byte says that the section begins at once.
+        ByteBuffer payload = ByteBuffer.allocate(1 + section.length).put(1, section);
+        List<byte[]> packets = new ArrayList<>();
+        while (payload.hasRemaining()) {
+            byte[] packet = new byte[SIZE];
+            Arrays.fill(packet, (byte) 0xFF);
+            ByteBuffer.wrap(packet)
+                    .put(SYNC)
+                    .putShort((short) ((packets.isEmpty() ? 0x4000 : 0) | pid))
+                    .put((byte) 0x10);
+            payload.get(packet, HEADER, Math.min(payload.remaining(), SIZE - HEADER));
+            packets.add(packet);
+        }
+        return packets;
     }
-    return packets;
-}
 }

@@ -26,15 +26,15 @@ enum VideoSyntax {
     }
 
     /** Whether the byte after a start code's prefix begins the sequence header or the parameter sets of a key frame. */
-boolean startsSequence(int code) {
-    return switch (this) {
-        case MPEG2 -> code == 0xB3;
-        case H264 -> (code & 0x9F) == 7;
-        case HEVC -> code >> 1 == 32;
-    };
-}
+    boolean startsSequence(int code) {
+        return switch (this) {
+            case MPEG2 -> code == 0xB3;
+            case H264 -> (code & 0x9F) == 7;
+            case HEVC -> code >> 1 == 32;
+        };
+    }
 
-/** A code that tells a parser that the picture before it is complete. */
+    /** A code that tells a parser that the picture before it is complete. */
     byte[] boundary() {
         return HexFormat.of().parseHex(boundary);
     }

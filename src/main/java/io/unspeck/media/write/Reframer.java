@@ -1,7 +1,5 @@
 package io.unspeck.media.write;
 
-import io.unspeck.picture.BitDepth;
-
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_FRAME_CROPPING;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
@@ -10,6 +8,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_inv_q;
 
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.SideData;
+import io.unspeck.picture.BitDepth;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;

@@ -1,12 +1,11 @@
 package io.unspeck.filter.grain;
 
-import io.unspeck.filter.step.LiveEffort;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unspeck.api.model.Preset;
 import io.unspeck.filter.motion.MotionField;
 import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.noise.Grain;
