@@ -146,6 +146,19 @@
         <version>3.5.0</version>
       </plugin>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <!-- The trainer is compiled, checked and tested with the product, and left out of the jar. -->
+            <id>trainer</id>
+            <goals><goal>add-source</goal></goals>
+            <configuration><sources><source>src/train/java</source></sources></configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
         <configuration>
@@ -235,6 +248,7 @@
         <version>3.5.1</version>
         <configuration>
           <outputDirectory>${project.build.directory}/lib</outputDirectory>
+          <excludes><exclude>io/unspeck/train/**</exclude></excludes>
           <archive>
             <manifest>
               <mainClass>io.unspeck.cli.Main</mainClass>
@@ -378,7 +392,6 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>build-helper-maven-plugin</artifactId>
-            <version>3.6.2</version>
             <executions>
               <execution>
                 <id>spark-job</id>
@@ -423,7 +436,6 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>build-helper-maven-plugin</artifactId>
-            <version>3.6.2</version>
             <executions>
               <execution>
                 <id>browser-test</id>

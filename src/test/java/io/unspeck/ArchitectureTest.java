@@ -28,26 +28,25 @@ final class ArchitectureTest {
         picture:
         files:
         tile: picture kernel
-        noise: picture kernel tile
         score: picture kernel tile
-        report: picture files noise score
+        report: picture files score
         filter.raster: picture
-        filter.step: picture kernel tile noise
+        filter.step: picture kernel tile
         filter.motion: picture kernel tile filter.step
         filter.net: picture kernel tile filter.motion
-        filter.impulse: picture kernel tile noise filter.step filter.motion filter.papers
-        filter.defect: picture kernel tile noise filter.step filter.motion filter.net
-        filter.grain: picture kernel tile noise filter.step filter.motion
-        filter.compression: picture kernel tile noise filter.step filter.motion filter.net
+        filter.impulse: picture kernel tile filter.step filter.motion filter.papers
+        filter.defect: picture kernel tile filter.step filter.motion filter.net
+        filter.grain: picture kernel tile filter.step filter.motion
+        filter.compression: picture kernel tile filter.step filter.motion filter.net
         filter.lasting: picture kernel tile filter.step filter.motion
         filter.flicker: picture kernel tile filter.step filter.lasting
         filter.scratch: picture kernel tile filter.step filter.lasting
         filter.pattern: picture kernel tile filter.step filter.lasting
         filter.jitter: picture kernel tile filter.step filter.lasting
-        filter.papers: picture kernel tile noise filter
-        filter..: picture kernel tile noise
+        filter.papers: picture kernel tile filter
+        filter..: picture kernel tile
         simulate: picture media
-        train: picture kernel tile noise filter.. media simulate lab
+        train: picture kernel tile filter.. media simulate lab
         media: picture files
         media.live: media
         media.network: files media
@@ -57,10 +56,10 @@ final class ArchitectureTest {
         media.read: picture files media media.live media.network media.transport media.repair
         media.write: picture files media media.live media.network media.read media.transport
         parts: picture files report media media.read media.write
-        pipeline: parts picture kernel tile files noise score report filter.. media.. simulate
-        preview: picture files noise score report media pipeline simulate
-        api: parts picture kernel tile noise score report filter.. media pipeline preview simulate
-        lab: picture kernel tile files noise score report filter.. media.. pipeline simulate
+        pipeline: parts picture kernel tile files score report filter.. media.. simulate
+        preview: picture files score report media pipeline simulate
+        api: parts picture kernel tile score report filter.. media pipeline preview simulate
+        lab: picture kernel tile files score report filter.. media.. pipeline simulate
         batch: parts files score report api
         cli: parts files score report api lab batch
         """)

@@ -1,8 +1,8 @@
 package io.unspeck.filter;
 
 import io.unspeck.diagnosis.Finding;
-import io.unspeck.filter.raster.Scan;
-import io.unspeck.noise.NoiseProfile;
+import io.unspeck.diagnosis.NoiseProfile;
+import io.unspeck.filter.raster.ScanType;
 import io.unspeck.picture.Plane;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,9 +18,9 @@ public interface FieldFilter {
      * @param findings the diagnosis, which only {@code auto} makes
      * @param scan what the picture showed, if that was used in place of its flag
      */
-    record Outcome(List<NoiseProfile> noise, String chosen, List<Finding> findings, Scan scan) {
+    record Outcome(List<NoiseProfile> noise, String chosen, List<Finding> findings, ScanType scan) {
         public Outcome(List<NoiseProfile> noise, String chosen, List<Finding> findings) {
-            this(noise, chosen, findings, Scan.UNKNOWN);
+            this(noise, chosen, findings, ScanType.UNKNOWN);
         }
 
         public Outcome(List<NoiseProfile> noise, String chosen) {

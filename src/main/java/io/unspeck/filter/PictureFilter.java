@@ -6,6 +6,7 @@ import io.unspeck.api.model.Planes;
 import io.unspeck.api.model.Settings;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Finding;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.auto.AutoFilter;
 import io.unspeck.filter.papers.BilateralFilter;
 import io.unspeck.filter.papers.FuzzyFilter;
@@ -16,9 +17,8 @@ import io.unspeck.filter.papers.TrilateralFilter;
 import io.unspeck.filter.raster.AlphaMatte;
 import io.unspeck.filter.raster.RasterSurvey;
 import io.unspeck.filter.raster.RasterSurvey.Surveyed;
-import io.unspeck.filter.raster.Scan;
+import io.unspeck.filter.raster.ScanType;
 import io.unspeck.filter.step.LiveEffort;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
@@ -116,7 +116,7 @@ public final class PictureFilter {
         List<Surveyed> pictures = survey(window.stream()
                 .takeWhile(picture -> picture.format().equals(in.format()))
                 .toList());
-        Scan scan = raster != null && settings.fieldOrder() == FieldOrder.AUTO ? raster.scan() : Scan.UNKNOWN;
+        ScanType scan = raster != null && settings.fieldOrder() == FieldOrder.AUTO ? raster.scan() : ScanType.UNKNOWN;
         Framing used = prepare(in, scan);
         List<FieldFilter.Outcome> outcomes = IntStream.range(0, used.fields())
                 .mapToObj(parity -> filters.get(parity)
@@ -143,7 +143,7 @@ public final class PictureFilter {
     private List<Surveyed> survey(List<Picture> pictures) {
         return raster != null
                 ? raster.advance(pictures)
-                : List.of(new Surveyed(pictures.get(0), VisibleArea.WHOLE, Scan.UNKNOWN));
+                : List.of(new Surveyed(pictures.get(0), VisibleArea.WHOLE, ScanType.UNKNOWN));
     }
 
     private static Field field(Surveyed surveyed, Framing framing, int parity) {
@@ -158,7 +158,7 @@ public final class PictureFilter {
     }
 
     /** Starts new filters if the samples that they are to get have changed. */
-    private Framing prepare(Picture in, Scan scan) {
+    private Framing prepare(Picture in, ScanType scan) {
         sinceInterlaced = isFlagged(in) ? 0 : Math.min(PROGRESSIVE_FRAMES_TO_BELIEVE, sinceInterlaced + 1);
         PixelLayout layout = in.layout();
         Framing wanted = Framing.without(
@@ -178,7 +178,7 @@ public final class PictureFilter {
     }
 
     /** One outcome for the frame, from those of its fields and from what the raster showed. */
-    private FieldFilter.Outcome merged(List<FieldFilter.Outcome> fields, Scan scan) {
+    private FieldFilter.Outcome merged(List<FieldFilter.Outcome> fields, ScanType scan) {
         List<Finding> findings = new ArrayList<>();
         fields.forEach(field -> findings.addAll(field.findings()));
         if (scan.hasFields() && sinceInterlaced == PROGRESSIVE_FRAMES_TO_BELIEVE) {

@@ -1,6 +1,6 @@
 package io.unspeck.filter;
 
-import io.unspeck.noise.NoiseProfile;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.picture.Plane;
 
 /** Filters one plane, or one field of it, picture after picture. It may remember earlier pictures. */

@@ -1,14 +1,14 @@
 package io.unspeck.pipeline;
 
 import io.unspeck.api.model.FieldOrder;
-import io.unspeck.filter.raster.Scan;
+import io.unspeck.filter.raster.ScanType;
 import java.util.Optional;
 
 /** Words a disagreement between the interlace that the picture shows and the input's flag. */
 final class FieldWarnings {
     private FieldWarnings() {}
 
-    static Optional<String> of(Scan seen, FieldOrder flag) {
+    static Optional<String> of(ScanType seen, FieldOrder flag) {
         if (seen.order() == FieldOrder.AUTO || seen.order() == flag) {
             return Optional.empty();
         }

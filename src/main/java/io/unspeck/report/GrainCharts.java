@@ -1,9 +1,9 @@
 package io.unspeck.report;
 
-import static io.unspeck.noise.Grain.BANDS;
-import static io.unspeck.noise.Grain.SIDE;
+import static io.unspeck.diagnosis.Grain.BANDS;
+import static io.unspeck.diagnosis.Grain.SIDE;
 
-import io.unspeck.noise.Grain;
+import io.unspeck.diagnosis.Grain;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;

@@ -1,8 +1,8 @@
 package io.unspeck.report;
 
 import io.unspeck.api.model.Noise;
-import io.unspeck.noise.Grain;
-import io.unspeck.noise.NoiseProfile;
+import io.unspeck.diagnosis.Grain;
+import io.unspeck.diagnosis.NoiseProfile;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -9,7 +9,7 @@ import io.unspeck.filter.PictureFilter;
 import io.unspeck.filter.net.Activations;
 import io.unspeck.filter.net.Layer;
 import io.unspeck.filter.net.Tensor;
-import io.unspeck.filter.net.Trained;
+import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
@@ -36,8 +36,8 @@ final class Steps {
         profile("snow", hd.with(Compare.SNOW));
         profile("tape", clean.as(720, 576, 8, 10).with(Compare.TAPE));
         profile("impulses", hd.with("random:20%"));
-        network(Kernels.best().network(), Trained.DEFECTS);
-        network(Kernels.best().network(), Trained.QUICK);
+        network(Kernels.best().network(), TrainedNetwork.DEFECTS);
+        network(Kernels.best().network(), TrainedNetwork.QUICK);
     }
 
     private static void profile(String name, Footage noisy) throws InterruptedException {
@@ -77,7 +77,7 @@ final class Steps {
     }
 
     /** The peak is that of the inner loop alone, on aligned data in the first-level cache. */
-    private static void network(NetworkKernels kernels, Trained task) {
+    private static void network(NetworkKernels kernels, TrainedNetwork task) {
         Activations tensors = new Activations(task.shape(), Tile.STRIDE / 2, Tile.HEIGHT / 2 + Tile.HALO);
         double products = 0;
         for (int n = 0; n < task.shape().depth(); n++) {

@@ -7,7 +7,7 @@ import io.unspeck.api.model.FieldOrder;
 import io.unspeck.cli.Cli;
 import io.unspeck.filter.raster.CombDetector;
 import io.unspeck.filter.raster.DataLines;
-import io.unspeck.filter.raster.Scan;
+import io.unspeck.filter.raster.ScanType;
 import io.unspeck.media.Fixture;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
@@ -52,7 +52,7 @@ final class RasterTest {
         return woven(t -> t, t -> t);
     }
 
-    private static Scan scanOf(List<Picture> clip) {
+    private static ScanType scanOf(List<Picture> clip) {
         CombDetector detector = new CombDetector();
         clip.forEach(picture -> detector.add(picture.plane(0)));
         return detector.scan();
@@ -62,12 +62,12 @@ final class RasterTest {
     @ValueSource(strings = {"gaussian:0", "dropouts:1% tape:5", "mpeg2:6"})
     void theMotionShowsHowVideoWasScanned(String noise) {
         String[] layers = noise.split(" ");
-        assertThat(scanOf(Clips.damaged(topFieldFirst(), layers))).isEqualTo(new Scan(FieldOrder.TFF, false));
+        assertThat(scanOf(Clips.damaged(topFieldFirst(), layers))).isEqualTo(new ScanType(FieldOrder.TFF, false));
         assertThat(scanOf(Clips.damaged(woven(t -> 2 * t + 1, t -> 2 * t), layers)))
-                .isEqualTo(new Scan(FieldOrder.BFF, false));
-        assertThat(scanOf(Clips.damaged(progressive(), layers))).isEqualTo(new Scan(FieldOrder.PROGRESSIVE, false));
+                .isEqualTo(new ScanType(FieldOrder.BFF, false));
+        assertThat(scanOf(Clips.damaged(progressive(), layers))).isEqualTo(new ScanType(FieldOrder.PROGRESSIVE, false));
         List<Picture> pulledDown = woven(t -> (4 * t + 1) / 5, t -> (4 * t + 3) / 5);
-        assertThat(scanOf(Clips.damaged(pulledDown, layers))).isEqualTo(new Scan(FieldOrder.TFF, true));
+        assertThat(scanOf(Clips.damaged(pulledDown, layers))).isEqualTo(new ScanType(FieldOrder.TFF, true));
     }
 
     @ParameterizedTest

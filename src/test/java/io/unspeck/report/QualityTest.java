@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.unspeck.api.model.Filter;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.kernel.Kernels;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;

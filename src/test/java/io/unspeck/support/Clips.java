@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unspeck.api.model.Planes;
 import io.unspeck.api.model.Settings;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.PictureFilter;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.lab.PictureReader;
 import io.unspeck.media.CodecLoop;
 import io.unspeck.media.Location;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;

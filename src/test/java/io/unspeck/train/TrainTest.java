@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.net.Activations;
-import io.unspeck.filter.net.Evidence;
+import io.unspeck.filter.net.DefectInput;
 import io.unspeck.filter.net.Network;
+import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.filter.net.Shape;
-import io.unspeck.filter.net.Sight;
 import io.unspeck.filter.net.TileRepair;
-import io.unspeck.filter.net.Trained;
+import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.filter.net.Weights;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.Tile;
@@ -39,7 +39,12 @@ final class TrainTest {
     void aFewStepsLowerTheLoss() {
         try (Workers workers = new Workers(2, KERNELS)) {
             Trainer trainer = new Trainer(
-                    Trained.DEFECTS, new Footage(PHOTOS, List.of()), workers, 1, 150, Checkpoint.fresh(Shape.LARGE, 1));
+                    TrainedNetwork.DEFECTS,
+                    new TrainingData(PHOTOS, List.of()),
+                    workers,
+                    1,
+                    150,
+                    Checkpoint.fresh(Shape.LARGE, 1));
             double[] gains = IntStream.range(0, 260)
                     .mapToDouble(step -> trainer.step(1000))
                     .toArray();
@@ -57,7 +62,7 @@ final class TrainTest {
 
     @ParameterizedTest
     @EnumSource
-    void theCommandIsSeededAndResumes(Trained task, @TempDir Path folder) throws IOException {
+    void theCommandIsSeededAndResumes(TrainedNetwork task, @TempDir Path folder) throws IOException {
         BufferedImage photo = new BufferedImage(320, 192, BufferedImage.TYPE_BYTE_GRAY);
         photo.getRaster()
                 .setDataElements(0, 0, 320, 192, Clips.scene(1).get(0).plane(0).bytes());
@@ -71,7 +76,8 @@ final class TrainTest {
                 .isEqualTo(5);
     }
 
-    private static byte[] train(Path folder, String run, Trained task, int steps, int threads) throws IOException {
+    private static byte[] train(Path folder, String run, TrainedNetwork task, int steps, int threads)
+            throws IOException {
         Path out = folder.resolve(run);
         assertThat(Train.run(
                         folder.toString(),
@@ -86,15 +92,15 @@ final class TrainTest {
 
     @ParameterizedTest
     @EnumSource(names = {"DEFECTS", "QUICK"})
-    void theGradientIsTheSlopeOfTheLoss(Trained task) {
+    void theGradientIsTheSlopeOfTheLoss(TrainedNetwork task) {
         Shape shape = task.shape();
         Weights weights = Checkpoint.fresh(shape, 1).weights();
-        Loss.Crop crop = new Loss.Crop(example(), Tile.row(0), Tile.STRIDE);
+        DefectLoss.Crop crop = new DefectLoss.Crop(example(), Tile.row(0), Tile.STRIDE);
         Activations values = new Activations(shape, 64, 32);
         Activations errors = new Activations(shape, 64, 32);
         loss(weights, crop, values, errors);
         Gradient sums = new Gradient(shape);
-        new Backward(weights).run(KERNELS.network(), values, errors, sums);
+        new Backpropagation(weights).run(KERNELS.network(), values, errors, sums);
         Weights gradient = Weights.zeros(shape);
         sums.moveTo(gradient);
         for (int n = 0; n < shape.depth(); n++) {
@@ -113,17 +119,21 @@ final class TrainTest {
         }
     }
 
-    private static double loss(Weights weights, Loss.Crop crop, Activations values, Activations errors) {
+    private static double loss(Weights weights, DefectLoss.Crop crop, Activations values, Activations errors) {
         crop.example().evidence().putInto(KERNELS.network(), values.inputOf(0), crop.corner(), crop.rowStep());
         new Network(weights).run(KERNELS.network(), values);
-        return Math.log(new Loss(0, 4)
+        return Math.log(new DefectLoss(0, 4)
                 .differentiate(crop, values.output(), errors.output())
                 .after());
     }
 
-    private static Example example() {
+    private static DefectSample example() {
         try (Workers workers = new Workers(1, KERNELS)) {
-            return DefectLesson.drawn(new Footage(PHOTOS, List.of()), Trained.DEFECTS.network(), workers, new Dice(3))
+            return DefectTask.drawn(
+                            new TrainingData(PHOTOS, List.of()),
+                            TrainedNetwork.DEFECTS.network(),
+                            workers,
+                            new SeededRandom(3))
                     .get(3);
         }
     }
@@ -131,11 +141,11 @@ final class TrainTest {
     /** With the product's repair as the target, the trainer's own has no error. */
     @ParameterizedTest
     @EnumSource(names = {"DEFECTS", "QUICK"})
-    void theProductAndTheTrainerComputeTheSameRepair(Trained task) {
+    void theProductAndTheTrainerComputeTheSameRepair(TrainedNetwork task) {
         List<Picture> noisy = Clips.damaged(Clips.scene(3), "sparkle:0.5%");
         Network network = task.network();
         try (Workers workers = new Workers(1, KERNELS)) {
-            Clip clip = new Clip(noisy, workers);
+            ClipPlanes clip = new ClipPlanes(noisy, workers);
             List<WordPlane> planes = clip.planes(0);
             List<Neighbour> around = List.of(
                     new Neighbour(planes.get(0), clip.motion(0, 1, 0)),
@@ -143,16 +153,16 @@ final class TrainTest {
             workers.forEach(1, (worker, n) -> {
                 worker.moveTo(noisy.get(0).plane(0), 0);
                 TileRepair tile = TileRepair.of(worker);
-                Evidence seen = tile.load(worker, planes.get(1), around, Sight.TWO_PICTURES, false);
+                DefectInput seen = tile.load(worker, planes.get(1), around, ReferenceCount.TWO_PICTURES, false);
                 tile.run(worker, new TileRepair.Look(network), seen);
                 int context = network.shape().context();
                 Activations values = new Activations(network.shape(), 128, 32 + context);
                 seen.putInto(KERNELS.network(), values.inputOf(0), Tile.row(-context), Tile.STRIDE);
                 network.run(Kernels.reference().network(), values);
-                Example example = new Example(seen, tile.repaired(), Tile.floats(), Tile.STRIDE, 0);
-                Loss.Score score = new Loss(0, Tile.HALO)
+                DefectSample example = new DefectSample(seen, tile.repaired(), Tile.floats(), Tile.STRIDE, 0);
+                DefectLoss.Score score = new DefectLoss(0, Tile.HALO)
                         .differentiate(
-                                new Loss.Crop(example, Tile.row(-context), Tile.STRIDE),
+                                new DefectLoss.Crop(example, Tile.row(-context), Tile.STRIDE),
                                 values.output(),
                                 new Activations(network.shape(), 128, 32 + context).output());
                 assertThat(score.before()).isGreaterThan(20);

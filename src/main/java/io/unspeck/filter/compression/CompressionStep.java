@@ -2,6 +2,7 @@ package io.unspeck.filter.compression;
 
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.compression.NetworkInput.Cleaning;
 import io.unspeck.filter.compression.NetworkInput.Coding;
 import io.unspeck.filter.compression.NetworkInput.OtherFrame;
@@ -10,7 +11,6 @@ import io.unspeck.filter.net.Network;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.filter.step.Step;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;

@@ -1,7 +1,7 @@
 package io.unspeck.filter.compression;
 
 import io.unspeck.api.model.Preset;
-import io.unspeck.filter.net.Trained;
+import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.filter.step.LiveEffort;
 
 /**
@@ -10,7 +10,7 @@ import io.unspeck.filter.step.LiveEffort;
  * @param twoPasses whether the network goes over its own result again, which lets it see four frames ahead
  * @param looks 1, or 2 if the last pass also sees each tile upside down
  */
-record NetworkPlan(Trained network, boolean twoPasses, int looks) {
+record NetworkPlan(TrainedNetwork network, boolean twoPasses, int looks) {
     /** Up to so many pixels a frame, the large network takes no longer than the small one does at 1080p. */
     private static final int STANDARD_DEFINITION = 768 * 576;
 
@@ -30,11 +30,11 @@ record NetworkPlan(Trained network, boolean twoPasses, int looks) {
         return switch (preset) {
             case LIVE -> onePass(pixels <= SMALL_PICTURE);
             case DEFAULT -> onePass(pixels <= STANDARD_DEFINITION);
-            case BEST -> new NetworkPlan(Trained.COMPRESSION, alone, pixels <= HIGH_DEFINITION ? 2 : 1);
+            case BEST -> new NetworkPlan(TrainedNetwork.COMPRESSION, alone, pixels <= HIGH_DEFINITION ? 2 : 1);
         };
     }
 
     private static NetworkPlan onePass(boolean large) {
-        return new NetworkPlan(large ? Trained.COMPRESSION : Trained.COMPRESSION_QUICK, false, 1);
+        return new NetworkPlan(large ? TrainedNetwork.COMPRESSION : TrainedNetwork.COMPRESSION_QUICK, false, 1);
     }
 }

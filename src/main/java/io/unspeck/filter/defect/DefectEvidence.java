@@ -2,7 +2,7 @@ package io.unspeck.filter.defect;
 
 import io.unspeck.diagnosis.FadingSums;
 import io.unspeck.diagnosis.QuadratCounts;
-import io.unspeck.filter.net.Sight;
+import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Plane;
 import java.util.List;
@@ -63,7 +63,7 @@ final class DefectEvidence {
      * @param sampled tiles from all over the picture
      * @param suspects other tiles, which were picked for their spikes
      */
-    void addFrame(List<TileProbe> sampled, List<TileProbe> suspects, Sight sight, boolean amidImpulses) {
+    void addFrame(List<TileProbe> sampled, List<TileProbe> suspects, ReferenceCount sight, boolean amidImpulses) {
         double before = sums.get(Count.MARKS);
         for (TileProbe tile : sampled) {
             add(tile);
@@ -74,8 +74,8 @@ final class DefectEvidence {
         double marks = sums.get(Count.MARKS) - before;
         sums.add(Count.FRAMES, 1);
         sums.add(Count.FRAMES_WITH_MARKS, marks > 0 ? 1 : 0);
-        sums.add(Count.MARKS_WITH_ONE_PICTURE, sight == Sight.ONE_PICTURE ? marks : 0);
-        sums.add(Count.MARKS_WITH_NO_PICTURE, sight == Sight.NO_PICTURE ? marks : 0);
+        sums.add(Count.MARKS_WITH_ONE_PICTURE, sight == ReferenceCount.ONE_PICTURE ? marks : 0);
+        sums.add(Count.MARKS_WITH_NO_PICTURE, sight == ReferenceCount.NO_PICTURE ? marks : 0);
         sums.add(Count.MARKS_AMID_IMPULSES, amidImpulses ? marks : 0);
     }
 

@@ -3,12 +3,12 @@ package io.unspeck.filter.defect;
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.DamageModel;
+import io.unspeck.diagnosis.DefectShares;
 import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
-import io.unspeck.noise.Defects;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
@@ -72,7 +72,7 @@ public final class DefectStep implements Step {
         boolean amidImpulses = frame.diagnosis().ofPlane(guide).isSureOf(DamageKind.IMPULSES);
         if (!amidImpulses) {
             latestShot.examine(
-                    frame, () -> Spikes.glance(frame, guide, null, workers), () -> aligner.align(frame), false);
+                    frame, () -> SpikeDetector.glance(frame, guide, null, workers), () -> aligner.align(frame), false);
             aligner.release();
         }
         frame.diagnosis().assess(DamageKind.DEFECTS, latestShot.logOdds(), 0);
@@ -87,7 +87,7 @@ public final class DefectStep implements Step {
         if (seen != null && !seen.examined) {
             seen.shot.examine(
                     frame,
-                    () -> Spikes.glance(frame, guide, source.finished(frame, guide), workers),
+                    () -> SpikeDetector.glance(frame, guide, source.finished(frame, guide), workers),
                     () -> planes.get(guide).aligned(frame),
                     true);
             frame.diagnosis().assess(DamageKind.DEFECTS, seen.shot.logOdds(), 0);
@@ -128,7 +128,7 @@ public final class DefectStep implements Step {
 
     @Override
     public NoiseProfile report(Frame frame, int plane, NoiseProfile found) {
-        Defects defects = found(frame, plane);
+        DefectShares defects = found(frame, plane);
         if (plane == guide) {
             frame.diagnosis().setAmount(DamageKind.DEFECTS, defects.streaks() + defects.spots());
         }
@@ -140,7 +140,7 @@ public final class DefectStep implements Step {
         return source.mostGrain(frame, plane);
     }
 
-    public Defects found(Frame frame, int plane) {
+    public DefectShares found(Frame frame, int plane) {
         return result(frame, plane).defects();
     }
 

@@ -3,7 +3,7 @@ package io.unspeck.filter.defect;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.motion.Pyramid;
-import io.unspeck.filter.net.Sight;
+import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Scratch;
 import io.unspeck.picture.PixelLayout;
@@ -39,14 +39,18 @@ final class InputAligner {
             others.add(new Neighbour(converted.get(n), motion.between(frame, around.get(n), motion.guide())));
         }
         boolean onBothSides = around.size() == 2 && around.get(0).equals(frame.before());
-        FastObjects objects = new FastObjects(
+        FastObjectGuard objects = new FastObjectGuard(
                 own, onBothSides ? converted : converted.stream().limit(1).toList());
         return switch (around.size()) {
-            case 0 -> new AlignedFrames(own, others, Sight.NO_PICTURE, objects);
-            case 1 -> new AlignedFrames(own, List.of(others.get(0), others.get(0)), Sight.ONE_PICTURE, objects);
+            case 0 -> new AlignedFrames(own, others, ReferenceCount.NO_PICTURE, objects);
+            case 1 ->
+                new AlignedFrames(own, List.of(others.get(0), others.get(0)), ReferenceCount.ONE_PICTURE, objects);
             default ->
                 new AlignedFrames(
-                        own, onBothSides ? others : List.of(others.get(1), others.get(0)), Sight.TWO_PICTURES, objects);
+                        own,
+                        onBothSides ? others : List.of(others.get(1), others.get(0)),
+                        ReferenceCount.TWO_PICTURES,
+                        objects);
         };
     }
 

@@ -1,20 +1,20 @@
 package io.unspeck.filter.defect;
 
+import io.unspeck.diagnosis.DefectShares;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.motion.Neighbour;
-import io.unspeck.filter.net.Evidence;
+import io.unspeck.filter.net.DefectCount;
+import io.unspeck.filter.net.DefectInput;
 import io.unspeck.filter.net.Network;
-import io.unspeck.filter.net.Sight;
-import io.unspeck.filter.net.Tally;
+import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.TileRepair.Look;
 import io.unspeck.filter.net.TileRepair.Rows;
-import io.unspeck.filter.net.Trained;
+import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Scratch;
 import io.unspeck.filter.step.Step;
 import io.unspeck.kernel.Tile;
-import io.unspeck.noise.Defects;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
@@ -58,8 +58,8 @@ final class PlaneRepair {
     private final Map<Frame, Result> results = new HashMap<>();
 
     /** @param repaired null if nothing was changed */
-    record Result(@Nullable WordPlane repaired, Defects defects) {
-        static final Result UNCHANGED = new Result(null, Defects.NONE);
+    record Result(@Nullable WordPlane repaired, DefectShares defects) {
+        static final Result UNCHANGED = new Result(null, DefectShares.NONE);
     }
 
     PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, RepairSettings settings) {
@@ -95,7 +95,7 @@ final class PlaneRepair {
         Frame before = frame.before();
         Frame after = frame.after();
         Frame later = after == null ? null : after.after();
-        FastObjects objects = new FastObjects(
+        FastObjectGuard objects = new FastObjectGuard(
                 own,
                 Stream.of(before, after)
                         .filter(Objects::nonNull)
@@ -105,15 +105,21 @@ final class PlaneRepair {
             Neighbour first = neighbour(frame, before, results.getOrDefault(before, Result.UNCHANGED).repaired);
             Neighbour second = after == null ? neighbour(frame, before, null) : neighbour(frame, after, next);
             return new AlignedFrames(
-                    own, List.of(first, second), after == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
+                    own,
+                    List.of(first, second),
+                    after == null ? ReferenceCount.ONE_PICTURE : ReferenceCount.TWO_PICTURES,
+                    objects);
         }
         if (after == null) {
-            return new AlignedFrames(own, List.of(), Sight.NO_PICTURE, objects);
+            return new AlignedFrames(own, List.of(), ReferenceCount.NO_PICTURE, objects);
         }
         Neighbour second = neighbour(frame, after, next);
         Neighbour first = later == null ? second : neighbour(frame, later, null);
         return new AlignedFrames(
-                own, List.of(first, second), later == null ? Sight.ONE_PICTURE : Sight.TWO_PICTURES, objects);
+                own,
+                List.of(first, second),
+                later == null ? ReferenceCount.ONE_PICTURE : ReferenceCount.TWO_PICTURES,
+                objects);
     }
 
     private Neighbour neighbour(Frame frame, Frame other, @Nullable WordPlane repaired) {
@@ -130,24 +136,25 @@ final class PlaneRepair {
         }
         WordPlane repaired = pool.take();
         AlignedFrames scene = sceneOf(frame, next);
-        List<Tally> tiles = repairInto(repaired, frame, scene, settings.thorough(), lenient);
+        List<DefectCount> tiles = repairInto(repaired, frame, scene, settings.thorough(), lenient);
         pool.give(next);
-        Tally tally = tiles.stream().reduce(Tally.NONE, Tally::plus);
+        DefectCount tally = tiles.stream().reduce(DefectCount.NONE, DefectCount::plus);
         if (tally.likely() == 0) {
             pool.give(repaired);
             return Result.UNCHANGED;
         }
         double area = Math.max(1, frame.plane(plane).area() * frame.visible().share());
-        return new Result(repaired, new Defects(tally.inStreaks() / area, (tally.likely() - tally.inStreaks()) / area));
+        return new Result(
+                repaired, new DefectShares(tally.inStreaks() / area, (tally.likely() - tally.inStreaks()) / area));
     }
 
-    private List<Tally> repairInto(
+    private List<DefectCount> repairInto(
             WordPlane repaired, Frame frame, AlignedFrames scene, boolean twice, boolean lenient) {
-        Tally[] tallies = new Tally[TileGrid.count(frame.plane(plane))];
-        Trained task = isLight(frame, scene) ? Trained.QUICK : Trained.DEFECTS;
-        boolean alone = scene.sight() == Sight.NO_PICTURE;
+        DefectCount[] tallies = new DefectCount[TileGrid.count(frame.plane(plane))];
+        TrainedNetwork task = isLight(frame, scene) ? TrainedNetwork.QUICK : TrainedNetwork.DEFECTS;
+        boolean alone = scene.sight() == ReferenceCount.NO_PICTURE;
         workers.forEachTile(frame.plane(plane), worker -> {
-            Tally tally =
+            DefectCount tally =
                     repairTile(worker, scene, task, alone && !settings.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0, twice);
             tallies[worker.index()] = tally;
             TileRepair tile = TileRepair.of(worker);
@@ -162,11 +169,11 @@ final class PlaneRepair {
     }
 
     /** In a frame with few defects, a repair with nothing sure in it is more often of something real. */
-    private void undoUnsure(Tally[] tallies, Plane like, WordPlane own, WordPlane repaired) {
+    private void undoUnsure(DefectCount[] tallies, Plane like, WordPlane own, WordPlane repaired) {
         workers.forEachTile(like, worker -> {
-            Tally tally = tallies[worker.index()];
+            DefectCount tally = tallies[worker.index()];
             if (tally.likely() > 0 && tally.sure() < SURE_PIXELS_A_TILE) {
-                tallies[worker.index()] = Tally.NONE;
+                tallies[worker.index()] = DefectCount.NONE;
                 worker.load(own, Coding.LEVELS, Scratch.tile(worker, 0), 0);
                 worker.storeWithBorder(Scratch.tile(worker, 0), Coding.LEVELS, repaired);
             }
@@ -178,30 +185,34 @@ final class PlaneRepair {
         Result before = results.get(frame.before());
         return !settings.thorough()
                 && !settings.takesDust()
-                && scene.sight() == Sight.TWO_PICTURES
+                && scene.sight() == ReferenceCount.TWO_PICTURES
                 && before != null
                 && !before.defects.areDense();
     }
 
-    private Tally repairTile(Worker worker, AlignedFrames scene, Trained task, float logOdds, boolean twice) {
+    private DefectCount repairTile(
+            Worker worker, AlignedFrames scene, TrainedNetwork task, float logOdds, boolean twice) {
         TileRepair tile = TileRepair.of(worker);
-        Evidence seen = tile.load(worker, scene.own(), scene.others(), scene.sight(), settings.takesDust());
-        Rows rows = scene.sight() == Sight.NO_PICTURE ? new Rows(0, worker.rows()) : Spikes.rowsIn(worker, seen);
+        DefectInput seen = tile.load(worker, scene.own(), scene.others(), scene.sight(), settings.takesDust());
+        Rows rows = scene.sight() == ReferenceCount.NO_PICTURE
+                ? new Rows(0, worker.rows())
+                : SpikeDetector.rowsIn(worker, seen);
         if (rows.from() >= rows.to()) {
-            return Tally.NONE;
+            return DefectCount.NONE;
         }
 
         Network network = task.network();
-        Tally tally = tile.run(
+        DefectCount tally = tile.run(
                 worker, new Look(network, logOdds + settings.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
         if (twice && tally.likely() > 0) {
             tile.run(worker, new Look(network, logOdds + settings.addedLogOdds(), true, 0.5f), seen, rows);
         }
         if (tally.likely() == 0
-                || (isDrawn(worker, seen.own()) && (scene.sight() != Sight.TWO_PICTURES || hasJumped(worker, seen)))) {
-            return new Tally(tally.likely(), tally.inStreaks(), 0);
+                || (isDrawn(worker, seen.own())
+                        && (scene.sight() != ReferenceCount.TWO_PICTURES || hasJumped(worker, seen)))) {
+            return new DefectCount(tally.likely(), tally.inStreaks(), 0);
         }
-        return scene.sight() == Sight.NO_PICTURE
+        return scene.sight() == ReferenceCount.NO_PICTURE
                 ? tally
                 : tally.less(scene.objects().restore(worker, seen, tile.repaired()));
     }
@@ -217,7 +228,7 @@ final class PlaneRepair {
     }
 
     /** Whether even the two other frames disagree, as when print has moved beyond the search. */
-    private static boolean hasJumped(Worker worker, Evidence seen) {
+    private static boolean hasJumped(Worker worker, DefectInput seen) {
         int unlike = 0;
         int samples = 0;
         for (int n = 0; n < worker.width() * worker.height(); n += SAMPLED_EVERY, samples++) {

@@ -2,13 +2,13 @@ package io.unspeck.filter.defect;
 
 import io.unspeck.diagnosis.FadingSums;
 import io.unspeck.filter.defect.DefectEvidence.Count;
-import io.unspeck.filter.net.Evidence;
-import io.unspeck.filter.net.Sight;
-import io.unspeck.filter.net.Tally;
+import io.unspeck.filter.net.DefectCount;
+import io.unspeck.filter.net.DefectInput;
+import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.TileRepair.Look;
 import io.unspeck.filter.net.TileRepair.Rows;
-import io.unspeck.filter.net.Trained;
+import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.VisibleArea;
 import io.unspeck.tile.Worker;
@@ -52,13 +52,13 @@ final class TileProbe {
         width = worker.width();
         height = worker.height();
         TileRepair tile = TileRepair.of(worker);
-        Evidence seen = tile.load(worker, frames.own(), frames.others(), frames.sight(), false);
-        boolean alone = frames.sight() == Sight.NO_PICTURE;
-        Rows rows = alone ? new Rows(0, worker.rows()) : Spikes.rowsIn(worker, seen);
-        Tally tally = Tally.NONE;
+        DefectInput seen = tile.load(worker, frames.own(), frames.others(), frames.sight(), false);
+        boolean alone = frames.sight() == ReferenceCount.NO_PICTURE;
+        Rows rows = alone ? new Rows(0, worker.rows()) : SpikeDetector.rowsIn(worker, seen);
+        DefectCount tally = DefectCount.NONE;
         if (rows.from() < rows.to()) {
             Arrays.fill(tile.sure(), worker.from(0), worker.to(0), 0);
-            tally = tile.run(worker, new Look(Trained.DEFECTS.network()), seen, rows);
+            tally = tile.run(worker, new Look(TrainedNetwork.DEFECTS.network()), seen, rows);
         }
         if (tally.sure() > 0 && !alone) {
             tally = tally.less(frames.objects().restore(worker, seen, tile.repaired()));
@@ -72,7 +72,7 @@ final class TileProbe {
     }
 
     private void countCells(
-            Evidence seen, TileRepair tile, boolean anySure, AlignedFrames frames, VisibleArea visible) {
+            DefectInput seen, TileRepair tile, boolean anySure, AlignedFrames frames, VisibleArea visible) {
         boolean[] markedAbove = new boolean[Tile.WIDTH / CELL_PIXELS];
         for (int y = 0; y < height; y += CELL_PIXELS) {
             boolean markedBeside = false;
@@ -107,7 +107,7 @@ final class TileProbe {
     }
 
     /** Counts the sure pixels of a cell, if they are enough for a mark. */
-    private boolean countMark(Evidence seen, TileRepair tile, int cellLeft, int cellTop) {
+    private boolean countMark(DefectInput seen, TileRepair tile, int cellLeft, int cellTop) {
         float[] own = seen.own();
         float[] repaired = tile.repaired();
         double sure = 0;
@@ -136,7 +136,7 @@ final class TileProbe {
      * How much the two other frames differ from each other, how much the repaired frame still differs from them, and how
      * much detail it has. Damage leaves all three as they are elsewhere.
      */
-    private Surroundings surroundings(Evidence seen, float[] repaired, int cellLeft, int cellTop) {
+    private Surroundings surroundings(DefectInput seen, float[] repaired, int cellLeft, int cellTop) {
         float[] first = seen.first();
         float[] second = seen.second();
         float change = 0;
@@ -152,8 +152,8 @@ final class TileProbe {
             }
         }
         // One other frame leaves only the difference from it, and none leaves nothing.
-        leftover = seen.sight() == Sight.NO_PICTURE ? 0 : leftover;
-        change = seen.sight() == Sight.TWO_PICTURES ? change : leftover;
+        leftover = seen.sight() == ReferenceCount.NO_PICTURE ? 0 : leftover;
+        change = seen.sight() == ReferenceCount.TWO_PICTURES ? change : leftover;
         return new Surroundings(logRms(change, samples), logRms(leftover, samples), logRms(texture, samples));
     }
 

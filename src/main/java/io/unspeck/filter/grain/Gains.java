@@ -3,8 +3,8 @@ package io.unspeck.filter.grain;
 import static io.unspeck.kernel.CosineKernels.SIDE;
 import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
 
+import io.unspeck.diagnosis.Grain;
 import io.unspeck.kernel.GrainKernels;
-import io.unspeck.noise.Grain;
 
 /** Turns a measured grain into the numbers that the kernels take. Most constants were fitted to generated scenes. */
 final class Gains {

@@ -2,12 +2,12 @@ package io.unspeck.filter.grain;
 
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.Grain;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.filter.step.Step;
-import io.unspeck.noise.Grain;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;

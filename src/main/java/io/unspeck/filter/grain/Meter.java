@@ -1,7 +1,7 @@
 package io.unspeck.filter.grain;
 
+import io.unspeck.diagnosis.Grain;
 import io.unspeck.filter.motion.Neighbour;
-import io.unspeck.noise.Grain;
 import io.unspeck.picture.VisibleArea;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Workers;

@@ -1,9 +1,9 @@
 package io.unspeck.filter.grain;
 
+import io.unspeck.diagnosis.Grain;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Scratch;
 import io.unspeck.filter.step.Step;
-import io.unspeck.noise.Grain;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;

@@ -3,8 +3,8 @@ package io.unspeck.filter.grain;
 import static io.unspeck.kernel.CosineKernels.SIDE;
 import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
 
+import io.unspeck.diagnosis.Grain;
 import io.unspeck.filter.grain.Sampler.Block;
-import io.unspeck.noise.Grain;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

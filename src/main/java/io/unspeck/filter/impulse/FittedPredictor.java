@@ -6,16 +6,16 @@ import io.unspeck.tile.Worker;
 import java.util.List;
 
 /** Predicts the pixels of one tile with weights that are fitted to it. */
-final class FittedPredictor implements Predictor, LocalFit.Rows {
-    private static final int STEP = LocalFit.FEATURE_STEP;
+final class FittedPredictor implements Predictor, LocalLeastSquares.Rows {
+    private static final int STEP = LocalLeastSquares.FEATURE_STEP;
 
     /** Added to each usual error, so that the flattest pixels do not decide a fit alone. */
     private static final float LEAST_ERROR = 3.4f;
 
     private final PredictionKernels kernels;
-    private final Model model;
-    private final Beliefs b;
-    private final LocalFit fit;
+    private final PredictorFeatures model;
+    private final TileEstimates b;
+    private final LocalLeastSquares fit;
     private final List<float[]> others;
     private final float[] aligned;
 
@@ -23,12 +23,12 @@ final class FittedPredictor implements Predictor, LocalFit.Rows {
     private final float[] rest;
 
     /** @param others the aligned pictures, which are the beliefs' first two spare tiles */
-    FittedPredictor(Worker worker, Beliefs b, List<float[]> others, Model model, int rowStep) {
+    FittedPredictor(Worker worker, TileEstimates b, List<float[]> others, PredictorFeatures model, int rowStep) {
         this.kernels = worker.kernels().prediction();
         this.model = model;
         this.b = b;
         this.others = others;
-        this.fit = worker.buffers(LocalFit.class, LocalFit::new);
+        this.fit = worker.buffers(LocalLeastSquares.class, LocalLeastSquares::new);
         this.rest = b.spare(2);
         this.aligned = model.neighbours() == 2 ? b.spare(3) : others.get(0);
         if (model.neighbours() == 2 && model.echoes() > 0) {
@@ -59,14 +59,15 @@ final class FittedPredictor implements Predictor, LocalFit.Rows {
         if (count > 0) {
             kernels.nearFeatures(picture, values, at, STEP, Tile.row(y), Tile.row(y + 1));
         }
-        if (count > Model.NEAR) {
-            kernels.farFeatures(picture, values, at + Model.NEAR * STEP, STEP, Tile.row(y), Tile.row(y + 1));
+        if (count > PredictorFeatures.NEAR) {
+            kernels.farFeatures(
+                    picture, values, at + PredictorFeatures.NEAR * STEP, STEP, Tile.row(y), Tile.row(y + 1));
         }
     }
 
     @Override
     public void solved(int y, float[] values, int at) {
-        System.arraycopy(LocalFit.ZEROS, Tile.LEAD, rest, Tile.row(y), Tile.STRIDE);
+        System.arraycopy(LocalLeastSquares.ZEROS, Tile.LEAD, rest, Tile.row(y), Tile.STRIDE);
         for (int k = model.shapes(); k < model.priors().size(); k++) {
             kernels.addTerm(values, at + k * STEP, fit.weights(), fit.at(k, y), rest, Tile.row(y), Tile.row(y + 1));
         }
@@ -77,11 +78,12 @@ final class FittedPredictor implements Predictor, LocalFit.Rows {
         int from = Tile.row(y);
         int to = Tile.row(y + 1);
         if (model.shapes() == 0) {
-            kernels.predict(b.estimate, rest, from, LocalFit.ZEROS, Tile.LEAD, model.bulge(), out, at, from, to);
-        } else if (model.shapes() == Model.NEAR) {
+            kernels.predict(
+                    b.estimate, rest, from, LocalLeastSquares.ZEROS, Tile.LEAD, model.bulge(), out, at, from, to);
+        } else if (model.shapes() == PredictorFeatures.NEAR) {
             kernels.predict(b.estimate, rest, from, fit.weights(), fit.at(0, y), model.bulge(), out, at, from, to);
         } else {
-            kernels.predictFar(b.estimate, rest, fit.weights(), fit.at(Model.NEAR, y), out, at, from, to);
+            kernels.predictFar(b.estimate, rest, fit.weights(), fit.at(PredictorFeatures.NEAR, y), out, at, from, to);
             kernels.predict(b.estimate, out, at, fit.weights(), fit.at(0, y), model.bulge(), out, at, from, to);
         }
     }

@@ -2,10 +2,8 @@ package io.unspeck.filter.impulse;
 
 import io.unspeck.diagnosis.DamageModel;
 import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.diagnosis.Peaks;
 import io.unspeck.filter.step.Frame;
-import io.unspeck.noise.MarkSearch;
-import io.unspeck.noise.Marks;
-import io.unspeck.noise.Peaks;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.List;
@@ -33,7 +31,7 @@ final class ImpulseDetector {
     private final Workers workers;
     private final DamageModel model;
     private final int planeIndex;
-    private final StuckDetector stuckDetector = new StuckDetector();
+    private final StuckPixelDetector stuckDetector = new StuckPixelDetector();
     private final ImpulseMeter meter = new ImpulseMeter();
     private @Nullable ImpulseEvidence evidence;
     private boolean wasLikely;
@@ -55,8 +53,8 @@ final class ImpulseDetector {
         List<Plane> around = frame.nearestInShot().stream()
                 .map(other -> other.plane(planeIndex))
                 .toList();
-        MarkSearch.Found found = MarkSearch.search(plane, wasDense, workers);
-        MarkSearch.Found moving = found.where(mark -> !mark.isSteadyIn(around));
+        OutlierSearch.Found found = OutlierSearch.search(plane, wasDense, workers);
+        OutlierSearch.Found moving = found.where(mark -> !mark.isSteadyIn(around));
         boolean restless = moving.suspects().count() > Math.max(found.suspects().count() / 4, MANY_SUSPECTS * area);
         ImpulseMeter.Reading reading = restless || wasDense || found.dots().count() > 0
                 ? meter.measure(plane, frame.visible(), found.suspects().count(), !wasLikely)
@@ -77,7 +75,7 @@ final class ImpulseDetector {
     }
 
     private static Impulses measured(
-            ImpulseMeter.Reading reading, Marks dots, Impulses.Stuck stuck, Plane plane, double area) {
+            ImpulseMeter.Reading reading, Outliers dots, Impulses.Stuck stuck, Plane plane, double area) {
         if (dots.count() == 0 && reading.density() <= DENSE) {
             return new Impulses(Peaks.NONE, false, new double[LEVELS], stuck, reading.sigma());
         }
@@ -89,15 +87,15 @@ final class ImpulseDetector {
     }
 
     /** The density that the dots of other values than the peaks' vouch for. */
-    private static double leastScattered(Peaks peaks, Marks dots, Plane plane) {
-        Marks offPeak = dots.where(dot -> !peaks.contains(plane.get(dot.x(), dot.y())));
+    private static double leastScattered(Peaks peaks, Outliers dots, Plane plane) {
+        Outliers offPeak = dots.where(dot -> !peaks.contains(plane.get(dot.x(), dot.y())));
         // Amid dense salt and pepper, it is the good pixels that look like dots.
         boolean besidePeaks =
                 peaks.density() < TOO_DENSE_FOR_SHAPES && offPeak.reach(2) && offPeak.count() > dots.count() / 100;
         return (besidePeaks || !peaks.isPresent()) ? IMPULSES_A_DOT * Math.max(1, offPeak.count()) / plane.area() : 0;
     }
     /** The paper between letters makes a peak too, but none of the dots have its value. */
-    private static Peaks.Peak confirmed(Peaks.Peak peak, Marks dots, Plane plane) {
+    private static Peaks.Peak confirmed(Peaks.Peak peak, Outliers dots, Plane plane) {
         boolean amongDots =
                 dots.where(dot -> plane.get(dot.x(), dot.y()) == peak.value()).count() > dots.count() / 50;
         return amongDots || peak.density() > TOO_DENSE_FOR_SHAPES / 2 ? peak : Peaks.Peak.ABSENT;

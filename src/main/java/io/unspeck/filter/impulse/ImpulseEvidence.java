@@ -3,8 +3,6 @@ package io.unspeck.filter.impulse;
 import io.unspeck.diagnosis.FadingSums;
 import io.unspeck.diagnosis.QuadratCounts;
 import io.unspeck.kernel.Tile;
-import io.unspeck.noise.Mark;
-import io.unspeck.noise.MarkSearch;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Scatter;
 import java.util.Arrays;
@@ -65,8 +63,8 @@ final class ImpulseEvidence {
      * @param area of what is visible, in pixels
      */
     void add(
-            MarkSearch.Found found,
-            MarkSearch.Found moving,
+            OutlierSearch.Found found,
+            OutlierSearch.Found moving,
             ImpulseMeter.Reading reading,
             Plane plane,
             List<Plane> around,
@@ -90,7 +88,7 @@ final class ImpulseEvidence {
         }
     }
 
-    private void test(List<Mark> dots, Plane plane, List<Plane> around) {
+    private void test(List<Outlier> dots, Plane plane, List<Plane> around) {
         double usualChange = 0;
         double usualTexture = 0;
         for (int n = 0; n < PLACES_TO_COMPARE; n++) {
@@ -100,7 +98,7 @@ final class ImpulseEvidence {
             usualTexture += textureAround(x, y, plane) / PLACES_TO_COMPARE;
         }
         boolean anyNew = false;
-        for (Mark dot : dots) {
+        for (Outlier dot : dots) {
             boolean unexplained =
                     !around.isEmpty() && around.stream().allMatch(other -> dot.isUnexplainedBy(other, plane));
             anyNew |= unexplained;

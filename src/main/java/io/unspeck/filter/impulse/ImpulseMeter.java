@@ -1,9 +1,9 @@
 package io.unspeck.filter.impulse;
 
-import io.unspeck.noise.FlatAreas;
-import io.unspeck.noise.PeakSearch;
-import io.unspeck.noise.Peaks;
-import io.unspeck.noise.PixelSample;
+import io.unspeck.diagnosis.Peaks;
+import io.unspeck.filter.papers.FlatAreas;
+import io.unspeck.filter.papers.PeakSearch;
+import io.unspeck.filter.papers.PixelSample;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.VisibleArea;
 import java.util.Arrays;

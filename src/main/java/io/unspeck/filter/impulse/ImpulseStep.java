@@ -2,10 +2,10 @@ package io.unspeck.filter.impulse;
 
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageModel;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.motion.Motion;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
-import io.unspeck.noise.NoiseProfile;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Workers;
@@ -16,7 +16,7 @@ import java.util.List;
 public final class ImpulseStep implements Step {
     private final Motion motion;
     private final List<ImpulseSurvey> surveys = new ArrayList<>();
-    private final List<Repairer> repairers = new ArrayList<>();
+    private final List<ImpulseRepair> repairers = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
     public ImpulseStep(
@@ -24,7 +24,7 @@ public final class ImpulseStep implements Step {
         this.motion = motion;
         for (int p = 0; p < like.size(); p++) {
             surveys.add(new ImpulseSurvey(workers, model, p));
-            repairers.add(new Repairer(workers, this, surveys.get(p), motion, p, like.get(p), preset, strength));
+            repairers.add(new ImpulseRepair(workers, this, surveys.get(p), motion, p, like.get(p), preset, strength));
         }
     }
 

@@ -1,6 +1,6 @@
 package io.unspeck.filter.impulse;
 
-import io.unspeck.noise.Peaks;
+import io.unspeck.diagnosis.Peaks;
 
 /**
  * The impulses in one picture.

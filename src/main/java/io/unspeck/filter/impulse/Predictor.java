@@ -14,9 +14,9 @@ interface Predictor {
                 .prediction()
                 .predict(
                         estimate,
-                        LocalFit.ZEROS,
+                        LocalLeastSquares.ZEROS,
                         Tile.LEAD,
-                        LocalFit.ZEROS,
+                        LocalLeastSquares.ZEROS,
                         Tile.LEAD,
                         bulge,
                         out,

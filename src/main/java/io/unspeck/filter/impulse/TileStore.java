@@ -8,7 +8,7 @@ import io.unspeck.tile.Worker;
  * one piece, which is quick to read and can be changed in place.
  */
 final class TileStore {
-    private static final int SIZE = (Tile.HEIGHT + 2 * Classifier.PREDICTED) * Tile.STRIDE;
+    private static final int SIZE = (Tile.HEIGHT + 2 * PixelClassifier.PREDICTED) * Tile.STRIDE;
 
     private final short[][] tiles;
 
@@ -23,8 +23,8 @@ final class TileStore {
                         values,
                         tiles[worker.index()],
                         0,
-                        worker.from(Classifier.PREDICTED),
-                        worker.to(Classifier.PREDICTED));
+                        worker.from(PixelClassifier.PREDICTED),
+                        worker.to(PixelClassifier.PREDICTED));
     }
 
     void get(Worker worker, float[] values) {
@@ -34,7 +34,7 @@ final class TileStore {
                         tiles[worker.index()],
                         0,
                         values,
-                        worker.from(Classifier.PREDICTED),
-                        worker.to(Classifier.PREDICTED));
+                        worker.from(PixelClassifier.PREDICTED),
+                        worker.to(PixelClassifier.PREDICTED));
     }
 }

@@ -26,7 +26,7 @@ public final class Network {
             return (kernels, a, rim) ->
                     convolution.apply(kernels, a.inputOf(n), a.inputOf(n + 1), a.scratch(), true, rim);
         }
-        Mixer mixer = new Mixer(matrix);
+        PointwiseConvolution mixer = new PointwiseConvolution(matrix);
         return switch (layer.kind()) {
             case DOWN ->
                 (kernels, a, rim) -> {

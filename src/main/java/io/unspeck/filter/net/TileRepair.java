@@ -52,40 +52,25 @@ public final class TileRepair {
     /** Reads the weights and has the JVM compile the kernels, on a few blank rows. */
     public static void warmUp(Kernels kernels) {
         TileRepair tile = new TileRepair();
-        Evidence blank = new Evidence(tile.own, tile.own, tile.own, Sight.NO_PICTURE, false);
+        DefectInput blank = new DefectInput(tile.own, tile.own, tile.own, ReferenceCount.NO_PICTURE, false);
         for (int run = 0; run < WARM_UP_RUNS; run++) {
-            tile.decide(kernels.network(), new Look(Trained.DEFECTS.network()), blank, new Rows(0, Tile.HALO));
+            tile.decide(kernels.network(), new Look(TrainedNetwork.DEFECTS.network()), blank, new Rows(0, Tile.HALO));
         }
     }
 
     /** @param others the first and the second, or none */
-    public Evidence load(Worker worker, WordPlane plane, List<Neighbour> others, Sight sight, boolean dust) {
+    public DefectInput load(
+            Worker worker, WordPlane plane, List<Neighbour> others, ReferenceCount sight, boolean dust) {
         planeHeight = plane.height();
-        lastingStays = sight == Sight.ONE_PICTURE;
+        lastingStays = sight == ReferenceCount.ONE_PICTURE;
         worker.load(plane, Coding.LEVELS, own, Tile.HALO);
         System.arraycopy(own, worker.from(2), repaired, worker.from(2), worker.to(2) - worker.from(2));
         if (others.isEmpty()) {
-            return new Evidence(own, own, own, sight, dust);
+            return new DefectInput(own, own, own, sight, dust);
         }
         others.get(0).alignInto(worker, first);
         others.get(1).alignInto(worker, second);
-        return new Evidence(own, first, second, sight, dust);
-    }
-
-    /** For polishing: the cleaned plane, then the noisy one, then the mean of the frames around. */
-    public Evidence loadCleaned(Worker worker, WordPlane cleaned, WordPlane noisy, List<Neighbour> around) {
-        load(
-                worker,
-                cleaned,
-                around.size() == 1 ? List.of(around.get(0), around.get(0)) : around,
-                Sight.TWO_PICTURES,
-                false);
-        int to = worker.to(Tile.HALO);
-        for (int i = worker.from(Tile.HALO); i < to; i++) {
-            second[i] = (first[i] + second[i]) / 2;
-        }
-        worker.load(noisy, Coding.LEVELS, first, Tile.HALO);
-        return new Evidence(own, first, around.isEmpty() ? first : second, Sight.of(around.size()), false);
+        return new DefectInput(own, first, second, sight, dust);
     }
 
     public float[] own() {
@@ -97,7 +82,7 @@ public final class TileRepair {
         return repaired;
     }
 
-    /** What each pixel has added to {@link Tally#sure}. Other pixels keep their values, so a reader clears it first. */
+    /** What each pixel has added to {@link DefectCount#sure}. Other pixels keep their values, so a reader clears it first. */
     public float[] sure() {
         return sure;
     }
@@ -118,13 +103,13 @@ public final class TileRepair {
     /** Some rows of a tile; both ends are multiples of 8. */
     public record Rows(int from, int to) {}
 
-    public Tally run(Worker worker, Look look, Evidence evidence) {
+    public DefectCount run(Worker worker, Look look, DefectInput evidence) {
         return run(worker, look, evidence, new Rows(0, worker.rows()));
     }
 
-    public Tally run(Worker worker, Look look, Evidence evidence, Rows rows) {
+    public DefectCount run(Worker worker, Look look, DefectInput evidence, Rows rows) {
         Tensor decided = decide(worker.kernels().network(), look, evidence, rows);
-        Tally tally = Tally.NONE;
+        DefectCount tally = DefectCount.NONE;
         for (int y = rows.from; y < Math.min(rows.to, worker.height()); y++) {
             int row = look.network.shape().context() + (look.turned ? rows.to - 1 - y : y - rows.from);
             tally = tally.plus(repairRow(worker, look, evidence, decided, row, y));
@@ -132,27 +117,8 @@ public final class TileRepair {
         return tally;
     }
 
-    /** Changes every pixel by this share of what the network says, and counts nothing. */
-    public void polish(Worker worker, Network network, Evidence evidence, float share) {
-        NetworkKernels kernels = worker.kernels().network();
-        Tensor decided = decide(kernels, new Look(network), evidence, new Rows(0, worker.rows()));
-        int from = worker.from(0);
-        int to = worker.to(0);
-        Tile.fill(first, 0, from, to);
-        kernels.unfold(
-                decided.values(),
-                decided.at(2 * Evidence.PHASES, network.shape().context() / 2),
-                decided.channelStep(),
-                decided.width(),
-                first,
-                first,
-                from,
-                (to - from) / Evidence.PHASES);
-        worker.kernels().prediction().addScaled(own, first, share, repaired, from, to);
-    }
-
     /** Returns the network's output as {@link NetworkKernels#decide} leaves it, but for the rows of context. */
-    private Tensor decide(NetworkKernels kernels, Look look, Evidence evidence, Rows rows) {
+    private Tensor decide(NetworkKernels kernels, Look look, DefectInput evidence, Rows rows) {
         int context = look.network.shape().context();
         int top = look.turned ? rows.to + context - 1 : rows.from - context;
         Activations tensors = activationsFor(look.network.shape(), rows.to - rows.from + 2 * context);
@@ -160,12 +126,12 @@ public final class TileRepair {
         Tensor output = tensors.output();
         evidence.putInto(kernels, input, Tile.row(top), look.turned ? -Tile.STRIDE : Tile.STRIDE);
         look.network.run(kernels, tensors, context / 2);
-        for (int phase = 0; phase < Evidence.PHASES; phase++) {
+        for (int phase = 0; phase < DefectInput.PHASES; phase++) {
             int otherRow = input.at(phase ^ 2, 0) - input.at(phase, 0);
             kernels.decide(
                     output.values(),
                     input.values(),
-                    Evidence.PHASES * output.channelStep(),
+                    DefectInput.PHASES * output.channelStep(),
                     otherRow,
                     otherRow + (phase < 2 ? -input.width() : input.width()),
                     look.eagerness,
@@ -175,12 +141,12 @@ public final class TileRepair {
         return output;
     }
 
-    private Tally repairRow(Worker worker, Look look, Evidence evidence, Tensor decided, int row, int y) {
+    private DefectCount repairRow(Worker worker, Look look, DefectInput evidence, Tensor decided, int row, int y) {
         NetworkKernels kernels = worker.kernels().network();
         float[] values = decided.values();
         int even = decided.at(2 * (row & 1), row / 2) + Tile.HALO / 2;
         int odd = decided.channelStep();
-        float darkest = evidence.sight() == Sight.NO_PICTURE ? NIGHT_SKY : Float.NEGATIVE_INFINITY;
+        float darkest = evidence.sight() == ReferenceCount.NO_PICTURE ? NIGHT_SKY : Float.NEGATIVE_INFINITY;
         int likely = 0;
         int inStreaks = 0;
         double sureInRow = 0;
@@ -197,7 +163,7 @@ public final class TileRepair {
                 continue;
             }
             int i = Tile.at(x, y);
-            float change = values[at + Evidence.PHASES * odd];
+            float change = values[at + DefectInput.PHASES * odd];
             // A dot that the frame before had too, as it came, is real, even if it was lost there.
             if (lastingStays
                     && run == 0
@@ -216,12 +182,12 @@ public final class TileRepair {
             sureInRow += sure[i];
         }
         boolean inside = worker.top() + y >= EDGE && worker.top() + y < planeHeight - EDGE;
-        boolean rule = evidence.sight() == Sight.NO_PICTURE && inStreaks > worker.width() * 3 / 4;
+        boolean rule = evidence.sight() == ReferenceCount.NO_PICTURE && inStreaks > worker.width() * 3 / 4;
         if (!inside || rule) {
             Arrays.fill(sure, Tile.row(y), Tile.row(y + 1), 0);
-            return new Tally(likely, inStreaks, 0);
+            return new DefectCount(likely, inStreaks, 0);
         }
-        return new Tally(likely, inStreaks, sureInRow);
+        return new DefectCount(likely, inStreaks, sureInRow);
     }
 
     private Activations activationsFor(Shape shape, int rows) {

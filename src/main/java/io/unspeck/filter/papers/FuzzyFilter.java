@@ -2,14 +2,13 @@ package io.unspeck.filter.papers;
 
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Settings;
+import io.unspeck.diagnosis.NoiseProfile;
+import io.unspeck.diagnosis.Peaks;
 import io.unspeck.filter.PlaneFilter;
 import io.unspeck.kernel.FuzzyKernels;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.RankKernels;
 import io.unspeck.kernel.Tile;
-import io.unspeck.noise.NoiseProfile;
-import io.unspeck.noise.Peaks;
-import io.unspeck.noise.Probe;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
@@ -22,7 +21,7 @@ public final class FuzzyFilter implements PlaneFilter {
 
     private final Workers workers;
     private final Settings settings;
-    private final Probe probe = new Probe();
+    private final PictureNoiseMeter probe = new PictureNoiseMeter();
 
     private static final class Buffers {
         final short[] original = Tile.words();

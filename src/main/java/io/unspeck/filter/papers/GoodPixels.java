@@ -1,8 +1,8 @@
 package io.unspeck.filter.papers;
 
+import io.unspeck.diagnosis.Peaks;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.SwitchingKernels;
-import io.unspeck.noise.Peaks;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Worker;
 import java.util.Arrays;

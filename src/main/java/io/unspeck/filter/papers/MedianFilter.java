@@ -2,11 +2,10 @@ package io.unspeck.filter.papers;
 
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Settings;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.PlaneFilter;
 import io.unspeck.kernel.RankKernels;
 import io.unspeck.kernel.Tile;
-import io.unspeck.noise.NoiseProfile;
-import io.unspeck.noise.Probe;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 
@@ -17,7 +16,7 @@ public final class MedianFilter implements PlaneFilter {
 
     private final Workers workers;
     private final Settings settings;
-    private final Probe probe = new Probe();
+    private final PictureNoiseMeter probe = new PictureNoiseMeter();
 
     private static final class Buffers {
         final short[] in = Tile.words();

@@ -1,12 +1,11 @@
 package io.unspeck.filter.papers;
 
 import io.unspeck.filter.PlaneFilter;
-import io.unspeck.noise.Probe;
 import io.unspeck.picture.Plane;
 
 /** Measures the noise and changes nothing. */
 public final class NoFilter implements PlaneFilter {
-    private final Probe probe = new Probe();
+    private final PictureNoiseMeter probe = new PictureNoiseMeter();
 
     @Override
     public Outcome filter(Plane in, Plane out) {

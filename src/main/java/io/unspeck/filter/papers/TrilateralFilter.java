@@ -4,15 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Settings;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.PlaneFilter;
 import io.unspeck.kernel.BilateralKernels;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.RankKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.kernel.Window;
-import io.unspeck.noise.NoiseProfile;
-import io.unspeck.noise.Probe;
-import io.unspeck.noise.QuasiGaussian;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.List;
@@ -24,7 +22,7 @@ public final class TrilateralFilter implements PlaneFilter {
 
     private final Workers workers;
     private final Settings settings;
-    private final Probe probe = new Probe();
+    private final PictureNoiseMeter probe = new PictureNoiseMeter();
     private @Nullable Plane between;
 
     private static final class Buffers {

@@ -2,7 +2,7 @@ package io.unspeck.filter.papers;
 
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Settings;
-import io.unspeck.noise.NoiseProfile;
+import io.unspeck.diagnosis.NoiseProfile;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

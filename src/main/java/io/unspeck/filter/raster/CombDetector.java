@@ -39,7 +39,7 @@ public final class CombDetector {
     private boolean started;
     private double frames;
     private double framesWithARepeat;
-    private Scan scan = Scan.UNKNOWN;
+    private ScanType scan = ScanType.UNKNOWN;
 
     /** Sums of combing over spots, and the variances of the two differences that are tested. */
     private static final class Combing {
@@ -76,7 +76,7 @@ public final class CombDetector {
     }
 
     /** The verdict so far. It stands while the picture is still. */
-    public Scan scan() {
+    public ScanType scan() {
         return scan;
     }
 
@@ -153,10 +153,10 @@ public final class CombDetector {
             // Where they match worst, their combs are lines of the scene that move.
             if (far - near > aboveFrames && far > pooled.withinFrames) {
                 FieldOrder order = pooled.earlierBottom < pooled.earlierTop ? FieldOrder.TFF : FieldOrder.BFF;
-                scan = new Scan(order, framesWithARepeat > REPEATING_SHARE * frames);
+                scan = new ScanType(order, framesWithARepeat > REPEATING_SHARE * frames);
             }
         } else if (pooled.isSignificant(aboveFrames, pooled.motionVariance) && aboveFrames > 4 * (far - near)) {
-            scan = new Scan(FieldOrder.PROGRESSIVE, false);
+            scan = new ScanType(FieldOrder.PROGRESSIVE, false);
         }
     }
 }

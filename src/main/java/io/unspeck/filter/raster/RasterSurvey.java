@@ -15,13 +15,13 @@ public final class RasterSurvey {
     private final DataLines bottomLines = new DataLines(false);
     private final Pool<Picture> copies;
     private final List<Surveyed> waiting = new ArrayList<>();
-    private Scan scan = Scan.UNKNOWN;
+    private ScanType scan = ScanType.UNKNOWN;
 
     /**
      * @param picture the one that came in, or a copy of it with its hidden pixels blanked
      * @param scan the verdict when it came in
      */
-    public record Surveyed(Picture picture, VisibleArea visible, Scan scan) {}
+    public record Surveyed(Picture picture, VisibleArea visible, ScanType scan) {}
 
     public RasterSurvey(PictureFormat format) {
         copies = new Pool<>(() -> new Picture(format));
@@ -66,7 +66,7 @@ public final class RasterSurvey {
     }
 
     /** The verdict for the current picture. */
-    public Scan scan() {
+    public ScanType scan() {
         return scan;
     }
 

@@ -1,6 +1,6 @@
 package io.unspeck.filter.step;
 
-import io.unspeck.noise.NoiseProfile;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;

@@ -3,12 +3,12 @@ package io.unspeck.filter.grain;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unspeck.api.model.Preset;
+import io.unspeck.diagnosis.Grain;
 import io.unspeck.filter.motion.MotionField;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.Tile;
-import io.unspeck.noise.Grain;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;

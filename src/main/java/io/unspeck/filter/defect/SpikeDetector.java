@@ -1,0 +1,134 @@
+package io.unspeck.filter.defect;
+
+import io.unspeck.filter.net.DefectInput;
+import io.unspeck.filter.net.TileRepair.Rows;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Scratch;
+import io.unspeck.kernel.FlawKernels;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.TileGrid;
+import io.unspeck.tile.Worker;
+import io.unspeck.tile.Workers;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The cheap tests that spare the network most tiles: they look for pixels above or below both frames around. */
+final class SpikeDetector {
+    /** At a glance, a spike must stand out by so many grey levels, also from the pixels so many rows away. */
+    private static final int LEAST_AT_A_GLANCE = 16;
+
+    private static final int ROWS_AWAY = 3;
+    private static final int ROWS_AWAY_IF_ALIGNED = 5;
+    private static final int BAND = 8;
+
+    /** Grain's highest spike in a tile is rarely this many times its mean one. Without the test of rows, half as many. */
+    private static final double ABOVE_GRAIN = 28;
+
+    /** Outside these limits, in grey levels, size alone decides. */
+    private static final double INVISIBLE = 10;
+
+    private static final double GLARING = 36;
+
+    private SpikeDetector() {}
+
+    /**
+     * For each tile, the energy of what the frames around lack in the same place. This needs no motion.
+     *
+     * @param repaired the frame's plane without its impulses, or null to take it as it came
+     */
+    static double[] glance(Frame frame, int plane, @Nullable WordPlane repaired, Workers workers) {
+        List<Plane> around =
+                frame.nearestInShot().stream().map(other -> other.plane(plane)).toList();
+        Plane input = frame.plane(plane);
+        double[] energies = new double[TileGrid.count(input)];
+        if (repaired == null && input.width() >= Tile.STRIDE && around.stream().allMatch(input::hasBytesLike)) {
+            workers.forEachTile(input, worker -> energies[worker.index()] = energyOfBytes(worker, input, around));
+            return energies;
+        }
+        workers.forEachTile(frame.plane(plane), worker -> {
+            if (repaired == null) {
+                worker.load(input, Scratch.tile(worker, 0), ROWS_AWAY);
+            } else {
+                worker.load(repaired, Coding.LEVELS, Scratch.tile(worker, 0), ROWS_AWAY);
+            }
+            for (int n = 0; n < around.size(); n++) {
+                worker.load(around.get(n), Scratch.tile(worker, 1 + n), 0);
+            }
+            float[] results = measure(
+                    worker,
+                    Scratch.tile(worker, 0),
+                    Scratch.tile(worker, 1),
+                    Scratch.tile(worker, around.size()),
+                    ROWS_AWAY * Tile.STRIDE,
+                    new Rows(0, worker.height()));
+            energies[worker.index()] = results[FlawKernels.ENERGY];
+        });
+        return energies;
+    }
+
+    /** Every frame of clean video takes this way, which needs no tiles. It counts a few columns twice. */
+    private static int energyOfBytes(Worker worker, Plane own, List<Plane> around) {
+        int top = Math.max(ROWS_AWAY, worker.top());
+        int rows = Math.min(own.height() - ROWS_AWAY, worker.top() + worker.height()) - top;
+        int stride = own.rowStart(1) - own.rowStart(0);
+        return worker.kernels()
+                .flaws()
+                .spikeEnergy(
+                        own.bytes(),
+                        around.get(0).bytes(),
+                        around.get(around.size() - 1).bytes(),
+                        own.rowStart(top) + Math.min(worker.left(), own.width() - Tile.STRIDE),
+                        stride,
+                        rows,
+                        ROWS_AWAY * stride,
+                        LEAST_AT_A_GLANCE);
+    }
+
+    /** The rows in which the aligned frames lack something that grain does not explain; perhaps none. */
+    static Rows rowsIn(Worker worker, DefectInput seen) {
+        int reach = seen.dust() ? 0 : ROWS_AWAY_IF_ALIGNED * Tile.STRIDE;
+        float[] highest = new float[worker.rows() / BAND];
+        float[] sums = new float[highest.length];
+        for (int band = 0; band < highest.length; band++) {
+            float[] results = measure(
+                    worker, seen.own(), seen.first(), seen.second(), reach, new Rows(band * BAND, (band + 1) * BAND));
+            highest[band] = results[FlawKernels.HIGHEST];
+            sums[band] = results[FlawKernels.SUM];
+        }
+        // The middle band, or large defects would raise the bar for the faint ones beside them.
+        Arrays.sort(sums);
+        double mean = sums[(sums.length - 1) / 2] / (BAND * worker.width());
+        double least = Math.max(INVISIBLE, Math.min(GLARING, (seen.dust() ? ABOVE_GRAIN / 2 : ABOVE_GRAIN) * mean));
+        int from = worker.rows();
+        int to = 0;
+        for (int band = 0; band < highest.length; band++) {
+            if (highest[band] > least) {
+                from = Math.min(from, band * BAND);
+                to = (band + 1) * BAND;
+            }
+        }
+        // The soft rim of a blotch has no spike of its own.
+        return seen.dust() && from < to ? new Rows(0, worker.rows()) : new Rows(from, to);
+    }
+
+    private static float[] measure(Worker worker, float[] own, float[] first, float[] second, int reach, Rows rows) {
+        float[] results = new float[3];
+        worker.kernels()
+                .flaws()
+                .spikes(
+                        own,
+                        first,
+                        second,
+                        reach,
+                        LEAST_AT_A_GLANCE,
+                        worker.width(),
+                        results,
+                        Tile.row(rows.from()),
+                        Tile.row(rows.to()));
+        return results;
+    }
+}

@@ -1,0 +1,197 @@
+package io.unspeck.filter.impulse;
+
+import static java.util.Objects.requireNonNull;
+
+import io.unspeck.api.model.Preset;
+import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.Pyramid;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.filter.step.Step;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.Pool;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.TileGrid;
+import io.unspeck.tile.Worker;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Works out, on demand and once each, the first guess and the sweeps of one plane of each frame. */
+final class ImpulseRepair {
+    private final Workers workers;
+    private final Step allPlanes;
+    private final Motion motion;
+    private final int plane;
+    private final Preset preset;
+    private final double strength;
+    private final ImpulseSurvey survey;
+    private final Pool<WordPlane> planes;
+    private final Pool<TileStore> stores;
+    private final PixelHistory lasting;
+    private final PixelHistory stuck;
+    private final Map<Frame, RepairState> frames = new HashMap<>();
+
+    ImpulseRepair(
+            Workers workers,
+            Step allPlanes,
+            ImpulseSurvey survey,
+            Motion motion,
+            int plane,
+            Plane like,
+            Preset preset,
+            double strength) {
+        int tiles = TileGrid.count(like);
+        this.workers = workers;
+        this.allPlanes = allPlanes;
+        this.motion = motion;
+        this.plane = plane;
+        this.preset = preset;
+        this.strength = strength;
+        this.survey = survey;
+        this.planes = WordPlane.poolLike(like);
+        this.stores = new Pool<>(() -> new TileStore(tiles));
+        this.lasting = new PixelHistory(planes);
+        this.stuck = new PixelHistory(planes);
+    }
+
+    private RepairState progressOf(Frame frame) {
+        return frames.computeIfAbsent(frame, key -> new RepairState(frame, plane, survey.diagnosed(frame, strength)));
+    }
+
+    /** The inputs nearest to a frame, as far as there are so many. */
+    private List<Plane> nearest(Frame frame, int count) {
+        List<Plane> inputs = new ArrayList<>();
+        Frame earlier = frame.before();
+        Frame later = frame.after();
+        while (inputs.size() < count && (earlier != null || later != null)) {
+            if (earlier != null) {
+                inputs.add(earlier.plane(plane));
+                earlier = earlier.before();
+            }
+            if (later != null && inputs.size() < count) {
+                inputs.add(later.plane(plane));
+                later = later.after();
+            }
+        }
+        return inputs;
+    }
+
+    Impulses impulsesIn(Frame frame) {
+        return progressOf(frame).impulses();
+    }
+
+    boolean needsRepair(Frame frame) {
+        return impulsesIn(frame).hasImpulses() && strength > 0;
+    }
+
+    private ImpulseEffort effort(Frame frame) {
+        return ImpulseEffort.of(frame.presetInPlaceOf(preset), impulsesIn(frame), frame.isAlone());
+    }
+
+    /** The estimate after all its sweeps, or after as many as are asked for if that is fewer. */
+    WordPlane repair(Frame frame, int mostSweeps) {
+        RepairState progress = progressOf(frame);
+        allPlanes.draft(frame, plane);
+        while (needsRepair(frame)
+                && progress.sweeps < Math.min(mostSweeps, effort(frame).sweeps())) {
+            sweep(frame, progress);
+        }
+        return progress.estimate();
+    }
+
+    /** The latest estimate; a first one is made if there is none. */
+    WordPlane guess(Frame frame) {
+        RepairState progress = progressOf(frame);
+        if (progress.estimate != null) {
+            return progress.estimate;
+        }
+        WordPlane estimate = planes.take();
+        progress.estimate = estimate;
+        Consumer<Worker> guess = worker -> worker.load(progress.noisy(), TileEstimates.of(worker).estimate, 2);
+        if (needsRepair(frame)) {
+            progress.odds = stores.take();
+            progress.trust = stores.take();
+            progress.scale = effort(frame).guessRounds() > 0 ? stores.take() : null;
+            guess = new SpatialEstimate(
+                            progress,
+                            new ImpulsePrior(progress, nearest(frame, 3), strength, lasting, stuck),
+                            effort(frame))::run;
+        }
+        forEachTile(frame, guess, estimate, true);
+        return estimate;
+    }
+
+    /** Tiles read each other's old estimates in their halos, so the new ones go to another plane. */
+    private void sweep(Frame frame, RepairState progress) {
+        Frame after = frame.after();
+        if (after != null) {
+            repair(after, progress.sweeps);
+        }
+        List<Neighbour> neighbours = new ArrayList<>();
+        addNeighbour(neighbours, frame, frame.before());
+        addNeighbour(neighbours, frame, after);
+        RefinementPass sweep = new RefinementPass(progress, neighbours, effort(frame));
+        boolean more = progress.sweeps + 1 < effort(frame).sweeps();
+        WordPlane estimate = planes.take();
+        forEachTile(
+                frame,
+                worker -> {
+                    sweep.run(worker);
+                    if (more) {
+                        requireNonNull(progress.trust).put(worker, TileEstimates.of(worker).trust);
+                        requireNonNull(progress.scale).put(worker, TileEstimates.of(worker).scale);
+                    }
+                },
+                estimate,
+                more);
+        progress.sweeps++;
+        planes.give(progress.estimate);
+        progress.estimate = estimate;
+        if (!more) {
+            releaseBeliefs(progress);
+        } else if (plane == motion.guide()) {
+            motion.renew(frame);
+        }
+    }
+
+    private void addNeighbour(List<Neighbour> neighbours, Frame frame, @Nullable Frame other) {
+        if (other != null) {
+            neighbours.add(new Neighbour(allPlanes.draft(other, plane), motion.between(frame, other, plane)));
+        }
+    }
+
+    /** Runs a task that leaves an estimate in the worker's beliefs, and stores that. */
+    private void forEachTile(Frame frame, Consumer<Worker> task, WordPlane estimate, boolean forMotion) {
+        Pyramid pyramid = forMotion && plane == motion.guide() ? motion.pyramidOf(frame) : null;
+        workers.forEachTile(frame.plane(plane), worker -> {
+            task.accept(worker);
+            worker.storeWithBorder(TileEstimates.of(worker).estimate, Coding.LEVELS, estimate);
+            if (pyramid != null) {
+                pyramid.put(worker, TileEstimates.of(worker).estimate);
+            }
+        });
+    }
+
+    private void releaseBeliefs(RepairState progress) {
+        stores.give(progress.odds);
+        stores.give(progress.trust);
+        stores.give(progress.scale);
+        progress.odds = null;
+        progress.trust = null;
+        progress.scale = null;
+    }
+
+    void forget(Frame frame) {
+        RepairState progress = frames.remove(frame);
+        if (progress != null) {
+            releaseBeliefs(progress);
+            planes.give(progress.estimate);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package io.unspeck.filter.net;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** What the network has been trained for. Each has its weights in the jar, which are read on first use. */
+public enum TrainedNetwork {
+    DEFECTS,
+    /** The same task for a network that takes less than half the time. */
+    QUICK,
+    /** What a codec or the removal of grain leaves, in all planes at once. */
+    COMPRESSION,
+    /** The same task for a network that takes a sixth of the time. */
+    COMPRESSION_QUICK;
+
+    private static final Map<TrainedNetwork, Network> READ = new ConcurrentHashMap<>();
+
+    public Network network() {
+        return READ.computeIfAbsent(this, task -> new Network(task.weights()));
+    }
+
+    public Shape shape() {
+        return switch (this) {
+            case DEFECTS -> Shape.LARGE;
+            case QUICK -> Shape.SMALL;
+            case COMPRESSION -> Shape.LARGE_RESTORER;
+            case COMPRESSION_QUICK -> Shape.SMALL_RESTORER;
+        };
+    }
+
+    public String fileName() {
+        return name().toLowerCase(Locale.ROOT) + ".bin";
+    }
+
+    /** Those in the jar. */
+    public Weights weights() {
+        try (InputStream in = requireNonNull(TrainedNetwork.class.getResourceAsStream(fileName()))) {
+            return Weights.fromBytes(shape(), in.readAllBytes());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package io.unspeck.train;
+
+import io.unspeck.filter.motion.MotionEstimator;
+import io.unspeck.filter.motion.MotionField;
+import io.unspeck.filter.motion.Pyramid;
+import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PictureFormat;
+import io.unspeck.picture.Plane;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.Workers;
+import java.util.List;
+
+/** The pictures of a scene, in the forms that the product's steps take. */
+final class ClipPlanes {
+    private final List<Picture> pictures;
+    private final Workers workers;
+    private final MotionEstimator estimator;
+    private final float[] tile = Tile.floats();
+    private final List<Pyramid> pyramids;
+
+    ClipPlanes(List<Picture> pictures, Workers workers) {
+        this.pictures = pictures;
+        this.workers = workers;
+        this.estimator = new MotionEstimator(workers);
+        this.pyramids =
+                pictures.stream().map(picture -> pyramidOf(picture.plane(0))).toList();
+    }
+
+    private Pyramid pyramidOf(Plane luma) {
+        Pyramid pyramid = new Pyramid(luma.width(), luma.height());
+        workers.forEachTile(luma, worker -> {
+            worker.load(luma, tile, 2);
+            pyramid.put(worker, tile);
+        });
+        return pyramid;
+    }
+
+    List<WordPlane> planes(int p) {
+        return pictures.stream().map(picture -> words(picture.plane(p))).toList();
+    }
+
+    WordPlane words(Plane plane) {
+        WordPlane words = new WordPlane(plane.width(), plane.height());
+        workers.forEachTile(plane, worker -> {
+            worker.load(plane, tile, 0);
+            worker.storeWithBorder(tile, Coding.LEVELS, words);
+        });
+        return words;
+    }
+
+    MotionField motion(int p, int from, int to) {
+        PictureFormat format = pictures.get(from).format();
+        MotionField field = new MotionField(format.width(), format.height());
+        estimator.estimate(pyramids.get(from), pyramids.get(to), field);
+        if (p == 0) {
+            return field;
+        }
+        MotionField half = new MotionField(format.width(p), format.height(p));
+        half.shrinkFrom(field, 1, 1);
+        return half;
+    }
+}

@@ -1,0 +1,147 @@
+package io.unspeck.train;
+
+import io.unspeck.filter.motion.MotionField;
+import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.net.DefectInput;
+import io.unspeck.filter.net.Network;
+import io.unspeck.filter.net.ReferenceCount;
+import io.unspeck.filter.net.TileRepair;
+import io.unspeck.filter.net.TrainedNetwork;
+import io.unspeck.picture.FloatPlane;
+import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.Coding;
+import io.unspeck.tile.Workers;
+import io.unspeck.train.DefectSample.Answer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Turns one damaged clip into examples, by repairing it as the product would with the network as it is now. */
+final class DefectTask {
+    /** Chosen: real shots have true motion, and photographs the finer detail. */
+    private static final double SHARE_OF_REAL_SHOTS = 0.3;
+
+    private static final double FLOOR = 0.3;
+
+    /** The share of the grain's variance that its removal leaves. */
+    private static final double GRAIN_LEFT = 0.12;
+
+    /** How far a defect's mask reaches, in pixels; a codec spreads it. */
+    private static final double REACH = 0.6;
+
+    private static final double REACH_IF_CODED = 1.8;
+
+    private final Workers workers;
+    private final Network network;
+    private final SeededRandom random;
+    private final boolean quick;
+    private final boolean dust;
+    private final boolean live;
+    private final boolean secondPass;
+    private final DamagedClip clip;
+    private final ClipPlanes noisy;
+    private final List<DefectSample> examples = new ArrayList<>();
+
+    private DefectTask(TrainingData footage, Network network, Workers workers, SeededRandom random) {
+        this.workers = workers;
+        this.network = network;
+        this.random = random;
+        this.quick = network.shape().equals(TrainedNetwork.QUICK.shape());
+        this.dust = !quick && random.chance(0.11);
+        this.live = !quick && random.chance(0.3);
+        this.secondPass = !quick && !live && random.chance(0.2);
+        double subjects = dust ? 0.3 : 1;
+        CleanScene scene = !footage.videos().isEmpty() && random.chance(SHARE_OF_REAL_SHOTS)
+                ? footage.realShot(CleanScene.FRAMES, random).withSubjects(subjects, random)
+                : CleanScene.drawn(footage.photos(), subjects, random);
+        this.clip = quick ? DamagedClip.light(scene, random) : DamagedClip.drawn(scene, dust, random);
+        this.noisy = new ClipPlanes(clip.noisy(), workers);
+    }
+
+    static List<DefectSample> drawn(TrainingData footage, Network network, Workers workers, SeededRandom random) {
+        DefectTask lesson = new DefectTask(footage, network, workers, random);
+        lesson.teach(0);
+        int colour = 1 + random.below(2);
+        boolean struck = !lesson.clip
+                .struck()
+                .get(1)
+                .plane(colour)
+                .sameSamples(lesson.clip.clean().get(1).plane(colour));
+        if (random.chance(struck ? 0.6 : 0.1)) {
+            lesson.teach(colour);
+        }
+        return lesson.examples;
+    }
+
+    private void teach(int p) {
+        List<WordPlane> inputs = noisy.planes(p);
+        List<WordPlane> later = secondPass ? pass(p, inputs, inputs, false) : inputs;
+        pass(p, inputs, later, true);
+    }
+
+    private List<WordPlane> pass(int p, List<WordPlane> inputs, List<WordPlane> later, boolean keep) {
+        List<WordPlane> outputs = new ArrayList<>();
+        for (int t = 0; t < CleanScene.FRAMES; t++) {
+            List<Neighbour> others;
+            ReferenceCount sight;
+            if (t == 0) {
+                sight = live ? ReferenceCount.NO_PICTURE : ReferenceCount.TWO_PICTURES;
+                others = live
+                        ? List.of()
+                        : List.of(
+                                new Neighbour(later.get(2), noisy.motion(p, 0, 2)),
+                                new Neighbour(later.get(1), noisy.motion(p, 0, 1)));
+            } else {
+                MotionField backward = noisy.motion(p, t, t - 1);
+                boolean ahead = !live && t + 1 < CleanScene.FRAMES;
+                sight = ahead ? ReferenceCount.TWO_PICTURES : ReferenceCount.ONE_PICTURE;
+                others = List.of(
+                        new Neighbour(outputs.get(t - 1), backward),
+                        ahead
+                                ? new Neighbour(later.get(t + 1), noisy.motion(p, t, t + 1))
+                                : new Neighbour(inputs.get(t - 1), backward));
+            }
+            // A clip's last frame is far commoner here than in use.
+            boolean kept = keep && (live || sight == ReferenceCount.TWO_PICTURES || random.chance(0.3));
+            outputs.add(repair(p, t, inputs.get(t), others, sight, kept));
+        }
+        return outputs;
+    }
+
+    private WordPlane repair(
+            int p, int t, WordPlane input, List<Neighbour> others, ReferenceCount sight, boolean keep) {
+        WordPlane output = new WordPlane(input.width(), input.height());
+        // A real thing that is lost in one frame must come back in the next.
+        float eagerness =
+                random.chance(sight == ReferenceCount.NO_PICTURE ? 0.4 : 0.08) ? (float) random.between(1, 6) : 0;
+        // As in the product, a picture with fewer than two others is for the large network.
+        boolean handedOver = quick && sight != ReferenceCount.TWO_PICTURES;
+        Network used = handedOver ? TrainedNetwork.DEFECTS.network() : network;
+        Answer answer = keep && !handedOver ? answer(p, t) : null;
+        workers.forEachTile(clip.noisy().get(t).plane(p), worker -> {
+            TileRepair tile = TileRepair.of(worker);
+            DefectInput seen = tile.load(worker, input, others, sight, dust);
+            tile.run(worker, new TileRepair.Look(used, eagerness, false, 1), seen);
+            worker.storeWithBorder(tile.repaired(), Coding.LEVELS, output);
+            if (answer != null) {
+                DefectSample example = DefectSample.of(worker, seen, answer);
+                // Stills are the hardest case, and only a live clip's first frame is one.
+                examples.addAll(Collections.nCopies(sight == ReferenceCount.NO_PICTURE ? 3 : 1, example));
+            }
+        });
+        return output;
+    }
+
+    private Answer answer(int p, int t) {
+        FloatPlane clean = FloatPlane.of(clip.clean().get(t).plane(p));
+        FloatPlane struck = FloatPlane.of(clip.struck().get(t).plane(p));
+        FloatPlane grain = FloatPlane.of(clip.noisy().get(t).plane(p)).plus(-1, struck);
+        FloatPlane defects = struck.plus(-1, clean);
+        double variance = grain.meanSquare();
+        double reach = clip.coded() ? REACH_IF_CODED : variance > 0 ? REACH : 0;
+        FloatPlane energy = defects.map(d -> d * d).blurred(reach, reach);
+        FloatPlane mask = energy.map(e -> e / (e + 1 + variance));
+        return new Answer(clean.plus(1, grain.with(mask, (noise, m) -> noise * (1 - m))), mask, (float)
+                (FLOOR + GRAIN_LEFT * variance));
+    }
+}

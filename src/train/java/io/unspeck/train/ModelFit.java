@@ -1,0 +1,113 @@
+package io.unspeck.train;
+
+import io.unspeck.diagnosis.FittedModel;
+import io.unspeck.train.SurveyedShot.Question;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Fits a {@link FittedModel} by cross-entropy, with Adam and weight decay. Several small fits from other random starts are
+ * averaged, which keeps the result calm on shots that are unlike any in the fit. The constants are chosen.
+ */
+final class ModelFit {
+    private static final int MEMBERS = 4;
+    private static final int HIDDEN_UNITS = 6;
+    private static final int STEPS = 6000;
+    private static final int BATCH = 64;
+    private static final double RATE = 0.02;
+    private static final double DECAY = 1e-4;
+
+    /** Things that look like damage are taken to be so many times commoner in the fit's clean shots than in use. */
+    private static final double LOOK_ALIKES_IN_EXCESS = 8;
+
+    /** So large a share of the values at each end lies outside a feature's range. */
+    private static final double OUTLIERS = 0.005;
+
+    private final List<Question> questions;
+    private final boolean monotone;
+    private final double[] lowest;
+    private final double[] highest;
+
+    private ModelFit(List<Question> questions, boolean monotone) {
+        this.monotone = monotone;
+        this.questions = questions;
+        lowest = new double[questions.get(0).features().length];
+        highest = new double[lowest.length];
+        for (int n = 0; n < lowest.length; n++) {
+            int feature = n;
+            double[] values = questions.stream()
+                    .mapToDouble(question -> question.features()[feature])
+                    .sorted()
+                    .toArray();
+            int outside = (int) (OUTLIERS * values.length);
+            lowest[n] = values[outside];
+            highest[n] = values[values.length - 1 - outside];
+        }
+    }
+
+    /** @param monotone whether the odds may only rise with each feature, which leaves little room to fit chance */
+    static FittedModel of(List<Question> questions, boolean monotone, long seed) {
+        ModelFit fit = new ModelFit(questions, monotone);
+        int output = fit.lowest.length + 1;
+        double[] linear = new double[output + 1];
+        List<double[]> units = new ArrayList<>(List.<double[]>of(linear));
+        for (int member = 0; member < MEMBERS; member++) {
+            List<double[]> own = fit.member(new SeededRandom(seed, member));
+            for (int n = 0; n < output; n++) {
+                linear[n] += own.get(0)[n] * own.get(0)[output] / MEMBERS;
+            }
+            for (double[] unit : own.subList(1, own.size())) {
+                unit[output] /= MEMBERS;
+                units.add(unit);
+            }
+        }
+        linear[output - 1] += Math.log(LOOK_ALIKES_IN_EXCESS);
+        linear[output] = 1;
+        return new FittedModel(fit.lowest, fit.highest, units);
+    }
+
+    private List<double[]> member(SeededRandom random) {
+        double[][] weights = new double[1 + HIDDEN_UNITS][lowest.length + 2];
+        for (double[] unit : weights) {
+            Arrays.setAll(unit, n -> random.between(monotone ? 0 : -0.4, 0.4));
+        }
+        FittedModel model = new FittedModel(lowest, highest, List.of(weights));
+        double[][] means = new double[weights.length][weights[0].length];
+        double[][] squares = new double[weights.length][weights[0].length];
+        for (int step = 1; step <= STEPS; step++) {
+            double[][] gradient = new double[weights.length][weights[0].length];
+            for (int n = 0; n < BATCH; n++) {
+                addGradient(model, random.oneOf(questions), gradient);
+            }
+            double rate = RATE * Math.min(step / 100.0, 1 - (double) step / STEPS);
+            for (int unit = 0; unit < weights.length; unit++) {
+                for (int n = 0; n < weights[unit].length; n++) {
+                    double slope = gradient[unit][n] / BATCH + DECAY * weights[unit][n];
+                    means[unit][n] += 0.1 * (slope - means[unit][n]);
+                    squares[unit][n] += 0.01 * (slope * slope - squares[unit][n]);
+                    weights[unit][n] -= rate * means[unit][n] / (Math.sqrt(squares[unit][n]) + 1e-8);
+                    if (monotone && n != lowest.length) {
+                        weights[unit][n] = Math.max(0, weights[unit][n]);
+                    }
+                }
+            }
+        }
+        return List.of(weights);
+    }
+
+    private static void addGradient(FittedModel model, Question question, double[][] gradient) {
+        double[] inputs = model.scaled(question.features());
+        double error = 1 / (1 + Math.exp(-model.logOdds(question.features()))) - (question.damaged() ? 1 : 0);
+        for (int unit = 0; unit < gradient.length; unit++) {
+            double activation = model.activation(unit, inputs);
+            double slope =
+                    error * model.units().get(unit)[inputs.length + 1] * (unit == 0 ? 1 : 1 - activation * activation);
+            for (int n = 0; n < inputs.length; n++) {
+                gradient[unit][n] += slope * inputs[n];
+            }
+            gradient[unit][inputs.length] += slope;
+            gradient[unit][inputs.length + 1] += error * activation;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package io.unspeck.train;
+
+import java.util.List;
+import java.util.SplittableRandom;
+
+/** Seeded draws, in the shapes that a recipe needs. */
+final class SeededRandom {
+    private final SplittableRandom random;
+
+    /** The same numbers for the same path from a seed. */
+    SeededRandom(long... path) {
+        long seed = 0;
+        for (long part : path) {
+            seed = new SplittableRandom(seed + part).nextLong();
+        }
+        random = new SplittableRandom(seed);
+    }
+
+    boolean chance(double probability) {
+        return random.nextDouble() < probability;
+    }
+
+    double between(double least, double most) {
+        return least + (most - least) * random.nextDouble();
+    }
+
+    /** Even on a logarithmic scale. */
+    double scale(double least, double most) {
+        return least * Math.pow(most / least, random.nextDouble());
+    }
+
+    double normal(double sigma) {
+        return sigma * random.nextGaussian();
+    }
+
+    double angle() {
+        return between(0, 2 * Math.PI);
+    }
+
+    int below(int bound) {
+        return random.nextInt(bound);
+    }
+
+    <T> T oneOf(List<T> choices) {
+        return choices.get(below(choices.size()));
+    }
+
+    long seed() {
+        return random.nextLong();
+    }
+}

@@ -1,0 +1,136 @@
+package io.unspeck.train;
+
+import io.unspeck.api.model.Preset;
+import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.filter.defect.DefectStep;
+import io.unspeck.filter.impulse.ImpulseStep;
+import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.step.Frame;
+import io.unspeck.picture.Picture;
+import io.unspeck.picture.PixelLayout;
+import io.unspeck.picture.Plane;
+import io.unspeck.simulate.Signal;
+import io.unspeck.tile.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One shot, clean or damaged, put through the product's own survey to see what its models would be asked. */
+final class SurveyedShot {
+    private final boolean hasImpulses;
+    private final boolean hasDefects;
+    private final DamagedClip clip;
+    private final boolean live;
+    private final List<ShotFrame> frames = new ArrayList<>();
+    private final List<Question> questions = new ArrayList<>();
+    private int current;
+
+    /** What a model was asked after some frames of a shot, and the true answer. */
+    record Question(DamageKind kind, boolean damaged, double[] features) {}
+
+    /** Half of the shots are clean, and most of those have something that looks like damage. */
+    SurveyedShot(DiagnosisScenes scenes, SeededRandom random) {
+        CleanScene scene = scenes.drawn(random);
+        boolean clean = random.chance(0.5);
+        hasImpulses = !clean && random.chance(0.28);
+        hasDefects = !clean && (!hasImpulses || random.chance(0.15));
+        if (clean && random.chance(0.55)) {
+            scene = withLookAlikes(scene, random);
+        } else if (random.chance(0.6)) {
+            scene = scene.withSubjects(clean ? 2 : 0.5, random);
+        }
+        if (random.chance(0.2)) {
+            scene = scene.flickering(random);
+        }
+        clip = clean
+                ? DamagedClip.none(scene, random)
+                : hasImpulses ? DamagedClip.impulses(scene, hasDefects, random) : DamagedClip.smeared(scene, random);
+        live = random.chance(0.3);
+    }
+
+    private static CleanScene withLookAlikes(CleanScene scene, SeededRandom random) {
+        CleanScene lit = random.chance(0.3) ? scene.byNight(random) : scene;
+        new TransientLookAlikes(lit.frames().stream().map(Signal::luma).toList(), random).addOne();
+        return random.chance(0.3) ? lit.withSubjects(1, random) : lit;
+    }
+
+    List<Question> questions(Workers workers) {
+        for (Picture picture : clip.noisy()) {
+            frames.add(new ShotFrame(frames.size(), picture.plane(0)));
+        }
+        List<Plane> like = frames.get(0).planes();
+        Motion motion = new Motion(workers, PixelLayout.GREY8, like);
+        // Impulses are answered truly, so that the defects are probed after their removal, as in use.
+        ImpulseStep impulses = new ImpulseStep(workers, motion, like, Preset.LIVE, 1, features -> {
+            note(DamageKind.IMPULSES, hasImpulses, features);
+            return hasImpulses ? Diagnosis.HIGHEST_LOG_ODDS : Diagnosis.PRIOR_LOG_ODDS;
+        });
+        // Even odds keep the probes going, and start no repair.
+        DefectStep defects =
+                new DefectStep(impulses, workers, motion, PixelLayout.GREY8, like, Preset.LIVE, 1, 0, features -> {
+                    note(DamageKind.DEFECTS, hasDefects, features);
+                    return 0;
+                });
+        for (current = 0; current < frames.size(); current++) {
+            Frame frame = frames.get(current);
+            impulses.survey(frame);
+            defects.survey(frame);
+            if (hasImpulses) {
+                defects.changes(frame, 0);
+            }
+        }
+        return questions;
+    }
+
+    /** Rare damage may not have struck yet, and such a shot is of use neither way. */
+    private void note(DamageKind kind, boolean damaged, double[] features) {
+        boolean struck = false;
+        for (int t = 0; t <= current; t++) {
+            struck |= !clip.struck()
+                    .get(t)
+                    .plane(0)
+                    .sameSamples(clip.clean().get(t).plane(0));
+        }
+        if (struck || !damaged) {
+            questions.add(new Question(kind, damaged, features));
+        }
+    }
+
+    private final class ShotFrame implements Frame {
+        private final int number;
+        private final List<Plane> planes;
+        private final Diagnosis diagnosis;
+
+        ShotFrame(int number, Plane luma) {
+            this.number = number;
+            this.planes = List.of(luma);
+            this.diagnosis = new Diagnosis(number == 0 ? null : frames.get(number - 1).diagnosis, false);
+        }
+
+        @Override
+        public List<Plane> planes() {
+            return planes;
+        }
+
+        @Override
+        public Diagnosis diagnosis() {
+            return diagnosis;
+        }
+
+        @Override
+        public @Nullable Frame before() {
+            return number == 0 ? null : frames.get(number - 1);
+        }
+
+        @Override
+        public @Nullable Frame after() {
+            return isLast() || (live && number >= current) ? null : frames.get(number + 1);
+        }
+
+        @Override
+        public boolean isLast() {
+            return number == frames.size() - 1;
+        }
+    }
+}
