@@ -7,11 +7,11 @@ import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.StagedFile;
 import io.unspeck.files.Targets;
-import io.unspeck.lab.Condition;
 import io.unspeck.lab.Evaluation;
 import io.unspeck.lab.EvaluationReport;
-import io.unspeck.lab.Paper;
-import io.unspeck.lab.Trial;
+import io.unspeck.lab.FilterTrial;
+import io.unspeck.lab.NoiseCondition;
+import io.unspeck.lab.PublishedTable;
 import io.unspeck.report.Column;
 import io.unspeck.report.TableFormat;
 import java.nio.file.Path;
@@ -62,7 +62,7 @@ final class EvaluateCommand implements IntSupplier {
             paramLabel = "TABLE",
             description = "Repeat a published table: luo, garnett-lena, garnett-bridge or veerakumar.")
     @Nullable
-    Paper paper;
+    PublishedTable paper;
 
     @Option(names = "--preset", paramLabel = "NAME", description = "For auto: live, default or best.")
     Preset preset = Preset.DEFAULT;
@@ -92,11 +92,11 @@ final class EvaluateCommand implements IntSupplier {
         if (paper != null && !noise.isEmpty()) {
             throw UnspeckException.wrongCall("--paper and --noise exclude each other");
         }
-        List<Condition> conditions = paper != null
+        List<NoiseCondition> conditions = paper != null
                 ? paper.conditions()
                 : (noise.isEmpty() ? USUAL_NOISE : noise)
                         .stream()
-                                .flatMap(text -> Condition.parse(text).stream())
+                                .flatMap(text -> NoiseCondition.parse(text).stream())
                                 .toList();
         List<Filter> chosen =
                 !filters.isEmpty() ? filters : paper != null ? List.of(paper.filter(), Filter.AUTO) : USUAL_FILTERS;
@@ -106,8 +106,8 @@ final class EvaluateCommand implements IntSupplier {
             targets.claim("report", report);
         }
         Evaluation evaluation = new Evaluation(input, frames, preset, seed, terminal::warning);
-        List<Trial> trials = evaluation.run(conditions, chosen);
-        List<Column<Trial>> columns = Trial.columns(paper);
+        List<FilterTrial> trials = evaluation.run(conditions, chosen);
+        List<Column<FilterTrial>> columns = FilterTrial.columns(paper);
         terminal.out()
                 .print(
                         csv

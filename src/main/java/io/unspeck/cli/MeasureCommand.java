@@ -2,7 +2,7 @@ package io.unspeck.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import io.unspeck.lab.Measurement;
+import io.unspeck.lab.ClipMeasurement;
 import io.unspeck.report.Column;
 import io.unspeck.report.TableFormat;
 import java.nio.file.Path;
@@ -61,9 +61,10 @@ final class MeasureCommand implements IntSupplier {
 
     @Override
     public int getAsInt() {
-        Measurement measurement = new Measurement(clean, test, noisy);
-        List<Measurement.Row> rows = new ArrayList<>();
-        Measurement.Row total = measurement.run(log, overwrite, perFrame ? rows::add : row -> {}, terminal::warning);
+        ClipMeasurement measurement = new ClipMeasurement(clean, test, noisy);
+        List<ClipMeasurement.Row> rows = new ArrayList<>();
+        ClipMeasurement.Row total =
+                measurement.run(log, overwrite, perFrame ? rows::add : row -> {}, terminal::warning);
         if (perFrame) {
             print(measurement.columns("frame"), rows);
         }
@@ -71,7 +72,7 @@ final class MeasureCommand implements IntSupplier {
         return 0;
     }
 
-    private void print(List<Column<Measurement.Row>> columns, List<Measurement.Row> rows) {
+    private void print(List<Column<ClipMeasurement.Row>> columns, List<ClipMeasurement.Row> rows) {
         terminal.out()
                 .print(
                         json

@@ -17,13 +17,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What an input holds and what noise is in it. */
+/** The result of {@code analyze}, as text or JSON: an input's streams, its noise and its diagnosis. */
 public record Analysis(JobSummary summary) {
-    /** Fainter grain is mostly rounding, and has no size of its own. */
-    private static final double MEASURABLE = 1;
+    /** Chosen: fainter grain is mostly rounding, and has no size of its own. */
+    private static final double LEAST_MEASURABLE_SIGMA_LEVELS = 1;
 
-    /** In pixels. */
-    private static final double FINE = 1.4;
+    /** Chosen: wider grain is called coarse. */
+    private static final double WIDEST_FINE_GRAIN_PIXELS = 1.4;
 
     /** @param summary of a job with the auto filter: streaks and grain are measured on the way to removing them */
     public Analysis(Summary summary) {
@@ -52,10 +52,10 @@ public record Analysis(JobSummary summary) {
     }
 
     private static String coarseness(Grain grain) {
-        if (grain.sigma() < MEASURABLE) {
+        if (grain.sigma() < LEAST_MEASURABLE_SIGMA_LEVELS) {
             return "";
         }
-        boolean fine = Math.max(grain.size(true), grain.size(false)) < FINE;
+        boolean fine = Math.max(grain.size(true), grain.size(false)) < WIDEST_FINE_GRAIN_PIXELS;
         return (fine ? " (fine, " : " (coarse, ") + Numbers.fixed(grain.size(true), 1) + " by "
                 + Numbers.fixed(grain.size(false), 1) + " pixels)";
     }

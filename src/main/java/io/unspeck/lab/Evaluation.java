@@ -14,7 +14,7 @@ import io.unspeck.picture.Picture;
 import io.unspeck.report.Numbers;
 import io.unspeck.report.Report;
 import io.unspeck.report.Snapshot;
-import io.unspeck.score.Gain;
+import io.unspeck.score.ScorePair;
 import io.unspeck.simulate.Simulation;
 import io.unspeck.simulate.Simulator;
 import io.unspeck.tile.Workers;
@@ -53,10 +53,10 @@ public final class Evaluation {
                         "each filter's own choice; " + preset + " preset; noise in luminance, seed " + seed));
     }
 
-    public List<Trial> run(List<Condition> conditions, List<Filter> filters) {
-        List<Trial> trials = new ArrayList<>();
+    public List<FilterTrial> run(List<NoiseCondition> conditions, List<Filter> filters) {
+        List<FilterTrial> trials = new ArrayList<>();
         try (Workers workers = new Workers(Runtime.getRuntime().availableProcessors(), Kernels.best())) {
-            for (Condition condition : conditions) {
+            for (NoiseCondition condition : conditions) {
                 List<Picture> noisy = Simulator.damaged(clean, new Simulation(condition.layers(), seed, Planes.LUMA));
                 for (Filter filter : filters) {
                     // A filter's first run is mostly the time that Java takes to compile it.
@@ -70,11 +70,11 @@ public final class Evaluation {
         return trials;
     }
 
-    private Trial trial(Condition condition, Filter filter, List<Picture> noisy, Workers workers) {
+    private FilterTrial trial(NoiseCondition condition, Filter filter, List<Picture> noisy, Workers workers) {
         Settings settings = Settings.defaults().with(filter).with(preset).with(Planes.LUMA);
         PictureFilter running = new PictureFilter(settings, workers);
-        Gain total = Gain.EMPTY;
-        Detection detection = Detection.EMPTY;
+        ScorePair total = ScorePair.EMPTY;
+        DetectionCounts detection = DetectionCounts.EMPTY;
         long nanos = 0;
         Picture result = null;
         Snapshot worst = null;
@@ -84,9 +84,9 @@ public final class Evaluation {
             long start = System.nanoTime();
             running.filter(noisy.subList(t, Math.min(noisy.size(), t + 1 + PictureFilter.lookahead(settings))), result);
             nanos += System.nanoTime() - start;
-            Gain gain = Gain.of(clean.get(t), noisy.get(t), result, workers);
+            ScorePair gain = ScorePair.of(clean.get(t), noisy.get(t), result, workers);
             total = total.plus(gain);
-            if (Detection.appliesTo(filter) && condition.isOnlyImpulses()) {
+            if (DetectionCounts.appliesTo(filter) && condition.isOnlyImpulses()) {
                 detection = detection.plus(clean.get(t).plane(0), noisy.get(t).plane(0), result.plane(0));
             }
             if (worst == null || gain.psnrOut() < worstDb) {
@@ -98,6 +98,6 @@ public final class Evaluation {
                         fullRange);
             }
         }
-        return new Trial(condition, filter, total, detection, nanos / 1e6 / noisy.size(), requireNonNull(worst));
+        return new FilterTrial(condition, filter, total, detection, nanos / 1e6 / noisy.size(), requireNonNull(worst));
     }
 }

@@ -15,14 +15,14 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** The page for an evaluation. */
+/** Builds the HTML report of {@code evaluate}: a chart for each kind of noise, a table, and the worst frames. */
 public final class EvaluationReport {
     private static final int MOST_SNAPSHOTS = 6;
 
     private EvaluationReport() {}
 
-    public static String html(List<Report.Fact> facts, List<Column<Trial>> columns, List<Trial> trials) {
-        Collection<List<Trial>> families =
+    public static String html(List<Report.Fact> facts, List<Column<FilterTrial>> columns, List<FilterTrial> trials) {
+        Collection<List<FilterTrial>> families =
                 group(trials, trial -> trial.condition().family());
         return new Report("Evaluation")
                 .facts(facts, List.of())
@@ -39,20 +39,20 @@ public final class EvaluationReport {
                 .html();
     }
 
-    private static <K> Collection<List<Trial>> group(List<Trial> trials, Function<Trial, K> key) {
+    private static <K> Collection<List<FilterTrial>> group(List<FilterTrial> trials, Function<FilterTrial, K> key) {
         return trials.stream()
                 .collect(groupingBy(key, LinkedHashMap::new, Collectors.toList()))
                 .values();
     }
 
-    private static double level(Trial trial) {
+    private static double level(FilterTrial trial) {
         NoiseSpec noise = trial.condition().varying();
-        return noise.kind().strikes() ? 100 * noise.level() : noise.level();
+        return noise.kind().isSparse() ? 100 * noise.level() : noise.level();
     }
 
-    private static Chart chart(List<Trial> family) {
-        Condition first = family.get(0).condition();
-        List<Chart.Line> lines = group(family, Trial::filter).stream()
+    private static Chart chart(List<FilterTrial> family) {
+        NoiseCondition first = family.get(0).condition();
+        List<Chart.Line> lines = group(family, FilterTrial::filter).stream()
                 .map(own -> new Chart.Line(
                         own.get(0).filter().toString(),
                         own.stream()
@@ -61,10 +61,10 @@ public final class EvaluationReport {
                                         level(trial), trial.gain().psnrOut()))
                                 .toList()))
                 .toList();
-        return new Chart(first.family(), first.varying().kind().strikes() ? "density, %" : "level", lines);
+        return new Chart(first.family(), first.varying().kind().isSparse() ? "density, %" : "level", lines);
     }
 
-    private static Snapshot hardest(List<Trial> family) {
+    private static Snapshot hardest(List<FilterTrial> family) {
         return Collections.max(
                         family,
                         Comparator.comparingDouble(EvaluationReport::level)

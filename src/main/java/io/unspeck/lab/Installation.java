@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 
-/** What this copy of Unspeck is, and where its own files are. */
+/** Tells the versions of this copy of Unspeck, where its own files are, and which cameras it sees. */
 public final class Installation {
     /** What the demonstration and the preview add to the sample. */
     public static final List<String> SAMPLE_NOISE = List.of("dropouts:0.6%", "sparkle:0.05%", "tape:6", "mpeg2:3");

@@ -5,8 +5,8 @@ import io.unspeck.parts.Part;
 import io.unspeck.parts.PartChain;
 import io.unspeck.report.FrameRecord;
 import io.unspeck.report.JobReport;
+import io.unspeck.report.JobTotals;
 import io.unspeck.report.TableLog;
-import io.unspeck.report.Totals;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -25,7 +25,7 @@ final class FrameFeed implements AutoCloseable {
     private final Consumer<String> warnings;
     private @Nullable TableLog<FrameReport> log;
     private @Nullable JobReport report;
-    private Totals totals = new Totals();
+    private JobTotals totals = new JobTotals();
     private @Nullable Part lastWhole;
     private int fedOfThisPart;
     private long toldToObservers;
@@ -107,13 +107,13 @@ final class FrameFeed implements AutoCloseable {
         close();
         log = logs.get();
         report = reports.get();
-        totals = new Totals();
+        totals = new JobTotals();
         lastWhole = null;
         fedOfThisPart = 0;
         catchUp();
     }
 
-    synchronized Totals totals() {
+    synchronized JobTotals totals() {
         return totals;
     }
 

@@ -7,10 +7,10 @@ import io.unspeck.api.model.Scores;
 import io.unspeck.api.model.Summary;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.media.read.Program;
+import io.unspeck.report.JobTotals;
 import io.unspeck.report.Numbers;
 import io.unspeck.report.Report;
 import io.unspeck.report.Text;
-import io.unspeck.report.Totals;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +30,7 @@ public record JobSummary(
         String settings,
         boolean cancelled,
         Duration elapsed,
-        Totals totals,
+        JobTotals totals,
         long keptFrames,
         List<String> warnings)
         implements Summary {

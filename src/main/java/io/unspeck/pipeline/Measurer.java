@@ -9,10 +9,10 @@ import io.unspeck.media.VideoInfo;
 import io.unspeck.media.read.Grabber;
 import io.unspeck.picture.Picture;
 import io.unspeck.report.FrameRecord;
-import io.unspeck.report.Totals;
-import io.unspeck.score.Changes;
+import io.unspeck.report.JobTotals;
+import io.unspeck.score.ChangedSamples;
 import io.unspeck.score.Comparison;
-import io.unspeck.score.Gain;
+import io.unspeck.score.ScorePair;
 import io.unspeck.tile.Workers;
 import java.util.List;
 import java.util.function.Consumer;
@@ -23,7 +23,7 @@ final class Measurer implements AutoCloseable {
     private final List<Observer> observers;
     private final Consumer<String> warnings;
     private final Workers workers = new Workers(1, Kernels.best());
-    private final Totals totals = new Totals();
+    private final JobTotals totals = new JobTotals();
     private final VideoFrame clean = new VideoFrame();
     private final @Nullable Grabber reference;
     private boolean referenceEnded;
@@ -53,7 +53,8 @@ final class Measurer implements AutoCloseable {
                 slot.settings.filter(),
                 List.copyOf(slot.outcome.noise()),
                 slot.outcome.findings(),
-                Changes.fraction(slot.noisy(), slot.result(), workers.kernels().samples()),
+                ChangedSamples.fraction(
+                        slot.noisy(), slot.result(), workers.kernels().samples()),
                 slot.effort.ordinal(),
                 slot.filterMillis,
                 slot.delayMillis,
@@ -61,7 +62,7 @@ final class Measurer implements AutoCloseable {
                 slot.source.isDamaged(),
                 slot.source.repair().lostPackets(),
                 slot.source.repair().share(),
-                truth == null ? null : Gain.of(truth, slot.noisy(), slot.result(), workers));
+                truth == null ? null : ScorePair.of(truth, slot.noisy(), slot.result(), workers));
         totals.add(record);
         FieldWarnings.of(slot.outcome.scan(), slot.source.fieldOrder()).ifPresent(warnings);
         chosen = slot.outcome.chosen();
@@ -92,7 +93,7 @@ final class Measurer implements AutoCloseable {
         }
     }
 
-    Totals totals() {
+    JobTotals totals() {
         return totals;
     }
 

@@ -1,7 +1,7 @@
 package io.unspeck.pipeline;
 
 import io.unspeck.report.JobReport;
-import io.unspeck.report.Totals;
+import io.unspeck.report.JobTotals;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +16,6 @@ record Outcome(
         Optional<String> output,
         boolean cancelled,
         String settings,
-        Totals totals,
+        JobTotals totals,
         long keptFrames,
         @Nullable JobReport report) {}

@@ -12,13 +12,15 @@ import java.util.concurrent.TimeUnit;
 /** Hands frames to the browsers that are waiting for one. Nothing is copied for a browser that is slow or gone. */
 final class FrameExchange {
     private static final int HEADER_INTS = 7;
-    private static final long PATIENCE_MILLIS = 1000;
 
-    private final List<Order> orders = new ArrayList<>();
+    /** Chosen: a request for a frame comes back empty after this long, so that the page can show a stalled input. */
+    private static final long TIMEOUT_MILLIS = 1000;
+
+    private final List<ViewerBuffer> waiting = new ArrayList<>();
     private volatile boolean fullRange;
 
-    /** One browser's place to receive a frame; it is used again and again. */
-    static final class Order {
+    /** The reusable buffer in which one browser receives frames. */
+    static final class ViewerBuffer {
         private ByteBuffer buffer = ByteBuffer.allocate(0);
 
         byte[] bytes() {
@@ -35,34 +37,34 @@ final class FrameExchange {
     }
 
     /** Waits for the next frame, and returns false if none came in time. */
-    synchronized boolean await(Order order) throws InterruptedException {
-        orders.add(order);
-        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(PATIENCE_MILLIS);
+    synchronized boolean await(ViewerBuffer viewer) throws InterruptedException {
+        waiting.add(viewer);
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(TIMEOUT_MILLIS);
         try {
-            while (orders.contains(order) && deadline - System.nanoTime() > 0) {
+            while (waiting.contains(viewer) && deadline - System.nanoTime() > 0) {
                 TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
             }
-            return !orders.contains(order);
+            return !waiting.contains(viewer);
         } finally {
-            orders.remove(order);
+            waiting.remove(viewer);
         }
     }
 
     synchronized void offer(long frame, Picture noisy, Picture result) {
-        orders.forEach(order -> fill(order, frame, noisy, result));
-        orders.clear();
+        waiting.forEach(viewer -> fill(viewer, frame, noisy, result));
+        waiting.clear();
         notifyAll();
     }
 
-    /** A header, then both pictures' colour planes at 8 bits, not compressed, so that no speck is hidden or made up. */
-    private void fill(Order order, long frame, Picture noisy, Picture result) {
+    /** Writes a header and both pictures' planes at 8 bits. They are not compressed, which would hide or add specks. */
+    private void fill(ViewerBuffer viewer, long frame, Picture noisy, Picture result) {
         PictureFormat format = noisy.format();
         PixelLayout layout = format.layout();
         int size = Integer.BYTES * HEADER_INTS;
         for (int p = 0; p < layout.colourPlanes(); p++) {
             size += 2 * format.width(p) * format.height(p);
         }
-        ByteBuffer buffer = order.buffer.capacity() < size ? ByteBuffer.allocate(size) : order.buffer.clear();
+        ByteBuffer buffer = viewer.buffer.capacity() < size ? ByteBuffer.allocate(size) : viewer.buffer.clear();
         int family = switch (layout.family()) {
             case GREY -> 0;
             case YUV -> 1;
@@ -82,6 +84,6 @@ final class FrameExchange {
                 }
             }
         }
-        order.buffer = buffer;
+        viewer.buffer = buffer;
     }
 }

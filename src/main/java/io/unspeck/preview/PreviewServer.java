@@ -29,27 +29,29 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Serves the live page of one job. No route opens a path or an address. */
+/** Serves the live page of one job over HTTP. No request can make it open a file or another address. */
 public final class PreviewServer implements Observer, AutoCloseable {
+    /** Chosen limits: a few browsers fit, and no flood of requests can starve the job. */
     private static final int MOST_THREADS = 12;
+
     private static final int MOST_VIEWERS = 4;
-    private static final int LARGEST_REQUEST = 2048;
-    private static final int CHUNK = 1 << 16;
+    private static final int LARGEST_REQUEST_BYTES = 2048;
+    private static final int CHUNK_BYTES = 1 << 16;
     private static final String TEXT = "text/plain; charset=utf-8";
 
     private final HttpServer server;
     private final ExecutorService threads;
-    private final Guard guard;
-    private final Panel panel;
-    private final History history = new History();
+    private final AccessGuard guard;
+    private final SettingsForm form;
+    private final RecentLogRows logRows = new RecentLogRows();
     private final FrameExchange frames = new FrameExchange();
-    private final BlockingQueue<FrameExchange.Order> orders = new LinkedBlockingDeque<>();
+    private final BlockingQueue<FrameExchange.ViewerBuffer> freeBuffers = new LinkedBlockingDeque<>();
     private volatile String video = "";
 
     public PreviewServer(InetSocketAddress address, JobPlan plan, Controls controls) {
-        this.guard = new Guard(address.getHostString());
-        this.panel = new Panel(plan, controls);
-        Stream.generate(FrameExchange.Order::new).limit(MOST_VIEWERS).forEach(orders::add);
+        this.guard = new AccessGuard(address.getHostString());
+        this.form = new SettingsForm(plan, controls);
+        Stream.generate(FrameExchange.ViewerBuffer::new).limit(MOST_VIEWERS).forEach(freeBuffers::add);
         try {
             this.server = HttpServer.create(address, MOST_THREADS);
         } catch (IOException | UnresolvedAddressException e) {
@@ -86,7 +88,7 @@ public final class PreviewServer implements Observer, AutoCloseable {
 
     @Override
     public void frame(FrameRecord record, Slot slot) {
-        history.add(record);
+        logRows.add(record);
         frames.offer(record.frame(), slot.noisy(), slot.result());
     }
 
@@ -131,21 +133,21 @@ public final class PreviewServer implements Observer, AutoCloseable {
     }
 
     private void sendFrame(HttpExchange exchange) throws IOException, InterruptedException {
-        FrameExchange.Order order = orders.poll();
-        if (order == null) {
+        FrameExchange.ViewerBuffer viewer = freeBuffers.poll();
+        if (viewer == null) {
             send(exchange, 503, TEXT, "Too many browsers are watching.");
             return;
         }
         try {
-            boolean came = frames.await(order);
+            boolean came = frames.await(viewer);
             exchange.getResponseHeaders().set("Content-Type", "application/octet-stream");
-            exchange.sendResponseHeaders(came ? 200 : 204, came ? order.length() : -1);
+            exchange.sendResponseHeaders(came ? 200 : 204, came ? viewer.length() : -1);
             // The server would copy a larger piece into a new buffer.
-            for (int at = 0; came && at < order.length(); at += CHUNK) {
-                exchange.getResponseBody().write(order.bytes(), at, Math.min(CHUNK, order.length() - at));
+            for (int at = 0; came && at < viewer.length(); at += CHUNK_BYTES) {
+                exchange.getResponseBody().write(viewer.bytes(), at, Math.min(CHUNK_BYTES, viewer.length() - at));
             }
         } finally {
-            orders.add(order);
+            freeBuffers.add(viewer);
         }
     }
 
@@ -154,20 +156,20 @@ public final class PreviewServer implements Observer, AutoCloseable {
         long after = query.matches("after=\\d{1,15}") ? Long.parseLong(query.substring("after=".length())) : -1;
         send(exchange, 200, "application/json", Json.object(json -> {
             json.writeStringField("video", video);
-            panel.write(json);
-            history.write(after, json);
+            form.write(json);
+            logRows.write(after, json);
         }));
     }
 
     private void change(HttpExchange exchange) throws IOException {
-        byte[] form = exchange.getRequestBody().readNBytes(LARGEST_REQUEST + 1);
-        if (form.length > LARGEST_REQUEST) {
+        byte[] fields = exchange.getRequestBody().readNBytes(LARGEST_REQUEST_BYTES + 1);
+        if (fields.length > LARGEST_REQUEST_BYTES) {
             send(exchange, 413, TEXT, "The request is too large.");
             return;
         }
         try {
-            panel.change(new String(form, UTF_8));
-            send(exchange, 200, "application/json", Json.object(panel::write));
+            form.change(new String(fields, UTF_8));
+            send(exchange, 200, "application/json", Json.object(form::write));
         } catch (UnspeckException | IllegalArgumentException e) {
             send(exchange, 400, TEXT, String.valueOf(e.getMessage()));
         }

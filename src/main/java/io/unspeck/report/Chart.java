@@ -9,19 +9,21 @@ import java.util.stream.Stream;
 
 /** A line chart, drawn as inline SVG. */
 public record Chart(String title, String xLabel, List<Line> lines) {
-    private static final int WIDTH = 560;
-    private static final int HEIGHT = 240;
-    private static final int LEFT = 52;
-    private static final int RIGHT = WIDTH - 16;
-    private static final int TOP = 12;
-    private static final int BOTTOM = HEIGHT - 40;
+    /** Chosen: the size of the drawing, and the edges of the plot in it, in SVG pixels. */
+    private static final int WIDTH_PIXELS = 560;
+
+    private static final int HEIGHT_PIXELS = 240;
+    private static final int PLOT_LEFT = 52;
+    private static final int PLOT_RIGHT = WIDTH_PIXELS - 16;
+    private static final int PLOT_TOP = 12;
+    private static final int PLOT_BOTTOM = HEIGHT_PIXELS - 40;
     private static final int MOST_POINTS_WITH_DOTS = 20;
 
     public record Point(double x, double y) {}
 
     public record Line(String name, List<Point> points) {}
 
-    /** Round numbers that enclose the values. */
+    /** An axis whose ends and ticks are round numbers that enclose the values. */
     private record Axis(double least, double most, double step) {
         static Axis around(DoubleStream values) {
             DoubleSummaryStatistics range = values.summaryStatistics();
@@ -62,21 +64,23 @@ public record Chart(String title, String xLabel, List<Line> lines) {
         Axis y = Axis.around(lines.stream().flatMap(Chart::finite).mapToDouble(Point::y));
         StringBuilder svg = new StringBuilder();
         for (double tick : y.ticks()) {
-            double at = y.place(tick, BOTTOM, TOP);
-            svg.append(format("<path class=grid d='M%d %.1fH%d'/>", LEFT, at, RIGHT));
-            svg.append(format("<text x=%d y=%.1f text-anchor=end>%s</text>", LEFT - 8, at + 4, y.label(tick)));
+            double at = y.place(tick, PLOT_BOTTOM, PLOT_TOP);
+            svg.append(format("<path class=grid d='M%d %.1fH%d'/>", PLOT_LEFT, at, PLOT_RIGHT));
+            svg.append(format("<text x=%d y=%.1f text-anchor=end>%s</text>", PLOT_LEFT - 8, at + 4, y.label(tick)));
         }
         for (double tick : x.ticks()) {
             svg.append(format(
                     "<text x=%.1f y=%d text-anchor=middle>%s</text>",
-                    x.place(tick, LEFT, RIGHT), BOTTOM + 18, x.label(tick)));
+                    x.place(tick, PLOT_LEFT, PLOT_RIGHT), PLOT_BOTTOM + 18, x.label(tick)));
         }
         svg.append(format(
-                "<text x=%d y=%d text-anchor=middle>%s</text>", (LEFT + RIGHT) / 2, HEIGHT - 4, Text.html(xLabel)));
+                "<text x=%d y=%d text-anchor=middle>%s</text>",
+                (PLOT_LEFT + PLOT_RIGHT) / 2, HEIGHT_PIXELS - 4, Text.html(xLabel)));
         StringBuilder legend = new StringBuilder();
         for (int i = 0; i < lines.size(); i++) {
             List<String> points = finite(lines.get(i))
-                    .map(p -> format("%.1f %.1f", x.place(p.x, LEFT, RIGHT), y.place(p.y, BOTTOM, TOP)))
+                    .map(p -> format(
+                            "%.1f %.1f", x.place(p.x, PLOT_LEFT, PLOT_RIGHT), y.place(p.y, PLOT_BOTTOM, PLOT_TOP)))
                     .toList();
             if (!points.isEmpty()) {
                 svg.append(format("<path class='line c%d' d='M%s'/>", i, String.join("L", points)));
@@ -89,7 +93,7 @@ public record Chart(String title, String xLabel, List<Line> lines) {
         return format(
                 "<figure class=chart><figcaption><b>%1$s</b>%2$s</figcaption>"
                         + "<svg viewBox='0 0 %3$d %4$d' role=img aria-label='%1$s'>%5$s</svg></figure>",
-                Text.html(title), legend, WIDTH, HEIGHT, svg);
+                Text.html(title), legend, WIDTH_PIXELS, HEIGHT_PIXELS, svg);
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency.

@@ -12,6 +12,11 @@ import java.util.TreeMap;
 
 /** Adds up the diagnoses of a job's frames, and puts them in plain words. */
 public final class DiagnosisTotals {
+    /** Chosen: the quantiser steps, in grey levels, from which compression is called so. They are H.264's QP 22 and 32. */
+    private static final double MODERATE_STEP_LEVELS = 8;
+
+    private static final double HEAVY_STEP_LEVELS = 25;
+
     private final Map<Key, Total> totals =
             new TreeMap<>(Comparator.comparing(Key::kind).thenComparing(Key::action));
     private long frames;
@@ -66,9 +71,20 @@ public final class DiagnosisTotals {
 
     /** A line for each kind of damage and what was done about it. */
     public List<String> lines() {
-        return totals.isEmpty()
-                ? List.of("no damage found")
-                : totals.values().stream().map(this::describe).toList();
+        if (!foundNoDamage()) {
+            return totals.values().stream().map(this::describe).toList();
+        }
+        return List.of(totals.values().stream()
+                .map(total -> "; " + nameOf(total) + amountOf(total))
+                .collect(joining("", "no damage found", "")));
+    }
+
+    /** Whether nothing was treated, left or suspected. Nearly every file has light compression, which is no damage. */
+    public boolean foundNoDamage() {
+        return totals.values().stream()
+                .allMatch(total -> total.kind == DamageKind.COMPRESSION
+                        && total.action == Action.LEFT
+                        && total.amount < MODERATE_STEP_LEVELS);
     }
 
     /** The lines for a single frame. */
@@ -91,7 +107,7 @@ public final class DiagnosisTotals {
                 ? ""
                 : " in " + total.frames + " of " + frames + " frames, first at " + Numbers.fixed(total.firstSeconds, 1)
                         + " s";
-        String what = total.kind.words() + amountOf(total) + where;
+        String what = nameOf(total) + amountOf(total) + where;
         return switch (total.action) {
             case REPAIRED -> what + (total.probability < 0.5 ? ": treated on request" : ": treated");
             case LEFT -> what + ": left";
@@ -101,14 +117,31 @@ public final class DiagnosisTotals {
         };
     }
 
+    private static String nameOf(Total total) {
+        if (total.kind != DamageKind.COMPRESSION || total.amount == 0) {
+            return total.kind.words();
+        }
+        String degree =
+                total.amount < MODERATE_STEP_LEVELS ? "light" : total.amount < HEAVY_STEP_LEVELS ? "moderate" : "heavy";
+        return degree + " " + total.kind.words();
+    }
+
+    /** Derived from the standard: H.264's quantiser step is 1 at QP 4, and doubles with every 6. */
+    private static long h264Qp(double stepLevels) {
+        return Math.max(0, Math.round(4 + 6 * Math.log(stepLevels) / Math.log(2)));
+    }
+
     private static String amountOf(Total total) {
         if (total.amount == 0) {
             return "";
         }
         return switch (total.kind.unit()) {
             case SHARE_OF_PIXELS -> " (" + Numbers.percent(total.amount) + " of the pixels)";
-            case GREY_LEVELS -> " (" + Numbers.fixed(total.amount, 1) + " grey levels)";
-            case QUANTISER_STEP -> " (a quantiser step of " + Numbers.fixed(total.amount, 1) + " grey levels)";
+            case GREY_LEVELS ->
+                (total.kind == DamageKind.GRAIN ? " (sigma " : " (") + Numbers.fixed(total.amount, 1) + " grey levels)";
+            case QUANTISER_STEP ->
+                " (quantiser step " + Numbers.fixed(total.amount, 1) + ", like H.264 at QP " + h264Qp(total.amount)
+                        + ")";
             case PIXELS -> " (" + Numbers.fixed(total.amount, 1) + " pixels)";
             case LINES -> " (" + Math.round(total.amount) + (Math.round(total.amount) == 1 ? " line)" : " lines)");
             case NONE -> "";

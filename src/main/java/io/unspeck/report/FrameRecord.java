@@ -5,7 +5,7 @@ import io.unspeck.api.model.FrameReport;
 import io.unspeck.api.model.Noise;
 import io.unspeck.api.model.Scores;
 import io.unspeck.diagnosis.Finding;
-import io.unspeck.score.Gain;
+import io.unspeck.score.ScorePair;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ public record FrameRecord(
         boolean damaged,
         int lostPackets,
         double repairedFraction,
-        @Nullable Gain gain)
+        @Nullable ScorePair gain)
         implements FrameReport {
 
     /** The same under another number, for a job that drops no frames. */

@@ -27,9 +27,9 @@ public final class JobReport {
 
     private record Plot(String title, List<Trace> traces) {}
 
-    private record Trace(String name, ToDoubleFunction<FrameReport> value, Series series) {
+    private record Trace(String name, ToDoubleFunction<FrameReport> value, DownsampledSeries series) {
         Trace(String name, ToDoubleFunction<FrameReport> value) {
-            this(name, value, new Series());
+            this(name, value, new DownsampledSeries());
         }
     }
 

@@ -17,7 +17,7 @@ public final class MeanNoise implements Noise {
     private double spots;
     private double sigma;
     private Grain grain = Grain.NONE;
-    private boolean grainRemoved;
+
     private int pepperLevel = -1;
     private int saltLevel = -1;
 
@@ -35,17 +35,11 @@ public final class MeanNoise implements Noise {
         sigma += (noise.sigma() - sigma) / frames;
         if (noise instanceof NoiseProfile profile) {
             grain = grain.towards(profile.grain(), 1.0 / frames);
-            grainRemoved |= profile.grainRemoved();
         }
     }
 
     public Grain grain() {
         return grain;
-    }
-
-    /** Whether that happened in any frame. */
-    public boolean wasGrainRemoved() {
-        return grainRemoved;
     }
 
     @Override
@@ -93,7 +87,7 @@ public final class MeanNoise implements Noise {
         return sigma;
     }
 
-    /** In words, leaving out what is absent. */
+    /** The noise in words, leaving out what is absent. */
     @Override
     public String toString() {
         List<String> parts = new ArrayList<>();
@@ -106,7 +100,8 @@ public final class MeanNoise implements Noise {
         if (parts.isEmpty()) {
             parts.add("no impulses");
         }
-        parts.add("grain sigma " + Numbers.fixed(sigma, 1));
+        String grainSigma = Numbers.fixed(sigma, 1);
+        parts.add(grainSigma.equals("0.0") ? "no measurable grain" : "grain sigma " + grainSigma);
         return String.join(", ", parts);
     }
 

@@ -7,7 +7,7 @@ import java.math.BigDecimal;
 public final class Numbers {
     private Numbers() {}
 
-    /** With a fixed number of decimals; {@code inf} if infinite, and empty if not a number. */
+    /** A number with a fixed count of decimals; {@code inf} if infinite, and empty if not a number. */
     public static String fixed(double value, int decimals) {
         if (!Double.isFinite(value)) {
             return Double.isNaN(value) ? "" : value > 0 ? "inf" : "-inf";
@@ -16,7 +16,7 @@ public final class Numbers {
                 .toPlainString();
     }
 
-    /** With as many decimals as a small share needs to show. */
+    /** A share as a percentage, with as many decimals as a small one needs to show. */
     public static String percent(double share) {
         return fixed(100 * share, share == 0 ? 0 : share >= 0.01 ? 1 : share >= 0.0005 ? 2 : 4) + "%";
     }

@@ -3,7 +3,7 @@ package io.unspeck.report;
 import io.unspeck.files.Resources;
 import java.util.List;
 
-/** One self-contained HTML page. */
+/** Builds one self-contained HTML page from facts, charts, tables and snapshots. */
 public final class Report {
     private final String title;
     private final StringBuilder body = new StringBuilder();

@@ -15,13 +15,15 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** A frame before and after, pixel for pixel. A large frame is cropped to its middle: scaling would hide the specks. */
 public record Snapshot(String caption, int width, int height, int[] before, int[] after) {
-    private static final int WIDEST = 960;
-    private static final int HIGHEST = 576;
+    /** Chosen: a whole PAL frame fits, and a report stays at a few megabytes. */
+    private static final int MOST_WIDTH_PIXELS = 960;
+
+    private static final int MOST_HEIGHT_PIXELS = 576;
 
     public static Snapshot of(String caption, Picture before, Picture after, boolean fullRange) {
         PictureFormat format = before.format();
-        int width = Math.min(WIDEST, format.width());
-        int height = Math.min(HIGHEST, format.height());
+        int width = Math.min(MOST_WIDTH_PIXELS, format.width());
+        int height = Math.min(MOST_HEIGHT_PIXELS, format.height());
         boolean cropped = width < format.width() || height < format.height();
         return new Snapshot(
                 caption + (cropped ? " (the middle of the picture)" : ""),

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 
-/** The ways in which a table is written. */
+/** Writes a table as CSV, as JSON or as aligned text. */
 public final class TableFormat {
     private TableFormat() {}
 
@@ -25,7 +25,7 @@ public final class TableFormat {
         return line.toString();
     }
 
-    /** A spreadsheet would run a cell that starts like a formula. */
+    /** Quotes a cell. One that starts like a formula gets an apostrophe, since a spreadsheet would run it. */
     private static String csvText(String text) {
         String inert = !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
         return inert.chars().anyMatch(c -> ",\"\r\n".indexOf(c) >= 0) ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
@@ -50,7 +50,7 @@ public final class TableFormat {
         }
     }
 
-    /** For a terminal: text to the left, numbers to the right. */
+    /** Aligns a table for a terminal: text to the left, numbers to the right. */
     public static <T> String aligned(List<Column<T>> columns, List<T> rows) {
         List<StringBuilder> lines =
                 Stream.generate(StringBuilder::new).limit(rows.size() + 1L).toList();

@@ -2,13 +2,13 @@ package io.unspeck.report;
 
 import java.util.regex.Pattern;
 
-/** Keeps text from users (file names, tags) text, wherever it is put. */
+/** Escapes text from users, such as file names and tags, for a terminal, a page or a shell command. */
 public final class Text {
     private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069]");
 
     private Text() {}
 
-    /** For one line of a terminal: no line breaks and no escape sequences. */
+    /** Replaces line breaks and escape sequences, so that the text stays one line of a terminal. */
     public static String printable(String text) {
         return CONTROL.matcher(text).replaceAll("?");
     }
@@ -21,7 +21,7 @@ public final class Text {
                 .replace("'", "&#39;");
     }
 
-    /** As one word of a POSIX shell command. */
+    /** Quotes the text as one word of a POSIX shell command. */
     public static String shellWord(String text) {
         return text.matches("[\\w@%+=:,./-]+") ? text : "'" + text.replace("'", "'\\''") + "'";
     }

@@ -10,10 +10,10 @@ import java.util.function.Supplier;
 
 /** Keeps the pictures of the few frames that came out worst or, where nothing is scored, that were noisiest. */
 public final class WorstFrames {
-    private static final int KEPT = 3;
+    private static final int KEPT_FRAMES = 3;
 
-    /** Frames closer than this show the same thing, so only the worse of them is kept. */
-    private static final double APART_SECONDS = 0.4;
+    /** Chosen: frames closer than this show the same thing, so only the worse of them is kept. */
+    private static final double LEAST_APART_SECONDS = 0.4;
 
     private final boolean fullRange;
     private final List<Ranked> worst = new ArrayList<>();
@@ -40,9 +40,9 @@ public final class WorstFrames {
                 ? frame.scores().map(scores -> -scores.psnrOut()).orElse(Double.NEGATIVE_INFINITY)
                 : noise.impulseDensity() + noise.sigma() / 255;
         Optional<Ranked> rival = worst.stream()
-                .filter(kept -> frame.seconds() - kept.still.frame.seconds() < APART_SECONDS)
+                .filter(kept -> frame.seconds() - kept.still.frame.seconds() < LEAST_APART_SECONDS)
                 .findFirst();
-        if (rival.isEmpty() && worst.size() == KEPT) {
+        if (rival.isEmpty() && worst.size() == KEPT_FRAMES) {
             rival = worst.stream().min(Comparator.comparingDouble(Ranked::badness));
         }
         if (rival.isEmpty() || badness > rival.get().badness) {
@@ -51,7 +51,7 @@ public final class WorstFrames {
         }
     }
 
-    /** In the order of the video. */
+    /** The kept frames, in the order of the video. */
     public List<Still> stills() {
         return worst.stream().map(Ranked::still).toList();
     }
@@ -60,7 +60,7 @@ public final class WorstFrames {
         return scored ? "The frames that came out worst" : "The noisiest frames";
     }
 
-    /** With their captions, the worst first. */
+    /** The kept frames with their captions, the worst first. */
     List<Snapshot> snapshots() {
         return worst.stream()
                 .sorted(Comparator.comparingDouble(Ranked::badness).reversed())

@@ -79,7 +79,7 @@ public record Comparison(
                 ssimCount + other.ssimCount);
     }
 
-    /** Of the mean squared error, so that bad frames weigh as they should; infinite for equal pictures. */
+    /** The PSNR of the mean squared error over all frames, in dB; infinite for equal pictures. */
     public double psnr() {
         return 10 * Math.log10(samples / squaredError);
     }
@@ -88,7 +88,7 @@ public record Comparison(
         return ssimSum / ssimCount;
     }
 
-    /** Pearson's. A flat picture correlates fully with itself, and not at all with any other. */
+    /** Pearson's correlation. A flat picture correlates fully with itself, and not at all with any other. */
     public double correlation() {
         double varianceA = sumAa - sumA * sumA / samples;
         double varianceB = sumBb - sumB * sumB / samples;

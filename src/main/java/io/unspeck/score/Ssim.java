@@ -14,8 +14,8 @@ import java.util.List;
  * place where it fits. In a plane too small for it, the window is mirrored at the edges.
  */
 final class Ssim {
-    private static final int RADIUS = 5;
-    private static final float[] WINDOW = BlurKernels.gaussian(RADIUS, 1.5);
+    private static final int RADIUS_PIXELS = 5;
+    private static final float[] WINDOW = BlurKernels.gaussian(RADIUS_PIXELS, 1.5);
 
     private static final class Buffers {
         final float[] a = Tile.floats();
@@ -29,12 +29,12 @@ final class Ssim {
     private Ssim() {}
 
     static double of(Plane reference, Plane test, Workers workers) {
-        int border = Math.min(reference.width(), reference.height()) > 2 * RADIUS ? RADIUS : 0;
+        int border = Math.min(reference.width(), reference.height()) > 2 * RADIUS_PIXELS ? RADIUS_PIXELS : 0;
         double[] sums = new double[TileGrid.count(reference)];
         workers.forEachTile(reference, worker -> {
             Buffers s = worker.buffers(Buffers.class, Buffers::new);
-            worker.load(reference, s.a, RADIUS);
-            worker.load(test, s.b, RADIUS);
+            worker.load(reference, s.a, RADIUS_PIXELS);
+            worker.load(test, s.b, RADIUS_PIXELS);
             findMoments(worker, s);
             sums[worker.index()] = sum(worker, s, reference, border);
         });
@@ -44,9 +44,9 @@ final class Ssim {
 
     private static void findMoments(Worker worker, Buffers s) {
         BlurKernels kernels = worker.kernels().blur();
-        kernels.multiply(s.a, s.a, s.aa, worker.from(RADIUS), worker.to(RADIUS));
-        kernels.multiply(s.b, s.b, s.bb, worker.from(RADIUS), worker.to(RADIUS));
-        kernels.multiply(s.a, s.b, s.ab, worker.from(RADIUS), worker.to(RADIUS));
+        kernels.multiply(s.a, s.a, s.aa, worker.from(RADIUS_PIXELS), worker.to(RADIUS_PIXELS));
+        kernels.multiply(s.b, s.b, s.bb, worker.from(RADIUS_PIXELS), worker.to(RADIUS_PIXELS));
+        kernels.multiply(s.a, s.b, s.ab, worker.from(RADIUS_PIXELS), worker.to(RADIUS_PIXELS));
         for (float[] moment : List.of(s.a, s.b, s.aa, s.bb, s.ab)) {
             kernels.blur(moment, moment, s.scratch, WINDOW, worker.from(0), worker.to(0));
         }

@@ -7,11 +7,11 @@ import java.util.function.DoubleSupplier;
 final class AdditiveNoise {
     private AdditiveNoise() {}
 
-    static NoiseModel gaussian(double sigma) {
+    static PlaneNoise gaussian(double sigma) {
         return canvas -> add(canvas.plane(), () -> sigma * canvas.random().nextGaussian());
     }
 
-    static NoiseModel uniform(double amplitude) {
+    static PlaneNoise uniform(double amplitude) {
         return canvas ->
                 add(canvas.plane(), () -> amplitude * (2 * canvas.random().nextDouble() - 1));
     }

@@ -3,34 +3,34 @@ package io.unspeck.simulate;
 import io.unspeck.picture.FloatPlane;
 import java.util.SplittableRandom;
 
-/** Faults of an analogue signal, which run along the line and are rounded off by the bandwidth after them. */
+/** Faults of an analogue signal, which run along the line and are rounded off by the bandwidth after them. All constants are chosen. */
 final class LineDefects {
-    private static final int SHORTEST_DROPOUT = 6;
-    private static final double DARK_DROPOUTS = 0.3;
+    private static final int SHORTEST_DROPOUT_PIXELS = 6;
+    private static final double DARK_DROPOUT_SHARE = 0.3;
 
     /** The lines of one dropout start this far apart at most. */
-    private static final int RAGGED = 14;
+    private static final int MOST_START_OFFSET_PIXELS = 14;
 
     /** The demodulator's own noise while it has no carrier, in grey levels. */
-    private static final double MOST_HISS = 30;
+    private static final double MOST_HISS_LEVELS = 30;
 
-    private static final double MOST_TINT = 60;
+    private static final double MOST_TINT_LEVELS = 60;
 
     /** A tail is drawn until it has faded by so many powers of e. */
-    private static final int FADED = 6;
+    private static final int TAIL_TIME_CONSTANTS = 6;
 
     private LineDefects() {}
 
     /** An FM demodulator below its threshold clicks, and de-emphasis gives each click a tail. */
-    static Chain sparkle(double density, double tail, double strength, double softness, double colour) {
-        return (picture, random, lasting) -> {
+    static SignalNoise sparkle(double density, double tail, double strength, double softness, double colour) {
+        return (picture, random, fixedRandom) -> {
             Signal clicks = Signal.ofLuma(picture.luma().blank());
-            for (long n = Chain.howMany(density * clicks.luma().values().length, random); n > 0; n--) {
+            for (long n = SignalNoise.randomCount(density * clicks.luma().values().length, random); n > 0; n--) {
                 int x = random.nextInt(clicks.luma().width());
                 int y = random.nextInt(clicks.luma().height());
                 double height = strength * random.nextDouble(0.3, 1) * (random.nextInt(5) < 2 ? -1 : 1);
                 double hue = random.nextDouble(2 * Math.PI);
-                for (int k = 0; k < FADED * tail; k++) {
+                for (int k = 0; k < TAIL_TIME_CONSTANTS * tail; k++) {
                     double value = height * Math.exp(-k / tail);
                     clicks.luma().add(x + k, y, value);
                     clicks.blue().add((x + k) / 2, y / 2, value * colour / 4 * Math.cos(hue));
@@ -45,21 +45,24 @@ final class LineDefects {
     }
 
     /** The head loses the tape for part of a few lines: luma goes white or black, and colour fades or goes wrong. */
-    static Chain dropouts(double density, int longest, int mostLines, double softness, double colour) {
-        double meanArea = (SHORTEST_DROPOUT + longest) / 2.0 * (1 + mostLines) / 2;
-        return (picture, random, lasting) -> {
+    static SignalNoise dropouts(double density, int longest, int mostLines, double softness, double colour) {
+        double meanArea = (SHORTEST_DROPOUT_PIXELS + longest) / 2.0 * (1 + mostLines) / 2;
+        return (picture, random, fixedRandom) -> {
             Signal change = Signal.ofLuma(picture.luma().blank());
-            for (long n = Chain.howMany(density * picture.luma().values().length / meanArea, random); n > 0; n--) {
+            for (long n = SignalNoise.randomCount(density * picture.luma().values().length / meanArea, random);
+                    n > 0;
+                    n--) {
                 int x = random.nextInt(picture.luma().width()) - longest / 4;
                 int y = random.nextInt(picture.luma().height());
-                Loss loss = Loss.drawn(colour, random);
-                int length = random.nextInt(SHORTEST_DROPOUT, longest + 1);
+                Dropout dropout = Dropout.drawn(colour, random);
+                int length = random.nextInt(SHORTEST_DROPOUT_PIXELS, longest + 1);
                 boolean alike = random.nextBoolean();
                 for (int line = random.nextInt(mostLines); line >= 0; line--) {
-                    loss.draw(picture, change, x + random.nextInt(RAGGED), y + line, length, random);
+                    dropout.draw(
+                            picture, change, x + random.nextInt(MOST_START_OFFSET_PIXELS), y + line, length, random);
                     if (!alike) {
-                        loss = Loss.drawn(colour, random);
-                        length = random.nextInt(SHORTEST_DROPOUT, longest + 1);
+                        dropout = Dropout.drawn(colour, random);
+                        length = random.nextInt(SHORTEST_DROPOUT_PIXELS, longest + 1);
                     }
                 }
             }
@@ -71,12 +74,12 @@ final class LineDefects {
     }
 
     /** @param tail the share of the run over which the signal comes back */
-    private record Loss(double level, double hiss, double tail, double blue, double red) {
-        static Loss drawn(double colour, SplittableRandom random) {
-            double tint = random.nextDouble() < colour ? MOST_TINT : 0;
-            return new Loss(
-                    random.nextDouble() < DARK_DROPOUTS ? random.nextDouble(10, 40) : random.nextDouble(180, 245),
-                    random.nextDouble(MOST_HISS),
+    private record Dropout(double level, double hiss, double tail, double blue, double red) {
+        static Dropout drawn(double colour, SplittableRandom random) {
+            double tint = random.nextDouble() < colour ? MOST_TINT_LEVELS : 0;
+            return new Dropout(
+                    random.nextDouble() < DARK_DROPOUT_SHARE ? random.nextDouble(10, 40) : random.nextDouble(180, 245),
+                    random.nextDouble(MOST_HISS_LEVELS),
                     random.nextDouble(0.02, 0.7),
                     tint * random.nextDouble(-1, 1),
                     tint * random.nextDouble(-1, 1));

@@ -53,8 +53,8 @@ public enum NoiseKind {
         this.options = List.of(options);
     }
 
-    /** Whether it changes a few pixels much, so that its level is a density, and not every pixel a little. */
-    public boolean strikes() {
+    /** Whether this kind hits only some pixels, so that its level is a density and not a number of grey levels. */
+    public boolean isSparse() {
         return highestLevel == 1;
     }
 

@@ -2,9 +2,9 @@ package io.unspeck.simulate;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.CodecLoop;
-import io.unspeck.simulate.Effect.Lasting;
-import io.unspeck.simulate.Effect.OnPlanes;
-import io.unspeck.simulate.Effect.OnSignal;
+import io.unspeck.simulate.LayerEffect.Lasting;
+import io.unspeck.simulate.LayerEffect.OnPlanes;
+import io.unspeck.simulate.LayerEffect.OnSignal;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,7 +14,7 @@ public final class NoiseSpec {
     private final String text;
     private final NoiseKind kind;
     private final double level;
-    private final Effect effect;
+    private final LayerEffect effect;
 
     private NoiseSpec(String text) {
         this.text = text.strip();
@@ -23,7 +23,7 @@ public final class NoiseSpec {
             throw wrong("write KIND:LEVEL, such as salt-pepper:10% or gaussian:8");
         }
         kind = NoiseKind.named(parts[0]);
-        level = number(kind.strikes() ? "the density" : "the level", parts[1], kind.lowestLevel, kind.highestLevel);
+        level = number(kind.isSparse() ? "the density" : "the level", parts[1], kind.lowestLevel, kind.highestLevel);
         Map<String, String> options = new HashMap<>();
         for (String option : Arrays.asList(parts).subList(2, parts.length)) {
             String[] pair = option.split("=", 2);
@@ -49,7 +49,7 @@ public final class NoiseSpec {
         double get(String name, double usual, double least, double most);
     }
 
-    private Effect build(OptionReader option) {
+    private LayerEffect build(OptionReader option) {
         return switch (kind) {
             case SALT_PEPPER ->
                 new OnPlanes(PointNoise.saltAndPepper(
@@ -68,7 +68,7 @@ public final class NoiseSpec {
             case HOT -> new OnPlanes(PointNoise.stuck(level, option.get("dark", 0, 0, 1)));
             case DUST -> new OnPlanes(ShapedNoise.dust(level, option.get("size", 12, 2, 200)));
             case CAMERA ->
-                new OnSignal(Sensor.noise(level, option.get("read", 0.3, 0, 4), option.get("sharpen", 0.7, 0, 4)));
+                new OnSignal(BayerSensor.noise(level, option.get("read", 0.3, 0, 4), option.get("sharpen", 0.7, 0, 4)));
             case TAPE ->
                 new OnSignal(CoarseNoise.tape(level, option.get("size", 1, 0, 8), option.get("colour", 0.7, 0, 4)));
             case FILM ->
@@ -94,7 +94,7 @@ public final class NoiseSpec {
                         option.get("size", 0.7, 0, 8),
                         option.get("track", 2, 1, 100),
                         option.get("dark", 0, 0, 1)));
-            case HOT_SITES -> new OnSignal(Sensor.hotSites(level, option.get("sharpen", 0.7, 0, 4)));
+            case HOT_SITES -> new OnSignal(BayerSensor.hotSites(level, option.get("sharpen", 0.7, 0, 4)));
             case FILM_DIRT -> new OnSignal(SpotDefects.dirt(level, option.get("size", 14, 2, 200)));
             case FLICKER -> new Lasting(UnsteadyLight.flicker(level, option.get("uneven", 0.5, 0, 4)));
             case BANDS ->
@@ -112,14 +112,14 @@ public final class NoiseSpec {
                         option.get("wander", 3, 0, 100),
                         option.get("shimmer", 0.5, 0, 1)));
             case HERRINGBONE ->
-                new Lasting(Patterns.herringbone(
+                new Lasting(PatternNoise.herringbone(
                         level,
                         option.get("period", 7, 2, 100),
                         option.get("slant", 0.2, 0, 1),
                         option.get("crawl", 0.3, 0, 1),
                         option.get("waver", 0.15, 0, 4)));
             case FIXED_PATTERN ->
-                new Lasting(Patterns.fixed(
+                new Lasting(PatternNoise.fixed(
                         level,
                         option.get("columns", 1, 0, 4),
                         option.get("rows", 0, 0, 4),
@@ -130,14 +130,14 @@ public final class NoiseSpec {
                         option.get("memory", 0.6, 0, 1),
                         (int) option.get("torn", 0, 0, 64),
                         option.get("tear", 12, 0, 200)));
-            case SCALE -> new Effect.Enlarge(level);
-            case MJPEG -> new Effect.Compress(CodecLoop.Codec.MJPEG, level);
-            case MPEG2 -> new Effect.Compress(CodecLoop.Codec.MPEG2, level);
-            case MPEG4 -> new Effect.Compress(CodecLoop.Codec.MPEG4, level);
-            case H264 -> new Effect.Compress(CodecLoop.Codec.H264, level);
-            case HEVC -> new Effect.Compress(CodecLoop.Codec.HEVC, level);
-            case VP9 -> new Effect.Compress(CodecLoop.Codec.VP9, level);
-            case AV1 -> new Effect.Compress(CodecLoop.Codec.AV1, level);
+            case SCALE -> new LayerEffect.Enlarge(level);
+            case MJPEG -> new LayerEffect.Compress(CodecLoop.Codec.MJPEG, level);
+            case MPEG2 -> new LayerEffect.Compress(CodecLoop.Codec.MPEG2, level);
+            case MPEG4 -> new LayerEffect.Compress(CodecLoop.Codec.MPEG4, level);
+            case H264 -> new LayerEffect.Compress(CodecLoop.Codec.H264, level);
+            case HEVC -> new LayerEffect.Compress(CodecLoop.Codec.HEVC, level);
+            case VP9 -> new LayerEffect.Compress(CodecLoop.Codec.VP9, level);
+            case AV1 -> new LayerEffect.Compress(CodecLoop.Codec.AV1, level);
         };
     }
 
@@ -166,7 +166,7 @@ public final class NoiseSpec {
         return level;
     }
 
-    Effect effect() {
+    LayerEffect effect() {
         return effect;
     }
 

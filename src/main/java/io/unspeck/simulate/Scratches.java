@@ -12,21 +12,22 @@ import java.util.SplittableRandom;
  * @param wander how far a groove strays to each side, in pixels
  * @param shimmer by what share its depth varies along it
  */
-record Scratches(int count, double depth, double width, double wander, double shimmer) implements LastingModel {
+record Scratches(int count, double depth, double width, double wander, double shimmer) implements LastingNoise {
+    /** Chosen: the share of the scratches that are light. */
     private static final double LIGHT_SHARE = 0.4;
 
     @Override
-    public Signal change(Signal picture, long frame, SplittableRandom random, SplittableRandom lasting) {
+    public Signal change(Signal picture, long frame, SplittableRandom random, SplittableRandom fixedRandom) {
         FloatPlane luma = picture.luma();
         FloatPlane change = luma.blank();
         FloatPlane hidden = luma.blank();
         for (int n = 0; n < count; n++) {
-            double home = lasting.nextDouble(0.05, 0.95) * luma.width();
-            double level = lasting.nextDouble() < LIGHT_SHARE ? 245 : 8;
-            double ownDepth = depth * lasting.nextDouble(0.6, 1);
-            double halfWidth = width * lasting.nextDouble(0.7, 1.3);
-            Waver path = Waver.drawn(lasting, 8, 40);
-            Waver pressure = Waver.drawn(lasting, 0.3, 1.7);
+            double home = fixedRandom.nextDouble(0.05, 0.95) * luma.width();
+            double level = fixedRandom.nextDouble() < LIGHT_SHARE ? 245 : 8;
+            double ownDepth = depth * fixedRandom.nextDouble(0.6, 1);
+            double halfWidth = width * fixedRandom.nextDouble(0.7, 1.3);
+            Oscillation path = Oscillation.drawn(fixedRandom, 8, 40);
+            Oscillation pressure = Oscillation.drawn(fixedRandom, 0.3, 1.7);
             for (int y = 0; y < luma.height(); y++) {
                 double along = frame + (double) y / luma.height();
                 double middle = home + wander * path.at(along);
@@ -46,9 +47,9 @@ record Scratches(int count, double depth, double width, double wander, double sh
     }
 
     /** Two sines, which together stay between -1 and 1. Periods are in frames of film. */
-    private record Waver(double firstPeriod, double secondPeriod, double start) {
-        static Waver drawn(SplittableRandom random, double shortest, double longest) {
-            return new Waver(
+    private record Oscillation(double firstPeriod, double secondPeriod, double start) {
+        static Oscillation drawn(SplittableRandom random, double shortest, double longest) {
+            return new Oscillation(
                     random.nextDouble(shortest, longest),
                     random.nextDouble(shortest, longest),
                     random.nextDouble(1000));

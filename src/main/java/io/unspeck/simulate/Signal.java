@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
  * size each way. This lets a chain treat every layout alike.
  */
 public record Signal(FloatPlane luma, FloatPlane blue, FloatPlane red) {
-    private static final int NEUTRAL = 128;
+    private static final int NEUTRAL_CHROMA_LEVEL = 128;
 
     /** BT.601: the rows give luma, blue and red from R, G and B. */
     private static final double[][] FROM_RGB = {
@@ -31,7 +31,7 @@ public record Signal(FloatPlane luma, FloatPlane blue, FloatPlane red) {
         if (picture.layout().family() == PixelLayout.Family.RGB) {
             return ofRgb(List.of(first, second, third));
         }
-        UnaryOperator<FloatPlane> centred = plane -> halfOf(first, plane).map(v -> v - NEUTRAL);
+        UnaryOperator<FloatPlane> centred = plane -> halfOf(first, plane).map(v -> v - NEUTRAL_CHROMA_LEVEL);
         return new Signal(first, centred.apply(second), centred.apply(third));
     }
 
@@ -67,8 +67,8 @@ public record Signal(FloatPlane luma, FloatPlane blue, FloatPlane red) {
     /** An odd side is made even with a mirrored row or column. */
     public Picture toYuv420() {
         Picture picture = new Picture(new PictureFormat(2 * blue.width(), 2 * blue.height(), PixelLayout.YUV420));
-        picture.plane(1).fill(NEUTRAL);
-        picture.plane(2).fill(NEUTRAL);
+        picture.plane(1).fill(NEUTRAL_CHROMA_LEVEL);
+        picture.plane(2).fill(NEUTRAL_CHROMA_LEVEL);
         new Signal(luma.cropped(2 * blue.width(), 2 * blue.height()), blue, red).addTo(picture);
         return picture;
     }

@@ -14,10 +14,10 @@ import java.util.SplittableRandom;
 
 /** Damages the frames of one stream. The same seed and the same frames always give the same result. */
 public final class Simulator implements AutoCloseable {
-    /** A defect counts as having struck a pixel that it changes by this many grey levels. */
-    private static final int STRUCK = 4;
+    /** Chosen: the mask shows a pixel that a defect changes by this many grey levels. */
+    private static final int LEAST_MARKED_LEVELS = 4;
 
-    /** By layer: a codec remembers earlier frames. */
+    /** Each layer's codec is kept, since it remembers earlier frames. */
     private final Map<Integer, CodecLoop> codecs = new HashMap<>();
 
     private Simulation simulation = Simulation.NONE;
@@ -35,7 +35,7 @@ public final class Simulator implements AutoCloseable {
         return noisy;
     }
 
-    /** Damages the picture in place, and draws into the mask which pixels were struck. */
+    /** Damages the picture in place, and draws into the mask which pixels were corrupted. */
     public void apply(Simulation wanted, Picture picture, Picture mask, long frame) {
         if (!wanted.equals(simulation) || !picture.format().equals(format)) {
             close();
@@ -53,34 +53,34 @@ public final class Simulator implements AutoCloseable {
             return;
         }
         NoiseSpec spec = simulation.layers().get(layer);
-        if (spec.effect() instanceof Effect.Enlarge enlarge) {
+        if (spec.effect() instanceof LayerEffect.Enlarge enlarge) {
             applySmaller(layer - 1, enlarge.factor(), picture, mask, frame);
             return;
         }
         applyUpTo(layer - 1, picture, mask, frame);
         long seed = mix(simulation.seed(), layer);
-        if (spec.effect() instanceof Effect.OnPlanes noise) {
+        if (spec.effect() instanceof LayerEffect.OnPlanes noise) {
             PixelLayout layout = picture.layout();
             for (int p = 0;
                     p < (simulation.planes() == Planes.ALL ? layout.colourPlanes() : layout.detailPlanes());
                     p++) {
                 long lasting = mix(seed, p);
                 noise.model()
-                        .apply(new NoiseModel.Canvas(
+                        .apply(new PlaneNoise.Canvas(
                                 picture.plane(p),
                                 mask.plane(p),
                                 frame,
                                 new SplittableRandom(mix(lasting, frame)),
                                 new SplittableRandom(lasting)));
             }
-        } else if (spec.effect() instanceof Effect.OnSignal noise) {
+        } else if (spec.effect() instanceof LayerEffect.OnSignal noise) {
             Signal change = noise.chain()
                     .change(Signal.of(picture), new SplittableRandom(mix(seed, frame)), new SplittableRandom(seed));
             change.addTo(picture);
-            if (spec.kind().strikes()) {
-                mark(change.luma(), STRUCK, mask);
+            if (spec.kind().isSparse()) {
+                mark(change.luma(), LEAST_MARKED_LEVELS, mask);
             }
-        } else if (spec.effect() instanceof Effect.Lasting damage) {
+        } else if (spec.effect() instanceof LayerEffect.Lasting damage) {
             damage.model()
                     .change(
                             Signal.of(picture),
@@ -88,7 +88,7 @@ public final class Simulator implements AutoCloseable {
                             new SplittableRandom(mix(seed, frame)),
                             new SplittableRandom(seed))
                     .addTo(picture);
-        } else if (spec.effect() instanceof Effect.Compress compress) {
+        } else if (spec.effect() instanceof LayerEffect.Compress compress) {
             compress(layer, compress, picture);
         }
     }
@@ -99,8 +99,8 @@ public final class Simulator implements AutoCloseable {
         int height = picture.format().height();
         Picture small = resized(picture, (int) Math.ceil(width / factor), (int) Math.ceil(height / factor));
         Picture clean = small.copy();
-        Picture struck = new Picture(small.format());
-        applyUpTo(layer, small, struck, frame);
+        Picture smallMask = new Picture(small.format());
+        applyUpTo(layer, small, smallMask, frame);
         for (int p = 0; p < picture.layout().colourPlanes(); p++) {
             Plane plane = picture.plane(p);
             FloatPlane.of(small.plane(p))
@@ -108,7 +108,7 @@ public final class Simulator implements AutoCloseable {
                     .resized(plane.width(), plane.height())
                     .addTo(plane);
         }
-        mark(FloatPlane.of(struck.plane(0)).resized(width, height), 64, mask);
+        mark(FloatPlane.of(smallMask.plane(0)).resized(width, height), 64, mask);
     }
 
     public static Picture resized(Picture picture, int width, int height) {
@@ -129,7 +129,7 @@ public final class Simulator implements AutoCloseable {
     }
 
     /** The codec sees 8-bit 4:2:0 of an even size, whatever the picture is; its error is added to the picture. */
-    private void compress(int layer, Effect.Compress how, Picture picture) {
+    private void compress(int layer, LayerEffect.Compress how, Picture picture) {
         Signal signal = Signal.of(picture);
         Picture sent = signal.toYuv420();
         CodecLoop codec =

@@ -3,11 +3,11 @@ package io.unspeck.simulate;
 import io.unspeck.picture.FloatPlane;
 import java.util.SplittableRandom;
 
-/** Marks that last for one frame and have no direction. */
+/** Radiation hits and film dirt: marks that last for one frame and have no direction. All constants are chosen. */
 final class SpotDefects {
-    private static final double HAIRS = 0.2;
-    private static final double BRIGHT_DIRT = 0.35;
-    private static final double OUT_OF_FOCUS = 0.6;
+    private static final double HAIR_SHARE = 0.2;
+    private static final double BRIGHT_DIRT_SHARE = 0.35;
+    private static final double DIRT_BLUR_PIXELS = 0.6;
 
     private SpotDefects() {}
 
@@ -17,10 +17,10 @@ final class SpotDefects {
      * @param charge the mean for each pixel of a track, in grey levels
      * @param track the mean length
      */
-    static Chain snow(double density, double charge, double size, double track, double darkShare) {
-        return (picture, random, lasting) -> {
+    static SignalNoise snow(double density, double charge, double size, double track, double darkShare) {
+        return (picture, random, fixedRandom) -> {
             FloatPlane hits = picture.luma().blank();
-            for (long n = Chain.howMany(density * hits.values().length, random); n > 0; n--) {
+            for (long n = SignalNoise.randomCount(density * hits.values().length, random); n > 0; n--) {
                 double x = random.nextDouble(hits.width());
                 double y = random.nextDouble(hits.height());
                 double angle = random.nextDouble(2 * Math.PI);
@@ -36,15 +36,15 @@ final class SpotDefects {
     }
 
     /** Ragged flecks and curled hairs: dark if they lay on the print, and bright if on the negative. */
-    static Chain dirt(double density, double size) {
-        return (picture, random, lasting) -> {
+    static SignalNoise dirt(double density, double size) {
+        return (picture, random, fixedRandom) -> {
             FloatPlane cover = picture.luma().blank();
             double left = density * cover.values().length;
             double meanArea = size * size / 8;
-            for (long n = Chain.howMany(left / meanArea, random); n > 0; n--) {
+            for (long n = SignalNoise.randomCount(left / meanArea, random); n > 0; n--) {
                 fleck(cover, 1 + (size - 1) * Math.pow(random.nextDouble(), 2), random);
             }
-            FloatPlane soft = cover.blurred(OUT_OF_FOCUS, OUT_OF_FOCUS);
+            FloatPlane soft = cover.blurred(DIRT_BLUR_PIXELS, DIRT_BLUR_PIXELS);
             FloatPlane hidden = Signal.halfOf(soft, soft.map(Math::abs));
             return new Signal(
                     soft.with(picture.luma(), (share, level) -> Math.abs(share) * ((share > 0 ? 240 : 12) - level)),
@@ -55,8 +55,8 @@ final class SpotDefects {
 
     /** Discs along a random walk; the cover is negative for dark dirt. */
     private static void fleck(FloatPlane cover, double size, SplittableRandom random) {
-        boolean hair = random.nextDouble() < HAIRS;
-        double opacity = random.nextDouble(0.3, 1) * (random.nextDouble() < BRIGHT_DIRT ? 1 : -1);
+        boolean hair = random.nextDouble() < HAIR_SHARE;
+        double opacity = random.nextDouble(0.3, 1) * (random.nextDouble() < BRIGHT_DIRT_SHARE ? 1 : -1);
         double x = random.nextDouble(cover.width());
         double y = random.nextDouble(cover.height());
         double angle = random.nextDouble(2 * Math.PI);

@@ -11,9 +11,9 @@ import java.util.SplittableRandom;
  * @param tornLines at the bottom, after the heads have switched
  * @param tear how far those lie to the right, in pixels
  */
-record TimeBaseErrors(double sigma, double memory, int tornLines, double tear) implements LastingModel {
+record TimeBaseErrors(double sigma, double memory, int tornLines, double tear) implements LastingNoise {
     @Override
-    public Signal change(Signal picture, long frame, SplittableRandom random, SplittableRandom lasting) {
+    public Signal change(Signal picture, long frame, SplittableRandom random, SplittableRandom fixedRandom) {
         double[] shifts = new double[picture.luma().height()];
         double error = random.nextGaussian();
         for (int y = 0; y < shifts.length; y++) {

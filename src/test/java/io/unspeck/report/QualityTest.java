@@ -10,7 +10,7 @@ import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.score.Comparison;
-import io.unspeck.score.Gain;
+import io.unspeck.score.ScorePair;
 import io.unspeck.support.Clips;
 import io.unspeck.support.Scene;
 import io.unspeck.tile.Workers;
@@ -78,7 +78,7 @@ final class QualityTest {
                 .isCloseTo(-1, within(1e-9));
         Comparison offByThree =
                 compare(CLEAN, Clips.drawn(260, 80, 8, (x, y) -> CLEAN.plane(0).get(x, y) + 3));
-        assertThat(new Gain(
+        assertThat(new ScorePair(
                                 offByThree,
                                 compare(
                                         CLEAN,

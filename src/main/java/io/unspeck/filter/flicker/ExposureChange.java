@@ -1,7 +1,7 @@
 package io.unspeck.filter.flicker;
 
 import io.unspeck.filter.lasting.LeastSquares;
-import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.RobustStats;
 
 /**
  * The change of one plane's exposure since the frame before: a gain that varies smoothly over the picture, and an offset.
@@ -40,7 +40,7 @@ record ExposureChange(float[] coefficients, float[] levels, float size, float mi
             float misfit = Math.max(LEAST_MISFIT_LEVELS, samples.sigmaOf(errors));
             LeastSquares fit = new LeastSquares(ExposureField.TERMS);
             for (int cell = 0; cell < cells; cell++) {
-                float weight = samples.trust()[cell] * Robust.weight(errors[cell], OUTLIER_MISFITS * misfit);
+                float weight = samples.trust()[cell] * RobustStats.weight(errors[cell], OUTLIER_MISFITS * misfit);
                 fit.add(terms[cell], samples.change()[cell], weight);
             }
             for (int term = 0; term < ExposureField.OFFSET; term++) {

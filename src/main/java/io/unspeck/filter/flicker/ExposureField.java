@@ -1,7 +1,7 @@
 package io.unspeck.filter.flicker;
 
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
 import java.util.Arrays;
 
 /** An exposure over a plane: the logarithm of a gain as a sum of the lowest two-dimensional cosines, and one offset. */
@@ -70,13 +70,17 @@ final class ExposureField {
     }
 
     /** The logarithm of the gain along a row, in a spare row. */
-    float[] logGains(float[] coefficients, float evenLogGain, int y, Rows rows) {
+    float[] logGains(float[] coefficients, float evenLogGain, int y, RowBuffers rows) {
         float[] byOrderAcross = new float[HIGHEST_ORDER + 1];
         for (int term = 0; term < OFFSET; term++) {
             byOrderAcross[ORDER_ACROSS[term]] += coefficients[term] * cosinesDown[ORDER_DOWN[term]][y];
         }
         float[] gains = rows.spare(1, width);
-        Arrays.fill(gains, 0, width, Robust.clamp(evenLogGain + byOrderAcross[0], -LARGEST_LOG_GAIN, LARGEST_LOG_GAIN));
+        Arrays.fill(
+                gains,
+                0,
+                width,
+                RobustStats.clamp(evenLogGain + byOrderAcross[0], -LARGEST_LOG_GAIN, LARGEST_LOG_GAIN));
         for (int order = 1; order <= HIGHEST_ORDER; order++) {
             if (byOrderAcross[order] != 0) {
                 rows.kernels().addScaled(cosinesAcross[order], 0, byOrderAcross[order], gains, 0, width);

@@ -1,7 +1,7 @@
 package io.unspeck.filter.flicker;
 
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Timeline;
+import io.unspeck.filter.lasting.FrameNotes;
+import io.unspeck.filter.lasting.RobustStats;
 
 /**
  * Finds how far a frame's exposure lies from that of the frames around, by local linear regression on the summed changes.
@@ -19,14 +19,14 @@ final class ExposureSmoother {
     /** Chosen: a slope counts from this many squared standard errors. A chance slope would let flicker through. */
     private static final double SLOPE_SIGNIFICANCE = 6;
 
-    private final Timeline<LightChange> changes;
+    private final FrameNotes<LightChange> changes;
     private final int first;
     private final int last;
 
     /** By frame from {@link #first} on: how much it counts in the current frame's smooth exposure. */
     private final double[] shares;
 
-    ExposureSmoother(Timeline<LightChange> changes, int guide) {
+    ExposureSmoother(FrameNotes<LightChange> changes, int guide) {
         this.changes = changes;
         float largest = JUMP_TIMES_USUAL * usualSize(changes, guide, 0.6);
         int from = 0;
@@ -47,7 +47,7 @@ final class ExposureSmoother {
     }
 
     /** A quantile of the sizes of a plane's changes around the current frame, in grey levels. */
-    static float usualSize(Timeline<LightChange> changes, int plane, double share) {
+    static float usualSize(FrameNotes<LightChange> changes, int plane, double share) {
         float[] sizes = new float[2 * REACH_FRAMES + 1];
         int count = 0;
         for (int offset = -REACH_FRAMES; offset <= REACH_FRAMES; offset++) {
@@ -55,7 +55,7 @@ final class ExposureSmoother {
                 sizes[count++] = changes.at(offset).exposure(plane).size();
             }
         }
-        return Robust.quantile(sizes, count, share);
+        return RobustStats.quantile(sizes, count, share);
     }
 
     private double[] regressionShares(int guide) {

@@ -2,9 +2,9 @@ package io.unspeck.filter.flicker;
 
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.filter.lasting.FrameNotes;
 import io.unspeck.filter.lasting.GuidePlane;
-import io.unspeck.filter.lasting.Rows;
-import io.unspeck.filter.lasting.Timeline;
+import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.InputStep;
 import io.unspeck.picture.FloatPlane;
@@ -33,11 +33,11 @@ public final class FlickerStep implements InputStep {
     private final PixelLayout layout;
     private final double strength;
     private final int guide;
-    private final Rows rows;
+    private final RowBuffers rows;
     private final BrightnessProbe probe = new BrightnessProbe();
     private final FlickerEvidence flickerEvidence;
     private final BandEvidence bandEvidence;
-    private final Timeline<LightChange> changes = new Timeline<>(ExposureSmoother.REACH_FRAMES);
+    private final FrameNotes<LightChange> changes = new FrameNotes<>(ExposureSmoother.REACH_FRAMES);
     private final List<ExposureField> fields = new ArrayList<>();
 
     /** Of the frame that was last surveyed, or empty if it was not measured. */
@@ -51,7 +51,7 @@ public final class FlickerStep implements InputStep {
         this.layout = layout;
         this.strength = strength;
         this.guide = GuidePlane.of(layout);
-        this.rows = new Rows(workers.kernels());
+        this.rows = new RowBuffers(workers.kernels());
         this.flickerEvidence = new FlickerEvidence(strength);
         this.bandEvidence = new BandEvidence(strength);
     }
@@ -149,7 +149,7 @@ public final class FlickerStep implements InputStep {
             frame.planes().forEach(plane -> fields.add(new ExposureField(plane.width(), plane.height())));
         }
         ExposureField field = fields.get(p);
-        Rows.rewrite(workers, frame.plane(p), target, (own, y, row) -> {
+        RowBuffers.rewrite(workers, frame.plane(p), target, (own, y, row) -> {
             float band = bands.at((y + 0.5) / target.height());
             float[] logGains = field.logGains(excess, asGain ? band : 0, y, own);
             float offset = excess[ExposureField.OFFSET] + (asGain ? 0 : band);

@@ -2,7 +2,7 @@ package io.unspeck.filter.flicker;
 
 import static io.unspeck.filter.flicker.ThumbnailMotion.BLOCK_COLUMNS;
 
-import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.RobustStats;
 import io.unspeck.kernel.RowKernels;
 import io.unspeck.picture.FloatPlane;
 
@@ -62,6 +62,6 @@ record LightSamples(int columns, int rows, float[] light, float[] change, float[
                 lit[count++] = values[cell];
             }
         }
-        return Robust.sigma(lit, count);
+        return RobustStats.sigma(lit, count);
     }
 }

@@ -1,7 +1,7 @@
 package io.unspeck.filter.flicker;
 
+import io.unspeck.filter.lasting.FrameNotes;
 import io.unspeck.filter.lasting.Phasor;
-import io.unspeck.filter.lasting.Timeline;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -60,14 +60,14 @@ final class RollingBands {
     }
 
     /** Fast bands are fitted to a few frames, in case their pace is uneven; slow ones need more. */
-    static RollingBands fit(Timeline<LightChange> timeline, int guide) {
+    static RollingBands fit(FrameNotes<LightChange> timeline, int guide) {
         RollingBands near = new RollingBands(timeline, guide, REACH_FRAMES);
         return Math.abs(near.roll) >= FAST_ROLL
                 ? near
                 : new RollingBands(timeline, guide, ExposureSmoother.REACH_FRAMES);
     }
 
-    private RollingBands(Timeline<LightChange> timeline, int guide, int reach) {
+    private RollingBands(FrameNotes<LightChange> timeline, int guide, int reach) {
         int from = timeline.at(0).isMeasured() ? 0 : 1;
         while (from <= 0
                 && from > -reach

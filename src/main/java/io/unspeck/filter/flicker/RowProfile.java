@@ -2,7 +2,7 @@ package io.unspeck.filter.flicker;
 
 import io.unspeck.filter.lasting.LeastSquares;
 import io.unspeck.filter.lasting.Phasor;
-import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.RobustStats;
 import java.util.List;
 
 /**
@@ -41,7 +41,7 @@ record RowProfile(Fit asGain, Fit asOffset, float meanLight) {
     record Wave(Phasor phasor, double explained) {}
 
     static RowProfile of(LightSamples samples) {
-        float meanLight = Math.max(1, Robust.median(samples.light()));
+        float meanLight = Math.max(1, RobustStats.median(samples.light()));
         float[] gainShares = new float[samples.light().length];
         float[] offsetShares = new float[gainShares.length];
         for (int cell = 0; cell < gainShares.length; cell++) {
@@ -65,11 +65,11 @@ record RowProfile(Fit asGain, Fit asOffset, float meanLight) {
                     votes[count++] = samples.change()[cell] / shares[cell];
                 }
             }
-            float median = Robust.median(votes, count);
+            float median = RobustStats.median(votes, count);
             float sum = 0;
             for (int cell = start; cell < start + votes.length; cell++) {
                 float error = samples.change()[cell] - median * shares[cell];
-                float weight = samples.trust()[cell] * Robust.weight(error, OUTLIER_LEVELS) * shares[cell];
+                float weight = samples.trust()[cell] * RobustStats.weight(error, OUTLIER_LEVELS) * shares[cell];
                 sum += weight * samples.change()[cell];
                 weights[row] += weight * shares[cell];
                 errors += Math.min(OUTLIER_LEVELS, Math.abs(error));
@@ -122,7 +122,7 @@ record RowProfile(Fit asGain, Fit asOffset, float meanLight) {
     /** The strongest wave's cycles down the picture, to a quarter, by Goertzel's algorithm. */
     static double strongestCycles(Fit profile, double fewest) {
         int rows = profile.levels.length;
-        float mean = Robust.median(profile.levels);
+        float mean = RobustStats.median(profile.levels);
         double strongest = fewest;
         double most = 0;
         for (double cycles = fewest; cycles <= rows / 4.0; cycles += 0.25) {

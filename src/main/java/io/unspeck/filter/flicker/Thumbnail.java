@@ -1,6 +1,6 @@
 package io.unspeck.filter.flicker;
 
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Plane;
 
@@ -12,7 +12,7 @@ final class Thumbnail {
     private Thumbnail() {}
 
     /** @param guide gives the size, so that the thumbnails of all planes of a frame match */
-    static FloatPlane of(Plane plane, Plane guide, Rows rows) {
+    static FloatPlane of(Plane plane, Plane guide, RowBuffers rows) {
         int columns = Math.min(MOST_COLUMNS, guide.width() / 2);
         FloatPlane small = new FloatPlane(columns, Math.min(MOST_ROWS, guide.height()));
         float[] sums = rows.spare(1, plane.width());

@@ -1,6 +1,6 @@
 package io.unspeck.filter.flicker;
 
-import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.RobustStats;
 import io.unspeck.picture.FloatPlane;
 
 /**
@@ -119,7 +119,7 @@ final class ThumbnailMotion {
     /** Where the parabola through three errors is lowest, held back where it is shallow against the error itself. */
     private static float vertex(float first, float middle, float last) {
         float curvature = Math.max(0, first + last - 2 * middle);
-        return Robust.clamp((first - last) / (2 * curvature + middle / 2 + 1), -0.5f, 0.5f);
+        return RobustStats.clamp((first - last) / (2 * curvature + middle / 2 + 1), -0.5f, 0.5f);
     }
 
     private float blockError(int block, int dx, int dy) {
@@ -142,7 +142,7 @@ final class ThumbnailMotion {
 
     /** How much lower the scene was in the earlier picture, as a share of the height. */
     double typicalDrop() {
-        return Robust.median(down) / height;
+        return RobustStats.median(down) / height;
     }
 
     /** A plane's earlier thumbnail, moved onto the current one by bilinear interpolation. */
@@ -152,8 +152,8 @@ final class ThumbnailMotion {
         for (int y = 0; y < height; y++) {
             for (int x = 0; x < width; x++) {
                 int block = Math.min(rows - 1, y / BLOCK_ROWS) * columns + Math.min(columns - 1, x / BLOCK_COLUMNS);
-                float sourceX = Robust.clamp(x + right[block], 0, width - 1.001f);
-                float sourceY = Robust.clamp(y + down[block], 0, height - 1.001f);
+                float sourceX = RobustStats.clamp(x + right[block], 0, width - 1.001f);
+                float sourceY = RobustStats.clamp(y + down[block], 0, height - 1.001f);
                 int i = (int) sourceY * width + (int) sourceX;
                 float across = sourceX - (int) sourceX;
                 float upper = from[i] + across * (from[i + 1] - from[i]);

@@ -1,8 +1,8 @@
 package io.unspeck.filter.jitter;
 
 import io.unspeck.filter.lasting.PictureArea;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.kernel.RowKernels;
 import io.unspeck.picture.Plane;
 import java.util.Arrays;
@@ -34,12 +34,12 @@ final class JitterDetector {
     /** Chosen: a squared slope that each pixel adds, in grey levels, so that a blank row has no shift. */
     private static final float DAMPING = 0.5f;
 
-    private final Rows rows;
+    private final RowBuffers rows;
 
     /** @param shiftPixels the standard deviation of the shifts */
     record Result(double logLikelihoodRatio, double shiftPixels) {}
 
-    JitterDetector(Rows rows) {
+    JitterDetector(RowBuffers rows) {
         this.rows = rows;
     }
 
@@ -52,9 +52,9 @@ final class JitterDetector {
                 changes[half][n] -= earlier[half][n];
             }
             // A few rows along one edge in the scene must not decide the correlation.
-            float largest = 2 * Robust.sigma(changes[half], SAMPLED_ROWS);
+            float largest = 2 * RobustStats.sigma(changes[half], SAMPLED_ROWS);
             for (int n = 0; n < SAMPLED_ROWS; n++) {
-                changes[half][n] = Robust.clamp(changes[half][n], -largest, largest);
+                changes[half][n] = RobustStats.clamp(changes[half][n], -largest, largest);
             }
         }
         double shared = product(changes[0], changes[1]);

@@ -4,9 +4,9 @@ import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.filter.lasting.GuidePlane;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
-import io.unspeck.filter.lasting.SpotCheck;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
+import io.unspeck.filter.lasting.SurveySchedule;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.InputStep;
 import io.unspeck.picture.PixelLayout;
@@ -34,14 +34,14 @@ public final class JitterStep implements InputStep {
     private final int laterFrames;
     private final JitterDetector detector;
     private final TornLines tornLines;
-    private final SpotCheck jitterCheck = new SpotCheck();
-    private final SpotCheck tearCheck = new SpotCheck();
+    private final SurveySchedule jitterCheck = new SurveySchedule();
+    private final SurveySchedule tearCheck = new SurveySchedule();
     private @Nullable TimeBase timeBase;
     private boolean straightenedLast;
     private int[] lastTear = {};
 
     public JitterStep(Workers workers, PixelLayout layout, Preset preset, double strength) {
-        Rows rows = new Rows(workers.kernels());
+        RowBuffers rows = new RowBuffers(workers.kernels());
         this.workers = workers;
         this.guide = GuidePlane.of(layout);
         this.strength = strength;
@@ -119,7 +119,7 @@ public final class JitterStep implements InputStep {
         // Without a past, more later frames have to make up for it.
         List<Plane> later = laterPlanes(frame, timeBase.hasPast() ? laterFrames : 2 * laterFrames);
         float[] shifts = timeBase.shifts(plane, later);
-        frame.diagnosis().setAmount(DamageKind.JITTER, Robust.sigma(shifts, shifts.length));
+        frame.diagnosis().setAmount(DamageKind.JITTER, RobustStats.sigma(shifts, shifts.length));
 
         List<Plane> straight = new ArrayList<>();
         for (int p = 0; p < frame.planes().size(); p++) {
@@ -152,7 +152,7 @@ public final class JitterStep implements InputStep {
     }
 
     private void shift(Plane source, Plane target, float[] shifts) {
-        Rows.rewrite(workers, source, target, (rows, y, row) -> {
+        RowBuffers.rewrite(workers, source, target, (rows, y, row) -> {
             if (shifts[y] != 0) {
                 RowShifter.shift(rows, row, source.width(), shifts[y], row);
             }

@@ -1,9 +1,9 @@
 package io.unspeck.filter.jitter;
 
-import io.unspeck.filter.lasting.ChainFit;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
-import io.unspeck.filter.lasting.Series;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
+import io.unspeck.filter.lasting.Smoothing;
+import io.unspeck.filter.lasting.TridiagonalFit;
 import io.unspeck.kernel.RowKernels;
 import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Plane;
@@ -56,13 +56,13 @@ final class RowAligner {
     float[] shifts(Plane plane, FloatPlane reference) {
         float[] shifts = new float[height];
         for (int round = 0; round < ROUNDS; round++) {
-            Rows.read(workers, plane, (rows, y, row) -> compare(rows, y, row, shifts[y], reference));
+            RowBuffers.read(workers, plane, (rows, y, row) -> compare(rows, y, row, shifts[y], reference));
             step(shifts);
         }
         return shifts;
     }
 
-    private void compare(Rows rows, int y, float[] row, float shift, FloatPlane reference) {
+    private void compare(RowBuffers rows, int y, float[] row, float shift, FloatPlane reference) {
         RowKernels kernels = rows.kernels();
         RowShifter.shift(rows, row, width, shift, row);
         float[] slopes = rows.spare(1, width);
@@ -85,16 +85,16 @@ final class RowAligner {
         float[] pulls = new float[height];
         float[] weights = new float[height];
         for (int segment = 0; segment < segments; segment++) {
-            float[] errors = Series.smoothed(errorSquares[segment], ERROR_SIGMA_ROWS);
+            float[] errors = Smoothing.smoothed(errorSquares[segment], ERROR_SIGMA_ROWS);
             for (int y = 0; y < height; y++) {
                 float trust = 1 / (errors[y] + LEAST_ERROR);
                 pulls[y] += trust * slopeErrors[segment][y];
                 weights[y] += trust * slopeSquares[segment][y];
             }
         }
-        ChainFit fit = new ChainFit(height + 1);
+        TridiagonalFit fit = new TridiagonalFit(height + 1);
         for (int y = 0; y < height; y++) {
-            float step = Robust.clamp(pulls[y] / (weights[y] + 1e-6f), -LONGEST_STEP_PIXELS, LONGEST_STEP_PIXELS);
+            float step = RobustStats.clamp(pulls[y] / (weights[y] + 1e-6f), -LONGEST_STEP_PIXELS, LONGEST_STEP_PIXELS);
             fit.add(y, 1, 0, shifts[y] + step, weights[y]);
             fit.add(y, 1, -1, 0, PULL_TO_NEXT);
         }

@@ -1,6 +1,6 @@
 package io.unspeck.filter.jitter;
 
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.RowBuffers;
 import java.util.Arrays;
 
 /** Moves a row sideways by any fraction of a pixel, with Lanczos' six taps. */
@@ -26,7 +26,7 @@ final class RowShifter {
     private RowShifter() {}
 
     /** Gives each pixel what the row has {@code shift} pixels to its right; the ends are repeated. It uses spare row 2. */
-    static void shift(Rows rows, float[] row, int width, float shift, float[] out) {
+    static void shift(RowBuffers rows, float[] row, int width, float shift, float[] out) {
         int steps = Math.round(shift * PHASES);
         int whole = Math.floorDiv(steps, PHASES);
         int margin = Math.abs(whole) + LOBES;

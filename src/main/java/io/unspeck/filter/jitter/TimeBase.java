@@ -2,11 +2,11 @@ package io.unspeck.filter.jitter;
 
 import static io.unspeck.kernel.MotionKernels.BLOCK;
 
-import io.unspeck.filter.lasting.MatchablePicture;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.MotionSearchPicture;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.filter.lasting.SceneMotion;
-import io.unspeck.filter.lasting.Series;
+import io.unspeck.filter.lasting.Smoothing;
 import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
@@ -32,9 +32,9 @@ final class TimeBase {
     private final Workers workers;
     private final SceneMotion motion;
     private final RowAligner aligner;
-    private final MatchablePicture own;
-    private final MatchablePicture past;
-    private final MatchablePicture later;
+    private final MotionSearchPicture own;
+    private final MotionSearchPicture past;
+    private final MotionSearchPicture later;
     private final FloatPlane reference;
 
     /** How many frames' jitter has been averaged in {@link #past}; 0 if it holds nothing. */
@@ -44,9 +44,9 @@ final class TimeBase {
         this.workers = workers;
         motion = new SceneMotion(workers, like);
         aligner = new RowAligner(workers, like);
-        own = new MatchablePicture(like);
-        past = new MatchablePicture(like);
-        later = new MatchablePicture(like);
+        own = new MotionSearchPicture(like);
+        past = new MotionSearchPicture(like);
+        later = new MotionSearchPicture(like);
         reference = new FloatPlane(like.width(), like.height());
     }
 
@@ -81,7 +81,7 @@ final class TimeBase {
         }
         float[] shifts = aligner.shifts(plane, reference);
         // Slight jitter is outweighed in the blocks' motion by things that really move.
-        float sigma = Robust.sigma(shifts, shifts.length);
+        float sigma = RobustStats.sigma(shifts, shifts.length);
         float trust = sigma * sigma / (sigma * sigma + BLOCK_ERROR_PIXELS * BLOCK_ERROR_PIXELS);
         for (int y = 0; y < shifts.length; y++) {
             // The frame's own rows are one more opinion on where they belong.
@@ -92,7 +92,7 @@ final class TimeBase {
 
     /** With no other frame, only what is ragged from row to row can be told from the picture's own slants. */
     private float[] shiftsAgainstNeighbouringRows(Plane plane) {
-        Rows rows = new Rows(workers.kernels());
+        RowBuffers rows = new RowBuffers(workers.kernels());
         int width = plane.width();
         for (int y = 0; y < plane.height(); y++) {
             for (int away = -2; away <= 2; away++) {
@@ -105,7 +105,7 @@ final class TimeBase {
     }
 
     /** The motion search follows the slower part of the jitter, which is therefore read back from its blocks. */
-    private void addToReference(MatchablePicture other, float weight, float[] followed) {
+    private void addToReference(MotionSearchPicture other, float weight, float[] followed) {
         motion.search(own, other);
         motion.addAligned(other, weight, reference);
 
@@ -121,10 +121,10 @@ final class TimeBase {
         float[] ones = new float[blockRows];
         Arrays.fill(ones, 1);
         for (int row = 1; row < blockRows; row++) {
-            rights[row] =
-                    rights[row - 1] + (counts[row] < LEAST_BLOCKS_A_ROW ? 0 : Robust.median(shears[row], counts[row]));
+            rights[row] = rights[row - 1]
+                    + (counts[row] < LEAST_BLOCKS_A_ROW ? 0 : RobustStats.median(shears[row], counts[row]));
         }
-        float[] scene = Series.localMeans(rights, ones, SCENE_SIGMA_BLOCKS, 0);
+        float[] scene = Smoothing.localMeans(rights, ones, SCENE_SIGMA_BLOCKS, 0);
         for (int y = 0; y < followed.length; y++) {
             int row = (y + BLOCK / 2) / BLOCK;
             followed[y] -= weight * (rights[row] - scene[row]);

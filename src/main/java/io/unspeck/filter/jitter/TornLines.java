@@ -1,8 +1,8 @@
 package io.unspeck.filter.jitter;
 
 import io.unspeck.filter.lasting.PictureArea;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.picture.Plane;
 import java.util.Arrays;
 
@@ -32,9 +32,9 @@ final class TornLines {
     private static final int ROWS_BEFORE = 3;
     private static final int SAMPLES_A_ROW = 360;
 
-    private final Rows rows;
+    private final RowBuffers rows;
 
-    TornLines(Rows rows) {
+    TornLines(RowBuffers rows) {
         this.rows = rows;
     }
 
@@ -53,13 +53,13 @@ final class TornLines {
             if (shifts.length > 0) {
                 int move = bestMove(above, row, reach);
                 boolean better = difference(above, row, move, reach, width - reach) < CLEARLY_BETTER * inPlace;
-                shifts[y] = Robust.clamp(shifts[y - 1] + (better ? move : 0), -2 * reach, 2 * reach);
-            } else if (y >= bottom - zone && inPlace > SUDDEN * Robust.median(differences)) {
+                shifts[y] = RobustStats.clamp(shifts[y - 1] + (better ? move : 0), -2 * reach, 2 * reach);
+            } else if (y >= bottom - zone && inPlace > SUDDEN * RobustStats.median(differences)) {
                 int move = bestMove(above, row, reach);
                 float moved = difference(above, row, move, reach, width - reach);
                 if (Math.abs(move) >= LEAST_TEAR_PIXELS
                         && y < bottom - 1
-                        && moved < SUDDEN * Robust.median(differences)
+                        && moved < SUDDEN * RobustStats.median(differences)
                         && fitsBetterEverywhere(above, row, move, reach)
                         && isOnlyFit(above, row, move, reach)) {
                     shifts = new int[plane.height()];

@@ -40,7 +40,7 @@ public final class SceneMotion {
     }
 
     /** The other methods tell of the last search. */
-    public void search(MatchablePicture own, MatchablePicture other) {
+    public void search(MotionSearchPicture own, MotionSearchPicture other) {
         estimator.estimate(own.pyramid, other.pyramid, field);
     }
 
@@ -50,7 +50,7 @@ public final class SceneMotion {
     }
 
     /** The whole blocks with enough detail across them to show how far they moved sideways, row by row. */
-    public List<Block> detailedBlocks(MatchablePicture own) {
+    public List<Block> detailedBlocks(MotionSearchPicture own) {
         List<Block> blocks = new ArrayList<>();
         // The grid of blocks starts half a block outside the picture, so their middles lie on multiples of its size.
         for (int y = BLOCK; y + BLOCK / 2 <= like.height(); y += BLOCK) {
@@ -63,7 +63,7 @@ public final class SceneMotion {
         return blocks;
     }
 
-    private static boolean hasDetail(MatchablePicture picture, int left, int top) {
+    private static boolean hasDetail(MotionSearchPicture picture, int left, int top) {
         float last = 0;
         float steps = 0;
         for (int strip = left; strip < left + BLOCK; strip += STRIP_PIXELS) {
@@ -78,7 +78,7 @@ public final class SceneMotion {
     }
 
     /** Adds the other picture, moved onto the own one and times a weight, to a sum. */
-    public void addAligned(MatchablePicture other, float weight, FloatPlane sum) {
+    public void addAligned(MotionSearchPicture other, float weight, FloatPlane sum) {
         Neighbour neighbour = new Neighbour(other.levels, field);
         workers.forEachTile(like, worker -> {
             float[] tile = Scratch.tile(worker, 0);

@@ -2,9 +2,9 @@ package io.unspeck.filter.pattern;
 
 import io.unspeck.filter.lasting.Phasor;
 import io.unspeck.filter.lasting.PictureArea;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
-import io.unspeck.filter.lasting.Series;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
+import io.unspeck.filter.lasting.Smoothing;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.Arrays;
@@ -35,7 +35,7 @@ final class Carrier {
         demodulation = new Demodulation(workers, plane, roughFrequency);
         area = demodulation.area;
         Phasor[] first = smoothedRows();
-        amplitude = Robust.median(amplitudes(first));
+        amplitude = RobustStats.median(amplitudes(first));
         even = isEven(first);
         demodulation.distrustOutliers(first, Math.max(1, amplitude));
         rows = smoothedRows();
@@ -43,7 +43,7 @@ final class Carrier {
         float[] amplitudes = amplitudes(rows);
         float[] ones = new float[rows.length];
         Arrays.fill(ones, 1);
-        float[] steady = Series.localMeans(amplitudes, ones, AMPLITUDE_SIGMA_ROWS, 0);
+        float[] steady = Smoothing.localMeans(amplitudes, ones, AMPLITUDE_SIGMA_ROWS, 0);
         for (int row = 0; row < rows.length; row++) {
             // A row with far less than its neighbours, such as a clipped one, keeps its own.
             rows[row] = amplitudes[row] > steady[row] / 2 ? rows[row].times(steady[row] / amplitudes[row]) : rows[row];
@@ -120,7 +120,7 @@ final class Carrier {
     void subtract(Workers workers, Plane source, Plane target, double share) {
         float[] cosines = Demodulation.wave(demodulation.frequency(), 0, source.width());
         float[] minusSines = Demodulation.wave(demodulation.frequency(), Math.PI / 2, source.width());
-        Rows.rewrite(workers, source, target, (own, y, row) -> {
+        RowBuffers.rewrite(workers, source, target, (own, y, row) -> {
             if (area.hasRow(y)) {
                 Phasor wave = rows[y - area.top()].times(-share);
                 own.kernels().addScaled(cosines, area.left(), (float) wave.real(), row, area.left(), area.right());

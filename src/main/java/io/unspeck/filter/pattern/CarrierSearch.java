@@ -1,7 +1,7 @@
 package io.unspeck.filter.pattern;
 
 import io.unspeck.filter.lasting.PictureArea;
-import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.RobustStats;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Scatter;
 import java.util.ArrayList;
@@ -116,7 +116,7 @@ final class CarrierSearch {
         }
         float[] quartiles = new float[powers.length];
         for (int bin = 0; bin < powers.length; bin++) {
-            quartiles[bin] = Robust.quantile(powers[bin], SEGMENTS, 0.25);
+            quartiles[bin] = RobustStats.quantile(powers[bin], SEGMENTS, 0.25);
         }
         return quartiles;
     }

@@ -1,7 +1,7 @@
 package io.unspeck.filter.pattern;
 
-import io.unspeck.filter.lasting.MatchablePicture;
-import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.MotionSearchPicture;
+import io.unspeck.filter.lasting.RobustStats;
 import io.unspeck.filter.lasting.SceneMotion;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
@@ -14,16 +14,16 @@ final class CarrierSlip {
 
     private final Workers workers;
     private final SceneMotion motion;
-    private final MatchablePicture sceneNow;
-    private final MatchablePicture sceneBefore;
+    private final MotionSearchPicture sceneNow;
+    private final MotionSearchPicture sceneBefore;
     private final Plane withoutCarrier;
 
     /** @param guide a plane of the size of those that motion is searched on */
     CarrierSlip(Workers workers, Plane guide) {
         this.workers = workers;
         this.motion = new SceneMotion(workers, guide);
-        this.sceneNow = new MatchablePicture(guide);
-        this.sceneBefore = new MatchablePicture(guide);
+        this.sceneNow = new MotionSearchPicture(guide);
+        this.sceneBefore = new MotionSearchPicture(guide);
         this.withoutCarrier = guide.blank();
     }
 
@@ -48,7 +48,7 @@ final class CarrierSlip {
                     .against(before.carrier.at(across * (block.x() + block.right()), down * (block.y() + block.down())))
                     .phase());
         }
-        return slips.length < LEAST_BLOCKS ? 0 : Robust.median(slips);
+        return slips.length < LEAST_BLOCKS ? 0 : RobustStats.median(slips);
     }
 
     /** The search would follow the stripes if they were left in. */

@@ -2,8 +2,8 @@ package io.unspeck.filter.pattern;
 
 import io.unspeck.filter.lasting.Phasor;
 import io.unspeck.filter.lasting.PictureArea;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.Arrays;
@@ -60,7 +60,7 @@ final class Demodulation {
         float gain = (float) (1 - Math.cos(2 * Math.PI * frequency * halfWave));
         int end = firstColumn + segments * segmentLength;
         float[] detail = new float[real.length];
-        Rows.read(workers, plane, (rows, y, row) -> {
+        RowBuffers.read(workers, plane, (rows, y, row) -> {
             if (!area.hasRow(y)) {
                 return;
             }
@@ -128,7 +128,7 @@ final class Demodulation {
         for (int i = 0; i < weights.length; i++) {
             double error =
                     new Phasor(real[i], imaginary[i]).minus(rows[i / segments]).amplitude();
-            weights[i] *= Robust.weight((float) error, scaleLevels);
+            weights[i] *= RobustStats.weight((float) error, scaleLevels);
         }
     }
 }

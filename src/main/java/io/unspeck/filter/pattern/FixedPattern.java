@@ -1,8 +1,8 @@
 package io.unspeck.filter.pattern;
 
 import io.unspeck.filter.lasting.PictureArea;
-import io.unspeck.filter.lasting.Rows;
-import io.unspeck.filter.pattern.Stripes.Direction;
+import io.unspeck.filter.lasting.RowBuffers;
+import io.unspeck.filter.pattern.StripeView.Direction;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.Arrays;
@@ -34,7 +34,7 @@ final class FixedPattern {
             if (framesLearnt < EAGER_FRAMES || framesLearnt % 4 == 0 || !stripes.containsKey(direction)) {
                 int count = direction == Direction.COLUMNS ? plane.width() : plane.height();
                 stripes.computeIfAbsent(direction, key -> new StripeOffsets(count))
-                        .learn(new Stripes(plane, area, direction));
+                        .learn(new StripeView(plane, area, direction));
             }
         }
         framesLearnt++;
@@ -49,7 +49,7 @@ final class FixedPattern {
         float[] ones = new float[source.width()];
         Arrays.fill(ones, 1);
         int left = area.left();
-        Rows.rewrite(workers, source, target, (rows, y, row) -> {
+        RowBuffers.rewrite(workers, source, target, (rows, y, row) -> {
             if (!area.hasRow(y)) {
                 return;
             }

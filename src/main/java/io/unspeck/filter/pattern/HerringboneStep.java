@@ -2,9 +2,9 @@ package io.unspeck.filter.pattern;
 
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.filter.lasting.FrameNotes;
 import io.unspeck.filter.lasting.GuidePlane;
-import io.unspeck.filter.lasting.SpotCheck;
-import io.unspeck.filter.lasting.Timeline;
+import io.unspeck.filter.lasting.SurveySchedule;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.InputStep;
 import io.unspeck.picture.PixelLayout;
@@ -39,8 +39,8 @@ public final class HerringboneStep implements InputStep {
     private final Workers workers;
     private final int guide;
     private final double strength;
-    private final SpotCheck spotCheck = new SpotCheck();
-    private final Timeline<List<Wave>> waves = new Timeline<>(0);
+    private final SurveySchedule spotCheck = new SurveySchedule();
+    private final FrameNotes<List<Wave>> waves = new FrameNotes<>(0);
     private @Nullable CarrierSlip slip;
     private List<Wave> lastFound = List.of();
     private int framesWithWave;

@@ -2,10 +2,10 @@ package io.unspeck.filter.pattern;
 
 import static io.unspeck.kernel.MotionKernels.BLOCK;
 
-import io.unspeck.filter.lasting.MatchablePicture;
+import io.unspeck.filter.lasting.MotionSearchPicture;
 import io.unspeck.filter.lasting.PictureArea;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.filter.lasting.SceneMotion;
 import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Plane;
@@ -34,8 +34,8 @@ final class PixelOffsets {
     private final FloatPlane errors;
     private final int blockColumns;
     private final float[] matches;
-    private MatchablePicture now;
-    private MatchablePicture before;
+    private MotionSearchPicture now;
+    private MotionSearchPicture before;
     private boolean hasBefore;
     private float confirmed = 1;
 
@@ -46,8 +46,8 @@ final class PixelOffsets {
         errors = offsets.blank();
         blockColumns = blocksIn(like.width());
         matches = new float[blockColumns * blocksIn(like.height())];
-        now = new MatchablePicture(like);
-        before = new MatchablePicture(like);
+        now = new MotionSearchPicture(like);
+        before = new MotionSearchPicture(like);
     }
 
     /** The motion's blocks start half a block outside the picture. */
@@ -70,7 +70,7 @@ final class PixelOffsets {
      * @param followsOn whether the frame that was last given is the one before it, in the same shot
      */
     void learn(Plane corrected, PictureArea area, boolean followsOn) {
-        MatchablePicture spare = before;
+        MotionSearchPicture spare = before;
         before = now;
         now = spare.fill(workers, corrected);
         if (hasBefore && followsOn) {
@@ -78,7 +78,7 @@ final class PixelOffsets {
             Arrays.fill(errors.values(), 0);
             motion.addAligned(before, -1, errors);
             int width = errors.width();
-            Rows.read(
+            RowBuffers.read(
                     workers,
                     corrected,
                     (rows, y, row) -> rows.kernels().addScaled(row, 0, 1, errors.values(), y * width, (y + 1) * width));
@@ -89,7 +89,7 @@ final class PixelOffsets {
 
     private interface RunTask {
         /** @param from and {@code to} bound one row of the block, as indices of the plane */
-        void run(Rows rows, int block, int from, int to);
+        void run(RowBuffers rows, int block, int from, int to);
     }
 
     private void forEachRun(PictureArea area, RunTask task) {
@@ -101,7 +101,7 @@ final class PixelOffsets {
                     int right = Math.min(area.right(), column * BLOCK + BLOCK / 2);
                     if (left < right) {
                         int start = y * errors.width();
-                        task.run(Rows.of(worker), blockRow * blockColumns + column, start + left, start + right);
+                        task.run(RowBuffers.of(worker), blockRow * blockColumns + column, start + left, start + right);
                     }
                 }
             }
@@ -132,11 +132,11 @@ final class PixelOffsets {
                 rates[block] = 1;
             }
         }
-        float usual = Math.max(0.01f, Robust.quantile(moving, count, 0.25));
+        float usual = Math.max(0.01f, RobustStats.quantile(moving, count, 0.25));
         float overlap = 0;
         float energy = 1;
         for (int block = 0; block < matches.length; block++) {
-            float trust = rates[block] * Robust.weight(Math.max(0, variances[block] - usual), POOR_MATCH * usual);
+            float trust = rates[block] * RobustStats.weight(Math.max(0, variances[block] - usual), POOR_MATCH * usual);
             overlap += trust * overlaps[block];
             energy += trust * energies[block];
             rates[block] = trust / (FIRST_MATCHES + matches[block]);
@@ -147,6 +147,6 @@ final class PixelOffsets {
             rows.kernels().addScaled(offsets.values(), from, -unsubtracted, values, from, to);
             rows.kernels().addScaled(values, from, rates[block], offsets.values(), from, to);
         });
-        confirmed = Robust.clamp(confirmed + overlap / (2 * energy), 0, 1);
+        confirmed = RobustStats.clamp(confirmed + overlap / (2 * energy), 0, 1);
     }
 }

@@ -1,7 +1,7 @@
 package io.unspeck.filter.pattern;
 
 import io.unspeck.filter.lasting.Phasor;
-import io.unspeck.filter.lasting.Series;
+import io.unspeck.filter.lasting.Smoothing;
 
 /** A carrier's phasor in each row, times its weight. */
 record RowPhasors(float[] real, float[] imaginary, float[] weights) {
@@ -33,8 +33,8 @@ record RowPhasors(float[] real, float[] imaginary, float[] weights) {
             upright.real[row] = (float) turned.real();
             upright.imaginary[row] = (float) turned.imaginary();
         }
-        float[] meanReal = Series.localMeans(upright.real, weights, sigmaRows, 0);
-        float[] meanImaginary = Series.localMeans(upright.imaginary, weights, sigmaRows, 0);
+        float[] meanReal = Smoothing.localMeans(upright.real, weights, sigmaRows, 0);
+        float[] meanImaginary = Smoothing.localMeans(upright.imaginary, weights, sigmaRows, 0);
         for (int row = 0; row < real.length; row++) {
             turns[row] = turns[row].times(new Phasor(meanReal[row], meanImaginary[row]));
         }

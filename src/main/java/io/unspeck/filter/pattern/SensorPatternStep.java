@@ -4,8 +4,8 @@ import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.filter.lasting.GuidePlane;
 import io.unspeck.filter.lasting.PictureArea;
-import io.unspeck.filter.lasting.SpotCheck;
-import io.unspeck.filter.pattern.Stripes.Direction;
+import io.unspeck.filter.lasting.SurveySchedule;
+import io.unspeck.filter.pattern.StripeView.Direction;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.InputStep;
 import io.unspeck.picture.PixelLayout;
@@ -38,7 +38,7 @@ public final class SensorPatternStep implements InputStep {
     private final Workers workers;
     private final PixelLayout layout;
     private final double strength;
-    private final SpotCheck spotCheck = new SpotCheck();
+    private final SurveySchedule spotCheck = new SurveySchedule();
     private final Map<Integer, FixedPattern> patterns = new HashMap<>();
     private int framesSinceStripes;
 
@@ -82,7 +82,9 @@ public final class SensorPatternStep implements InputStep {
         double variance = 0;
         for (Direction direction : Direction.values()) {
             double sigma = StripeDetector.sigma(
-                    new Stripes(plane, area, direction), new Stripes(earlier, area, direction), Math.max(1, strength));
+                    new StripeView(plane, area, direction),
+                    new StripeView(earlier, area, direction),
+                    Math.max(1, strength));
             if (sigma > 0) {
                 striped.add(direction);
                 variance += sigma * sigma;

@@ -1,6 +1,6 @@
 package io.unspeck.filter.pattern;
 
-import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.RobustStats;
 
 /**
  * Tests a sample of a plane for a sensor's stripes. Every column of such a sensor has an offset of its own, the same from
@@ -37,7 +37,7 @@ final class StripeDetector {
      * @param before the same stripes in an earlier frame, or these again if there is none
      * @return the standard deviation of the offsets in grey levels, or 0 if there are none
      */
-    static double sigma(Stripes now, Stripes before, double strength) {
+    static double sigma(StripeView now, StripeView before, double strength) {
         int count = Math.min(MOST_STRIPES, now.count());
         if (count < LEAST_STRIPES || now.length() < QUARTERS * SAMPLES_A_QUARTER) {
             return 0;
@@ -56,7 +56,7 @@ final class StripeDetector {
             first[i] = (steps[0][i] + steps[1][i]) / 2;
             second[i] = (steps[2][i] + steps[3][i]) / 2;
         }
-        if (Robust.quantile(agreements, STRETCHES, 0.2) * Math.sqrt(strength) < LEAST_AGREEMENT) {
+        if (RobustStats.quantile(agreements, STRETCHES, 0.2) * Math.sqrt(strength) < LEAST_AGREEMENT) {
             return 0;
         }
         clipEdges(first);
@@ -72,7 +72,7 @@ final class StripeDetector {
     }
 
     /** The median step from each stripe to the next, in one quarter of their length. */
-    private static float[] typicalSteps(Stripes stripes, int quarter, int count) {
+    private static float[] typicalSteps(StripeView stripes, int quarter, int count) {
         float[][] levels = new float[SAMPLES_A_QUARTER][count];
         for (int n = 0; n < SAMPLES_A_QUARTER; n++) {
             int along =
@@ -96,9 +96,9 @@ final class StripeDetector {
     }
 
     private static void clipEdges(float[] steps) {
-        float largest = 2.5f * Robust.sigma(steps, steps.length);
+        float largest = 2.5f * RobustStats.sigma(steps, steps.length);
         for (int i = 0; i < steps.length; i++) {
-            steps[i] = Robust.clamp(steps[i], -largest, largest);
+            steps[i] = RobustStats.clamp(steps[i], -largest, largest);
         }
     }
 
@@ -112,7 +112,7 @@ final class StripeDetector {
     }
 
     /** Odd and even stripes of a sensor often differ, and no lens shows that period, so it is taken out first. */
-    private static boolean repeats(float[] first, float[] second, Stripes.Direction direction) {
+    private static boolean repeats(float[] first, float[] second, StripeView.Direction direction) {
         float[] firstPairs = new float[first.length - 1];
         float[] secondPairs = new float[firstPairs.length];
         for (int i = 0; i < firstPairs.length; i++) {
@@ -126,6 +126,6 @@ final class StripeDetector {
             }
         }
         // Rows with nothing but that period are the two fields of interlaced video.
-        return direction == Stripes.Direction.ROWS && variance < 0.05 * covariance(first, second, 0);
+        return direction == StripeView.Direction.ROWS && variance < 0.05 * covariance(first, second, 0);
     }
 }

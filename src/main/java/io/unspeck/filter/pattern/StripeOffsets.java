@@ -1,8 +1,8 @@
 package io.unspeck.filter.pattern;
 
-import io.unspeck.filter.lasting.ChainFit;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Series;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.Smoothing;
+import io.unspeck.filter.lasting.TridiagonalFit;
 
 /**
  * Learns the offset of each column, or each row, of a sensor. The step from one to the next is averaged over the flat
@@ -45,7 +45,7 @@ final class StripeOffsets {
         return offsets;
     }
 
-    void learn(Stripes stripes) {
+    void learn(StripeView stripes) {
         if (framesLearnt == 0) {
             guessSteps(stripes);
         }
@@ -56,7 +56,7 @@ final class StripeOffsets {
         offsets = summedSteps(stripes.first(), stripes.count());
     }
 
-    private void guessSteps(Stripes stripes) {
+    private void guessSteps(StripeView stripes) {
         float[][] votes = new float[stripes.count() - 1][FIRST_GUESS_SAMPLES];
         float[] levels = new float[stripes.count()];
         for (int n = 0; n < FIRST_GUESS_SAMPLES; n++) {
@@ -66,11 +66,11 @@ final class StripeOffsets {
             }
         }
         for (int i = 0; i < votes.length; i++) {
-            steps[stripes.first() + i] = Robust.median(votes[i]);
+            steps[stripes.first() + i] = RobustStats.median(votes[i]);
         }
     }
 
-    private void addFrame(Stripes stripes, float memory) {
+    private void addFrame(StripeView stripes, float memory) {
         for (int half = 0; half < 2; half++) {
             for (int i = 0; i < steps.length; i++) {
                 sums[half][i] *= memory;
@@ -120,10 +120,10 @@ final class StripeOffsets {
             // What the two halves disagree by is the scene, and gives the variance of their weighted mean.
             disagreements[i] = difference * difference * firstShare * (1 - firstShare);
         }
-        float stepSigma = Math.max(0.01f, Robust.sigma(inside, inside.length));
+        float stepSigma = Math.max(0.01f, RobustStats.sigma(inside, inside.length));
         double variance = stepSigma * stepSigma / 2;
-        float[] errors = Series.smoothed(disagreements, 1.4);
-        ChainFit fit = new ChainFit(offsets.length);
+        float[] errors = Smoothing.smoothed(disagreements, 1.4);
+        TridiagonalFit fit = new TridiagonalFit(offsets.length);
         for (int i = 0; i < inside.length; i++) {
             if (Math.abs(inside[i]) < EDGE_SIGMAS * stepSigma) {
                 fit.add(

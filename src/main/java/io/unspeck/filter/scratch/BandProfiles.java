@@ -1,8 +1,8 @@
 package io.unspeck.filter.scratch;
 
 import io.unspeck.filter.lasting.PictureArea;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.picture.Plane;
 import java.util.Arrays;
 
@@ -33,9 +33,9 @@ final class BandProfiles {
         return (int) Math.max(1, Math.round(width / USUAL_WIDTH_PIXELS));
     }
 
-    void fill(Plane plane, Rows rows) {
+    void fill(Plane plane, RowBuffers rows) {
         PictureArea area = PictureArea.of(plane);
-        int count = Robust.clamp(area.height() / BANDS, 1, MOST_ROWS_A_BAND);
+        int count = RobustStats.clamp(area.height() / BANDS, 1, MOST_ROWS_A_BAND);
         for (int band = 0; band < BANDS; band++) {
             Arrays.fill(levels[band], 0);
             for (int n = band * count; n < (band + 1) * count; n++) {
@@ -53,7 +53,7 @@ final class BandProfiles {
 
     /** Between the columns, linear. */
     float level(int band, float x) {
-        float inside = Robust.clamp(x, 0, width - 1.001f);
+        float inside = RobustStats.clamp(x, 0, width - 1.001f);
         int left = (int) inside;
         return levels[band][left] + (inside - left) * (levels[band][left + 1] - levels[band][left]);
     }
@@ -66,7 +66,7 @@ final class BandProfiles {
     record Cuts(float[] areas, float[] sides) {}
 
     /** @param offset moves the line so far to the right */
-    Cuts cuts(Line line, float offset) {
+    Cuts cuts(UprightLine line, float offset) {
         int reach = 3 * scale;
         float[] areas = new float[BANDS];
         float[] sides = new float[BANDS];

@@ -3,7 +3,7 @@ package io.unspeck.filter.scratch;
 import static io.unspeck.filter.scratch.BandProfiles.BANDS;
 
 import io.unspeck.filter.lasting.LeastSquares;
-import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.RobustStats;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -51,11 +51,11 @@ final class LineSearch {
     }
 
     /** The strongest first. */
-    List<Line> find() {
+    List<UprightLine> find() {
         for (int band = 0; band < BANDS; band++) {
             findRidges(profiles.levels[band], ridges[band], votes[band]);
         }
-        List<Line> candidates = new ArrayList<>();
+        List<UprightLine> candidates = new ArrayList<>();
         for (int lean = -MOST_LEAN; lean <= MOST_LEAN; lean += 2) {
             vote(lean);
             for (int column = 0; column < counts.length; column++) {
@@ -67,10 +67,10 @@ final class LineSearch {
             }
         }
         candidates.sort(Comparator.comparingDouble(line -> -line.contrast()));
-        List<Line> lines = new ArrayList<>();
-        for (Line candidate : candidates) {
+        List<UprightLine> lines = new ArrayList<>();
+        for (UprightLine candidate : candidates) {
             if (lines.size() < MOST_LINES && isApart(candidate, lines)) {
-                Line line = centred(centred(candidate));
+                UprightLine line = centred(centred(candidate));
                 if (isApart(line, lines) && line.coverage() * BANDS >= LEAST_BANDS && !liesOnEdge(line)) {
                     lines.add(line);
                 }
@@ -79,8 +79,8 @@ final class LineSearch {
         return lines;
     }
 
-    private boolean isApart(Line line, List<Line> others) {
-        for (Line other : others) {
+    private boolean isApart(UprightLine line, List<UprightLine> others) {
+        for (UprightLine other : others) {
             if (other.sign() == line.sign() && Math.abs(other.x() - line.x()) < NEAR_SIDE * scale) {
                 return false;
             }
@@ -89,7 +89,7 @@ final class LineSearch {
     }
 
     /** A border or a sharpened edge has a ridge along it, between sides of very different levels. */
-    private boolean liesOnEdge(Line line) {
+    private boolean liesOnEdge(UprightLine line) {
         float least = Float.POSITIVE_INFINITY;
         for (int away = FAR_SIDE * scale; away <= 3 * FAR_SIDE * scale; away += FAR_SIDE * scale) {
             float[] steps = new float[BANDS];
@@ -97,7 +97,7 @@ final class LineSearch {
                 float x = line.xAt(profiles.place(band));
                 steps[band] = profiles.level(band, x + away) - profiles.level(band, x - away);
             }
-            least = Math.min(least, Math.abs(Robust.median(steps)));
+            least = Math.min(least, Math.abs(RobustStats.median(steps)));
         }
         return least > Math.max(LEAST_EDGE_LEVELS, 2 * line.contrast())
                 || Math.min(line.x(), profiles.width - 1 - line.x()) < BORDER_SHARE * profiles.width;
@@ -135,8 +135,8 @@ final class LineSearch {
     }
 
     /** The column of the highest ridge of the line's sign near it. */
-    private int crest(Line line, int band, int reach) {
-        int middle = Robust.clamp(Math.round(line.xAt(profiles.place(band))), reach, profiles.width - 1 - reach);
+    private int crest(UprightLine line, int band, int reach) {
+        int middle = RobustStats.clamp(Math.round(line.xAt(profiles.place(band))), reach, profiles.width - 1 - reach);
         int crest = middle;
         for (int x = middle - reach; x <= middle + reach; x++) {
             crest = line.sign() * ridges[band][x] > line.sign() * ridges[band][crest] ? x : crest;
@@ -144,19 +144,19 @@ final class LineSearch {
         return crest;
     }
 
-    private Line measured(float x, float lean, int sign) {
-        Line line = new Line(x, lean, sign, 0, 0);
+    private UprightLine measured(float x, float lean, int sign) {
+        UprightLine line = new UprightLine(x, lean, sign, 0, 0);
         float[] heights = new float[BANDS];
         int shown = 0;
         for (int band = 0; band < BANDS; band++) {
             heights[band] = sign * ridges[band][crest(line, band, scale / 2)];
             shown += heights[band] >= LEAST_RIDGE_LEVELS ? 1 : 0;
         }
-        return new Line(x, lean, sign, (float) shown / BANDS, Robust.median(heights));
+        return new UprightLine(x, lean, sign, (float) shown / BANDS, RobustStats.median(heights));
     }
 
     /** Fits the line to its crests, to a fraction of a pixel. */
-    private Line centred(Line line) {
+    private UprightLine centred(UprightLine line) {
         LeastSquares fit = new LeastSquares(2);
         for (int band = 0; band < BANDS; band++) {
             int crest = crest(line, band, scale);
@@ -164,8 +164,8 @@ final class LineSearch {
             float right = line.sign() * (profiles.level(band, crest) - profiles.level(band, crest + scale));
             if (left >= 0 && right >= 0 && left + right > 0) {
                 float error = crest + scale * (left - right) / (2 * (left + right)) - line.xAt(profiles.place(band));
-                float height = Robust.clamp(line.sign() * ridges[band][crest], 0, line.contrast());
-                fit.add(new float[] {1, profiles.place(band) - 0.5f}, error, height * Robust.weight(error, scale));
+                float height = RobustStats.clamp(line.sign() * ridges[band][crest], 0, line.contrast());
+                fit.add(new float[] {1, profiles.place(band) - 0.5f}, error, height * RobustStats.weight(error, scale));
             }
         }
         fit.pullToZero(0, line.contrast() / BANDS);

@@ -1,8 +1,8 @@
 package io.unspeck.filter.scratch;
 
-import io.unspeck.filter.lasting.MatchablePicture;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Rows;
+import io.unspeck.filter.lasting.MotionSearchPicture;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.filter.lasting.SceneMotion;
 import io.unspeck.kernel.MotionKernels;
 import io.unspeck.picture.Plane;
@@ -29,23 +29,23 @@ final class LineTracker {
     private static final int LEAST_BLOCKS = 5;
 
     private final Workers workers;
-    private final Rows rows;
+    private final RowBuffers rows;
     private final BandProfiles profiles;
     private final LineSearch search;
-    private final List<Track> tracks = new ArrayList<>();
+    private final List<LineTrack> tracks = new ArrayList<>();
     private @Nullable Pair pair;
 
     /** What a motion search needs; made only when one is first called for. */
-    private record Pair(SceneMotion motion, MatchablePicture now, MatchablePicture before) {}
+    private record Pair(SceneMotion motion, MotionSearchPicture now, MotionSearchPicture before) {}
 
     LineTracker(Workers workers, int width) {
         this.workers = workers;
-        this.rows = new Rows(workers.kernels());
+        this.rows = new RowBuffers(workers.kernels());
         this.profiles = new BandProfiles(width);
         this.search = new LineSearch(profiles);
     }
 
-    List<Track> tracks() {
+    List<LineTrack> tracks() {
         return tracks;
     }
 
@@ -55,11 +55,11 @@ final class LineTracker {
      */
     void follow(Plane plane, @Nullable Plane before, boolean suspected) {
         profiles.fill(plane, rows);
-        List<Line> lines = search.find();
-        Map<Track, Float> steps = new LinkedHashMap<>();
+        List<UprightLine> lines = search.find();
+        Map<LineTrack, Float> steps = new LinkedHashMap<>();
         boolean restless = false;
-        for (Track track : tracks) {
-            Line nearest = nearest(track, lines);
+        for (LineTrack track : tracks) {
+            UprightLine nearest = nearest(track, lines);
             if (nearest == null) {
                 track.miss();
                 continue;
@@ -73,16 +73,16 @@ final class LineTracker {
             }
         }
         tracks.removeIf(track -> track.framesMissed() > Math.min(MOST_FRAMES_MISSED, track.sightings() - 1));
-        lines.forEach(line -> tracks.add(new Track(line, profiles)));
+        lines.forEach(line -> tracks.add(new LineTrack(line, profiles)));
         if (before != null && !steps.isEmpty() && (restless || suspected)) {
             compareWithScene(plane, before, steps);
         }
     }
 
-    private @Nullable Line nearest(Track track, List<Line> lines) {
-        Line nearest = null;
+    private @Nullable UprightLine nearest(LineTrack track, List<UprightLine> lines) {
+        UprightLine nearest = null;
         float least = LONGEST_STEP * profiles.scale;
-        for (Line line : lines) {
+        for (UprightLine line : lines) {
             float distance = Math.abs(line.x() - track.line().x())
                     + Math.abs(line.lean() - track.line().lean()) / 4;
             if (line.sign() == track.line().sign() && distance < least) {
@@ -93,14 +93,15 @@ final class LineTracker {
         return nearest;
     }
 
-    private void compareWithScene(Plane plane, Plane before, Map<Track, Float> steps) {
+    private void compareWithScene(Plane plane, Plane before, Map<LineTrack, Float> steps) {
         if (pair == null) {
-            pair = new Pair(new SceneMotion(workers, plane), new MatchablePicture(plane), new MatchablePicture(plane));
+            pair = new Pair(
+                    new SceneMotion(workers, plane), new MotionSearchPicture(plane), new MotionSearchPicture(plane));
         }
         pair.motion.search(pair.now.fill(workers, plane), pair.before.fill(workers, before));
         List<SceneMotion.Block> scene = new ArrayList<>(pair.motion.detailedBlocks(pair.now));
         // A block that a line runs through follows the line.
-        for (Track track : tracks) {
+        for (LineTrack track : tracks) {
             if (track.isFullHeight()) {
                 scene.removeIf(block -> Math.abs(block.x() - track.line().xAt((double) block.y() / plane.height()))
                         < MotionKernels.BLOCK / 2 + 2 * profiles.scale);
@@ -128,6 +129,6 @@ final class LineTracker {
         for (int i = 0; i < steps.length; i++) {
             steps[i] = -near.get(i).right();
         }
-        return Robust.median(steps);
+        return RobustStats.median(steps);
     }
 }

@@ -1,8 +1,8 @@
 package io.unspeck.filter.scratch;
 
-import io.unspeck.filter.lasting.ChainFit;
-import io.unspeck.filter.lasting.Robust;
-import io.unspeck.filter.lasting.Series;
+import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.filter.lasting.Smoothing;
+import io.unspeck.filter.lasting.TridiagonalFit;
 import io.unspeck.picture.Plane;
 import java.util.Arrays;
 
@@ -70,7 +70,7 @@ final class ScratchRepair {
     private float reach;
 
     /** @param guideWidth of the plane in which the line was found */
-    ScratchRepair(Plane plane, Line line, int guideWidth) {
+    ScratchRepair(Plane plane, UprightLine line, int guideWidth) {
         float shrink = (float) plane.width() / guideWidth;
         this.plane = plane;
         this.scale = Math.max(0.5f, BandProfiles.scaleOf(guideWidth) * shrink);
@@ -144,7 +144,7 @@ final class ScratchRepair {
             sidePixels[k] = plane.getMirrored(x + k * outwards, y);
         }
         float low = Math.min(sidePixels[0], sidePixels[1]);
-        return Robust.clamp(sidePixels[2], low, sidePixels[0] + sidePixels[1] - low) / plane.grey();
+        return RobustStats.clamp(sidePixels[2], low, sidePixels[0] + sidePixels[1] - low) / plane.grey();
     }
 
     private float contrast() {
@@ -152,7 +152,7 @@ final class ScratchRepair {
         for (int y = 0; y < height; y++) {
             contrasts[y] = levels[y * span + span / 2] - under[y * span + span / 2];
         }
-        return Robust.median(contrasts);
+        return RobustStats.median(contrasts);
     }
 
     /** A pixel's place in the section, in knots. */
@@ -169,7 +169,7 @@ final class ScratchRepair {
     }
 
     private void fitSection(float outlierLevels) {
-        ChainFit fit = new ChainFit(KNOTS);
+        TridiagonalFit fit = new TridiagonalFit(KNOTS);
         double total = 1;
         for (int y = 0; y < height; y++) {
             for (int k = 0, i = y * span; k < span; k++, i++) {
@@ -177,7 +177,7 @@ final class ScratchRepair {
                 if (knot >= 0 && knot < KNOTS - 1) {
                     float full = depths[y] * gaps[i];
                     float excess = levels[i] - under[i];
-                    float weight = calm[y] * Robust.weight(excess - full * sectionAt(knot), outlierLevels);
+                    float weight = calm[y] * RobustStats.weight(excess - full * sectionAt(knot), outlierLevels);
                     float next = knot - (int) knot;
                     fit.add((int) knot, full * (1 - next), full * next, excess, weight);
                     total += weight * full * full;
@@ -219,20 +219,20 @@ final class ScratchRepair {
                 float slope =
                         depths[y] * gaps[i] * (sectionAt(knot - 1) - sectionAt(knot + 1)) / (2 * KNOT_SPACING * scale);
                 float error = levels[i] - under[i] - depths[y] * shape;
-                float weight = calm[y] * Robust.weight(error, outlierLevels);
+                float weight = calm[y] * RobustStats.weight(error, outlierLevels);
                 depthSums[y] += weight * shape * (levels[i] - under[i]);
                 depthWeights[y] += weight * shape * shape;
                 pathSums[y] += weight * slope * error;
                 pathWeights[y] += weight * slope * slope;
             }
         }
-        float[] fitted =
-                Series.localMeans(depthSums, depthWeights, DEPTH_SIGMA * height, 0.01f * Robust.median(depthWeights));
-        float[] moves =
-                Series.localMeans(pathSums, pathWeights, PATH_SIGMA * height, 0.1f * Robust.median(pathWeights));
+        float[] fitted = Smoothing.localMeans(
+                depthSums, depthWeights, DEPTH_SIGMA * height, 0.01f * RobustStats.median(depthWeights));
+        float[] moves = Smoothing.localMeans(
+                pathSums, pathWeights, PATH_SIGMA * height, 0.1f * RobustStats.median(pathWeights));
         for (int y = 0; y < height; y++) {
-            depths[y] = Robust.clamp(fitted[y], 0, 3);
-            path[y] += Robust.clamp(moves[y], -scale / 2, scale / 2);
+            depths[y] = RobustStats.clamp(fitted[y], 0, 3);
+            path[y] += RobustStats.clamp(moves[y], -scale / 2, scale / 2);
         }
     }
 
@@ -255,6 +255,6 @@ final class ScratchRepair {
         for (int knot = 0; knot < KNOTS; knot++) {
             widest = section[knot] > 0 ? Math.max(widest, Math.abs(knot - MIDDLE_KNOT)) : widest;
         }
-        reach = Robust.clamp((widest + 1) * KNOT_SPACING, 2, REACH) * scale;
+        reach = RobustStats.clamp((widest + 1) * KNOT_SPACING, 2, REACH) * scale;
     }
 }

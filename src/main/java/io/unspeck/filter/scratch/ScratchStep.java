@@ -2,9 +2,9 @@ package io.unspeck.filter.scratch;
 
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.filter.lasting.FrameNotes;
 import io.unspeck.filter.lasting.GuidePlane;
-import io.unspeck.filter.lasting.SpotCheck;
-import io.unspeck.filter.lasting.Timeline;
+import io.unspeck.filter.lasting.SurveySchedule;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.InputStep;
 import io.unspeck.picture.PixelLayout;
@@ -53,13 +53,13 @@ public final class ScratchStep implements InputStep {
     private final int guide;
     private final boolean looks;
     private final LineTracker tracker;
-    private final SpotCheck spotCheck = new SpotCheck();
-    private final Timeline<List<Sighting>> sightings = new Timeline<>(0);
+    private final SurveySchedule spotCheck = new SurveySchedule();
+    private final FrameNotes<List<Sighting>> sightings = new FrameNotes<>(0);
     private int framesWithoutSign;
     private int framesToRest;
 
     /** Where a track's line was in one frame. The track goes on learning from the frames that are surveyed ahead. */
-    private record Sighting(Track track, Line line) {}
+    private record Sighting(LineTrack track, UprightLine line) {}
 
     /** @param like planes of the sizes to come */
     public ScratchStep(Workers workers, PixelLayout layout, List<Plane> like, double strength) {
@@ -73,7 +73,7 @@ public final class ScratchStep implements InputStep {
     @Override
     public void survey(Frame frame) {
         Diagnosis diagnosis = frame.diagnosis();
-        List<Track> tracks = tracker.tracks();
+        List<LineTrack> tracks = tracker.tracks();
         framesToRest = diagnosis.startsShot() ? 0 : Math.max(0, framesToRest - 1);
         boolean suspected = strength > 1 || diagnosis.logOdds(DamageKind.SCRATCHES) > Diagnosis.PRIOR_LOG_ODDS;
         boolean due = spotCheck.isDue(diagnosis, DamageKind.SCRATCHES) && framesToRest == 0;
@@ -83,7 +83,7 @@ public final class ScratchStep implements InputStep {
             weigh(diagnosis);
             framesWithoutSign = suspected || tracks.isEmpty() ? 0 : framesWithoutSign + 1;
             if (!suspected
-                    && (framesWithoutSign > PATIENCE_FRAMES || tracks.stream().noneMatch(Track::isFullHeight))) {
+                    && (framesWithoutSign > PATIENCE_FRAMES || tracks.stream().noneMatch(LineTrack::isFullHeight))) {
                 framesToRest = framesWithoutSign > PATIENCE_FRAMES ? REST_FRAMES : 0;
                 framesWithoutSign = 0;
                 tracks.clear();
@@ -110,7 +110,7 @@ public final class ScratchStep implements InputStep {
     }
 
     /** One line that both slips and shimmers is enough. A rope can sway and a jet of water shimmer, so those need company. */
-    private double signsOf(Track track) {
+    private double signsOf(LineTrack track) {
         if (track.framesMissed() > 0
                 || track.sightings() < LEAST_SIGHTINGS
                 || !(track.isFullHeight() || strength > 1)) {
@@ -129,13 +129,13 @@ public final class ScratchStep implements InputStep {
     }
 
     /** Near things all pass the scene the same way. */
-    private boolean driftsAgainstAnother(Track track) {
+    private boolean driftsAgainstAnother(LineTrack track) {
         return tracker.tracks().stream()
                 .filter(other -> other.isFullHeight() && other.sightings() >= LEAST_SIGHTINGS)
                 .anyMatch(other -> (track.drifts(1) && other.drifts(-1)) || (track.drifts(-1) && other.drifts(1)));
     }
 
-    private boolean isScratch(Track track) {
+    private boolean isScratch(LineTrack track) {
         return strength >= TAKES_ALL_LINES
                 || track.slips()
                 || track.shimmers()
@@ -148,7 +148,7 @@ public final class ScratchStep implements InputStep {
         if (!frame.diagnosis().callsForRepair(DamageKind.SCRATCHES, strength)) {
             return;
         }
-        List<Line> lines = seen.stream()
+        List<UprightLine> lines = seen.stream()
                 .filter(sighting -> isScratch(sighting.track))
                 .map(Sighting::line)
                 .sorted(Comparator.comparingDouble(line -> -line.contrast()))
@@ -157,7 +157,7 @@ public final class ScratchStep implements InputStep {
         int guideWidth = frame.plane(guide).width();
         for (int p = 0; p < frame.planes().size(); p++) {
             Plane source = frame.plane(p);
-            List<Line> shown = lines.stream()
+            List<UprightLine> shown = lines.stream()
                     .filter(line -> new ScratchRepair(source, line, guideWidth).shows())
                     .toList();
             if (!shown.isEmpty()) {

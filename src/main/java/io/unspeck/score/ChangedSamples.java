@@ -5,8 +5,8 @@ import io.unspeck.picture.Picture;
 import io.unspeck.picture.Plane;
 
 /** Counts what a filter changed. */
-public final class Changes {
-    private Changes() {}
+public final class ChangedSamples {
+    private ChangedSamples() {}
 
     /** The share of the samples that differ, in all planes but alpha. */
     public static double fraction(Picture before, Picture after, SampleKernels kernels) {

@@ -3,17 +3,17 @@ package io.unspeck.simulate;
 import java.util.SplittableRandom;
 
 /** Noise that arises in a camera, a tape, a link or film, and reaches all planes shaped by what follows. */
-interface Chain {
+interface SignalNoise {
     /**
      * The change to one frame.
      *
      * @param random differs from frame to frame
-     * @param lasting gives the same numbers in every frame
+     * @param fixedRandom gives the same numbers in every frame
      */
-    Signal change(Signal picture, SplittableRandom random, SplittableRandom lasting);
+    Signal change(Signal picture, SplittableRandom random, SplittableRandom fixedRandom);
 
     /** Rounds at random, so that a density too low for one mark a frame is still met on average. */
-    static long howMany(double expected, SplittableRandom random) {
+    static long randomCount(double expected, SplittableRandom random) {
         return (long) (expected + random.nextDouble());
     }
 }

@@ -3,11 +3,11 @@ package io.unspeck.filter.lasting;
 import java.util.Arrays;
 
 /** Statistics that a few wild values do not upset. */
-public final class Robust {
+public final class RobustStats {
     /** Derived: the standard deviation of a Gaussian over the median of its absolute values. */
     private static final float SIGMAS_PER_MEDIAN = 1.4826f;
 
-    private Robust() {}
+    private RobustStats() {}
 
     public static float median(float[] values) {
         return median(values, values.length);

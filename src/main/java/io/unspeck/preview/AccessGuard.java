@@ -10,16 +10,18 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** Decides who may see the page, which may show a camera. */
-final class Guard {
+/** Admits only requests with the secret token in their path and a safe host and origin, since the page may show a camera. */
+final class AccessGuard {
+    /** Chosen: 128 random bits cannot be guessed. */
     private static final int TOKEN_BYTES = 16;
+
     private static final Pattern NUMERIC_HOST = Pattern.compile("localhost|[\\d.]+|\\[[\\da-f:.]+]");
 
     private final String prefix;
     private final String ownName;
 
     /** @param ownName the name or address that the server was told to bind to */
-    Guard(String ownName) {
+    AccessGuard(String ownName) {
         byte[] token = new byte[TOKEN_BYTES];
         new SecureRandom().nextBytes(token);
         this.prefix = "/" + HexFormat.of().formatHex(token) + "/";
@@ -31,7 +33,7 @@ final class Guard {
         return prefix;
     }
 
-    /** A name that another site controls could be made to point here, so only addresses and the server's own pass. */
+    /** Against DNS rebinding, the host must be a numeric address, localhost or the server's own name. */
     boolean admits(String path, Headers headers) {
         String host = requireNonNullElse(headers.getFirst("Host"), "").toLowerCase(Locale.ROOT);
         String name = host.replaceFirst(":\\d+$", "");

@@ -8,7 +8,7 @@ import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 
 /** One thread's access to the rows of planes of any depth, as grey levels. */
-public final class Rows {
+public final class RowBuffers {
     /** The conversions run on to the end of a vector. */
     private static final int SPARE_SAMPLES = 64;
 
@@ -22,21 +22,21 @@ public final class Rows {
     /** Work on one row. It may run on any thread. */
     public interface RowTask {
         /** @param row the grey levels of row {@code y} */
-        void run(Rows rows, int y, float[] row);
+        void run(RowBuffers rows, int y, float[] row);
     }
 
-    public Rows(Kernels kernels) {
+    public RowBuffers(Kernels kernels) {
         this.kernels = kernels;
     }
 
-    public static Rows of(Worker worker) {
-        return worker.buffers(Rows.class, () -> new Rows(worker.kernels()));
+    public static RowBuffers of(Worker worker) {
+        return worker.buffers(RowBuffers.class, () -> new RowBuffers(worker.kernels()));
     }
 
     /** Hands every row of a plane to the task. */
     public static void read(Workers workers, Plane plane, RowTask task) {
         workers.forEach((plane.height() + ROWS_A_PIECE - 1) / ROWS_A_PIECE, (worker, piece) -> {
-            Rows rows = of(worker);
+            RowBuffers rows = of(worker);
             for (int y = piece * ROWS_A_PIECE; y < Math.min(plane.height(), (piece + 1) * ROWS_A_PIECE); y++) {
                 task.run(rows, y, rows.load(plane, y));
             }

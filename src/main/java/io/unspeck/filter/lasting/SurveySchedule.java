@@ -4,7 +4,7 @@ import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
 
 /** Says when a detector looks. Damage that lasts need not be looked for in every frame, until there is a sign of it. */
-public final class SpotCheck {
+public final class SurveySchedule {
     /** Chosen: damage that sets in within a shot is found at most this many frames late. */
     private static final int INTERVAL_FRAMES = 16;
 

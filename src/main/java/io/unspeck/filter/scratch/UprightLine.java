@@ -9,7 +9,7 @@ package io.unspeck.filter.scratch;
  * @param coverage the share of the picture's height in which it shows
  * @param contrast in grey levels
  */
-record Line(float x, float lean, int sign, float coverage, float contrast) {
+record UprightLine(float x, float lean, int sign, float coverage, float contrast) {
     /** Chosen: chance alignments in foliage or grass reach two thirds of the height, but not this share. */
     private static final float FULL_HEIGHT = 0.85f;
 

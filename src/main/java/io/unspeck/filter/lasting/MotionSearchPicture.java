@@ -8,19 +8,19 @@ import io.unspeck.tile.Coding;
 import io.unspeck.tile.Workers;
 
 /** A copy of a plane in the form that the motion search and the warp need. It can be filled again and again. */
-public final class MatchablePicture {
+public final class MotionSearchPicture {
     /** The rows beyond a tile that the pyramid's blur reads. */
     private static final int MARGIN_ROWS = 2;
 
     final Pyramid pyramid;
     final WordPlane levels;
 
-    public MatchablePicture(Plane like) {
+    public MotionSearchPicture(Plane like) {
         pyramid = new Pyramid(like.width(), like.height());
         levels = new WordPlane(like.width(), like.height());
     }
 
-    public MatchablePicture fill(Workers workers, Plane plane) {
+    public MotionSearchPicture fill(Workers workers, Plane plane) {
         workers.forEachTile(plane, worker -> {
             float[] tile = Scratch.tile(worker, 0);
             worker.load(plane, tile, MARGIN_ROWS);

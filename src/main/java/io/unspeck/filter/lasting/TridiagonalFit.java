@@ -1,12 +1,12 @@
 package io.unspeck.filter.lasting;
 
 /** Least squares for a chain of unknowns in which each equation joins two neighbours, by the Thomas algorithm. */
-public final class ChainFit {
+public final class TridiagonalFit {
     private final double[] diagonal;
     private final double[] beside;
     private final double[] values;
 
-    public ChainFit(int unknowns) {
+    public TridiagonalFit(int unknowns) {
         diagonal = new double[unknowns];
         beside = new double[unknowns];
         values = new double[unknowns];

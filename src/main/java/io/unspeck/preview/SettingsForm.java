@@ -18,8 +18,8 @@ import java.io.IOException;
 import java.net.URLDecoder;
 import java.util.List;
 
-/** The page's controls: reads them from a job, and applies their changes to it. */
-final class Panel {
+/** The page's form of settings: fills it in from a running job, and applies its changes to that job. */
+final class SettingsForm {
     private static final List<Parameter> STRENGTHS = List.of(
             Parameter.IMPULSES,
             Parameter.GRAIN,
@@ -29,6 +29,8 @@ final class Panel {
             Parameter.SCRATCHES,
             Parameter.PATTERNS,
             Parameter.JITTER);
+
+    /** Chosen: more layers of simulated noise would stall a live job. */
     private static final int MOST_LAYERS = 6;
 
     private final Controls controls;
@@ -38,7 +40,7 @@ final class Panel {
     /** Noise may not be added to what a job writes, unless it was started as a simulation. */
     private final boolean maySimulate;
 
-    Panel(JobPlan plan, Controls controls) {
+    SettingsForm(JobPlan plan, Controls controls) {
         this.controls = controls;
         this.input = plan.input().toString();
         this.output = plan.output() == null ? "clean.mkv" : plan.output().toString();
@@ -88,14 +90,21 @@ final class Panel {
         json.writeStringField("filter", settings.filter().toString());
         json.writeStringField("preset", settings.preset().orElse(Preset.DEFAULT).toString());
         for (Parameter strength : STRENGTHS) {
-            json.writeNumberField(
-                    strength.toString(), settings.get(strength).orElse(strength == Parameter.DUST ? 0 : 1));
+            json.writeNumberField(strength.toString(), settings.get(strength).orElse(defaultOf(strength, settings)));
         }
         json.writeStringField(
                 "noise",
                 controls.simulation().layers().stream().map(NoiseSpec::toString).collect(joining(" ")));
         json.writeBooleanField("maySimulate", maySimulate);
         json.writeStringField("command", command(settings, controls.simulation()));
+    }
+
+    private static double defaultOf(Parameter strength, Settings settings) {
+        return switch (strength) {
+            case DUST -> 0;
+            case COMPRESSION -> Math.min(1, settings.get(Parameter.GRAIN).orElse(1));
+            default -> 1;
+        };
     }
 
     private String command(Settings settings, Simulation simulation) {

@@ -12,9 +12,9 @@ import java.util.List;
  * @param layers applied in order; the level of the last is the one that varies
  * @param paperDb the PSNR that a paper prints for it, or NaN
  */
-public record Condition(List<NoiseSpec> layers, double paperDb) {
+public record NoiseCondition(List<NoiseSpec> layers, double paperDb) {
     /** Reads layers joined by +, of which the last may list several levels: {@code gaussian:10+random:10%,20%}. */
-    public static List<Condition> parse(String text) {
+    public static List<NoiseCondition> parse(String text) {
         int last = text.lastIndexOf('+') + 1;
         String[] parts = text.substring(last).split(":", 3);
         if (parts.length < 2) {
@@ -27,8 +27,8 @@ public record Condition(List<NoiseSpec> layers, double paperDb) {
                 .toList();
     }
 
-    static Condition of(String text, double paperDb) {
-        return new Condition(
+    static NoiseCondition of(String text, double paperDb) {
+        return new NoiseCondition(
                 Arrays.stream(text.split("\\+", -1)).map(NoiseSpec::parse).toList(), paperDb);
     }
 
@@ -45,7 +45,7 @@ public record Condition(List<NoiseSpec> layers, double paperDb) {
     }
 
     boolean isOnlyImpulses() {
-        return layers.stream().allMatch(layer -> layer.kind().strikes());
+        return layers.stream().allMatch(layer -> layer.kind().isSparse());
     }
 
     @Override

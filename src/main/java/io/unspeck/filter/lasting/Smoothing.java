@@ -1,10 +1,10 @@
 package io.unspeck.filter.lasting;
 
 /** Smoothing of values that stand one to a row or column. */
-public final class Series {
+public final class Smoothing {
     private static final int BOX_PASSES = 3;
 
-    private Series() {}
+    private Smoothing() {}
 
     /**
      * Sums under a near-Gaussian window of area 1, by three box filters. Nothing lies beyond the ends, so a mean needs a

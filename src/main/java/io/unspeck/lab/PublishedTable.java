@@ -6,8 +6,8 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The published tables, each for one 512x512 test image, with the PSNR that they print. */
-public enum Paper {
+/** The tables of the filters' papers, with the PSNR in dB that they print. Each is for one 512x512 test image. */
+public enum PublishedTable {
     /** On Lena. */
     LUO,
     GARNETT_LENA,
@@ -23,7 +23,7 @@ public enum Paper {
         };
     }
 
-    public List<Condition> conditions() {
+    public List<NoiseCondition> conditions() {
         return switch (this) {
             case LUO -> row("salt-pepper:20%", 37.62);
             case GARNETT_LENA -> garnett(33.23, 31.64, 35.03, 33.16, 31.36, 29.44);
@@ -35,7 +35,7 @@ public enum Paper {
         };
     }
 
-    private static List<Condition> garnett(double gaussian, double mixed, double... impulses) {
+    private static List<NoiseCondition> garnett(double gaussian, double mixed, double... impulses) {
         return Stream.of(
                         row("random:20%,30%,40%,50%", impulses),
                         row("gaussian:10", gaussian),
@@ -44,10 +44,10 @@ public enum Paper {
                 .toList();
     }
 
-    private static List<Condition> row(String noise, double... printed) {
-        List<Condition> conditions = Condition.parse(noise);
+    private static List<NoiseCondition> row(String noise, double... printed) {
+        List<NoiseCondition> conditions = NoiseCondition.parse(noise);
         return IntStream.range(0, printed.length)
-                .mapToObj(i -> new Condition(conditions.get(i).layers(), printed[i]))
+                .mapToObj(i -> new NoiseCondition(conditions.get(i).layers(), printed[i]))
                 .toList();
     }
 

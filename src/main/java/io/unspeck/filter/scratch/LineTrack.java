@@ -2,7 +2,7 @@ package io.unspeck.filter.scratch;
 
 import static io.unspeck.filter.scratch.BandProfiles.BANDS;
 
-import io.unspeck.filter.lasting.Robust;
+import io.unspeck.filter.lasting.RobustStats;
 import io.unspeck.filter.scratch.BandProfiles.Cuts;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -11,7 +11,7 @@ import java.util.Deque;
  * One line, followed from frame to frame, with the signs that tell a scratch from a pole. A scratch slips against the
  * scene, wanders to and fro, and shimmers: each frame is another piece of film, so its depth changes along its length.
  */
-final class Track {
+final class LineTrack {
     /** Chosen, in pixels of a picture of the usual width: the slip that errors in the motion do not add up to. */
     private static final float LEAST_SLIP = 1;
 
@@ -37,7 +37,7 @@ final class Track {
     private final Deque<Depths> history = new ArrayDeque<>();
     private final Excursion inFrame = new Excursion();
     private final Excursion inScene = new Excursion();
-    private Line line;
+    private UprightLine line;
     private int sightings;
     private int fullHeightSightings;
     private int framesMissed;
@@ -46,7 +46,7 @@ final class Track {
     private float shimmerWeight;
 
     /** Cuts across the line, and across the picture beside it, where they change only with the scene and the grain. */
-    private record Depths(Line line, Cuts own, Cuts left, Cuts right) {}
+    private record Depths(UprightLine line, Cuts own, Cuts left, Cuts right) {}
 
     /** How far a position has gone to the right from its leftmost point, and to the left from its rightmost. */
     private static final class Excursion {
@@ -75,18 +75,18 @@ final class Track {
         }
     }
 
-    Track(Line line, BandProfiles profiles) {
+    LineTrack(UprightLine line, BandProfiles profiles) {
         this.scale = profiles.scale;
         this.line = line;
         sight(line, profiles);
     }
 
-    Line line() {
+    UprightLine line() {
         return line;
     }
 
     /** @return how far the line has moved to the right since it was last seen */
-    float sight(Line next, BandProfiles profiles) {
+    float sight(UprightLine next, BandProfiles profiles) {
         float step = next.x() - line.x();
         line = next;
         sightings++;
@@ -109,8 +109,8 @@ final class Track {
 
     /** Flicker changes the whole line alike, so only the change along it counts. */
     private float shimmerBetween(Depths before, Depths now, BandProfiles profiles) {
-        float depthBefore = Math.max(1, Math.abs(Robust.median(before.own.areas())));
-        float depth = Math.max(1, Math.abs(Robust.median(now.own.areas())));
+        float depthBefore = Math.max(1, Math.abs(RobustStats.median(before.own.areas())));
+        float depth = Math.max(1, Math.abs(RobustStats.median(now.own.areas())));
         float own = typicalChange(before.own, now.own, depth / depthBefore);
         // The track may have hopped to the next ridge of a moulding. The old one is then still nearby, as it was.
         for (float offset = -HOP_REACH; offset <= HOP_REACH; offset += 0.5f) {
@@ -129,14 +129,14 @@ final class Track {
             // A pole stands out less when something of its own shade passes behind it.
             float byBackground = POLE_WIDTH * scale * (before.sides()[band] - now.sides()[band]);
             changes[band] =
-                    Math.abs(change - Robust.clamp(change, Math.min(0, byBackground), Math.max(0, byBackground)));
+                    Math.abs(change - RobustStats.clamp(change, Math.min(0, byBackground), Math.max(0, byBackground)));
         }
-        return Robust.median(changes);
+        return RobustStats.median(changes);
     }
 
     /** Notes the line's last step, and those of the scene on its two sides. Only what neither side accounts for is slip. */
     void compareWithScene(float step, float leftStep, float rightStep) {
-        inScene.move(step - Robust.clamp(step, Math.min(leftStep, rightStep), Math.max(leftStep, rightStep)));
+        inScene.move(step - RobustStats.clamp(step, Math.min(leftStep, rightStep), Math.max(leftStep, rightStep)));
         sceneTravel = MEMORY * sceneTravel + Math.max(Math.abs(leftStep), Math.abs(rightStep));
     }
 

@@ -5,7 +5,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** A value over time in bounded space: when it is full, neighbouring points merge into their mean. */
-final class Series {
+final class DownsampledSeries {
+    /** Chosen: about one for each pixel of a chart's width. */
     static final int MOST_POINTS = 600;
 
     private final List<Chart.Point> points = new ArrayList<>();

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** What a step has noted of each frame, from some frames behind the one under repair to the last that was surveyed. */
-public final class Timeline<T> {
+public final class FrameNotes<T> {
     private final int keptBehind;
     private final List<T> notes = new ArrayList<>();
     private int current = -1;
 
-    public Timeline(int keptBehind) {
+    public FrameNotes(int keptBehind) {
         this.keptBehind = keptBehind;
     }
 

@@ -2,17 +2,17 @@ package io.unspeck.report;
 
 import io.unspeck.api.model.Noise;
 import io.unspeck.api.model.Scores;
-import io.unspeck.score.Gain;
+import io.unspeck.score.ScorePair;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** Adds up the records of a job's frames. */
-public final class Totals {
+public final class JobTotals {
     private final List<MeanNoise> noise = new ArrayList<>();
     private final DiagnosisTotals diagnosis = new DiagnosisTotals();
-    private Losses losses = Losses.NONE;
-    private Gain gain = Gain.EMPTY;
+    private PacketLossTotals losses = PacketLossTotals.NONE;
+    private ScorePair gain = ScorePair.EMPTY;
     private long frames;
     private long dropped;
     private long framesAtLowerEffort;
@@ -54,7 +54,7 @@ public final class Totals {
         return diagnosis;
     }
 
-    public Losses losses() {
+    public PacketLossTotals losses() {
         return losses;
     }
 

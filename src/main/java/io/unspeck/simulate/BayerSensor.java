@@ -7,69 +7,70 @@ import java.util.SplittableRandom;
 
 /**
  * A camera with a Bayer sensor. Its errors arise in linear light, one colour to a site, and then pass demosaicking,
- * gamma and sharpening. Only they do: the picture itself is left as sharp as it was.
+ * gamma and sharpening. The picture itself is left as sharp as it was. All constants are chosen.
  */
-final class Sensor {
-    private static final double MID_GREY = 128;
+final class BayerSensor {
+    private static final double MID_GREY_LEVEL = 128;
 
     /** Gamma is taken as a square root, started this far along so that its slope at black is finite. */
-    private static final double TOE = 0.03;
+    private static final double GAMMA_TOE_SHARE = 0.03;
 
-    private static final double SOFTNESS = 0.55;
-    private static final double SHARPENING_RADIUS = 1.4;
-    private static final double COLOUR_SOFTNESS = 0.5;
+    private static final double LUMA_BLUR_PIXELS = 0.55;
+    private static final double SHARPENING_RADIUS_PIXELS = 1.4;
+    private static final double COLOUR_BLUR_PIXELS = 0.5;
 
-    private interface Fault {
+    private interface SiteErrors {
         /** The error of each site, from the light that it gets; 1 is white. */
         FloatPlane at(FloatPlane light);
     }
 
-    private Sensor() {}
+    private BayerSensor() {}
 
     /**
      * @param sigma of the luma, at mid-grey
      * @param read the read noise, as a share of the shot noise at mid-grey
      */
-    static Chain noise(double sigma, double read, double sharpening) {
+    static SignalNoise noise(double sigma, double read, double sharpening) {
         double faint = 0.01;
-        Signal grey = Signal.ofLuma(FloatPlane.drawn(128, 128, () -> MID_GREY));
+        Signal grey = Signal.ofLuma(FloatPlane.drawn(128, 128, () -> MID_GREY_LEVEL));
         Signal trial = develop(grey, shotAndRead(faint, read, new SplittableRandom(0)), sharpening);
         double amplitude = faint * sigma / Math.sqrt(trial.luma().meanSquare());
-        return (picture, random, lasting) -> develop(picture, shotAndRead(amplitude, read, random), sharpening);
+        return (picture, random, fixedRandom) -> develop(picture, shotAndRead(amplitude, read, random), sharpening);
     }
 
-    private static Fault shotAndRead(double amplitude, double read, SplittableRandom random) {
-        double floor = read * read * light(MID_GREY);
+    private static SiteErrors shotAndRead(double amplitude, double read, SplittableRandom random) {
+        double floor = read * read * light(MID_GREY_LEVEL);
         return light -> light.map(v -> amplitude * Math.sqrt(v + floor) * random.nextGaussian());
     }
 
     /** Sites that leak charge: the same ones in every frame. */
-    static Chain hotSites(double density, double sharpening) {
-        return (picture, random, lasting) -> develop(
+    static SignalNoise hotSites(double density, double sharpening) {
+        return (picture, random, fixedRandom) -> develop(
                 picture,
                 light -> {
                     FloatPlane leaks = light.blank();
-                    for (long n = Chain.howMany(density * leaks.values().length, lasting); n > 0; n--) {
+                    for (long n = SignalNoise.randomCount(density * leaks.values().length, fixedRandom); n > 0; n--) {
                         leaks.add(
-                                lasting.nextInt(leaks.width()),
-                                lasting.nextInt(leaks.height()),
-                                lasting.nextDouble(0.08, 1));
+                                fixedRandom.nextInt(leaks.width()),
+                                fixedRandom.nextInt(leaks.height()),
+                                fixedRandom.nextDouble(0.08, 1));
                     }
                     return leaks;
                 },
                 sharpening);
     }
 
-    private static Signal develop(Signal picture, Fault fault, double sharpening) {
-        List<FloatPlane> light =
-                picture.toRgb().stream().map(plane -> plane.map(Sensor::light)).toList();
+    private static Signal develop(Signal picture, SiteErrors siteErrors, double sharpening) {
+        List<FloatPlane> light = picture.toRgb().stream()
+                .map(plane -> plane.map(BayerSensor::light))
+                .toList();
         FloatPlane mosaic = picture.luma().blank();
         for (int y = 0, i = 0; y < mosaic.height(); y++) {
             for (int x = 0; x < mosaic.width(); x++, i++) {
                 mosaic.values()[i] = light.get(colourAt(x, y)).values()[i];
             }
         }
-        FloatPlane errors = fault.at(mosaic);
+        FloatPlane errors = siteErrors.at(mosaic);
         FloatPlane green = interpolated(errors, 1);
         FloatPlane tints = errors.plus(-1, green);
         List<FloatPlane> changes = new ArrayList<>();
@@ -78,11 +79,11 @@ final class Sensor {
             changes.add(light.get(colour).with(error, (v, e) -> level(v + e) - level(v)));
         }
         Signal change = Signal.ofRgb(changes);
-        FloatPlane soft = change.luma().blurred(SOFTNESS, SOFTNESS);
+        FloatPlane soft = change.luma().blurred(LUMA_BLUR_PIXELS, LUMA_BLUR_PIXELS);
         return new Signal(
-                soft.plus(sharpening, soft.plus(-1, soft.blurred(SHARPENING_RADIUS, SHARPENING_RADIUS))),
-                change.blue().blurred(COLOUR_SOFTNESS, COLOUR_SOFTNESS),
-                change.red().blurred(COLOUR_SOFTNESS, COLOUR_SOFTNESS));
+                soft.plus(sharpening, soft.plus(-1, soft.blurred(SHARPENING_RADIUS_PIXELS, SHARPENING_RADIUS_PIXELS))),
+                change.blue().blurred(COLOUR_BLUR_PIXELS, COLOUR_BLUR_PIXELS),
+                change.red().blurred(COLOUR_BLUR_PIXELS, COLOUR_BLUR_PIXELS));
     }
 
     /** Red, green or blue, as 0, 1 or 2. */
@@ -115,12 +116,13 @@ final class Sensor {
     }
 
     private static double light(double level) {
-        double root = Math.sqrt(TOE) + (1 - Math.sqrt(TOE)) * Math.max(0, Math.min(1, level / 255));
-        return Math.max(0, root * root - TOE) / (1 - TOE);
+        double root =
+                Math.sqrt(GAMMA_TOE_SHARE) + (1 - Math.sqrt(GAMMA_TOE_SHARE)) * Math.max(0, Math.min(1, level / 255));
+        return Math.max(0, root * root - GAMMA_TOE_SHARE) / (1 - GAMMA_TOE_SHARE);
     }
 
     private static double level(double light) {
-        double root = Math.sqrt(TOE + (1 - TOE) * Math.max(0, Math.min(1, light)));
-        return 255 * (root - Math.sqrt(TOE)) / (1 - Math.sqrt(TOE));
+        double root = Math.sqrt(GAMMA_TOE_SHARE + (1 - GAMMA_TOE_SHARE) * Math.max(0, Math.min(1, light)));
+        return 255 * (root - Math.sqrt(GAMMA_TOE_SHARE)) / (1 - Math.sqrt(GAMMA_TOE_SHARE));
     }
 }

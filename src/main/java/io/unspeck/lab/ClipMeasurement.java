@@ -9,7 +9,7 @@ import io.unspeck.media.Location;
 import io.unspeck.report.Column;
 import io.unspeck.report.TableLog;
 import io.unspeck.score.Comparison;
-import io.unspeck.score.Gain;
+import io.unspeck.score.ScorePair;
 import io.unspeck.tile.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,15 +20,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Scores a clip against its clean original, frame by frame. */
-public final class Measurement {
+public final class ClipMeasurement {
     private final Location clean;
     private final Location test;
     private final @Nullable Location noisy;
 
     /** @param frame a frame's number, or for the total the number of frames */
-    public record Row(long frame, Gain gain) {}
+    public record Row(long frame, ScorePair gain) {}
 
-    public Measurement(String clean, String test, @Nullable String noisy) {
+    public ClipMeasurement(String clean, String test, @Nullable String noisy) {
         this.clean = Location.parse(clean);
         this.test = Location.parse(test);
         this.noisy = noisy == null ? null : Location.parse(noisy);
@@ -63,9 +63,9 @@ public final class Measurement {
                 PictureReader result = new PictureReader(test, warnings);
                 PictureReader damaged = noisy == null ? null : new PictureReader(noisy, warnings);
                 TableLog<Row> table = log == null ? null : new TableLog<>(log, columns("frame"))) {
-            Gain total = Gain.EMPTY;
+            ScorePair total = ScorePair.EMPTY;
             while (advance(original, result, damaged)) {
-                Gain gain = Gain.of(
+                ScorePair gain = ScorePair.of(
                         original.picture(), requireNonNullElse(damaged, result).picture(), result.picture(), workers);
                 Row row = new Row(original.count() - 1, gain);
                 Optional.ofNullable(table).ifPresent(rows -> rows.write(row));

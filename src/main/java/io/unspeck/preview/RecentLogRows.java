@@ -13,8 +13,9 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 
-/** The latest rows of the log, for the page's charts. */
-final class History {
+/** Keeps the latest rows of the quality log for the page's charts and its diagnosis. */
+final class RecentLogRows {
+    /** Chosen: the charts span about ten seconds. */
     private static final int MOST_ROWS = 300;
 
     private final List<Column<FrameReport>> columns = LogColumns.of(true);

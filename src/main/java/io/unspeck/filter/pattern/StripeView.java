@@ -4,7 +4,7 @@ import io.unspeck.filter.lasting.PictureArea;
 import io.unspeck.picture.Plane;
 
 /** A plane's picture area seen as columns or as rows, so that one piece of code serves both kinds of stripe. */
-record Stripes(Plane plane, PictureArea area, Direction direction) {
+record StripeView(Plane plane, PictureArea area, Direction direction) {
     enum Direction {
         COLUMNS,
         ROWS

@@ -9,11 +9,11 @@ import java.util.Optional;
  * @param frames those that were repaired at all
  * @param area the sum of their repaired shares
  */
-public record Losses(long packets, long frames, double area) {
-    static final Losses NONE = new Losses(0, 0, 0);
+public record PacketLossTotals(long packets, long frames, double area) {
+    static final PacketLossTotals NONE = new PacketLossTotals(0, 0, 0);
 
-    Losses plus(FrameReport frame) {
-        return new Losses(
+    PacketLossTotals plus(FrameReport frame) {
+        return new PacketLossTotals(
                 packets + frame.lostPackets(),
                 frames + (frame.repairedFraction() > 0 ? 1 : 0),
                 area + frame.repairedFraction());
@@ -24,7 +24,7 @@ public record Losses(long packets, long frames, double area) {
         return area / Math.max(1, frames);
     }
 
-    /** Words them, if there were any. */
+    /** The losses in words, if there were any. */
     public Optional<String> describe() {
         return equals(NONE)
                 ? Optional.empty()

@@ -5,19 +5,19 @@ import io.unspeck.picture.Picture;
 import io.unspeck.tile.Workers;
 import java.util.stream.IntStream;
 
-/** The input and the result, each compared with the reference. */
-public record Gain(Comparison in, Comparison out) implements Scores {
-    public static final Gain EMPTY = new Gain(Comparison.EMPTY, Comparison.EMPTY);
+/** The scores before and after cleaning: the input and the result, each compared with the reference. */
+public record ScorePair(Comparison in, Comparison out) implements Scores {
+    public static final ScorePair EMPTY = new ScorePair(Comparison.EMPTY, Comparison.EMPTY);
 
-    public static Gain of(Picture reference, Picture noisy, Picture result, Workers workers) {
+    public static ScorePair of(Picture reference, Picture noisy, Picture result, Workers workers) {
         Comparison in = Comparison.of(reference, noisy, workers);
         boolean same = IntStream.range(0, noisy.layout().detailPlanes())
                 .allMatch(p -> noisy.plane(p).sameSamples(result.plane(p)));
-        return new Gain(in, same ? in : Comparison.of(reference, result, workers));
+        return new ScorePair(in, same ? in : Comparison.of(reference, result, workers));
     }
 
-    public Gain plus(Gain other) {
-        return new Gain(in.plus(other.in), out.plus(other.out));
+    public ScorePair plus(ScorePair other) {
+        return new ScorePair(in.plus(other.in), out.plus(other.out));
     }
 
     @Override
