@@ -34,7 +34,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a filter over the chosen planes of a stream of pictures, and over each field of interlaced ones apart. */
 public final class PictureFilter {
-    /** Broadcast encoders switch between field and frame coding from picture to picture. */
+    /**
+     * Chosen. Only this many progressive frames in a row end interlace, since broadcast encoders switch between field
+     * and frame coding.
+     */
     private static final int PROGRESSIVE_FRAMES_TO_BELIEVE = 25;
 
     /** Chosen: a file is surveyed a second ahead, or less if its frames would then hold more than so many pixels. */
@@ -47,7 +50,7 @@ public final class PictureFilter {
     private final int framesAhead;
     private final List<FieldFilter> filters = new ArrayList<>();
     private LiveEffort effort = LiveEffort.FULL;
-    private @Nullable Framing framing;
+    private @Nullable FilteredRegion region;
     private @Nullable RasterSurvey raster;
     private int sinceInterlaced = PROGRESSIVE_FRAMES_TO_BELIEVE;
 
@@ -110,14 +113,14 @@ public final class PictureFilter {
      */
     public FieldFilter.Outcome filter(List<Picture> window, Picture out, @Nullable Picture withGrain) {
         Picture in = window.get(0);
-        if (framing == null || !framing.format().equals(in.format())) {
+        if (region == null || !region.format().equals(in.format())) {
             raster = settings.filter() == Filter.AUTO ? new RasterSurvey(in.format()) : null;
         }
         List<Surveyed> pictures = survey(window.stream()
                 .takeWhile(picture -> picture.format().equals(in.format()))
                 .toList());
         ScanType scan = raster != null && settings.fieldOrder() == FieldOrder.AUTO ? raster.scan() : ScanType.UNKNOWN;
-        Framing used = prepare(in, scan);
+        FilteredRegion used = prepare(in, scan);
         List<FieldFilter.Outcome> outcomes = IntStream.range(0, used.fields())
                 .mapToObj(parity -> filters.get(parity)
                         .filter(
@@ -146,10 +149,10 @@ public final class PictureFilter {
                 : List.of(new Surveyed(pictures.get(0), VisibleArea.WHOLE, ScanType.UNKNOWN));
     }
 
-    private static Field field(Surveyed surveyed, Framing framing, int parity) {
+    private static Field field(Surveyed surveyed, FilteredRegion region, int parity) {
         Picture picture = surveyed.picture();
         return new Field(
-                framing.field(picture, parity), framing.fields() == 2, picture.quantisation(), surveyed.visible());
+                region.field(picture, parity), region.fields() == 2, picture.quantisation(), surveyed.visible());
     }
 
     private boolean isFlagged(Picture in) {
@@ -158,17 +161,17 @@ public final class PictureFilter {
     }
 
     /** Starts new filters if the samples that they are to get have changed. */
-    private Framing prepare(Picture in, ScanType scan) {
+    private FilteredRegion prepare(Picture in, ScanType scan) {
         sinceInterlaced = isFlagged(in) ? 0 : Math.min(PROGRESSIVE_FRAMES_TO_BELIEVE, sinceInterlaced + 1);
         PixelLayout layout = in.layout();
-        Framing wanted = Framing.without(
+        FilteredRegion wanted = FilteredRegion.without(
                 raster == null ? 0 : raster.dataRowsAtTop(),
                 raster == null ? 0 : raster.dataRowsAtBottom(),
                 in.format(),
                 settings.planes() == Planes.ALL ? layout.colourPlanes() : layout.detailPlanes(),
                 scan.order() == FieldOrder.AUTO ? sinceInterlaced < PROGRESSIVE_FRAMES_TO_BELIEVE : scan.hasFields());
-        if (!wanted.equals(framing)) {
-            framing = wanted;
+        if (!wanted.equals(region)) {
+            region = wanted;
             filters.clear();
             for (int parity = 0; parity < wanted.fields(); parity++) {
                 filters.add(newFilter(layout, wanted.field(in, parity)));

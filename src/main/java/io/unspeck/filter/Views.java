@@ -10,7 +10,7 @@ import io.unspeck.tile.Workers;
 
 /** Draws what a filter did, for users who want to check before they trust. */
 public final class Views {
-    private static final int MASK_THRESHOLD = 2;
+    private static final int MASK_THRESHOLD_LEVELS = 2;
     private static final int DIFFERENCE_GAIN = 4;
 
     private Views() {}
@@ -77,7 +77,7 @@ public final class Views {
         int unchanged = chroma ? 128 * in.grey() : 0;
         for (int y = 0; y < in.height(); y++) {
             for (int x = 0; x < in.width(); x++) {
-                boolean changed = Math.abs(in.get(x, y) - out.get(x, y)) > MASK_THRESHOLD * in.grey();
+                boolean changed = Math.abs(in.get(x, y) - out.get(x, y)) > MASK_THRESHOLD_LEVELS * in.grey();
                 target.set(x, y, changed ? in.peak() : unchanged);
             }
         }

@@ -18,7 +18,7 @@ public class BilateralKernels {
     BilateralKernels() {}
 
     /** w = wS wR */
-    public void bilateral(float[] u, float[] out, Window window, double sigmaR, int from, int to) {
+    public void bilateral(float[] u, float[] out, BilateralWindow window, double sigmaR, int from, int to) {
         for (int x = from; x < to; x++) {
             double sum = 0;
             double weights = 0;
@@ -34,7 +34,14 @@ public class BilateralKernels {
 
     /** w = wS wR^(1 - J) wI^J, as one exponential of the sum of the three exponents. */
     public void trilateral(
-            float[] u, float[] road, float[] out, Window window, Sigmas sigmas, Scratch scratch, int from, int to) {
+            float[] u,
+            float[] road,
+            float[] out,
+            BilateralWindow window,
+            Sigmas sigmas,
+            Scratch scratch,
+            int from,
+            int to) {
         for (int x = from; x < to; x++) {
             double sum = LEAST_WEIGHT * u[x];
             double weights = LEAST_WEIGHT;

@@ -4,28 +4,28 @@ import static io.unspeck.kernel.Tile.LEAD;
 import static io.unspeck.kernel.Tile.MARGIN;
 
 /**
- * The 8-point cosine transform of many blocks at once, each in a lane of its own. It takes a strip of 64 by 8 pixels at
- * a time, so that everything stays in the first-level cache. First, a tile's columns are dealt out to four piles, by
- * their remainder; blocks that start four columns apart then lie side by side. All buffers but tiles start at
- * {@link Tile#MARGIN}. These are the references; a subclass holds the vector versions.
+ * The 8-point cosine transform of many blocks at once, each in a vector lane of its own. It takes a strip of 64 by 8
+ * pixels at a time, so that everything stays in the first-level cache. A tile's columns are first deinterleaved into
+ * four phases, by column number modulo four; blocks that start four columns apart then lie side by side. All buffers
+ * but tiles start at {@link Tile#MARGIN}. These are the references; a subclass holds the vector versions.
  */
 public class CosineKernels {
     public static final int SIDE = 8;
-    public static final int RUNS = 4;
-    static final int RUNS_BITS = Integer.numberOfTrailingZeros(RUNS);
+    public static final int PHASES = 4;
+    static final int PHASE_BITS = Integer.numberOfTrailingZeros(PHASES);
 
     /** The blocks of a strip. The last reaches over its end, and comes out wrong. */
     public static final int RUN = 16;
 
-    public static final int STRIP = RUNS * RUN;
+    public static final int STRIP = PHASES * RUN;
 
     /** A value for each block in each of eight rows. */
     public static final int GROUP = SIDE * RUN;
 
-    /** The length of one pile of a dealt tile, and of one row in it. */
-    static final int PILE = (Tile.SIZE - LEAD) / RUNS;
+    /** The length of one phase of a deinterleaved tile, and of one row in it. */
+    static final int PHASE_LENGTH = (Tile.SIZE - LEAD) / PHASES;
 
-    static final int PILE_ROW = Tile.STRIDE / RUNS;
+    static final int PHASE_STRIDE = Tile.STRIDE / PHASES;
 
     /** The orthonormal DCT's factors: Cn is cos(n π / 16) / 2. */
     static final float C1 = 0.49039263f;
@@ -51,33 +51,33 @@ public class CosineKernels {
         return frequency == 0 ? C4 : BASIS[(2 * sample + 1) * frequency % BASIS.length];
     }
 
-    /** Where a place in a tile is after dealing. */
-    static int dealt(int at) {
-        return LEAD + ((at - LEAD) & (RUNS - 1)) * PILE + ((at - LEAD) >> RUNS_BITS);
+    /** Where a place in a tile is after deinterleaving. */
+    static int deinterleavedIndex(int at) {
+        return LEAD + ((at - LEAD) & (PHASES - 1)) * PHASE_LENGTH + ((at - LEAD) >> PHASE_BITS);
     }
 
-    /** Deals whole rows of a tile. */
-    public void deal(float[] tile, float[] piles, int from, int to) {
+    /** Deinterleaves whole rows of a tile. */
+    public void deinterleave(float[] tile, float[] phases, int from, int to) {
         for (int i = from; i < to; i++) {
-            piles[dealt(i)] = tile[i];
+            phases[deinterleavedIndex(i)] = tile[i];
         }
     }
 
-    /** Sets whole rows of a dealt tile to zero. */
-    public static void clear(float[] piles, int from, int to) {
-        for (int run = 0; run < RUNS; run++) {
-            int start = dealt(from + run);
-            Tile.fill(piles, 0, start, start + (to - from) / RUNS);
+    /** Sets whole rows of a deinterleaved tile to zero. */
+    public static void clear(float[] phases, int from, int to) {
+        for (int run = 0; run < PHASES; run++) {
+            int start = deinterleavedIndex(from + run);
+            Tile.fill(phases, 0, start, start + (to - from) / PHASES);
         }
     }
 
-    /** Down the columns of a strip of a dealt tile, to a group for each pile with a run for each frequency. */
-    public void transformDown(float[] piles, int at, float[] groups) {
-        for (int i = 0; i < RUNS * GROUP; i++) {
-            int top = dealt(at + i / GROUP) + i % RUN;
+    /** Down the columns of a strip of a deinterleaved tile, to a group for each phase with a run for each frequency. */
+    public void transformDown(float[] phases, int at, float[] groups) {
+        for (int i = 0; i < PHASES * GROUP; i++) {
+            int top = deinterleavedIndex(at + i / GROUP) + i % RUN;
             float sum = 0;
             for (int n = 0; n < SIDE; n++) {
-                sum += basis(i / RUN % SIDE, n) * piles[top + n * PILE_ROW];
+                sum += basis(i / RUN % SIDE, n) * phases[top + n * PHASE_STRIDE];
             }
             groups[MARGIN + i] = sum;
         }
@@ -88,7 +88,7 @@ public class CosineKernels {
         for (int i = 0; i < SIDE * GROUP; i++) {
             float sum = 0;
             for (int n = 0; n < SIDE; n++) {
-                sum += basis(i / GROUP, n) * groups[MARGIN + n % RUNS * GROUP + n / RUNS + i % GROUP];
+                sum += basis(i / GROUP, n) * groups[MARGIN + n % PHASES * GROUP + n / PHASES + i % GROUP];
             }
             spectrum[MARGIN + i] = sum;
         }
@@ -111,29 +111,29 @@ public class CosineKernels {
      * @param window a run of weights for each of a block's columns; those of the right half go with the block before
      */
     public void overlap(float[] columns, float[] window) {
-        for (int i = 0; i < RUNS * GROUP; i++) {
+        for (int i = 0; i < PHASES * GROUP; i++) {
             int at = MARGIN + i;
             int left = MARGIN + i / GROUP * RUN + i % RUN;
-            columns[at] = columns[at] * window[left] + columns[at + RUNS * GROUP - 1] * window[left + STRIP];
+            columns[at] = columns[at] * window[left] + columns[at + PHASES * GROUP - 1] * window[left + STRIP];
         }
     }
 
-    /** Adds the inverse of {@link #transformDown} to a dealt tile, with a weight for each of its rows. */
-    public void addBack(float[] groups, float[] window, float[] piles, int to) {
-        for (int i = 0; i < RUNS * GROUP; i++) {
+    /** Adds the inverse of {@link #transformDown} to a deinterleaved tile, with a weight for each of its rows. */
+    public void addBack(float[] groups, float[] window, float[] phases, int to) {
+        for (int i = 0; i < PHASES * GROUP; i++) {
             int n = i / RUN % SIDE;
             float sum = 0;
             for (int k = 0; k < SIDE; k++) {
                 sum += basis(k, n) * groups[MARGIN + i + (k - n) * RUN];
             }
-            piles[dealt(to + i / GROUP) + i % RUN + n * PILE_ROW] += sum * window[n];
+            phases[deinterleavedIndex(to + i / GROUP) + i % RUN + n * PHASE_STRIDE] += sum * window[n];
         }
     }
 
-    /** The inverse of {@link #deal}. */
-    public void collect(float[] piles, float[] tile, int from, int to) {
+    /** The inverse of {@link #deinterleave}. */
+    public void interleave(float[] phases, float[] tile, int from, int to) {
         for (int i = from; i < to; i++) {
-            tile[i] = piles[dealt(i)];
+            tile[i] = phases[deinterleavedIndex(i)];
         }
     }
 }

@@ -6,9 +6,10 @@ import static io.unspeck.kernel.FloatBits.least;
 import static io.unspeck.kernel.FloatBits.most;
 
 /**
- * Merges and shrinks the coefficients of a strip of blocks. A spectrum holds a run for each coefficient, and all arrays of
- * runs start at {@link #START}. A block's variances and energies are multiples of the grain's variance. Most constants were fitted
- * to generated scenes. These are the references; a subclass holds the vector versions.
+ * Merges the cosine coefficients of a strip of blocks with those of other frames by a Kalman filter, and shrinks them.
+ * A run is one value for each block of the strip, and a spectrum holds a run for each coefficient, from {@link #START}
+ * on. A block's variances and energies are multiples of the grain's variance. The constants were fitted to generated
+ * scenes. These are the references; a subclass holds the vector versions.
  */
 public class GrainKernels {
     public static final int COEFFICIENTS = SIDE * SIDE;
@@ -33,10 +34,10 @@ public class GrainKernels {
     /** A codec copies some noise from frame to frame, and no merge removes that share. */
     static final float FROZEN = 0.03f;
 
-    /** Larger energies say no more than this one. */
+    /** A coefficient's energy is capped here, so that one strong edge does not let its whole block pass. */
     static final float MOST_ENERGY = 20;
 
-    /** Added to a coefficient's energy, it lets a weak one pass amid strong ones. */
+    /** This is added to each coefficient's energy, so that a weak coefficient amid strong ones can pass. */
     static final float LIFT = 1.4f;
 
     static final float RAMP_START = 0.15f;
@@ -52,10 +53,10 @@ public class GrainKernels {
      * @param mean a spectrum
      * @param variance a spectrum, in squared levels over {@link #BEYOND_CHANCE}, which spares a merge some products
      * @param overall for each block, its mean variance
-     * @param loudness for each block, what its brightness does to the grain's variance
+     * @param varianceFactor for each block, what its brightness does to the grain's variance
      * @param detail for each block, its energy as it came
      */
-    public record Estimate(float[] mean, float[] variance, float[] overall, float[] loudness, float[] detail) {
+    public record Estimate(float[] mean, float[] variance, float[] overall, float[] varianceFactor, float[] detail) {
         public Estimate() {
             this(runs(COEFFICIENTS), runs(COEFFICIENTS), runs(1), runs(1), runs(1));
         }
@@ -66,10 +67,10 @@ public class GrainKernels {
      *
      * @param noise the grain's variance
      * @param emphasis the coefficient's share in a block's mismatch, over its noise; the shares add up to 1
-     * @param distrust how heavily the block's mismatch counts against it, times its noise
+     * @param mismatchWeight how heavily the block's mismatch counts against it, times its noise
      * @param slope how fast its gain rises with the evidence for detail
      */
-    public record Tuning(float[] noise, float[] emphasis, float[] distrust, float[] slope) {
+    public record Tuning(float[] noise, float[] emphasis, float[] mismatchWeight, float[] slope) {
         public Tuning() {
             this(new float[COEFFICIENTS], new float[COEFFICIENTS], new float[COEFFICIENTS], new float[COEFFICIENTS]);
         }
@@ -81,15 +82,15 @@ public class GrainKernels {
         return new float[2 * START + count * RUN];
     }
 
-    /** Makes an estimate of one frame's blocks, whose means and loudness are there. */
+    /** Makes an estimate of one frame's blocks, whose means and variance factors are already set. */
     public void start(Estimate estimate, Tuning tuning) {
         for (int b = START; b < START + RUN; b++) {
             float detail = 0;
             for (int k = 0, i = b; k < COEFFICIENTS; k++, i += RUN) {
-                estimate.variance[i] = tuning.noise[k] * estimate.loudness[b] / BEYOND_CHANCE;
+                estimate.variance[i] = tuning.noise[k] * estimate.varianceFactor[b] / BEYOND_CHANCE;
                 detail += k == 0 ? 0 : estimate.mean[i] * estimate.mean[i] * tuning.emphasis[k];
             }
-            estimate.detail[b] = detail / estimate.loudness[b];
+            estimate.detail[b] = detail / estimate.varianceFactor[b];
             estimate.overall[b] = 1;
         }
     }
@@ -101,14 +102,14 @@ public class GrainKernels {
      */
     public void merge(Estimate estimate, float[] other, float[] otherVariance, float added, Tuning tuning) {
         for (int b = START; b < START + RUN; b++) {
-            float loudness = estimate.loudness[b];
+            float varianceFactor = estimate.varianceFactor[b];
             float theirs = otherVariance[b] + added;
             float mismatch = 0;
             for (int k = 0, i = b; k < COEFFICIENTS; k++, i += RUN) {
                 float difference = other[i] - estimate.mean[i];
                 mismatch += difference * difference * tuning.emphasis[k];
             }
-            float excess = most(mismatch / loudness - (estimate.overall[b] + theirs), 0);
+            float excess = most(mismatch / varianceFactor - (estimate.overall[b] + theirs), 0);
             excess += STEEPNESS * excess * excess * excess;
             float onDetail = ON_DETAIL * excess / (estimate.detail[b] + 1);
             float overall = 0;
@@ -116,17 +117,17 @@ public class GrainKernels {
                 float own = estimate.variance[i] * BEYOND_CHANCE;
                 float mean = estimate.mean[i];
                 float difference = other[i] - mean;
-                float both = own + theirs * loudness * tuning.noise[k];
+                float both = own + theirs * varianceFactor * tuning.noise[k];
                 float gain = own
                         / (both
                                 + BEYOND_CHANCE * most(difference * difference - CHANCE * both, 0)
-                                + excess * loudness * tuning.distrust[k]
+                                + excess * varianceFactor * tuning.mismatchWeight[k]
                                 + (k == 0 ? 0 : mean * mean * onDetail));
                 estimate.mean[i] = mean + gain * difference;
                 estimate.variance[i] *= 1 - gain;
                 overall += own * (1 - gain) * tuning.emphasis[k];
             }
-            estimate.overall[b] = overall / loudness;
+            estimate.overall[b] = overall / varianceFactor;
         }
     }
 
@@ -139,7 +140,8 @@ public class GrainKernels {
         for (int b = START; b < START + RUN; b++) {
             float total = 0;
             for (int k = 1, i = b + RUN; k < COEFFICIENTS; k++, i += RUN) {
-                float variance = estimate.variance[i] * BEYOND_CHANCE + FROZEN * tuning.noise[k] * estimate.loudness[b];
+                float variance =
+                        estimate.variance[i] * BEYOND_CHANCE + FROZEN * tuning.noise[k] * estimate.varianceFactor[b];
                 energies[FIRST_ENERGY + k * RUN] = least(estimate.mean[i] * estimate.mean[i] / variance, MOST_ENERGY);
                 total += energies[FIRST_ENERGY + k * RUN];
             }

@@ -134,7 +134,7 @@ public class NetworkKernels {
     }
 
     /**
-     * Deals the four pixels of each 2x2 square out to four channels that lie {@code step} apart.
+     * Space-to-depth: moves the four pixels of each 2x2 square to four channels that lie {@code step} apart.
      *
      * @param width of a channel, a power of two from 16 on
      * @param count how many values a channel gets

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 
+/** The vector twin of {@link BilateralKernels}. */
 final class VectorBilateralKernels extends BilateralKernels {
     /** The factor that turns a square into the base-2 exponent of its Gaussian weight. */
     private static float falloff(double sigma) {
@@ -21,7 +22,7 @@ final class VectorBilateralKernels extends BilateralKernels {
     }
 
     @Override
-    public void bilateral(float[] u, float[] out, Window window, double sigmaR, int from, int to) {
+    public void bilateral(float[] u, float[] out, BilateralWindow window, double sigmaR, int from, int to) {
         int[] offsets = window.offsets;
         float[] spatial = window.spatialLog2;
         float radiometric = falloff(sigmaR);
@@ -58,7 +59,14 @@ final class VectorBilateralKernels extends BilateralKernels {
      */
     @Override
     public void trilateral(
-            float[] u, float[] road, float[] out, Window window, Sigmas sigmas, Scratch scratch, int from, int to) {
+            float[] u,
+            float[] road,
+            float[] out,
+            BilateralWindow window,
+            Sigmas sigmas,
+            Scratch scratch,
+            int from,
+            int to) {
         float radiometric = falloff(sigmas.radiometric());
         float impulsive = falloff(sigmas.impulsive());
         float joint = falloff(2 * sigmas.joint());

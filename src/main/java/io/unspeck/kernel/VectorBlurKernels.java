@@ -5,6 +5,7 @@ import static io.unspeck.kernel.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
 
+/** The vector twin of {@link BlurKernels}. */
 final class VectorBlurKernels extends BlurKernels {
     @Override
     public void convolve(float[] in, float[] out, float[] taps, int step, int from, int to) {

@@ -13,65 +13,70 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorShuffle;
 
-/** A vector cannot be passed to a helper without being boxed, so each pass has the butterflies written out. */
+/**
+ * The vector twin of {@link CosineKernels}. A vector that is passed to a helper is boxed, so each pass has the
+ * butterflies written out.
+ */
 final class VectorCosineKernels extends CosineKernels {
-    private static final int QUARTER = FLOATS / RUNS;
+    private static final int QUARTER = FLOATS / PHASES;
     private static final int RUN_BITS = Integer.numberOfTrailingZeros(RUN);
 
-    /** So many values are dealt at a time, which stay in the first-level cache for all four piles. */
+    /** So many values are deinterleaved at a time, which stay in the first-level cache for all four phases. */
     private static final int BATCH = 16 * STRIDE;
 
     /** Four loads, each moved so that a quarter of its lanes is wanted, are blended; one shuffle then orders the lanes. */
-    private static final VectorShuffle<Integer> DEALT =
-            VectorShuffle.fromOp(I, lane -> lane % QUARTER * RUNS + lane / QUARTER);
+    private static final VectorShuffle<Integer> DEINTERLEAVED =
+            VectorShuffle.fromOp(I, lane -> lane % QUARTER * PHASES + lane / QUARTER);
 
-    private static final VectorShuffle<Integer> COLLECTED =
-            VectorShuffle.fromOp(I, lane -> lane % RUNS * QUARTER + lane / RUNS);
+    private static final VectorShuffle<Integer> INTERLEAVED =
+            VectorShuffle.fromOp(I, lane -> lane % PHASES * QUARTER + lane / PHASES);
     private static final int[] ODD_LANES = Lanes.where(lane -> lane % 2 == 1);
     private static final int[] ODD_PAIRS = Lanes.where(lane -> lane / 2 % 2 == 1);
     private static final int[] ODD_QUARTERS = Lanes.where(lane -> lane / QUARTER % 2 == 1);
 
     @Override
-    public void deal(float[] tile, float[] piles, int from, int to) {
+    public void deinterleave(float[] tile, float[] phases, int from, int to) {
         for (int at = from; at < to; at += BATCH) {
-            for (int run = 0; run < RUNS; run++) {
-                dealRun(tile, at + run, piles, dealt(at + run), Math.min(BATCH, to - at) / RUNS);
+            for (int run = 0; run < PHASES; run++) {
+                deinterleavePhase(
+                        tile, at + run, phases, deinterleavedIndex(at + run), Math.min(BATCH, to - at) / PHASES);
             }
         }
     }
 
-    private static void dealRun(float[] tile, int from, float[] piles, int to, int count) {
+    private static void deinterleavePhase(float[] tile, int from, float[] phases, int to, int count) {
         VectorMask<Integer> odd = IntVector.fromArray(I, ODD_LANES, 0).lt(0);
         VectorMask<Integer> pairs = IntVector.fromArray(I, ODD_PAIRS, 0).lt(0);
         for (int i = 0; i < count; i += FLOATS) {
-            int at = from + RUNS * i;
+            int at = from + PHASES * i;
             IntVector a = FloatVector.fromArray(F, tile, at).reinterpretAsInts();
             IntVector b = FloatVector.fromArray(F, tile, at + FLOATS - 1).reinterpretAsInts();
             IntVector c = FloatVector.fromArray(F, tile, at + 2 * (FLOATS - 1)).reinterpretAsInts();
             IntVector d = FloatVector.fromArray(F, tile, at + 3 * (FLOATS - 1)).reinterpretAsInts();
             a.blend(b, odd)
                     .blend(c.blend(d, odd), pairs)
-                    .rearrange(DEALT)
+                    .rearrange(DEINTERLEAVED)
                     .reinterpretAsFloats()
-                    .intoArray(piles, to + i);
+                    .intoArray(phases, to + i);
         }
     }
 
     @Override
-    public void transformDown(float[] piles, int at, float[] groups) {
+    public void transformDown(float[] phases, int at, float[] groups) {
         for (int n = 0; n < STRIP; n += FLOATS) {
-            // This is dealt(), written out here and in addBack: a call in the loop would spill the vectors.
+            // This is deinterleavedIndex(), written out here and in addBack: a call in the loop would spill the
+            // vectors.
             int place = at - LEAD + (n >> RUN_BITS);
-            int i = LEAD + (place & (RUNS - 1)) * PILE + (place >> RUNS_BITS) + (n & (RUN - 1));
+            int i = LEAD + (place & (PHASES - 1)) * PHASE_LENGTH + (place >> PHASE_BITS) + (n & (RUN - 1));
             int j = MARGIN + (n >> RUN_BITS) * GROUP + (n & (RUN - 1));
-            FloatVector a = FloatVector.fromArray(F, piles, i);
-            FloatVector b = FloatVector.fromArray(F, piles, i + PILE_ROW);
-            FloatVector c = FloatVector.fromArray(F, piles, i + 2 * PILE_ROW);
-            FloatVector d = FloatVector.fromArray(F, piles, i + 3 * PILE_ROW);
-            FloatVector e = FloatVector.fromArray(F, piles, i + 4 * PILE_ROW);
-            FloatVector f = FloatVector.fromArray(F, piles, i + 5 * PILE_ROW);
-            FloatVector g = FloatVector.fromArray(F, piles, i + 6 * PILE_ROW);
-            FloatVector h = FloatVector.fromArray(F, piles, i + 7 * PILE_ROW);
+            FloatVector a = FloatVector.fromArray(F, phases, i);
+            FloatVector b = FloatVector.fromArray(F, phases, i + PHASE_STRIDE);
+            FloatVector c = FloatVector.fromArray(F, phases, i + 2 * PHASE_STRIDE);
+            FloatVector d = FloatVector.fromArray(F, phases, i + 3 * PHASE_STRIDE);
+            FloatVector e = FloatVector.fromArray(F, phases, i + 4 * PHASE_STRIDE);
+            FloatVector f = FloatVector.fromArray(F, phases, i + 5 * PHASE_STRIDE);
+            FloatVector g = FloatVector.fromArray(F, phases, i + 6 * PHASE_STRIDE);
+            FloatVector h = FloatVector.fromArray(F, phases, i + 7 * PHASE_STRIDE);
             FloatVector outer = a.add(h).add(d.add(e));
             FloatVector inner = b.add(g).add(c.add(f));
             FloatVector outerBend = a.add(h).sub(d.add(e));
@@ -185,7 +190,7 @@ final class VectorCosineKernels extends CosineKernels {
 
     @Override
     public void overlap(float[] columns, float[] window) {
-        for (int run = 0; run < RUNS; run++) {
+        for (int run = 0; run < PHASES; run++) {
             overlapRun(columns, MARGIN + run * GROUP, window, MARGIN + run * RUN);
         }
     }
@@ -199,7 +204,7 @@ final class VectorCosineKernels extends CosineKernels {
                 FloatVector.fromArray(F, columns, i)
                         .fma(
                                 own,
-                                FloatVector.fromArray(F, columns, i + RUNS * GROUP - 1)
+                                FloatVector.fromArray(F, columns, i + PHASES * GROUP - 1)
                                         .mul(before))
                         .intoArray(columns, i);
             }
@@ -207,10 +212,10 @@ final class VectorCosineKernels extends CosineKernels {
     }
 
     @Override
-    public void addBack(float[] groups, float[] window, float[] piles, int to) {
+    public void addBack(float[] groups, float[] window, float[] phases, int to) {
         for (int n = 0; n < STRIP; n += FLOATS) {
             int place = to - LEAD + (n >> RUN_BITS);
-            int i = LEAD + (place & (RUNS - 1)) * PILE + (place >> RUNS_BITS) + (n & (RUN - 1));
+            int i = LEAD + (place & (PHASES - 1)) * PHASE_LENGTH + (place >> PHASE_BITS) + (n & (RUN - 1));
             int j = MARGIN + (n >> RUN_BITS) * GROUP + (n & (RUN - 1));
             FloatVector level = FloatVector.fromArray(F, groups, j);
             FloatVector fourth = FloatVector.fromArray(F, groups, j + 4 * RUN);
@@ -229,66 +234,67 @@ final class VectorCosineKernels extends CosineKernels {
                     fifth.fma(FloatVector.broadcast(F, C5), third.fma(FloatVector.broadcast(F, C3), first.mul(C1))));
             outer.add(outerBend)
                     .add(p)
-                    .fma(FloatVector.broadcast(F, window[0]), FloatVector.fromArray(F, piles, i))
-                    .intoArray(piles, i);
+                    .fma(FloatVector.broadcast(F, window[0]), FloatVector.fromArray(F, phases, i))
+                    .intoArray(phases, i);
             outer.add(outerBend)
                     .sub(p)
-                    .fma(FloatVector.broadcast(F, window[7]), FloatVector.fromArray(F, piles, i + 7 * PILE_ROW))
-                    .intoArray(piles, i + 7 * PILE_ROW);
+                    .fma(FloatVector.broadcast(F, window[7]), FloatVector.fromArray(F, phases, i + 7 * PHASE_STRIDE))
+                    .intoArray(phases, i + 7 * PHASE_STRIDE);
             FloatVector q = seventh.fma(
                     FloatVector.broadcast(F, -C5),
                     fifth.fma(FloatVector.broadcast(F, -C1), third.fma(FloatVector.broadcast(F, -C7), first.mul(C3))));
             inner.add(innerBend)
                     .add(q)
-                    .fma(FloatVector.broadcast(F, window[1]), FloatVector.fromArray(F, piles, i + PILE_ROW))
-                    .intoArray(piles, i + PILE_ROW);
+                    .fma(FloatVector.broadcast(F, window[1]), FloatVector.fromArray(F, phases, i + PHASE_STRIDE))
+                    .intoArray(phases, i + PHASE_STRIDE);
             inner.add(innerBend)
                     .sub(q)
-                    .fma(FloatVector.broadcast(F, window[6]), FloatVector.fromArray(F, piles, i + 6 * PILE_ROW))
-                    .intoArray(piles, i + 6 * PILE_ROW);
+                    .fma(FloatVector.broadcast(F, window[6]), FloatVector.fromArray(F, phases, i + 6 * PHASE_STRIDE))
+                    .intoArray(phases, i + 6 * PHASE_STRIDE);
             FloatVector r = seventh.fma(
                     FloatVector.broadcast(F, C3),
                     fifth.fma(FloatVector.broadcast(F, C7), third.fma(FloatVector.broadcast(F, -C1), first.mul(C5))));
             inner.sub(innerBend)
                     .add(r)
-                    .fma(FloatVector.broadcast(F, window[2]), FloatVector.fromArray(F, piles, i + 2 * PILE_ROW))
-                    .intoArray(piles, i + 2 * PILE_ROW);
+                    .fma(FloatVector.broadcast(F, window[2]), FloatVector.fromArray(F, phases, i + 2 * PHASE_STRIDE))
+                    .intoArray(phases, i + 2 * PHASE_STRIDE);
             inner.sub(innerBend)
                     .sub(r)
-                    .fma(FloatVector.broadcast(F, window[5]), FloatVector.fromArray(F, piles, i + 5 * PILE_ROW))
-                    .intoArray(piles, i + 5 * PILE_ROW);
+                    .fma(FloatVector.broadcast(F, window[5]), FloatVector.fromArray(F, phases, i + 5 * PHASE_STRIDE))
+                    .intoArray(phases, i + 5 * PHASE_STRIDE);
             FloatVector s = seventh.fma(
                     FloatVector.broadcast(F, -C1),
                     fifth.fma(FloatVector.broadcast(F, C3), third.fma(FloatVector.broadcast(F, -C5), first.mul(C7))));
             outer.sub(outerBend)
                     .add(s)
-                    .fma(FloatVector.broadcast(F, window[3]), FloatVector.fromArray(F, piles, i + 3 * PILE_ROW))
-                    .intoArray(piles, i + 3 * PILE_ROW);
+                    .fma(FloatVector.broadcast(F, window[3]), FloatVector.fromArray(F, phases, i + 3 * PHASE_STRIDE))
+                    .intoArray(phases, i + 3 * PHASE_STRIDE);
             outer.sub(outerBend)
                     .sub(s)
-                    .fma(FloatVector.broadcast(F, window[4]), FloatVector.fromArray(F, piles, i + 4 * PILE_ROW))
-                    .intoArray(piles, i + 4 * PILE_ROW);
+                    .fma(FloatVector.broadcast(F, window[4]), FloatVector.fromArray(F, phases, i + 4 * PHASE_STRIDE))
+                    .intoArray(phases, i + 4 * PHASE_STRIDE);
         }
     }
 
     @Override
-    public void collect(float[] piles, float[] tile, int from, int to) {
+    public void interleave(float[] phases, float[] tile, int from, int to) {
         VectorMask<Integer> odd = IntVector.fromArray(I, ODD_QUARTERS, 0).lt(0);
         VectorMask<Integer> upper = IntVector.fromArray(I, UPPER_HALF, 0).lt(0);
-        int first = dealt(from);
-        for (int i = 0, count = (to - from) / RUNS; i < count; i += QUARTER) {
+        int first = deinterleavedIndex(from);
+        for (int i = 0, count = (to - from) / PHASES; i < count; i += QUARTER) {
             int at = first + i;
-            IntVector a = FloatVector.fromArray(F, piles, at).reinterpretAsInts();
-            IntVector b = FloatVector.fromArray(F, piles, at + PILE - QUARTER).reinterpretAsInts();
-            IntVector c =
-                    FloatVector.fromArray(F, piles, at + 2 * (PILE - QUARTER)).reinterpretAsInts();
-            IntVector d =
-                    FloatVector.fromArray(F, piles, at + 3 * (PILE - QUARTER)).reinterpretAsInts();
+            IntVector a = FloatVector.fromArray(F, phases, at).reinterpretAsInts();
+            IntVector b = FloatVector.fromArray(F, phases, at + PHASE_LENGTH - QUARTER)
+                    .reinterpretAsInts();
+            IntVector c = FloatVector.fromArray(F, phases, at + 2 * (PHASE_LENGTH - QUARTER))
+                    .reinterpretAsInts();
+            IntVector d = FloatVector.fromArray(F, phases, at + 3 * (PHASE_LENGTH - QUARTER))
+                    .reinterpretAsInts();
             a.blend(b, odd)
                     .blend(c.blend(d, odd), upper)
-                    .rearrange(COLLECTED)
+                    .rearrange(INTERLEAVED)
                     .reinterpretAsFloats()
-                    .intoArray(tile, from + RUNS * i);
+                    .intoArray(tile, from + PHASES * i);
         }
     }
 }

@@ -12,6 +12,7 @@ import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 
+/** The vector twin of {@link FuzzyKernels}. */
 final class VectorFuzzyKernels extends FuzzyKernels {
     /** Added to an unsigned distance, it sends 0 to the largest word and keeps the order of the others. */
     private static final short ZERO_LAST = Short.MAX_VALUE;

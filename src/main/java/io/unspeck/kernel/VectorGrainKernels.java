@@ -7,7 +7,7 @@ import static io.unspeck.kernel.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
 
-/** One vector of blocks is taken through all coefficients at a time. */
+/** The vector twin of {@link GrainKernels}. It takes one vector of blocks through all coefficients at a time. */
 final class VectorGrainKernels extends GrainKernels {
     private static final int MOST_ENERGY_BITS = bits(MOST_ENERGY * BEYOND_CHANCE);
     private static final int ONE_BITS = bits(1);
@@ -32,8 +32,8 @@ final class VectorGrainKernels extends GrainKernels {
     private static void startLanes(Estimate estimate, float[] noise, float[] emphasis, int b) {
         float[] means = estimate.mean();
         float[] variances = estimate.variance();
-        FloatVector loudness = FloatVector.fromArray(F, estimate.loudness(), b);
-        FloatVector unit = loudness.mul(1 / BEYOND_CHANCE);
+        FloatVector varianceFactor = FloatVector.fromArray(F, estimate.varianceFactor(), b);
+        FloatVector unit = varianceFactor.mul(1 / BEYOND_CHANCE);
         FloatVector detail = FloatVector.zero(F);
         unit.mul(noise[0]).intoArray(variances, b);
         for (int k = 1; k < COEFFICIENTS; k++) {
@@ -41,7 +41,7 @@ final class VectorGrainKernels extends GrainKernels {
             unit.mul(noise[k]).intoArray(variances, b + k * RUN);
             detail = detail.add(mean.mul(mean).mul(emphasis[k]));
         }
-        detail.div(loudness).intoArray(estimate.detail(), b);
+        detail.div(varianceFactor).intoArray(estimate.detail(), b);
         FloatVector.broadcast(F, 1f).intoArray(estimate.overall(), b);
     }
 
@@ -53,7 +53,7 @@ final class VectorGrainKernels extends GrainKernels {
         }
     }
 
-    /** Leaves it in place of the overall variance. There are two sums, or each multiply-add would wait for the last. */
+    /** Puts each block's excess mismatch in place of its overall variance. Two sums keep the multiply-adds from waiting. */
     private static void findExcess(
             Estimate estimate, float[] other, float[] otherVariance, float added, float[] emphasis, int b) {
         float[] means = estimate.mean();
@@ -68,7 +68,7 @@ final class VectorGrainKernels extends GrainKernels {
         }
         FloatVector theirs = FloatVector.fromArray(F, otherVariance, b).add(added);
         FloatVector excess = even.add(odd)
-                .div(FloatVector.fromArray(F, estimate.loudness(), b))
+                .div(FloatVector.fromArray(F, estimate.varianceFactor(), b))
                 .sub(FloatVector.fromArray(F, estimate.overall(), b).add(theirs))
                 .reinterpretAsInts()
                 .max(0)
@@ -82,8 +82,9 @@ final class VectorGrainKernels extends GrainKernels {
         float[] variances = estimate.variance();
         float[] noise = tuning.noise();
         float[] emphasis = tuning.emphasis();
-        float[] distrust = tuning.distrust();
-        FloatVector unit = FloatVector.fromArray(F, estimate.loudness(), b).mul(1 / BEYOND_CHANCE);
+        float[] mismatchWeight = tuning.mismatchWeight();
+        FloatVector unit =
+                FloatVector.fromArray(F, estimate.varianceFactor(), b).mul(1 / BEYOND_CHANCE);
         FloatVector theirs = FloatVector.fromArray(F, otherVariance, b).add(added);
         FloatVector excess = FloatVector.fromArray(F, estimate.overall(), b);
         FloatVector onDetail = excess.mul(ON_DETAIL / BEYOND_CHANCE)
@@ -103,8 +104,8 @@ final class VectorGrainKernels extends GrainKernels {
                     .reinterpretAsInts()
                     .max(both.reinterpretAsInts())
                     .reinterpretAsFloats();
-            FloatVector gain =
-                    own.div(mean.mul(onThis).fma(mean, byExcess.fma(FloatVector.broadcast(F, distrust[k]), total)));
+            FloatVector gain = own.div(mean.mul(onThis)
+                    .fma(mean, byExcess.fma(FloatVector.broadcast(F, mismatchWeight[k]), total)));
             gain.fma(difference, mean).intoArray(means, b + k * RUN);
             FloatVector left = own.sub(own.mul(gain));
             left.intoArray(variances, b + k * RUN);
@@ -126,7 +127,8 @@ final class VectorGrainKernels extends GrainKernels {
     private static void findEnergies(Estimate estimate, float[] noise, float[] energies, int b) {
         float[] means = estimate.mean();
         float[] variances = estimate.variance();
-        FloatVector frozen = FloatVector.fromArray(F, estimate.loudness(), b).mul(FROZEN / BEYOND_CHANCE);
+        FloatVector frozen =
+                FloatVector.fromArray(F, estimate.varianceFactor(), b).mul(FROZEN / BEYOND_CHANCE);
         FloatVector total = FloatVector.zero(F);
         for (int k = 1; k < COEFFICIENTS; k++) {
             FloatVector c = FloatVector.fromArray(F, means, b + k * RUN);

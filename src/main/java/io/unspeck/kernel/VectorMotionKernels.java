@@ -14,13 +14,16 @@ import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Sums run in single loops, because Java 17 boxes a vector that is carried through two nested ones. */
+/**
+ * The vector twin of {@link MotionKernels}. Sums run in single loops, because Java 17 boxes a vector that is carried
+ * through two nested ones.
+ */
 final class VectorMotionKernels extends MotionKernels {
     private static final VectorSpecies<Short> ROW = Lanes.BLOCK_WORDS;
     private static final int ROW_PARTS = BLOCK / ROW.length();
     private static final int PARTS = BLOCK / FLOATS;
 
-    /** Sixteen times the bias wraps to nothing. */
+    /** The words' bias drops out, since sixteen times it wraps to zero. */
     @Override
     public void smooth(short[] in, short[] out, int from, int to) {
         for (int i = from; i < to; i += WORDS) {

@@ -17,6 +17,7 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShuffle;
 
+/** The vector twin of {@link NetworkKernels}. */
 final class VectorNetworkKernels extends NetworkKernels {
     private static final boolean MANY_REGISTERS = Lanes.bits() == 512;
     private static final int HALF = FLOATS / 2;

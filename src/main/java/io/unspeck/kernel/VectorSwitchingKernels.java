@@ -12,6 +12,7 @@ import static io.unspeck.kernel.Lanes.ROUNDER;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 
+/** The vector twin of {@link SwitchingKernels}. */
 final class VectorSwitchingKernels extends SwitchingKernels {
     @Override
     public void polarity(float[] f, float[] out, Levels levels, int from, int to) {

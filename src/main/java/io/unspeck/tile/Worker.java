@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** One thread's buffers, and the tile that it is working on. */
+/** One thread's buffers and its current tile. It loads that tile from planes, with a halo, and stores it back. */
 public final class Worker {
     private final Kernels kernels;
     private final short[] staging = Tile.words();

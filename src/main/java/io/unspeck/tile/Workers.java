@@ -17,21 +17,30 @@ import org.jspecify.annotations.Nullable;
 public final class Workers implements AutoCloseable {
     private static final int LEAST_COPIED_SAMPLES = 1 << 17;
 
-    /** A lingering thread yields, so a codec that wants the core gets it. */
+    /**
+     * Chosen. An idle thread waits this long for more work before it sleeps. It yields meanwhile, so a codec that wants
+     * the core gets it.
+     */
     private static final long LINGER_NANOS = 200_000;
 
-    /** Spans the gap between two frames. A helper that sleeps there often wakes on the caller's core, and shares it. */
+    /**
+     * Chosen to span the gap between two frames. A thread that sleeps there often wakes on the caller's core, and has
+     * to share it.
+     */
     private static final long LONG_LINGER_NANOS = 3_000_000;
 
-    /** After lingering long in vain, as when frames come at a camera's pace, helpers do not try it for this long. */
-    private static final long IMPATIENCE_NANOS = 200_000_000;
+    /**
+     * Chosen. After a long wait in vain, as when frames come at a camera's pace, threads wait only briefly for this
+     * long.
+     */
+    private static final long SHORT_LINGER_PERIOD_NANOS = 200_000_000;
 
     private final Kernels kernels;
     private final Worker[] workers;
     private final @Nullable ExecutorService helpers;
     private final AtomicIntegerArray busy;
     private volatile @Nullable Round latest;
-    private volatile long patientFrom = System.nanoTime();
+    private volatile long longLingerFrom = System.nanoTime();
     private long sharedNanos;
 
     /** One piece of work. Its result must not depend on which worker runs it. */
@@ -78,7 +87,7 @@ public final class Workers implements AutoCloseable {
     private void help(int share) {
         Round done = null;
         long since = System.nanoTime();
-        for (; System.nanoTime() - since < (isPatient(since) ? LONG_LINGER_NANOS : LINGER_NANOS); Thread.yield()) {
+        for (; System.nanoTime() - since < (mayLingerLong(since) ? LONG_LINGER_NANOS : LINGER_NANOS); Thread.yield()) {
             Round round = requireNonNull(latest);
             if (!round.equals(done)) {
                 round.work(workers[share], share);
@@ -86,14 +95,14 @@ public final class Workers implements AutoCloseable {
                 since = System.nanoTime();
             }
         }
-        if (isPatient(since) && requireNonNull(latest).equals(done)) {
-            patientFrom = since + IMPATIENCE_NANOS;
+        if (mayLingerLong(since) && requireNonNull(latest).equals(done)) {
+            longLingerFrom = since + SHORT_LINGER_PERIOD_NANOS;
         }
         busy.set(share, 0);
     }
 
-    private boolean isPatient(long now) {
-        return now - patientFrom >= 0;
+    private boolean mayLingerLong(long now) {
+        return now - longLingerFrom >= 0;
     }
 
     /** The time spent so far on work that threads can share. The rest of a filter's time is serial. */

@@ -15,7 +15,7 @@ final class KernelCalls {
     private static final int MARGIN = Tile.MARGIN;
     private static final float[] SEVEN = BlurKernels.gaussian(3, 1);
     private static final float[] ELEVEN = BlurKernels.gaussian(5, 2);
-    private static final Window WINDOW = Window.square(2, 1);
+    private static final BilateralWindow WINDOW = BilateralWindow.square(2, 1);
     private static final BilateralKernels.Sigmas SIGMAS = new BilateralKernels.Sigmas(60, 90, 60);
     private static final SwitchingKernels.Levels LEVELS = new SwitchingKernels.Levels(-1, 1, 0.1f, 0.6f);
     private static final List<FuzzyKernels.Detector> DETECTORS = IntStream.rangeClosed(0, 16)
@@ -285,11 +285,11 @@ final class KernelCalls {
                 new Call(
                         "transformDown",
                         (k, w) -> k.cosines().transformDown(w.levels[0], FROM + w.count % 7, w.levels[1])),
-                new Call("deal", (k, w) -> k.cosines().deal(w.levels[0], w.levels[1], FROM, TO)),
+                new Call("deal", (k, w) -> k.cosines().deinterleave(w.levels[0], w.levels[1], FROM, TO)),
                 new Call("transformAcross", (k, w) -> k.cosines().transformAcross(w.levels[0], w.levels[1])),
                 new Call("transformBack", (k, w) -> k.cosines().transformBack(w.levels[0], w.levels[1])),
                 new Call("overlap", (k, w) -> k.cosines().overlap(w.levels[0], w.shares[0])),
-                new Call("collect", (k, w) -> k.cosines().collect(w.levels[0], w.levels[1], FROM, TO)),
+                new Call("collect", (k, w) -> k.cosines().interleave(w.levels[0], w.levels[1], FROM, TO)),
                 new Call(
                         "addBack",
                         (k, w) -> k.cosines().addBack(w.levels[0], w.shares[0], w.levels[1], FROM + w.count % 7)));

@@ -36,7 +36,10 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Measures the noise and removes what it finds. A plane with none is copied. docs/auto.md explains the steps. */
+/**
+ * The {@code auto} filter: runs the diagnosis and the list of repair steps on each frame. docs/methods.md explains the
+ * steps.
+ */
 public final class AutoFilter implements FieldFilter {
     private static final AtomicBoolean WARMED = new AtomicBoolean();
 
@@ -87,8 +90,8 @@ public final class AutoFilter implements FieldFilter {
     private final Motion motion;
     private final List<InputStep> inputSteps;
     private final List<Step> steps = new ArrayList<>();
-    private final Window window;
-    private final Renderer renderer;
+    private final FrameWindow window;
+    private final OutputWriter outputWriter;
     private final int framesAhead;
     private final String chosen;
 
@@ -115,8 +118,8 @@ public final class AutoFilter implements FieldFilter {
                 FittedModel.shipped(DamageKind.IMPULSES)));
         LATER_STEPS.forEach(maker -> steps.add(maker.apply(steps.get(steps.size() - 1), context)));
 
-        window = new Window(workers, like, inputSteps, lookahead(settings));
-        renderer = new Renderer(workers);
+        window = new FrameWindow(workers, like, inputSteps, lookahead(settings));
+        outputWriter = new OutputWriter(workers);
         this.framesAhead = framesAhead;
         chosen = settings.preset().isEmpty() ? "default preset" : "";
     }
@@ -141,9 +144,10 @@ public final class AutoFilter implements FieldFilter {
     @Override
     public Outcome filter(List<Field> pictures, List<Plane> out, @Nullable List<Plane> withGrain) {
         RepairedFrame frame = window.advance(pictures, pictures.size() <= framesAhead, this::survey);
-        renderer.render(steps.get(steps.size() - 1), frame, pictures.get(0).planes(), out);
+        outputWriter.write(steps.get(steps.size() - 1), frame, pictures.get(0).planes(), out);
         if (withGrain != null) {
-            renderer.render(steps.get(LAST_WITH_GRAIN), frame, pictures.get(0).planes(), withGrain);
+            outputWriter.write(
+                    steps.get(LAST_WITH_GRAIN), frame, pictures.get(0).planes(), withGrain);
         }
         List<NoiseProfile> noise =
                 IntStream.range(0, out.size()).mapToObj(p -> report(frame, p)).toList();

@@ -47,7 +47,7 @@ public final class CompressionStep implements Step {
     private final Preset preset;
     private final double strength;
     private final Supplier<LiveEffort> effort;
-    private final Coarseness coarseness;
+    private final CoarsenessTracker coarseness;
     private final LayoutAdapter adapter;
     private final Pool<Yuv420> spare;
     private final Map<Frame, Yuv420> firstPasses = new HashMap<>();
@@ -77,7 +77,7 @@ public final class CompressionStep implements Step {
         this.preset = preset;
         this.strength = strength;
         this.effort = effort;
-        this.coarseness = new Coarseness(motion.guide());
+        this.coarseness = new CoarsenessTracker(motion.guide());
         this.adapter = new LayoutAdapter(workers, layout, like);
         this.spare = new Pool<>(() -> Yuv420.blank(width, height));
     }
@@ -93,7 +93,7 @@ public final class CompressionStep implements Step {
         }
         current = frame;
         LiveEffort now = effort.get();
-        Coarseness.Measurement coarse = coarseness.at(frame, now.isBelow(LiveEffort.REDUCED) ? 0 : strength);
+        CoarsenessTracker.Measurement coarse = coarseness.at(frame, now.isBelow(LiveEffort.REDUCED) ? 0 : strength);
         // The grain step reads this, and leaves faint grain to the network.
         frame.diagnosis().enter(DamageKind.COMPRESSION, coarse.step(), coarse.share() > 0);
         NoiseProfile found = source.report(frame, 0, NoiseProfile.CLEAN);

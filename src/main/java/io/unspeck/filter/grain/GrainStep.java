@@ -18,17 +18,29 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The third step: measures the grain by its spectrum, and removes it in proportion. Takes frames in order. */
+/**
+ * Measures each plane's grain and removes it in proportion, with a motion-compensated filter on overlapping 8x8 cosine
+ * transforms. It takes frames in order.
+ */
 public final class GrainStep implements Step {
-    /** For so many frames after a repair of impulses or defects, the grain is measured more often and removed with less effort. */
-    private static final int STRUCK_FOR = 100;
+    /**
+     * Chosen. For this many frames after a repair of impulses or defects, grain is measured more often and its removal
+     * gets less time.
+     */
+    private static final int FRAMES_AFTER_REPAIR = 100;
 
-    /** The compression network is trained to take grain up to this σ, or up to this share of the quantiser step. */
-    private static final double FAINT_GRAIN = 2.6;
+    /**
+     * The compression network is trained to take grain up to this σ in grey levels, or up to the share of the quantiser
+     * step below.
+     */
+    private static final double FAINT_GRAIN_SIGMA = 2.6;
 
-    private static final double GRAIN_PER_STEP = 0.2;
+    private static final double SIGMA_PER_QUANTISER_STEP = 0.2;
 
-    /** Once this step has begun, it goes on down to this share of those limits, so that the two do not take turns. */
+    /**
+     * Chosen. Once this step has begun, it goes on down to this share of those limits, so that it does not take turns
+     * with the network.
+     */
     private static final double HYSTERESIS = 0.85;
 
     private final Step source;
@@ -36,11 +48,11 @@ public final class GrainStep implements Step {
     private final int guide;
     private final double strength;
     private final Supplier<LiveEffort> effort;
-    private final @Nullable Opponents opponents;
-    private final Schedule schedule = new Schedule();
-    private final List<Remover> removers = new ArrayList<>();
+    private final @Nullable OpponentColourTransform opponentColours;
+    private final MeasurementSchedule schedule = new MeasurementSchedule();
+    private final List<PlaneDenoiser> denoisers = new ArrayList<>();
     private @Nullable Frame current;
-    private int sinceStruck = STRUCK_FOR;
+    private int framesSinceRepair = FRAMES_AFTER_REPAIR;
 
     /** @param like planes of the sizes to come */
     public GrainStep(
@@ -57,9 +69,12 @@ public final class GrainStep implements Step {
         this.guide = motion.guide();
         this.strength = strength;
         this.effort = effort;
-        this.opponents = layout.family() == PixelLayout.Family.RGB ? new Opponents(source, workers, like.get(0)) : null;
+        this.opponentColours = layout.family() == PixelLayout.Family.RGB
+                ? new OpponentColourTransform(source, workers, like.get(0))
+                : null;
         for (int p = 0; p < like.size(); p++) {
-            removers.add(new Remover(opponents == null ? source : opponents, workers, motion, layout, p, like.get(p)));
+            denoisers.add(new PlaneDenoiser(
+                    opponentColours == null ? source : opponentColours, workers, motion, layout, p, like.get(p)));
         }
     }
 
@@ -68,31 +83,31 @@ public final class GrainStep implements Step {
             return;
         }
         current = frame;
-        sinceStruck = source.changes(frame, guide) ? 0 : Math.min(STRUCK_FOR, sinceStruck + 1);
-        boolean struck = sinceStruck < STRUCK_FOR;
-        if (schedule.isDue(frame.plane(guide), struck, isRemoving())
-                || removers.get(0).isUnsure()) {
-            for (int p = 0; p < removers.size(); p++) {
-                removers.get(p).measure(frame, source.mostGrain(frame, p));
+        framesSinceRepair = source.changes(frame, guide) ? 0 : Math.min(FRAMES_AFTER_REPAIR, framesSinceRepair + 1);
+        boolean recentlyRepaired = framesSinceRepair < FRAMES_AFTER_REPAIR;
+        if (schedule.isDue(frame.plane(guide), recentlyRepaired, isRemoving())
+                || denoisers.get(0).isUnsure()) {
+            for (int p = 0; p < denoisers.size(); p++) {
+                denoisers.get(p).measure(frame, source.mostGrain(frame, p));
             }
         }
         double wanted = isLeftToTheNetwork(frame) ? 0 : strength;
         LiveEffort now = effort.get();
-        for (int p = 0; p < removers.size(); p++) {
-            Plan plan = Plan.of(
+        for (int p = 0; p < denoisers.size(); p++) {
+            GrainPlan plan = GrainPlan.of(
                     frame.presetInPlaceOf(preset),
                     now,
                     p > 0,
-                    struck && !frame.isAlone(),
+                    recentlyRepaired && !frame.isAlone(),
                     frame.plane(p).area());
-            boolean lumaIsGrainy = p > 0 && removers.get(0).result() != null;
-            removers.get(p).clean(frame, plan, p > 0 && now == LiveEffort.LEAST ? 0 : wanted, lumaIsGrainy);
+            boolean lumaIsGrainy = p > 0 && denoisers.get(0).result() != null;
+            denoisers.get(p).clean(frame, plan, p > 0 && now == LiveEffort.LEAST ? 0 : wanted, lumaIsGrainy);
         }
-        if (opponents != null && isRemoving()) {
-            opponents.restore(
+        if (opponentColours != null && isRemoving()) {
+            opponentColours.restore(
                     frame,
-                    IntStream.range(0, removers.size())
-                            .mapToObj(p -> resultOf(opponents, frame, p))
+                    IntStream.range(0, denoisers.size())
+                            .mapToObj(p -> resultOf(opponentColours, frame, p))
                             .toList());
         }
     }
@@ -103,8 +118,8 @@ public final class GrainStep implements Step {
      */
     private boolean isLeftToTheNetwork(Frame frame) {
         double step = frame.diagnosis().amountRepaired(DamageKind.COMPRESSION);
-        double least = Math.max(FAINT_GRAIN, GRAIN_PER_STEP * step) * (isRemoving() ? HYSTERESIS : 1);
-        return step > 0 && removers.get(0).grain().sigma() * Math.max(1, strength) < least;
+        double least = Math.max(FAINT_GRAIN_SIGMA, SIGMA_PER_QUANTISER_STEP * step) * (isRemoving() ? HYSTERESIS : 1);
+        return step > 0 && denoisers.get(0).grain().sigma() * Math.max(1, strength) < least;
     }
 
     @Override
@@ -113,11 +128,11 @@ public final class GrainStep implements Step {
     }
 
     private boolean isRemoving() {
-        return removers.stream().anyMatch(remover -> remover.result() != null);
+        return denoisers.stream().anyMatch(denoiser -> denoiser.result() != null);
     }
 
     private WordPlane resultOf(Step input, Frame frame, int plane) {
-        WordPlane result = removers.get(plane).result();
+        WordPlane result = denoisers.get(plane).result();
         return result == null ? input.finished(frame, plane) : result;
     }
 
@@ -128,13 +143,15 @@ public final class GrainStep implements Step {
 
     public boolean removes(Frame frame, int plane) {
         clean(frame);
-        return opponents == null ? removers.get(plane).result() != null : isRemoving();
+        return opponentColours == null ? denoisers.get(plane).result() != null : isRemoving();
     }
 
     @Override
     public WordPlane finished(Frame frame, int plane) {
         clean(frame);
-        return opponents != null && isRemoving() ? opponents.restored(plane) : resultOf(source, frame, plane);
+        return opponentColours != null && isRemoving()
+                ? opponentColours.restored(plane)
+                : resultOf(source, frame, plane);
     }
 
     @Override
@@ -144,9 +161,10 @@ public final class GrainStep implements Step {
 
     public Grain found(Frame frame, int plane) {
         clean(frame);
-        return opponents == null
-                ? removers.get(plane).grain()
-                : Opponents.grainOf(plane, removers.stream().map(Remover::grain).toList());
+        return opponentColours == null
+                ? denoisers.get(plane).grain()
+                : OpponentColourTransform.grainOf(
+                        plane, denoisers.stream().map(PlaneDenoiser::grain).toList());
     }
 
     @Override
@@ -159,8 +177,8 @@ public final class GrainStep implements Step {
 
     @Override
     public void forget(Frame frame) {
-        if (opponents != null) {
-            opponents.forget(frame);
+        if (opponentColours != null) {
+            opponentColours.forget(frame);
         }
     }
 }

@@ -8,32 +8,44 @@ import io.unspeck.kernel.MotionKernels;
 import io.unspeck.picture.WordPlane;
 import org.jspecify.annotations.Nullable;
 
-/** Finds whole-pixel motion at one level of a pyramid, for one row of blocks. */
+/**
+ * Block matching for one row of blocks at one level of a pyramid. It tries the vectors of the coarser level and of the
+ * block before, and refines the best by a diamond search to whole pixels. Costs are sums of absolute differences, and
+ * the constants are chosen.
+ */
 final class BlockSearch {
-    private static final int WIDE_REACH = 6;
-    private static final int MOST_STEPS = 6;
+    private static final int FULL_SEARCH_PIXELS = 6;
+    private static final int MOST_DESCENT_STEPS = 6;
 
-    /** What each pixel of distance from the expected motion costs, so that flat blocks follow their surroundings. */
-    private static final int PULL = 150;
+    /**
+     * Each pixel of distance from the predicted vector costs this much, so that flat blocks follow their surroundings.
+     */
+    private static final int COST_PER_PIXEL = 150;
 
-    /** In noise, some place nearby always matches a little better, so each pixel also costs the difference over this. */
-    private static final int PULL_IN_NOISE = 16;
+    /**
+     * Each such pixel also costs this fraction of the block's difference, because in noise some place nearby always
+     * matches a little better.
+     */
+    private static final int COST_DIVISOR_PER_PIXEL = 16;
 
     /** A match within three grey levels ends the search. */
-    private static final int GOOD = 3 * STEPS_PER_LEVEL * BLOCK * ROWS;
+    private static final int GOOD_COST = 3 * STEPS_PER_LEVEL * BLOCK * ROWS;
 
-    /** In noise, so does one within a quarter of the best before it in the row. That floor slowly rises again. */
-    private static final int ABOVE_THE_FLOOR = 4;
+    /**
+     * In noise, a match within a quarter of the row's best cost so far ends the search too. That best cost slowly rises
+     * again.
+     */
+    private static final int FLOOR_MARGIN_DIVISOR = 4;
 
-    private static final int FLOOR_RISE = 24;
+    private static final int FLOOR_RISE_DIVISOR = 24;
 
-    /** A higher floor more often means that the whole row has missed its place. */
-    private static final int NEVER_GOOD = 4 * GOOD;
+    /** No costlier match ends the search, since the whole row may have missed its place. */
+    private static final int MOST_GOOD_COST = 4 * GOOD_COST;
 
     private final MotionKernels kernels;
     private final WordPlane own;
     private final WordPlane other;
-    private final BlockGrid grid;
+    private final BlockVectors vectors;
     private final int row;
     private final int top;
     private final int rowStep;
@@ -44,72 +56,75 @@ final class BlockSearch {
     private int bestRight;
     private int bestDown;
     private int bestCost;
-    private int good = GOOD;
-    private int floor = Short.MAX_VALUE;
+    private int earlyExitCost = GOOD_COST;
+    private int noiseFloor = Short.MAX_VALUE;
 
     /** A bit for each motion near the expected one that has been tried. */
     private long tried;
 
-    BlockSearch(MotionKernels kernels, WordPlane own, WordPlane other, BlockGrid grid, int row) {
+    BlockSearch(MotionKernels kernels, WordPlane own, WordPlane other, BlockVectors vectors, int row) {
         this.kernels = kernels;
         this.own = own;
         this.other = other;
-        this.grid = grid;
+        this.vectors = vectors;
         this.row = row;
-        this.top = BlockGrid.ORIGIN + row * grid.blockHeight;
-        this.rowStep = grid.blockHeight / ROWS * own.stride();
+        this.top = BlockVectors.ORIGIN + row * vectors.blockHeight;
+        this.rowStep = vectors.blockHeight / ROWS * own.stride();
     }
 
     /** @param coarser the motion at half the size, or null at the smallest level, where every place near is tried */
-    void run(@Nullable BlockGrid coarser) {
-        for (int column = 0; column < grid.columns; column++) {
-            left = BlockGrid.ORIGIN + column * BLOCK;
+    void run(@Nullable BlockVectors coarser) {
+        for (int column = 0; column < vectors.columns; column++) {
+            left = BlockVectors.ORIGIN + column * BLOCK;
             bestCost = Integer.MAX_VALUE;
             tried = 0;
             if (coarser == null) {
-                searchWide();
+                searchAll();
             } else {
                 tryInherited(coarser, column);
             }
             descend();
-            floor = Math.min(bestCost, floor + floor / FLOOR_RISE + 1);
-            good = Math.max(GOOD, Math.min(NEVER_GOOD, floor + floor / ABOVE_THE_FLOOR));
-            grid.right[row * grid.columns + column] = bestRight;
-            grid.down[row * grid.columns + column] = bestDown;
+            noiseFloor = Math.min(bestCost, noiseFloor + noiseFloor / FLOOR_RISE_DIVISOR + 1);
+            earlyExitCost =
+                    Math.max(GOOD_COST, Math.min(MOST_GOOD_COST, noiseFloor + noiseFloor / FLOOR_MARGIN_DIVISOR));
+            vectors.right[row * vectors.columns + column] = bestRight;
+            vectors.down[row * vectors.columns + column] = bestDown;
         }
     }
 
-    private void searchWide() {
-        for (int down = -WIDE_REACH; down <= WIDE_REACH; down += 2) {
-            for (int right = -WIDE_REACH; right <= WIDE_REACH; right += 2) {
+    private void searchAll() {
+        for (int down = -FULL_SEARCH_PIXELS; down <= FULL_SEARCH_PIXELS; down += 2) {
+            for (int right = -FULL_SEARCH_PIXELS; right <= FULL_SEARCH_PIXELS; right += 2) {
                 consider(right, down);
             }
         }
     }
 
-    private void tryInherited(BlockGrid coarser, int column) {
+    private void tryInherited(BlockVectors coarser, int column) {
         int parentColumn = (column + 1) / 2;
-        int parentRow = ((top + grid.blockHeight / 2) / 2 - BlockGrid.ORIGIN) / ROWS;
+        int parentRow = ((top + vectors.blockHeight / 2) / 2 - BlockVectors.ORIGIN) / ROWS;
         int parent = coarser.block(parentColumn, parentRow);
         expectedRight = 2 * coarser.right[parent];
         expectedDown = 2 * coarser.down[parent];
         consider(expectedRight, expectedDown);
         if (column > 0) {
-            consider(grid.right[row * grid.columns + column - 1], grid.down[row * grid.columns + column - 1]);
+            consider(
+                    vectors.right[row * vectors.columns + column - 1],
+                    vectors.down[row * vectors.columns + column - 1]);
         }
-        for (int side = 0; side < 4 && bestCost > good; side++) {
+        for (int side = 0; side < 4 && bestCost > earlyExitCost; side++) {
             int near = side < 2
                     ? coarser.block(parentColumn + 2 * side - 1, parentRow)
                     : coarser.block(parentColumn, parentRow + 2 * side - 5);
             consider(2 * coarser.right[near], 2 * coarser.down[near]);
         }
-        if (bestCost > good) {
+        if (bestCost > earlyExitCost) {
             consider(0, 0);
         }
     }
 
     private void descend() {
-        for (int step = 0; step < MOST_STEPS && bestCost > good; step++) {
+        for (int step = 0; step < MOST_DESCENT_STEPS && bestCost > earlyExitCost; step++) {
             int before = bestCost;
             int right = bestRight;
             int down = bestDown;
@@ -137,10 +152,10 @@ final class BlockSearch {
                 own.words(),
                 own.at(left, top),
                 other.words(),
-                BlockGrid.place(other, left + right, top + down),
+                BlockVectors.place(other, left + right, top + down),
                 rowStep);
         int distance = Math.min(4, Math.abs(x) + Math.abs(y));
-        cost += (PULL + cost / PULL_IN_NOISE) * distance;
+        cost += (COST_PER_PIXEL + cost / COST_DIVISOR_PER_PIXEL) * distance;
         if (cost < bestCost) {
             bestCost = cost;
             bestRight = right;

@@ -11,7 +11,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The motion between the frames of a stream: searched once for each pair, on one plane, for all planes and steps. */
+/**
+ * Finds and caches the motion between the frames of a stream. Each pair is searched once, on one plane, for all planes
+ * and steps.
+ */
 public final class Motion {
     private final PixelLayout layout;
     private final MotionEstimator estimator;
@@ -42,12 +45,18 @@ public final class Motion {
         return layout.family() == PixelLayout.Family.RGB ? 1 : 0;
     }
 
-    /** Whoever first drafts a frame's guide fills this, while its tiles are at hand. */
+    /**
+     * The frame's pyramid. The step that first converts the guide plane fills it, while that plane's tiles are in the
+     * cache.
+     */
     public Pyramid pyramidOf(Frame frame) {
         return pyramids.computeIfAbsent(frame, key -> sparePyramids.take());
     }
 
-    /** Where the blocks of one frame lie in another. Both, and all between, must have been drafted. */
+    /**
+     * Where the blocks of one frame lie in another. The pyramids of both frames, and of all between them, must be
+     * filled.
+     */
     public MotionField between(Frame own, Frame other, int plane) {
         Pair pair = new Pair(own, other, layout.isChroma(plane) ? 1 : 0);
         MotionField field = fields.get(pair);

@@ -17,21 +17,30 @@ import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Block search from coarse to fine, then a Lucas-Kanade step to a fraction of a pixel. For pictures of one size. */
+/**
+ * Estimates motion by block matching from coarse to fine, then a Lucas-Kanade step to a fraction of a pixel. It takes
+ * pictures of one size.
+ */
 public final class MotionEstimator {
-    /** Smaller levels are done before a second thread would wake. */
+    /** Chosen. A level with fewer blocks is done before a second thread would wake. */
     private static final int LEAST_SHARED_BLOCKS = 400;
 
-    /** The squared gradient that holds a block where it is; and how much each neighbour's equations count. */
+    /**
+     * Chosen. This much squared gradient holds a block at its whole-pixel vector, so that a flat block does not drift.
+     */
     private static final float DAMPING = 2000;
 
-    private static final float HELP = 0.55f;
+    /** Chosen. The equations of a neighbouring block that moves alike count with this weight. */
+    private static final float NEIGHBOUR_WEIGHT = 0.55f;
 
-    /** Squared grey levels. A smaller change is mostly noise, and matching it would carry that into every merge. */
+    /**
+     * Chosen, in squared grey levels. A smaller change of brightness is mostly noise, which matching would carry into
+     * every merge.
+     */
     private static final float NOISE_IN_BRIGHTNESS = 4;
 
     private final Workers workers;
-    private final List<BlockGrid> grids = new ArrayList<>();
+    private final List<BlockVectors> grids = new ArrayList<>();
     private float[] equations = new float[0];
 
     public MotionEstimator(Workers workers) {
@@ -41,7 +50,7 @@ public final class MotionEstimator {
     public void estimate(Pyramid own, Pyramid other, MotionField field) {
         while (grids.size() < own.depth()) {
             WordPlane level = own.level(grids.size());
-            grids.add(new BlockGrid(level.width(), level.height(), grids.isEmpty() ? BLOCK : ROWS));
+            grids.add(new BlockVectors(level.width(), level.height(), grids.isEmpty() ? BLOCK : ROWS));
             equations = new float[SUMS * field.right.length];
         }
         for (int level = own.depth() - 1; level >= 0; level--) {
@@ -50,7 +59,7 @@ public final class MotionEstimator {
         workers.forEach(grids.get(0).rows, (worker, row) -> solve(field, row));
     }
 
-    /** Needs no search: the way through a picture in between is only refined. */
+    /** Finds the motion over two steps without a search, by adding their vectors and refining the sum. */
     public void chain(Pyramid own, Pyramid other, MotionField first, MotionField second, MotionField field) {
         refine(own, other, field, (grid, column, row) -> {
             int block = grid.block(column, row);
@@ -60,7 +69,7 @@ public final class MotionEstimator {
         });
     }
 
-    /** Nor does the way back. */
+    /** Finds the backward motion without a search, by negating the forward vectors and refining them. */
     public void reverse(Pyramid own, Pyramid other, MotionField forth, MotionField field) {
         refine(own, other, field, (grid, column, row) -> {
             int block = grid.block(column, row);
@@ -75,50 +84,50 @@ public final class MotionEstimator {
     }
 
     /** Sets one block's motion in the grid. */
-    private interface Guess {
-        void put(BlockGrid grid, int column, int row);
+    private interface VectorPrediction {
+        void put(BlockVectors grid, int column, int row);
     }
 
-    private void refine(Pyramid own, Pyramid other, MotionField field, Guess guess) {
-        BlockGrid grid = grids.get(0);
+    private void refine(Pyramid own, Pyramid other, MotionField field, VectorPrediction prediction) {
+        BlockVectors grid = grids.get(0);
         workers.forEach(grid.rows, (worker, row) -> {
             for (int column = 0; column < grid.columns; column++) {
-                guess.put(grid, column, row);
+                prediction.put(grid, column, row);
             }
-            worker.prefetch().rows(own.level(0), BlockGrid.ORIGIN + row * BLOCK, BLOCK);
-            worker.prefetch().rows(other.level(0), BlockGrid.ORIGIN + row * BLOCK + 2, BLOCK);
-            setUp(worker.kernels().motion(), own.level(0), other.level(0), row);
+            worker.prefetch().rows(own.level(0), BlockVectors.ORIGIN + row * BLOCK, BLOCK);
+            worker.prefetch().rows(other.level(0), BlockVectors.ORIGIN + row * BLOCK + 2, BLOCK);
+            setUpEquations(worker.kernels().motion(), own.level(0), other.level(0), row);
         });
         workers.forEach(grid.rows, (worker, row) -> solve(field, row));
     }
 
     private void search(WordPlane own, WordPlane other, int level) {
-        BlockGrid grid = grids.get(level);
-        BlockGrid coarser = level + 1 < grids.size() ? grids.get(level + 1) : null;
+        BlockVectors grid = grids.get(level);
+        BlockVectors coarser = level + 1 < grids.size() ? grids.get(level + 1) : null;
         int rowsAPiece = grid.right.length < LEAST_SHARED_BLOCKS ? grid.rows : 2;
         workers.forEach((grid.rows + rowsAPiece - 1) / rowsAPiece, (worker, piece) -> {
             for (int row = piece * rowsAPiece; row < Math.min(grid.rows, (piece + 1) * rowsAPiece); row++) {
-                worker.prefetch().rows(own, BlockGrid.ORIGIN + row * grid.blockHeight, grid.blockHeight);
-                worker.prefetch().rows(other, BlockGrid.ORIGIN + row * grid.blockHeight + 2, grid.blockHeight);
+                worker.prefetch().rows(own, BlockVectors.ORIGIN + row * grid.blockHeight, grid.blockHeight);
+                worker.prefetch().rows(other, BlockVectors.ORIGIN + row * grid.blockHeight + 2, grid.blockHeight);
                 new BlockSearch(worker.kernels().motion(), own, other, grid, row).run(coarser);
                 if (level == 0) {
-                    setUp(worker.kernels().motion(), own, other, row);
+                    setUpEquations(worker.kernels().motion(), own, other, row);
                 }
             }
         });
     }
 
     /** Each block's two normal equations, written for the whole vector so that neighbours can be added up. */
-    private void setUp(MotionKernels kernels, WordPlane own, WordPlane other, int row) {
-        BlockGrid grid = grids.get(0);
+    private void setUpEquations(MotionKernels kernels, WordPlane own, WordPlane other, int row) {
+        BlockVectors grid = grids.get(0);
         int[] sums = new int[SUMS];
-        int top = BlockGrid.ORIGIN + row * BLOCK;
+        int top = BlockVectors.ORIGIN + row * BLOCK;
 
         for (int column = 0, block = row * grid.columns; column < grid.columns; column++, block++) {
-            int left = BlockGrid.ORIGIN + column * BLOCK;
+            int left = BlockVectors.ORIGIN + column * BLOCK;
             float right = grid.right[block];
             float down = grid.down[block];
-            int there = BlockGrid.place(other, left + grid.right[block], top + grid.down[block]);
+            int there = BlockVectors.place(other, left + grid.right[block], top + grid.down[block]);
             kernels.gradientSums(own.words(), own.at(left, top), other.words(), there, own.stride(), sums);
             int at = SUMS * block;
             equations[at + XX] = sums[XX];
@@ -132,7 +141,7 @@ public final class MotionEstimator {
 
     /** Neighbours that move alike help a block that has too little texture, or only one straight edge. */
     private void solve(MotionField field, int row) {
-        BlockGrid grid = grids.get(0);
+        BlockVectors grid = grids.get(0);
 
         for (int column = 0, block = row * grid.columns; column < grid.columns; column++, block++) {
             int right = grid.right[block];
@@ -146,7 +155,9 @@ public final class MotionEstimator {
             float error = equations[own + E];
             for (int side = 0; side < 4; side++) {
                 int near = side < 2 ? grid.block(column + 2 * side - 1, row) : grid.block(column, row + 2 * side - 5);
-                float weight = Math.abs(grid.right[near] - right) + Math.abs(grid.down[near] - down) <= 2 ? HELP : 0;
+                float weight = Math.abs(grid.right[near] - right) + Math.abs(grid.down[near] - down) <= 2
+                        ? NEIGHBOUR_WEIGHT
+                        : 0;
                 int at = SUMS * near;
                 xx += weight * equations[at + XX];
                 xy += weight * equations[at + XY];

@@ -2,12 +2,12 @@ package io.unspeck.filter.motion;
 
 import io.unspeck.kernel.MotionKernels;
 
-/** Where each block of a picture lies in another one, and how much brighter it is than there. */
+/** A motion vector and a change of brightness for each 16x16 block of a picture, towards another picture. */
 public final class MotionField {
-    /** Within a shot, about one block in a hundred is off by so many grey levels. */
-    private static final float UNMATCHED = 3;
+    /** Chosen. Within a shot, only about one block in a hundred differs from its match by this many grey levels. */
+    private static final float UNMATCHED_LEVELS = 3;
 
-    private static final double MOST_UNMATCHED = 0.1;
+    private static final double MOST_UNMATCHED_SHARE = 0.1;
 
     private final int columns;
     private final int rows;
@@ -16,8 +16,8 @@ public final class MotionField {
     final float[] brighter;
 
     public MotionField(int width, int height) {
-        this.columns = BlockGrid.count(width, MotionKernels.BLOCK);
-        this.rows = BlockGrid.count(height, MotionKernels.BLOCK);
+        this.columns = BlockVectors.count(width, MotionKernels.BLOCK);
+        this.rows = BlockVectors.count(height, MotionKernels.BLOCK);
         this.right = new float[columns * rows];
         this.down = new float[columns * rows];
         this.brighter = new float[columns * rows];
@@ -46,16 +46,16 @@ public final class MotionField {
 
     /** The block that holds a pixel, or the nearest that exists. */
     public int blockAt(int x, int y) {
-        return Math.min(rows - 1, (y - BlockGrid.ORIGIN) / MotionKernels.BLOCK) * columns
-                + Math.min(columns - 1, (x - BlockGrid.ORIGIN) / MotionKernels.BLOCK);
+        return Math.min(rows - 1, (y - BlockVectors.ORIGIN) / MotionKernels.BLOCK) * columns
+                + Math.min(columns - 1, (x - BlockVectors.ORIGIN) / MotionKernels.BLOCK);
     }
 
     /** Whether too many blocks found no place as bright as themselves, as at a cut or a flash. Defects are too small for that. */
     public boolean isBroken() {
         int unmatched = 0;
         for (float gap : brighter) {
-            unmatched += Math.abs(gap) > UNMATCHED ? 1 : 0;
+            unmatched += Math.abs(gap) > UNMATCHED_LEVELS ? 1 : 0;
         }
-        return unmatched > MOST_UNMATCHED * brighter.length;
+        return unmatched > MOST_UNMATCHED_SHARE * brighter.length;
     }
 }

@@ -4,14 +4,16 @@ import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Worker;
 
-/** A plane of another picture, and where the blocks of the current one lie in it. */
+/**
+ * A reference for motion compensation: a plane of another picture, and where the current picture's blocks lie in it.
+ */
 public record Neighbour(WordPlane plane, MotionField motion) {
     public void alignInto(Worker worker, float[] tile) {
-        Warp.finely(worker, this, tile, Tile.HALO, Tile.WIDTH);
+        Warp.fullSize(worker, this, tile, Tile.HALO, Tile.WIDTH);
     }
 
     /** Fills only so many rows above and below the tile, and no more of a narrow tile than its halo. */
     public void alignInto(Worker worker, float[] tile, int margin) {
-        Warp.finely(worker, this, tile, margin, worker.width());
+        Warp.fullSize(worker, this, tile, margin, worker.width());
     }
 }

@@ -7,7 +7,10 @@ import io.unspeck.tile.Worker;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A slightly blurred picture at full, half, quarter size and so on: what motion is measured on. */
+/**
+ * A Gaussian pyramid to search for motion on: a slightly blurred picture at full size, half size, quarter size and so
+ * on.
+ */
 public final class Pyramid {
     private static final int SMALLEST_WIDTH = 64;
 

@@ -9,7 +9,7 @@ import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
 
-/** Fills a tile and its halo with what another picture has in the same places of the scene. */
+/** Motion compensation: fills a tile and its halo from another picture, block by block, with bicubic interpolation. */
 public final class Warp {
     private static final int PHASE_BITS = 5;
     private static final int PHASES = 1 << PHASE_BITS;
@@ -35,8 +35,11 @@ public final class Warp {
         return taps;
     }
 
-    /** Grey levels, to a fraction of a pixel, and matched in brightness so that a fade leaves no trail. */
-    static void finely(Worker worker, Neighbour other, float[] tile, int margin, int width) {
+    /**
+     * Fills the tile with grey levels, aligned to a fraction of a pixel and matched in brightness, so that a fade
+     * leaves no trail.
+     */
+    static void fullSize(Worker worker, Neighbour other, float[] tile, int margin, int width) {
         WordPlane source = other.plane();
         MotionField motion = other.motion();
         MotionKernels kernels = worker.kernels().motion();
@@ -106,7 +109,7 @@ public final class Warp {
             int count,
             float[] tile,
             int to) {
-        int at = BlockGrid.place(source, right >> PHASE_BITS, down >> PHASE_BITS);
+        int at = BlockVectors.place(source, right >> PHASE_BITS, down >> PHASE_BITS);
         float level = brighter + (float) Tile.BIAS / Coding.STEPS_PER_LEVEL;
         kernels.interpolate(
                 source.words(),

@@ -4,8 +4,8 @@ import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Settings;
 import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.PlaneFilter;
+import io.unspeck.kernel.BilateralWindow;
 import io.unspeck.kernel.Tile;
-import io.unspeck.kernel.Window;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 
@@ -13,7 +13,7 @@ import io.unspeck.tile.Workers;
 public final class BilateralFilter implements PlaneFilter {
     private final Workers workers;
     private final Settings settings;
-    private final Window neighbours;
+    private final BilateralWindow neighbours;
     private final PictureNoiseMeter probe = new PictureNoiseMeter();
 
     private static final class Buffers {
@@ -24,7 +24,8 @@ public final class BilateralFilter implements PlaneFilter {
     public BilateralFilter(Settings settings, Workers workers) {
         this.settings = settings;
         this.workers = workers;
-        this.neighbours = Window.disc(radius(), settings.get(Parameter.SIGMA_S).orElse(1.2));
+        this.neighbours =
+                BilateralWindow.disc(radius(), settings.get(Parameter.SIGMA_S).orElse(1.2));
     }
 
     private int radius() {

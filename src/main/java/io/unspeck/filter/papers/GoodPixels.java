@@ -12,8 +12,11 @@ public final class GoodPixels {
     /** The rows beyond its range that {@link #mark} reads. */
     public static final int REACH = 3;
 
-    /** How many standard deviations from the noise's own mix count as real. */
-    private static final double SIGNIFICANT = 4.3;
+    /**
+     * Chosen. An area is really black or white if it lies this many standard deviations from the noise's own mix of the
+     * two.
+     */
+    private static final double SIGNIFICANT_DEVIATIONS = 4.3;
 
     private final SwitchingKernels.Levels levels;
     private final float[] box;
@@ -25,7 +28,7 @@ public final class GoodPixels {
         Arrays.fill(box, 1f / side);
         double mean = peaks.high().density() - peaks.low().density();
         // The pixel itself is one vote, and a count this small has a longer tail than a Gaussian.
-        double margin = SIGNIFICANT * Math.sqrt(peaks.density() - mean * mean) / side + 1.5 / (side * side);
+        double margin = SIGNIFICANT_DEVIATIONS * Math.sqrt(peaks.density() - mean * mean) / side + 1.5 / (side * side);
         levels = new SwitchingKernels.Levels(
                 level(peaks.low(), plane), level(peaks.high(), plane), (float) (mean - margin), (float)
                         (mean + margin));

@@ -17,8 +17,8 @@ import java.util.Arrays;
 public final class SwitchingFilter implements PlaneFilter {
     private static final double SIGMA_S = 1;
     private static final double SIGMA_R = 60;
-    private static final double DENSE = 0.45;
-    private static final int WIDEST = Tile.HALO;
+    private static final double DENSE_IMPULSE_SHARE = 0.45;
+    private static final int LARGEST_RADIUS = Tile.HALO;
 
     private final Workers workers;
     private final Settings settings;
@@ -49,24 +49,24 @@ public final class SwitchingFilter implements PlaneFilter {
             out.copyFrom(in);
             return new Outcome(noise, "no salt or pepper found");
         }
-        int side = (int) settings.get(Parameter.WINDOW).orElse(peaks.density() < DENSE ? 3 : 7);
+        int side = (int) settings.get(Parameter.WINDOW).orElse(peaks.density() < DENSE_IMPULSE_SHARE ? 3 : 7);
         double sigmaS = settings.get(Parameter.SIGMA_S).orElse(SIGMA_S);
         Plan plan = new Plan(
                 new GoodPixels(peaks, in),
                 (float) TrimmedMean.of(probe.sample(), peaks),
                 settings.get(Parameter.SIGMA_R).orElse(SIGMA_R),
                 BlurKernels.gaussian(side / 2, Math.max(sigmaS, side / 14.0)),
-                BlurKernels.gaussian(WIDEST, Math.max(sigmaS, 1.5)));
+                BlurKernels.gaussian(LARGEST_RADIUS, Math.max(sigmaS, 1.5)));
         workers.forEachTile(in, worker -> filterTile(worker, in, out, plan));
         return new Outcome(noise, "window " + side + ", sigma-s " + sigmaS + ", sigma-r " + Math.round(plan.sigmaR));
     }
 
     private static void filterTile(Worker worker, Plane in, Plane out, Plan plan) {
         Buffers b = worker.buffers(Buffers.class, Buffers::new);
-        int from = worker.from(WIDEST);
-        int to = worker.to(WIDEST);
-        worker.load(in, b.f, WIDEST + GoodPixels.REACH);
-        plan.good.mark(worker, b.f, b.done, b.sum, b.scratch, WIDEST);
+        int from = worker.from(LARGEST_RADIUS);
+        int to = worker.to(LARGEST_RADIUS);
+        worker.load(in, b.f, LARGEST_RADIUS + GoodPixels.REACH);
+        plan.good.mark(worker, b.f, b.done, b.sum, b.scratch, LARGEST_RADIUS);
         worker.kernels().switching().weigh(b.f, b.done, b.weight, plan.trimmedMean, plan.sigmaR, from, to);
         worker.kernels().blur().multiply(b.f, b.weight, b.weighted, from, to);
         for (int y = 0; y < worker.height(); y++) {

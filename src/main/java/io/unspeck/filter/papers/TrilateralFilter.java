@@ -7,10 +7,10 @@ import io.unspeck.api.model.Settings;
 import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.PlaneFilter;
 import io.unspeck.kernel.BilateralKernels;
+import io.unspeck.kernel.BilateralWindow;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.RankKernels;
 import io.unspeck.kernel.Tile;
-import io.unspeck.kernel.Window;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.List;
@@ -67,7 +67,7 @@ public final class TrilateralFilter implements PlaneFilter {
     private void run(TrilateralPlan.Pass pass, Plane in, Plane out) {
         int radius = (int) settings.get(Parameter.WINDOW).orElse(5) / 2;
         int m = (int) settings.get(Parameter.ROAD_M).orElse(4);
-        Window window = Window.square(radius, pass.sigmaS());
+        BilateralWindow window = BilateralWindow.square(radius, pass.sigmaS());
         BilateralKernels.Sigmas sigmas = new BilateralKernels.Sigmas(pass.sigmaR(), pass.sigmaI(), pass.sigmaJ());
         workers.forEachTile(in, worker -> {
             Buffers b = worker.buffers(Buffers.class, Buffers::new);

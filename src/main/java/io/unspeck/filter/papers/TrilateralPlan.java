@@ -12,10 +12,10 @@ import java.util.stream.IntStream;
 final class TrilateralPlan {
     static final double SIGMA_I = 47;
 
-    /** Below this density, impulses do not steer the choice. */
+    /** Chosen. Below this share of the pixels, impulses do not steer the choice. */
     private static final double FEW_IMPULSES = 0.005;
 
-    /** Grain above this is more than photographs have of their own. */
+    /** Chosen, in grey levels. Photographs have no grain of their own above this σ. */
     private static final double HEAVY_GRAIN = 7.5;
 
     private TrilateralPlan() {}

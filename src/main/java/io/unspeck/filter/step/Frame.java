@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One distinct picture, or one field of it, as the input steps left it. Steps only read its planes; what they work out, they keep. */
 public interface Frame {
-    /** Those that are filtered. */
+    /** The planes that are filtered. */
     List<Plane> planes();
 
     default Plane plane(int index) {
@@ -37,7 +37,7 @@ public interface Frame {
     /** The diagnosis of its shot, as it stands at this frame. */
     Diagnosis diagnosis();
 
-    /** Null at the start, and from three frames before the current one. */
+    /** The frame before; null at the start, and from three frames before the current one. */
     @Nullable
     Frame before();
 
@@ -65,7 +65,7 @@ public interface Frame {
         return before() == null && after() == null;
     }
 
-    /** A single still has time to spare. */
+    /** The preset to use. A single still has time to spare, and gets {@code best} by default. */
     default Preset presetInPlaceOf(Preset preset) {
         return isAlone() && preset == Preset.DEFAULT ? Preset.BEST : preset;
     }

@@ -5,13 +5,16 @@ import io.unspeck.tile.Worker;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Lends out one thread's tiles. Steps take turns with the same ones, so that these stay in the second-level cache. */
+/**
+ * One thread's spare tile buffers, which have nothing to do with film scratches. Steps take turns with the same ones,
+ * so that these stay in the second-level cache.
+ */
 public final class Scratch {
     private final List<float[]> tiles = new ArrayList<>();
 
     private Scratch() {}
 
-    /** It holds whatever was left in it. */
+    /** The numbered buffer, with whatever its last user left in it. */
     public static float[] tile(Worker worker, int number) {
         List<float[]> tiles = worker.buffers(Scratch.class, Scratch::new).tiles;
         while (tiles.size() <= number) {

@@ -6,7 +6,10 @@ import io.unspeck.tile.Coding;
 import io.unspeck.tile.Worker;
 import java.util.function.BiConsumer;
 
-/** A step that cleans the planes of frames, each when it is first asked for. Planes hold {@link Coding#LEVELS}. */
+/**
+ * One repair step of {@code auto}. It cleans a frame's plane when that is first asked for, and gets its input by asking
+ * the step before it. Planes hold {@link Coding#LEVELS}.
+ */
 public interface Step {
     /**
      * Adds a frame's evidence to its diagnosis. It is called once for each frame, in their order before the frame
@@ -19,7 +22,10 @@ public interface Step {
         return found;
     }
 
-    /** Impulses that are left on request would pass for grain; this is the σ between them, or else infinite. */
+    /**
+     * An upper limit for the σ of the grain, or infinity. Impulses that the user asked to keep would otherwise be
+     * measured as grain.
+     */
     default double mostGrain(Frame frame, int plane) {
         return Double.POSITIVE_INFINITY;
     }
@@ -27,7 +33,7 @@ public interface Step {
     /** Whether the finished plane differs from the input. */
     boolean changes(Frame frame, int plane);
 
-    /** Made with the later frames that have come in by the time of the first call. */
+    /** The cleaned plane, made with the later frames that have come in by the time of the first call. */
     WordPlane finished(Frame frame, int plane);
 
     /** The finished plane with the grain left in. Unlike the removal of grain, it can be had for later frames too. */
@@ -35,10 +41,10 @@ public interface Step {
         return finished(frame, plane);
     }
 
-    /** The best that can be had without a later frame. */
+    /** The plane as well cleaned as it can be without any later frame. */
     WordPlane draft(Frame frame, int plane);
 
-    /** Nothing more will be asked about this frame. */
+    /** Frees what was kept for a frame, which will not be asked about again. */
     void forget(Frame frame);
 
     /** Loads tiles of the finished plane; straight from the input if that is the same, since a clean one is never converted. */

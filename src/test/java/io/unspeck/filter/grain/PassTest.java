@@ -35,7 +35,7 @@ final class PassTest {
             @ForAll @IntRange(min = 9, max = 140) int height,
             @ForAll Preset preset,
             @ForAll boolean colour) {
-        Average past = new Average(width, height);
+        TemporalAverage past = new TemporalAverage(width, height);
         WordPlane picture = past.mean();
         SplittableRandom random = new SplittableRandom(width);
         for (int n = 0; n < width * height; n++) {
@@ -44,13 +44,16 @@ final class PassTest {
         }
         picture.extend(0, 0, width, height);
         MotionField still = new MotionField(width, height);
-        Average next = new Average(width, height);
+        TemporalAverage next = new TemporalAverage(width, height);
         WordPlane out = new WordPlane(width, height);
-        Pass pass = new Pass(
-                new Pass.Inputs(
-                        picture, Brightness.OWN, new Pass.Past(past, still), List.of(new Neighbour(picture, still))),
-                new Gains(Grain.white(1), 0.01),
-                Plan.of(preset, LiveEffort.FULL, colour, false, width * height),
+        TileDenoiser pass = new TileDenoiser(
+                new TileDenoiser.Inputs(
+                        picture,
+                        BrightnessMap.OWN,
+                        new TileDenoiser.Past(past, still),
+                        List.of(new Neighbour(picture, still))),
+                new ShrinkageTuning(Grain.white(1), 0.01),
+                GrainPlan.of(preset, LiveEffort.FULL, colour, false, width * height),
                 next);
 
         try (Workers workers = new Workers(1, Kernels.best())) {

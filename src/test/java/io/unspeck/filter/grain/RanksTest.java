@@ -19,6 +19,6 @@ final class RanksTest {
         int rank = random.nextInt(size);
         double expected = DoubleStream.of(values).sorted().toArray()[rank];
 
-        assertThat(Ranks.select(values, rank)).isEqualTo(expected);
+        assertThat(QuickSelect.select(values, rank)).isEqualTo(expected);
     }
 }

@@ -24,26 +24,31 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Draws squares of four 8x8 blocks from all over a plane, other ones each time, and transforms them. */
-final class Sampler {
+/**
+ * Samples squares of four 8x8 blocks from all over a plane, other ones each time, and gives their cosine spectra for
+ * the noise estimate.
+ */
+final class BlockSampler {
     private static final int SQUARES_A_ROW = Tile.STRIDE / BLOCK;
     private static final int SQUARES_A_STRIP = CosineKernels.STRIP / BLOCK;
     private static final int MOST_SQUARES = 1024;
 
-    /** Blocks then lie across those of a codec, as the filter's do. */
+    /** The squares start this many pixels off a codec's block grid, as the filter's own blocks do. */
     private static final int OFFSET = 2;
 
-    /** Print, alone or moved beyond the search, reads as more noise than this, and is still smooth between its strokes. */
-    private static final double LOUD = 400;
+    /**
+     * Chosen, in squared grey levels. A block that seems noisier than this may be sharp print, and is tested for that.
+     */
+    private static final double PRINT_VARIANCE = 400;
 
-    /** Grain leaves few neighbouring pixels within this share of its σ; a codec's ringing around print leaves many. */
-    private static final double NEXT_TO_NOTHING = 0.2;
+    /** Chosen. In grain, few neighbouring pixels are this close; between the strokes of compressed print, many are. */
+    private static final double EQUAL_WITHIN_SIGMAS = 0.2;
 
     private final Workers workers;
     private final List<Block> blocks = new ArrayList<>();
-    private long drawn;
+    private long squaresTaken;
 
-    /** Energies are means of squared coefficients, without the first. */
+    /** One sampled block. Its energies are means of the squared AC coefficients. */
     static final class Block {
         /** Each coefficient's square: of the difference between the frames over two, or of the block if it is alone. */
         final float[] power = new float[COEFFICIENTS];
@@ -57,7 +62,7 @@ final class Sampler {
         float level;
         int brightness;
 
-        /** Whether many pixels equal those beside them, as in print and drawings; of a pair, known only if it is loud. */
+        /** Whether many pixels equal those beside them, as in print and drawings; in a pair of frames, only very noisy blocks are tested. */
         boolean drawn;
 
         double noise() {
@@ -74,12 +79,13 @@ final class Sampler {
         final float[] other = GrainKernels.runs(COEFFICIENTS);
     }
 
-    Sampler(Workers workers) {
+    BlockSampler(Workers workers) {
         this.workers = workers;
     }
 
     /** The blocks are valid until the next call. */
-    Blocks draw(WordPlane own, Brightness brightness, VisibleArea visible, @Nullable Neighbour other, int wanted) {
+    SampledBlocks sample(
+            WordPlane own, BrightnessMap brightness, VisibleArea visible, @Nullable Neighbour other, int wanted) {
         int columns = (own.width() - OFFSET) / BLOCK;
         int[] shown = IntStream.range(0, columns * ((own.height() - OFFSET) / BLOCK))
                 .filter(n -> visible.showsSquare(
@@ -88,7 +94,7 @@ final class Sampler {
         int count = Math.min(shown.length, Math.min(wanted, MOST_SQUARES));
         int[] places = new int[count];
         for (int n = 0; n < count; n++) {
-            places[n] = shown[count == shown.length ? n : Scatter.place(drawn++, shown.length)];
+            places[n] = shown[count == shown.length ? n : Scatter.place(squaresTaken++, shown.length)];
         }
         Stream.generate(Block::new)
                 .limit(Math.max(0, 4 * count - blocks.size()))
@@ -112,12 +118,12 @@ final class Sampler {
                 int x = OFFSET + places[n / 4] % columns * BLOCK + n % 2 * SIDE;
                 int y = OFFSET + places[n / 4] / columns * BLOCK + n / 2 % 2 * SIDE;
                 block.brightness = brightness.at(x + SIDE / 2, y + SIDE / 2, block.level);
-                block.drawn = block.noise > LOUD
-                        ? isDrawn(own, x, y, NEXT_TO_NOTHING * Math.sqrt(Math.max(block.noise, block.own)))
+                block.drawn = block.noise > PRINT_VARIANCE
+                        ? isDrawn(own, x, y, EQUAL_WITHIN_SIGMAS * Math.sqrt(Math.max(block.noise, block.own)))
                         : other == null && isDrawn(own, x, y, 0);
             }
         });
-        return new Blocks(blocks.subList(0, 4 * count));
+        return new SampledBlocks(blocks.subList(0, 4 * count));
     }
 
     private static void gather(Worker worker, WordPlane own, @Nullable Neighbour other, int x, int y, int slot) {
@@ -138,15 +144,15 @@ final class Sampler {
 
     private void describe(Worker worker, boolean paired, int first, int end) {
         Buffers b = worker.buffers(Buffers.class, Buffers::new);
-        Strip strip =
-                worker.buffers(Strip.class, () -> new Strip(worker.kernels().cosines()));
-        float[] piles = Scratch.tile(worker, 1);
-        worker.kernels().cosines().deal(Scratch.tile(worker, 0), piles, Tile.row(0), Tile.row(2 * BLOCK));
+        StripTransform strip = worker.buffers(
+                StripTransform.class, () -> new StripTransform(worker.kernels().cosines()));
+        float[] phases = Scratch.tile(worker, 1);
+        worker.kernels().cosines().deinterleave(Scratch.tile(worker, 0), phases, Tile.row(0), Tile.row(2 * BLOCK));
         for (int square = first; square < end; square += SQUARES_A_STRIP) {
             for (int half = 0; half < 2; half++) {
                 int at = Tile.row(half * SIDE) + (square - first) * BLOCK;
-                strip.transform(piles, at, b.own);
-                strip.transform(piles, at + BLOCK * Tile.STRIDE, b.other);
+                strip.transform(phases, at, b.own);
+                strip.transform(phases, at + BLOCK * Tile.STRIDE, b.other);
                 for (int n = 0; n < 2 * Math.min(SQUARES_A_STRIP, end - square); n++) {
                     describe(
                             blocks.get(4 * (square + n / 2) + 2 * half + n % 2),

@@ -19,34 +19,34 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Removes the grain of one plane, frame after frame. */
-final class Remover {
+/** Removes the grain of one plane, frame after frame. It keeps that plane's grain estimate and temporal average. */
+final class PlaneDenoiser {
     /**
      * Rounding to 8 bits alone gives a σ of 0.29, so a plane with less than the first σ has no grain and is copied. The
      * removal is faded in from there to the second, so that the result never jumps. Both are chosen, in grey levels.
      */
-    private static final double NO_GRAIN = 0.5;
+    private static final double NO_GRAIN_SIGMA = 0.5;
 
-    private static final double SURE_GRAIN = 1;
+    private static final double SURE_GRAIN_SIGMA = 1;
 
-    /** The same for a single picture, in which fine texture can pass for faint grain. */
-    private static final double NO_GRAIN_IF_GUESSED = 1.2;
+    /** A single picture has higher limits, because its fine texture can pass for faint grain. Both are chosen. */
+    private static final double NO_GRAIN_SIGMA_IN_A_STILL = 1.2;
 
-    private static final double SURE_GRAIN_IF_GUESSED = 3.2;
+    private static final double SURE_GRAIN_SIGMA_IN_A_STILL = 3.2;
 
     private final Step source;
     private final Workers workers;
     private final Motion motion;
     private final PixelLayout layout;
     private final int plane;
-    private final Meter meter;
+    private final GrainTracker tracker;
     private final Pool<WordPlane> planes;
-    private final Pool<Average> averages;
-    private @Nullable Gains gains;
-    private @Nullable Average past;
+    private final Pool<TemporalAverage> averages;
+    private @Nullable ShrinkageTuning shrinkage;
+    private @Nullable TemporalAverage past;
     private @Nullable WordPlane result;
 
-    Remover(Step source, Workers workers, Motion motion, PixelLayout layout, int plane, Plane like) {
+    PlaneDenoiser(Step source, Workers workers, Motion motion, PixelLayout layout, int plane, Plane like) {
         int width = like.width();
         int height = like.height();
         this.source = source;
@@ -54,20 +54,20 @@ final class Remover {
         this.motion = motion;
         this.layout = layout;
         this.plane = plane;
-        this.meter = new Meter(workers);
+        this.tracker = new GrainTracker(workers);
         this.planes = WordPlane.poolLike(like);
-        this.averages = new Pool<>(() -> new Average(width, height));
+        this.averages = new Pool<>(() -> new TemporalAverage(width, height));
     }
 
     Grain grain() {
-        return meter.grain();
+        return tracker.grain();
     }
 
     boolean isUnsure() {
-        return meter.isUnsure();
+        return tracker.isUnsure();
     }
 
-    /** Of the latest frame; null if its grain was left. */
+    /** The latest frame's cleaned plane; null if its grain was left. */
     @Nullable
     WordPlane result() {
         return result;
@@ -79,39 +79,39 @@ final class Remover {
                 .<Supplier<Neighbour>>map(other ->
                         () -> new Neighbour(source.finished(other, plane), motion.between(frame, other, plane)))
                 .toList();
-        meter.measure(source.finished(frame, plane), brightness(frame), frame.visible(), others);
-        meter.limit(mostSigma);
+        tracker.measure(source.finished(frame, plane), brightness(frame), frame.visible(), others);
+        tracker.limit(mostSigma);
     }
 
-    private Brightness brightness(Frame frame) {
+    private BrightnessMap brightness(Frame frame) {
         return plane == 0
-                ? Brightness.OWN
-                : new Brightness(source.finished(frame, 0), layout.chromaShiftX(), layout.chromaShiftY());
+                ? BrightnessMap.OWN
+                : new BrightnessMap(source.finished(frame, 0), layout.chromaShiftX(), layout.chromaShiftY());
     }
 
     /**
      * @param strength 0 leaves the plane as it is
      * @param plainlyNoisy whether the grain is beyond doubt, because the luma has it too
      */
-    void clean(Frame frame, Plan plan, double strength, boolean plainlyNoisy) {
+    void clean(Frame frame, GrainPlan plan, double strength, boolean plainlyNoisy) {
         planes.give(result);
         result = null;
-        Average latest = null;
+        TemporalAverage latest = null;
         double excess = Math.max(1, strength);
-        boolean guessed = meter.isAGuess() && !plainlyNoisy;
-        double least = guessed ? NO_GRAIN_IF_GUESSED : NO_GRAIN;
-        double sure = guessed ? SURE_GRAIN_IF_GUESSED : SURE_GRAIN;
+        boolean fromOnePicture = tracker.isFromOnePicture() && !plainlyNoisy;
+        double least = fromOnePicture ? NO_GRAIN_SIGMA_IN_A_STILL : NO_GRAIN_SIGMA;
+        double sure = fromOnePicture ? SURE_GRAIN_SIGMA_IN_A_STILL : SURE_GRAIN_SIGMA;
         double share = Math.min(1, strength) * Math.min(1, (excess * grain().sigma() - least) / (sure - least));
         if (share > 0) {
-            gains = gains == null ? new Gains(grain(), excess) : gains.renewed(grain(), excess);
+            shrinkage = shrinkage == null ? new ShrinkageTuning(grain(), excess) : shrinkage.renewed(grain(), excess);
             latest = plan.temporal() ? averages.take() : null;
-            result = run(frame, new Pass(inputsOf(frame, plan), gains, plan, latest), share);
+            result = run(frame, new TileDenoiser(inputsOf(frame, plan), shrinkage, plan, latest), share);
         }
         averages.give(past);
         past = latest;
     }
 
-    private Pass.Inputs inputsOf(Frame frame, Plan plan) {
+    private TileDenoiser.Inputs inputsOf(Frame frame, GrainPlan plan) {
         WordPlane own = source.finished(frame, plane);
         List<Neighbour> later = new ArrayList<>();
         for (Frame next = frame.after(); next != null && later.size() < plan.later(); next = next.after()) {
@@ -122,23 +122,23 @@ final class Remover {
                     motion.between(frame, next, plane)));
         }
         Frame before = frame.before();
-        return new Pass.Inputs(
+        return new TileDenoiser.Inputs(
                 own,
                 brightness(frame),
                 past == null || before == null || !plan.temporal()
                         ? null
-                        : new Pass.Past(past, motion.between(frame, before, plane)),
+                        : new TileDenoiser.Past(past, motion.between(frame, before, plane)),
                 later);
     }
 
     /** @param share of the grain that is removed, if less than 1 */
-    private WordPlane run(Frame frame, Pass pass, double share) {
+    private WordPlane run(Frame frame, TileDenoiser denoiser, double share) {
         WordPlane out = planes.take();
         workers.forEachTile(frame.plane(plane), worker -> {
-            float[] tile = pass.run(worker);
+            float[] tile = denoiser.run(worker);
             if (share < 1) {
                 float[] noisy = Scratch.tile(worker, 1);
-                worker.load(pass.inputs().own(), Coding.LEVELS, noisy, 0);
+                worker.load(denoiser.inputs().own(), Coding.LEVELS, noisy, 0);
                 int from = worker.from(0);
                 int count = worker.to(0) - from;
                 worker.kernels().network().addMultiple(noisy, from, tile, from, -1, count);

@@ -12,8 +12,11 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The distinct frames that have come in and not yet gone out, and the three before them. */
-final class Window {
+/**
+ * The sliding window of frames that the steps see: those that have come in and not yet gone out, and the three before
+ * them. It leaves out repeats, and has each new frame surveyed.
+ */
+final class FrameWindow {
     private static final int KEPT_BEHIND = 3;
 
     private final Workers workers;
@@ -21,8 +24,8 @@ final class Window {
     private final int lookahead;
     private final Pool<List<Plane>> copies;
     private final List<Pool<Plane>> repairedPlanes;
-    private final Repeats repeats = new Repeats();
-    private final Cuts cuts = new Cuts();
+    private final RepeatDetector repeats = new RepeatDetector();
+    private final CutDetector cuts = new CutDetector();
 
     /** One for each picture that has come in; a repeat has the same as the picture before it. */
     private final Deque<InputFrame> waiting = new ArrayDeque<>();
@@ -36,7 +39,7 @@ final class Window {
      * @param like planes of the sizes and depth to come
      * @param lookahead how many later pictures a repair may use
      */
-    Window(Workers workers, List<Plane> like, List<InputStep> inputSteps, int lookahead) {
+    FrameWindow(Workers workers, List<Plane> like, List<InputStep> inputSteps, int lookahead) {
         this.workers = workers;
         this.inputSteps = inputSteps;
         this.lookahead = lookahead;
@@ -53,7 +56,7 @@ final class Window {
      */
     RepairedFrame advance(List<Field> pictures, boolean ending, Consumer<Frame> survey) {
         for (int n = waiting.size(); n < pictures.size(); n++) {
-            if (newest == null || !repeats.test(newest.planes, pictures.subList(n, pictures.size()))) {
+            if (newest == null || !repeats.isRepeat(newest.planes, pictures.subList(n, pictures.size()))) {
                 newest = append(pictures.get(n));
             }
             waiting.add(newest);

@@ -1,26 +1,26 @@
 package io.unspeck.filter.grain;
 
-import io.unspeck.filter.grain.Sampler.Block;
+import io.unspeck.filter.grain.BlockSampler.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
-/** Some sampled blocks, and their statistics. */
-record Blocks(List<Block> all) {
+/** A sample of transformed blocks, with the statistics that the noise estimate takes over them. */
+record SampledBlocks(List<Block> all) {
     int size() {
         return all.size();
     }
 
-    Blocks where(Predicate<Block> wanted) {
+    SampledBlocks where(Predicate<Block> wanted) {
         List<Block> kept = new ArrayList<>();
         for (Block block : all) {
             if (wanted.test(block)) {
                 kept.add(block);
             }
         }
-        return new Blocks(kept);
+        return new SampledBlocks(kept);
     }
 
     double mean(ToDoubleFunction<Block> value) {
@@ -35,10 +35,10 @@ record Blocks(List<Block> all) {
         return quantile(value, 0.5);
     }
 
-    /** There must be blocks. */
+    /** The sample must not be empty. */
     double quantile(ToDoubleFunction<Block> value, double share) {
         double[] values = new double[all.size()];
         Arrays.setAll(values, i -> value.applyAsDouble(all.get(i)));
-        return Ranks.select(values, Math.min(values.length - 1, (int) (share * values.length)));
+        return QuickSelect.select(values, Math.min(values.length - 1, (int) (share * values.length)));
     }
 }

@@ -4,9 +4,12 @@ import static io.unspeck.kernel.CosineKernels.SIDE;
 
 import io.unspeck.kernel.Tile;
 
-/** The blocks that cover one tile. They stop just past its edges, so that little of the halo is filtered in vain. */
-final class Grid {
-    private final Plan.Offset offset;
+/**
+ * Where the overlapping 8x8 blocks lie that cover one tile. They end just past its edges, so that little of the halo is
+ * filtered in vain.
+ */
+final class TransformGrid {
+    private final GrainPlan.Offset offset;
     private final int rowStep;
     private final int width;
     private final int lastTop;
@@ -14,14 +17,14 @@ final class Grid {
     /** For each row from the halo's first on, the sum of the windows over it. */
     private final float[] coverage = new float[Tile.HEIGHT + 2 * Tile.HALO];
 
-    Grid(Plan.Offset offset, int rowStep, int width, int height) {
+    TransformGrid(GrainPlan.Offset offset, int rowStep, int width, int height) {
         this.offset = offset;
         this.rowStep = rowStep;
         this.width = width;
         this.lastTop = Math.max(-offset.y(), height + offset.y() - SIDE);
         for (int row = 0; row < rows(); row++) {
             for (int n = 0; n < SIDE; n++) {
-                coverage[Tile.HALO + top(row) + n] += Strip.WINDOW[n];
+                coverage[Tile.HALO + top(row) + n] += StripTransform.WINDOW[n];
             }
         }
     }
@@ -35,11 +38,11 @@ final class Grid {
     }
 
     int strips() {
-        return (width + Strip.STEP - 1) / Strip.STEP;
+        return (width + StripTransform.STEP - 1) / StripTransform.STEP;
     }
 
     int left(int strip) {
-        return strip * Strip.STEP - offset.x();
+        return strip * StripTransform.STEP - offset.x();
     }
 
     float coverageOfRow(int y) {

@@ -15,8 +15,11 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Shows red, green and blue as one luma and two colour differences, so that nearly all detail is in one plane. */
-final class Opponents implements Step {
+/**
+ * Presents RGB planes as one luma and two colour differences, so that nearly all detail lies in one plane, and converts
+ * the cleaned planes back.
+ */
+final class OpponentColourTransform implements Step {
     private static final int PLANES = 3;
 
     /** Each row makes one plane from the three others and a constant. */
@@ -35,7 +38,7 @@ final class Opponents implements Step {
     private final Map<Frame, List<WordPlane>> drafts = new HashMap<>();
     private List<WordPlane> restored = List.of();
 
-    Opponents(Step source, Workers workers, Plane like) {
+    OpponentColourTransform(Step source, Workers workers, Plane like) {
         this.source = source;
         this.workers = workers;
         this.pool = WordPlane.poolLike(like);

@@ -13,15 +13,16 @@ import java.util.stream.IntStream;
  * @param top the first row of luma
  * @param bottom the row of luma after the last
  */
-record Framing(PictureFormat format, int planes, int fields, int top, int bottom) {
+record FilteredRegion(PictureFormat format, int planes, int fields, int top, int bottom) {
     /** Leaves out at least so many rows at each edge. The rest keeps its parity, in colour too. */
-    static Framing without(int topRows, int bottomRows, PictureFormat format, int planes, boolean interlaced) {
+    static FilteredRegion without(int topRows, int bottomRows, PictureFormat format, int planes, boolean interlaced) {
         int unit = 2 << format.layout().chromaShiftY();
         int top = (topRows + unit - 1) / unit * unit;
         int bottom = bottomRows == 0 ? format.height() : (format.height() - bottomRows) / unit * unit;
         boolean hasRoom = bottom - top >= unit;
         boolean twoFields = interlaced && format.height(planes - 1) >= 2;
-        return new Framing(format, planes, twoFields ? 2 : 1, hasRoom ? top : 0, hasRoom ? bottom : format.height());
+        return new FilteredRegion(
+                format, planes, twoFields ? 2 : 1, hasRoom ? top : 0, hasRoom ? bottom : format.height());
     }
 
     /** Views of the planes of one field. */

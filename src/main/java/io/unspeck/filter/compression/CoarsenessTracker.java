@@ -6,7 +6,7 @@ import io.unspeck.picture.Quantisation.CodecFamily;
 import org.jspecify.annotations.Nullable;
 
 /** Follows how coarsely a stream is compressed: by the decoder's quantisers, or by the block grid of an earlier copy. */
-final class Coarseness {
+final class CoarsenessTracker {
     /**
      * Up to these quantiser steps, in grey levels, a codec's errors are about as small as a good camera's grain, and the
      * picture is left alone. Chosen: MPEG-2 at a scale of 2, and H.264 at a QP of 22.
@@ -54,7 +54,7 @@ final class Coarseness {
     }
 
     /** @param guide the plane to look for a grid in: luma, or green */
-    Coarseness(int guide) {
+    CoarsenessTracker(int guide) {
         this.guide = guide;
     }
 

@@ -4,8 +4,11 @@ import io.unspeck.kernel.MotionKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
 
-/** Whole-pixel motion of the blocks of one level. They start where the halo of the first tile does. */
-final class BlockGrid {
+/**
+ * The whole-pixel motion vectors of the blocks of one pyramid level. The first block starts where the first tile's halo
+ * does.
+ */
+final class BlockVectors {
     static final int ORIGIN = -Tile.HALO;
 
     final int blockHeight;
@@ -14,7 +17,7 @@ final class BlockGrid {
     final int[] right;
     final int[] down;
 
-    BlockGrid(int width, int height, int blockHeight) {
+    BlockVectors(int width, int height, int blockHeight) {
         this.blockHeight = blockHeight;
         this.columns = count(width, MotionKernels.BLOCK);
         this.rows = count(height, blockHeight);

@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** The neighbours that a bilateral filter weighs, nearest first, with the exponent of each one's spatial weight. */
-public final class Window {
+public final class BilateralWindow {
 
     private static final double NEGLIGIBLE_WEIGHT = 1e-4;
 
@@ -25,7 +25,7 @@ public final class Window {
         }
     }
 
-    private Window(int radius, int farthestSquared, double sigmaS) {
+    private BilateralWindow(int radius, int farthestSquared, double sigmaS) {
         List<Step> steps = new ArrayList<>();
         for (int down = -radius; down <= radius; down++) {
             for (int across = -radius; across <= radius; across++) {
@@ -45,12 +45,12 @@ public final class Window {
     }
 
     /** Without the far neighbours that a narrow σS makes irrelevant: at 0.5, 13 of 25 remain. */
-    public static Window square(int radius, double sigmaS) {
+    public static BilateralWindow square(int radius, double sigmaS) {
         int relevant = (int) (-2 * sigmaS * sigmaS * Math.log(NEGLIGIBLE_WEIGHT));
-        return new Window(radius, Math.max(2, relevant), sigmaS);
+        return new BilateralWindow(radius, Math.max(2, relevant), sigmaS);
     }
 
-    public static Window disc(int radius, double sigmaS) {
-        return new Window(radius, radius * radius, sigmaS);
+    public static BilateralWindow disc(int radius, double sigmaS) {
+        return new BilateralWindow(radius, radius * radius, sigmaS);
     }
 }

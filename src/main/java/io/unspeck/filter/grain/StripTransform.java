@@ -1,20 +1,23 @@
 package io.unspeck.filter.grain;
 
+import static io.unspeck.kernel.CosineKernels.PHASES;
 import static io.unspeck.kernel.CosineKernels.RUN;
-import static io.unspeck.kernel.CosineKernels.RUNS;
 import static io.unspeck.kernel.CosineKernels.SIDE;
 
 import io.unspeck.kernel.CosineKernels;
 import io.unspeck.kernel.GrainKernels;
 import java.util.Arrays;
 
-/** Takes some 8x8 blocks, which start four columns apart, from a dealt tile to a spectrum and back. */
-final class Strip {
-    /** The last lane holds no whole block. */
+/**
+ * The two-dimensional cosine transform of a strip of 8x8 blocks that start four columns apart, and its windowed
+ * overlap-add inverse. The tiles have their columns deinterleaved.
+ */
+final class StripTransform {
+    /** Blocks in a strip. The last vector lane holds no whole block. */
     static final int BLOCKS = RUN - 1;
 
-    /** From one strip to the next. */
-    static final int STEP = RUNS * BLOCKS;
+    /** Pixels from one strip to the next. */
+    static final int STEP = PHASES * BLOCKS;
 
     /** A block counts less near its edge. Two blocks that overlap by half add up to 1. */
     static final float[] WINDOW = {3 / 12f, 5 / 12f, 7 / 12f, 9 / 12f, 9 / 12f, 7 / 12f, 5 / 12f, 3 / 12f};
@@ -25,10 +28,10 @@ final class Strip {
     };
 
     private final CosineKernels kernels;
-    private final float[] groups = GrainKernels.runs(RUNS * SIDE);
+    private final float[] groups = GrainKernels.runs(PHASES * SIDE);
     private final float[] columns = GrainKernels.runs(SIDE * SIDE);
 
-    Strip(CosineKernels kernels) {
+    StripTransform(CosineKernels kernels) {
         this.kernels = kernels;
     }
 
@@ -36,10 +39,10 @@ final class Strip {
     private static float[] across(boolean first, boolean last) {
         float[] weights = GrainKernels.runs(SIDE);
         for (int n = 0; n < SIDE; n++) {
-            int from = GrainKernels.START + n * RUN + n / RUNS;
+            int from = GrainKernels.START + n * RUN + n / PHASES;
             Arrays.fill(weights, from, from + BLOCKS, WINDOW[n]);
-            if (n < RUNS ? first : last) {
-                weights[n < RUNS ? from : from + BLOCKS - 1] = 1;
+            if (n < PHASES ? first : last) {
+                weights[n < PHASES ? from : from + BLOCKS - 1] = 1;
             }
         }
         return weights;
@@ -51,8 +54,8 @@ final class Strip {
     }
 
     /** @param at the first block's corner */
-    void transform(float[] piles, int at, float[] spectrum) {
-        kernels.transformDown(piles, at, groups);
+    void transform(float[] phases, int at, float[] spectrum) {
+        kernels.transformDown(phases, at, groups);
         kernels.transformAcross(groups, spectrum);
     }
 

@@ -7,7 +7,7 @@ import io.unspeck.picture.Scatter;
  * Finds the cuts between shots by the correlation of thumbnails. Their means are taken out first, so that a fade or
  * flicker is no cut, and the noise of their samples is allowed for.
  */
-final class Cuts {
+final class CutDetector {
     private static final int CELLS_A_SIDE = 8;
     private static final int CELLS = CELLS_A_SIDE * CELLS_A_SIDE;
     private static final int SAMPLES_A_CELL = 32;

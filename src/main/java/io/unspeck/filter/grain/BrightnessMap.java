@@ -1,7 +1,7 @@
 package io.unspeck.filter.grain;
 
+import static io.unspeck.kernel.CosineKernels.PHASES;
 import static io.unspeck.kernel.CosineKernels.RUN;
-import static io.unspeck.kernel.CosineKernels.RUNS;
 import static io.unspeck.kernel.CosineKernels.SIDE;
 import static io.unspeck.kernel.GrainKernels.START;
 
@@ -12,14 +12,15 @@ import io.unspeck.tile.Coding;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How bright the picture is at a place in one of its planes, which the strength of the grain depends on.
+ * Looks up the picture's brightness at a place in any of its planes, because grain differs between shadows and
+ * highlights.
  *
- * @param luma null for the luma itself
+ * @param luma null if the plane in question is the luma itself
  */
-record Brightness(@Nullable WordPlane luma, int shiftX, int shiftY) {
-    static final Brightness OWN = new Brightness(null, 0, 0);
+record BrightnessMap(@Nullable WordPlane luma, int shiftX, int shiftY) {
+    static final BrightnessMap OWN = new BrightnessMap(null, 0, 0);
 
-    /** From 0 to 255. */
+    /** The grey level at a pixel, from 0 to 255. */
     int at(int x, int y, float ownLevel) {
         float level = luma == null
                 ? ownLevel
@@ -30,13 +31,13 @@ record Brightness(@Nullable WordPlane luma, int shiftX, int shiftY) {
         return Math.max(0, Math.min(255, (int) level));
     }
 
-    /** Gives each block of a strip its loudness; the first has its middle at this pixel. */
+    /** Sets each block's variance factor from its brightness. The strip's first block is centred on this pixel. */
     void weigh(int x, int y, GrainKernels.Estimate blocks, float[] byBrightness) {
-        float[] loudness = blocks.loudness();
+        float[] varianceFactor = blocks.varianceFactor();
         if (luma == null) {
             float[] sums = blocks.mean();
             for (int b = START; b < START + RUN; b++) {
-                loudness[b] = byBrightness[Math.max(0, Math.min(255, (int) (sums[b] * (1f / SIDE))))];
+                varianceFactor[b] = byBrightness[Math.max(0, Math.min(255, (int) (sums[b] * (1f / SIDE))))];
             }
             return;
         }
@@ -44,8 +45,8 @@ record Brightness(@Nullable WordPlane luma, int shiftX, int shiftY) {
         int row = luma.at(0, Math.max(0, Math.min(luma.height() - 1, y << shiftY)));
         int last = luma.width() - 1;
         for (int b = 0; b < RUN; b++) {
-            loudness[START + b] = byBrightness[
-                    Tile.sample(words[row + Math.max(0, Math.min(last, (x + RUNS * b) << shiftX))])
+            varianceFactor[START + b] = byBrightness[
+                    Tile.sample(words[row + Math.max(0, Math.min(last, (x + PHASES * b) << shiftX))])
                             / Coding.STEPS_PER_LEVEL];
         }
     }

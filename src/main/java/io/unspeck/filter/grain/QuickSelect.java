@@ -1,8 +1,11 @@
 package io.unspeck.filter.grain;
 
-/** Hoare's selection. Sorting takes several times as long, and the JDK's sort keeps the compiler busy at every start. */
-final class Ranks {
-    private Ranks() {}
+/**
+ * Finds a quantile by Hoare's selection. Sorting takes several times as long, and compiling the JDK's sort delays every
+ * start.
+ */
+final class QuickSelect {
+    private QuickSelect() {}
 
     /** The value that would have this index if all were sorted. It reorders them. */
     static double select(double[] values, int rank) {
