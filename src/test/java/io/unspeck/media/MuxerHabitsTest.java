@@ -75,7 +75,6 @@ final class MuxerHabitsTest extends Copying {
     /** Rewrites the stream with a random set of habits. Returns whether its counter still means what the standard says. */
     private static boolean rewrite(TransportStream stream, SplittableRandom random) {
         int counting = random.nextInt(7);
-        if (Boolean.getBoolean("show")) System.out.print("c" + counting + " ");
         if (random.nextBoolean()) {
             stream.addEmptyPackets(random);
         }
@@ -142,6 +141,30 @@ final class MuxerHabitsTest extends Copying {
         }
     }
 
+    /** A mark for the supposed gap must not become part of the start code, or the parser would split the picture there. */
+    @ParameterizedTest
+    @ValueSource(strings = {"mpeg2video", "libx264"})
+    void aCounterThatSkipsInsideAStartCodeSpoilsNothing(String codec) throws IOException {
+        Fixture sliced = codec.equals("libx264")
+                ? recording(codec).codec(codec, "x264-params=slices=6:threads=1")
+                : recording(codec);
+        Path intact = sliced.write(file("intact.ts"));
+        List<Picture> expected = PlainFfmpeg.decode(intact).stream()
+                .map(PlainFfmpeg.Shown::picture)
+                .toList();
+
+        for (int bytesOfTheCode = 1; bytesOfTheCode <= 5; bytesOfTheCode++) {
+            TransportStream stream = TransportStream.read(intact);
+            List<byte[]> afterTheSkip = stream.splitStartCodes(bytesOfTheCode);
+            stream.recount((last, packet) -> afterTheSkip.contains(packet) ? last + 3 : last + 1);
+            Reading reading = read(stream.write(file("in.ts"), 188), LossRepair.FROM_BOTH_SIDES);
+
+            assertThat(afterTheSkip).hasSizeGreaterThan(5);
+            assertThat(reading.frames).hasSize(FRAMES);
+            assertThat(Clips.largestDifference(expected, reading.pictures())).isZero();
+        }
+    }
+
     /** The luma PSNR of what a player shows at the time of each intact picture. */
     private static double score(List<PlainFfmpeg.Shown> truth, List<PlainFfmpeg.Shown> frames) {
         List<Picture> shown = truth.stream()
@@ -173,20 +196,7 @@ final class MuxerHabitsTest extends Copying {
             assertThat(ours).as("seed " + seed).hasSizeLessThanOrEqualTo(FRAMES);
             double theirs =
                     Math.min(score(truth, PlainFfmpeg.decode(input, 1)), score(truth, PlainFfmpeg.decode(input, 0)));
-            if (Boolean.getBoolean("show")) {
-                var th = PlainFfmpeg.decode(input);
-                System.out.printf("%n%s %d %d %.1f%n", codec, seed, ours.size(), score(truth, ours) - theirs);
-                if (score(truth, ours) - theirs < -0.3) {
-                    System.out.println(
-                            "BAD " + th.size() + " " + stream.pictures().size());
-                    for (int i = 0; i < 26; i++)
-                        System.out.print(String.format(
-                                        "%.0f/%.0f ",
-                                        score(truth.subList(i, i + 1), ours), score(truth.subList(i, i + 1), th))
-                                .replace("Infinity", "-"));
-                    System.out.println();
-                }
-            } else assertThat(score(truth, ours)).as("seed " + seed).isGreaterThan(theirs - 0.3);
+            assertThat(score(truth, ours)).as("seed " + seed).isGreaterThanOrEqualTo(theirs - 0.3);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.unspeck.media;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.bytedeco.ffmpeg.global.avutil.AV_CRC_32_IEEE;
 import static org.bytedeco.ffmpeg.global.avutil.av_crc;
 import static org.bytedeco.ffmpeg.global.avutil.av_crc_get_table;
@@ -87,6 +88,35 @@ record TransportStream(List<byte[]> packets) {
         for (int at = packets.size() - 1; at > 4; at -= random.nextInt(1, 30)) {
             packets.add(at, padded(0x47, VIDEO_PID >> 8, VIDEO_PID & 255, 0x20, 183, 0));
         }
+    }
+
+    /**
+     * In every other picture, divides one packet in two after so many bytes of a start code. Returns the second halves.
+     * Recount afterwards.
+     */
+    List<byte[]> splitStartCodes(int bytesOfTheCode) {
+        List<byte[]> seconds = new ArrayList<>();
+        List<List<byte[]>> pictures = pictures();
+        for (int n = 1; n < pictures.size(); n += 2) {
+            for (byte[] packet : pictures.get(n)) {
+                int code = new String(packet, ISO_8859_1).indexOf("\0\0\1", 6);
+                int cut = code + bytesOfTheCode;
+                if (code >= 0 && cut < SIZE - 2 && !startsUnit(packet) && (packet[3] & 0x20) == 0) {
+                    int at = packets.indexOf(packet);
+                    packets.set(at, videoPacket(Arrays.copyOfRange(packet, 4, cut)));
+                    packets.add(at + 1, videoPacket(Arrays.copyOfRange(packet, cut, SIZE)));
+                    seconds.add(packets.get(at + 1));
+                    break;
+                }
+            }
+        }
+        return seconds;
+    }
+
+    private static byte[] videoPacket(byte[] payload) {
+        byte[] packet = padded(0x47, VIDEO_PID >> 8, VIDEO_PID & 255, 0x30, SIZE - 5 - payload.length, 0);
+        System.arraycopy(payload, 0, packet, SIZE - payload.length, payload.length);
+        return packet;
     }
 
     void addNullPackets(SplittableRandom random) {

@@ -37,6 +37,10 @@ final class GapWitness implements AutoCloseable {
         }
         boolean damaged = history.canBeReplayed() && failsToDecode(packet, cut, history);
         lead = Math.max(-LARGEST_DEFICIT, lead + (damaged ? 1 : -1));
+        if (damaged) {
+            // Later pictures would copy the holes of this one, and seem to have holes themselves.
+            close();
+        }
         return damaged;
     }
 

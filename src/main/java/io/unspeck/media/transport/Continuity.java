@@ -47,7 +47,7 @@ final class Continuity {
         return flagged > 0;
     }
 
-    /** Returns how many packets are missing before this one by the word of a credible counter, or {@link #REPEATED}. */
+    /** Returns how many packets are missing before this one, by a credible counter or else by the flags, or {@link #REPEATED}. */
     int advance(TransportPacket packet) {
         boolean fresh = counter < 0 || packet.announcesDiscontinuity();
         if (!packet.hasPayload()) {
@@ -73,7 +73,8 @@ final class Continuity {
         packet.copyTo(last);
         counter = packet.counter();
         emptyCounter = -1;
+        int believed = credible ? missing : flagged;
         flagged = 0;
-        return credible ? missing : 0;
+        return believed;
     }
 }

@@ -10,9 +10,12 @@ import java.util.HexFormat;
  */
 public final class GapMarks {
     private static final byte[] SIGNATURE = HexFormat.of().parseHex("F39B6CE1A75D82C94FB6D138");
-    private static final int LENGTH = SIGNATURE.length + 2;
+    /** The signature is followed by the count of lost packets, the witness, and the distance in two bytes of seven bits. */
+    private static final int LENGTH = SIGNATURE.length + 4;
 
-    /** The values of the last byte, after the count. */
+    private static final int LONGEST_DISTANCE_BYTES = (1 << 14) - 1;
+
+    /** The values of the witness byte. */
     private static final byte BY_THE_COUNTER = 1;
 
     private static final byte FLAGGED = 2;
@@ -22,6 +25,22 @@ public final class GapMarks {
     private static final int STUFFING = 4;
 
     private GapMarks() {}
+
+    /**
+     * What a mark says.
+     *
+     * @param flagged whether the receiver itself flagged some of the lost packets as garbled
+     * @param distanceBytes how much video lies between the gap and its mark
+     */
+    record Gap(int lost, boolean flagged, int distanceBytes) {
+        Gap widened(int moreLost, boolean moreFlagged) {
+            return new Gap(lost + moreLost, flagged || moreFlagged, distanceBytes);
+        }
+
+        Gap after(int bytes) {
+            return new Gap(lost, flagged, Math.min(LONGEST_DISTANCE_BYTES, distanceBytes + bytes));
+        }
+    }
 
     /**
      * The two readings of a picture's bytes.
@@ -34,15 +53,41 @@ public final class GapMarks {
      */
     public record Cut(byte[] bytes, byte[] asReceived, int lost, boolean flagged, boolean insidePicture) {}
 
-    static byte[] mark(int lost, boolean flagged) {
-        byte[] mark = Arrays.copyOf(SIGNATURE, LENGTH);
-        mark[LENGTH - 2] = (byte) Math.min(lost, 255);
-        mark[LENGTH - 1] = flagged ? FLAGGED : BY_THE_COUNTER;
-        return mark;
+    static byte[] mark(Gap gap) {
+        return ByteBuffer.allocate(LENGTH)
+                .put(SIGNATURE)
+                .put((byte) Math.min(gap.lost, 255))
+                .put(gap.flagged ? FLAGGED : BY_THE_COUNTER)
+                .put((byte) (0x80 | gap.distanceBytes >> 7))
+                .put((byte) (0x80 | gap.distanceBytes))
+                .array();
+    }
+
+    private static boolean isMarkAt(byte[] picture, int at) {
+        return picture[at] == SIGNATURE[0]
+                && at + LENGTH <= picture.length
+                && Arrays.equals(picture, at, at + SIGNATURE.length, SIGNATURE, 0, SIGNATURE.length);
+    }
+
+    /** Moves each mark back to where its gap is. */
+    private static void moveMarksToTheirGaps(byte[] picture) {
+        int earliest = 0;
+        for (int at = 0; at < picture.length; at++) {
+            if (isMarkAt(picture, at)) {
+                byte[] mark = Arrays.copyOfRange(picture, at, at + LENGTH);
+                int gap = Math.max(earliest, at - ((mark[LENGTH - 2] & 0x7F) << 7 | (mark[LENGTH - 1] & 0x7F)));
+                System.arraycopy(picture, gap, picture, gap + LENGTH, at - gap);
+                System.arraycopy(mark, 0, picture, gap, LENGTH);
+                earliest = gap + LENGTH;
+                at += LENGTH - 1;
+            }
+        }
     }
 
     /** Removes each mark, and the bytes from it to the next start code: a decoder would take them for the slice's rest. */
-    public static Cut cut(byte[] picture, boolean mpeg2) {
+    public static Cut cut(byte[] marked, boolean mpeg2) {
+        byte[] picture = marked.clone();
+        moveMarksToTheirGaps(picture);
         ByteBuffer kept = ByteBuffer.allocate(picture.length);
         ByteBuffer received = ByteBuffer.allocate(picture.length);
         boolean flagged = false;
@@ -51,12 +96,14 @@ public final class GapMarks {
         int row = Integer.MAX_VALUE;
         boolean skipping = false;
         for (int i = 0; i < picture.length; i++) {
-            if (picture[i] == SIGNATURE[0]
-                    && i + LENGTH <= picture.length
-                    && Arrays.equals(picture, i, i + SIGNATURE.length, SIGNATURE, 0, SIGNATURE.length)) {
+            if (isMarkAt(picture, i)) {
+                lost += picture[i + SIGNATURE.length] & 0xFF;
+                flagged |= picture[i + SIGNATURE.length + 1] == FLAGGED;
+                if (!skipping && i >= 3 && startCodeAt(picture, i - 3) >= 0) {
+                    // Stuffing after a bare prefix would read as the start code of a picture.
+                    kept.put(kept.position() - 1, (byte) 0);
+                }
                 i += LENGTH - 1;
-                lost += picture[i - 1] & 0xFF;
-                flagged |= picture[i] == FLAGGED;
                 kept.position(kept.position() + (skipping ? 0 : STUFFING));
                 skipping = true;
                 continue;

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,12 @@ public final class TransportFilter {
 
         boolean betweenUnits;
         long tableJumps;
+
+        /** The last eight bytes of its payload. */
+        long tail = -1;
+
+        /** A gap whose mark waits for a place where it cannot mislead the parser. */
+        GapMarks.@Nullable Gap unmarked;
     }
 
     /** Takes the bytes that come out. */
@@ -135,12 +142,14 @@ public final class TransportFilter {
         boolean repaired = onGap != null && video != null && video.syntax() != VideoSyntax.HEVC;
         if (next.isFlagged()) {
             stream.continuity.skipFlagged();
-            if (repaired && stream.continuity.isCredible()) {
+            if (repaired) {
                 next.erase();
             }
             return;
         }
         boolean flagged = stream.continuity.followsFlagged();
+        // The PID of a flagged packet may be wrong too, so the flag proves a gap only where the counter agrees.
+        boolean proven = flagged && stream.continuity.isCredible();
         int missing = stream.continuity.advance(next);
         if (missing == Continuity.REPEATED) {
             next.erase();
@@ -155,16 +164,44 @@ public final class TransportFilter {
             stream.continuity.startAnew();
         }
         int lost = restart ? 0 : missing;
+        GapMarks.Gap gap = repaired ? gapToMark(stream, next, lost, proven) : null;
+        int skipped = gap != null ? 1 : repaired ? 0 : lost;
         boolean keepsItsOwn = stream.sentCounter < 0 || next.announcesDiscontinuity();
-        stream.sentCounter = keepsItsOwn ? next.counter() : (stream.sentCounter + 1 + lost) % 16;
+        stream.sentCounter = keepsItsOwn ? next.counter() : (stream.sentCounter + 1 + skipped) % 16;
         stream.betweenUnits = next.isStuffed();
         stream.tableJumps = tableJumps;
         next.setCounter(stream.sentCounter);
-        if (lost > 0 && repaired) {
+        if (gap != null) {
             // A PES packet of its own, since the one before may be complete, or its successor's header lost.
-            insert(TransportPacket.ofVideo(next.pid(), next.counter() - 1, GapMarks.mark(lost, flagged), false));
+            insert(TransportPacket.ofVideo(next.pid(), next.counter() - 1, GapMarks.mark(gap), false));
             requireNonNull(onGap).run();
         }
+    }
+
+    /**
+     * The gap whose mark goes before this packet, if any. FFmpeg's parser finds the end of a picture by a start code and the
+     * bytes after it, so a mark among those would split a picture that may be intact. Such a mark goes a packet later.
+     */
+    private static GapMarks.@Nullable Gap gapToMark(
+            ElementaryStream stream, TransportPacket next, int lost, boolean flagged) {
+        GapMarks.Gap gap = stream.unmarked;
+        if (lost > 0) {
+            gap = gap == null ? new GapMarks.Gap(lost, flagged, 0) : gap.widened(lost, flagged);
+        }
+        boolean waits = !next.startsUnit() && endsNearAStartCode(stream.tail);
+        stream.unmarked = gap != null && waits ? gap.after(TransportPacket.SIZE - next.payloadStart()) : null;
+        for (int at = Math.max(next.payloadStart(), TransportPacket.SIZE - Long.BYTES);
+                at < TransportPacket.SIZE;
+                at++) {
+            stream.tail = stream.tail << Byte.SIZE | next.get(at);
+        }
+        return waits ? null : gap;
+    }
+
+    private static boolean endsNearAStartCode(long tail) {
+        return (tail & 0xFF) == 0
+                || IntStream.rangeClosed(0, Long.BYTES - 3)
+                        .anyMatch(back -> (tail >>> Byte.SIZE * back & 0xFFFFFF) == 1);
     }
 
     /**

@@ -130,12 +130,24 @@ final class TransportFilterTest {
     void theRestOfASliceIsCutAndSoAreTheSlicesOfALostPicture() {
         HexFormat hex = HexFormat.of();
         String head = "00000100aa" + "00000105bb";
-        String mark = hex.formatHex(GapMarks.mark(2, false));
+        String mark = hex.formatHex(GapMarks.mark(new GapMarks.Gap(2, false, 0)));
         assertThat(hex.formatHex(GapMarks.cut(hex.parseHex(head + mark + "cccc" + "00000107dd"), true)
                         .bytes()))
                 .isEqualTo(head + "00000000" + "00000107dd");
         assertThat(hex.formatHex(GapMarks.cut(hex.parseHex(head + mark + "cccc" + "00000102dd00000107ee"), true)
                         .bytes()))
                 .isEqualTo(head + "00000000");
+    }
+
+    @Test
+    void aMarkThatStandsAfterItsGapCutsFromTheGapAndLeavesNoBarePrefix() {
+        HexFormat hex = HexFormat.of();
+        String mark = hex.formatHex(GapMarks.mark(new GapMarks.Gap(2, false, 2)));
+
+        GapMarks.Cut cut =
+                GapMarks.cut(hex.parseHex("00000105bb" + "000001" + "cccc" + mark + "cc" + "00000107dd"), true);
+
+        assertThat(hex.formatHex(cut.bytes())).isEqualTo("00000105bb" + "000000" + "00000000" + "00000107dd");
+        assertThat(hex.formatHex(cut.asReceived())).isEqualTo("00000105bb" + "000001cccccc" + "00000107dd");
     }
 }
