@@ -195,7 +195,7 @@ public final class JobRun {
             Optional<String> output = Optional.empty();
             boolean cancelled = false;
             try {
-                output = runAndFinish(running, outputs);
+                output = runAndFinish(running, outputs, grabber.isIrreplaceable());
                 cancelled = !running.reachedEnd();
                 if (!cancelled) {
                     measurer.checkReferenceLength();
@@ -207,7 +207,8 @@ public final class JobRun {
         }
     }
 
-    private Optional<String> runAndFinish(Pipeline running, Outputs outputs) {
+    /** @param irreplaceable whether the input cannot be read again, so that even a strict job keeps its frames */
+    private Optional<String> runAndFinish(Pipeline running, Outputs outputs, boolean irreplaceable) {
         try {
             running.run();
             return running.reachedEnd() || plan.keepsPartial()
@@ -215,8 +216,8 @@ public final class JobRun {
                     : Optional.empty();
         } catch (UnspeckException e) {
             boolean inputFailed = !running.isStopped() && !running.reachedEnd();
-            throw withSavedFrames(
-                    e, inputFailed && !plan.inputOptions().strict() ? outputs.finish(false) : Optional.empty());
+            boolean keeps = irreplaceable || !plan.inputOptions().strict();
+            throw withSavedFrames(e, inputFailed && keeps ? outputs.finish(false) : Optional.empty());
         }
     }
 

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -58,6 +59,16 @@ public final class Cli {
                 System.getProperty("java.class.path"),
                 Main.class.getName());
         return Stream.concat(start, Stream.of(words).map(String::valueOf)).toList();
+    }
+
+    /** Runs in a JVM of its own, in which no file can grow beyond so many blocks of 512 bytes, as on a full disk. */
+    public static Outcome runOnAFullDisk(int blocks, Object... words) throws IOException, InterruptedException {
+        List<String> command =
+                new ArrayList<>(List.of("sh", "-c", "trap '' XFSZ; ulimit -f " + blocks + "; exec \"$@\"", "sh"));
+        command.addAll(command(words));
+        Process process = new ProcessBuilder(command).start();
+        String said = new String(process.getErrorStream().readAllBytes(), UTF_8);
+        return new Outcome(process.waitFor(), "", said);
     }
 
     /** Waits for something that another thread or process brings about. The test's time-out ends a wait in vain. */

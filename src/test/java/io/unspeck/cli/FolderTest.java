@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -100,5 +101,18 @@ final class FolderTest {
         run();
         assertThat(run().err()).endsWith("2 up to date, 1 skipped\n");
         Cli.run("denoise", in, "-o", in, "--overwrite").assertRefused(2, "another one than the input");
+    }
+
+    @Test
+    void anAttemptThatFailsLeavesTheEarlierOutputItsLog() throws IOException {
+        run("--log", "quality.csv");
+        String log = Files.readString(out.resolve("a.mkv.quality.csv"));
+        byte[] whole = Files.readAllBytes(Fixture.small(50).write(in.resolve("a.mkv")));
+        Files.write(in.resolve("a.mkv"), Arrays.copyOf(whole, whole.length / 2));
+
+        assertThat(run("--log", "quality.csv", "--filter", "median", "--strict").err())
+                .containsPattern("a.mkv +failed");
+
+        assertThat(out.resolve("a.mkv.quality.csv")).hasContent(log);
     }
 }

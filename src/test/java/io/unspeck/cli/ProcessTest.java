@@ -14,6 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What only shows from outside the process. */
 @EnabledOnOs({OS.LINUX, OS.MAC})
@@ -48,21 +50,29 @@ final class ProcessTest {
         assertThat(output).hasContent("earlier");
     }
 
-    @Test
-    void aWriteThatFailsLeavesTheEarlierOutput() throws Exception {
-        Path output = Files.writeString(folder.resolve("out.y4m"), "earlier");
+    /** The muxers of HLS and DASH go on after a segment has failed, and report success. */
+    @ParameterizedTest
+    @ValueSource(strings = {"out.y4m", "out.m3u8", "out.mpd"})
+    void aWriteThatFailsLeavesTheEarlierOutput(String name) throws Exception {
+        Path output = Files.writeString(folder.resolve(name), "earlier");
         Path input = Fixture.small(200).write(folder.resolve("in.mkv"));
-        // A limit on the size of files fails a write as a full disk does.
-        List<String> command = new ArrayList<>(List.of("sh", "-c", "trap '' XFSZ; ulimit -f 400; exec \"$@\"", "sh"));
-        command.addAll(Cli.command("denoise", input, "-o", output, "--overwrite"));
-        Process process = new ProcessBuilder(command).start();
-        new Cli.Outcome(
-                        process.waitFor(),
-                        "",
-                        new String(process.getErrorStream().readAllBytes(), UTF_8))
+
+        Cli.runOnAFullDisk(100, "denoise", input, "-o", output, "--overwrite", "--filter", "none", "--lossless")
                 .assertRefused(1, "cannot write");
+
         assertThat(output).hasContent("earlier");
-        assertThat(Cli.namesIn(folder)).containsExactly("in.mkv", "out.y4m");
+        assertThat(Cli.namesIn(folder)).containsExactly("in.mkv", name);
+    }
+
+    @Test
+    void sigtermEndsAJobWhoseReaderHasStalled() throws Exception {
+        Path input = Fixture.small(200).write(folder.resolve("in.mkv"));
+        Process process = new ProcessBuilder(Cli.command("denoise", input, "-o", "-", "--filter", "none")).start();
+        assertThat(process.getInputStream().readNBytes(20_000)).hasSize(20_000);
+
+        process.toHandle().destroy();
+
+        assertThat(process.waitFor()).isEqualTo(130);
     }
 
     @Test

@@ -11,6 +11,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_BT709;
 import static org.bytedeco.ffmpeg.global.avutil.av_display_matrix_flip;
 import static org.bytedeco.ffmpeg.global.avutil.av_display_rotation_set;
 
+import io.unspeck.cli.Cli;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
@@ -26,6 +27,7 @@ import org.bytedeco.javacpp.IntPointer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A player shows the output as it shows the input, whichever tags the output can carry. */
 final class AppearanceTest extends Copying {
@@ -177,5 +179,37 @@ final class AppearanceTest extends Copying {
         tryCopy(input, "out.webm", "--pix-fmt", "rgb48le").assertRefused(2, "it takes yuv420p");
         tryCopy(input, "out.mkv", "--pix-fmt", "yuv420p", "--lossless").assertRefused(2, "without loss");
         tryCopy(input, "out.mkv", input).assertRefused(2, "two inputs");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"out.mkv", "out.mov", "out.webm", "out.avi", "out.nut"})
+    void alphaIsKeptByDefaultWhereverItFits(String output) {
+        PixelLayout withAlpha = new PixelLayout(PixelLayout.Family.YUV, 8, 1, 1, true);
+        Path input = new Fixture(new Scene(96, 64, withAlpha).frames(2)).write(file("in.mkv"));
+
+        copy(input, output);
+
+        assertThat(Clips.read(file(output)).get(0).layout().alpha()).isTrue();
+        assertThat(copy(input, "out.mp4")).contains("without alpha");
+    }
+
+    @Test
+    void theSummaryAndTheReportGiveTheEncodersSettings() throws IOException {
+        Path input = Fixture.small(2).write(file("in.mkv"));
+
+        Cli.Outcome outcome = Cli.succeed(
+                "denoise",
+                input,
+                "-o",
+                file("out.mp4"),
+                "--filter",
+                "none",
+                "--crf",
+                23,
+                "--report",
+                file("report.html"));
+
+        assertThat(List.of(outcome.err(), Files.readString(file("report.html"))))
+                .allMatch(text -> text.contains("libx264, yuv420p, crf=23.0, preset=medium"));
     }
 }

@@ -2,14 +2,11 @@ package io.unspeck.media;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.net.httpserver.HttpServer;
 import io.unspeck.cli.Cli;
 import io.unspeck.media.read.Grabber;
 import io.unspeck.picture.Picture;
 import io.unspeck.support.Clips;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -62,18 +59,13 @@ abstract class Copying {
     static int serve(Path file, boolean withLength, Consumer<String> action) throws IOException {
         byte[] bytes = Files.readAllBytes(file);
         AtomicInteger requests = new AtomicInteger();
-        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        server.createContext("/", exchange -> {
+        try (WebServer server = new WebServer(exchange -> {
             requests.incrementAndGet();
             exchange.sendResponseHeaders(200, withLength ? bytes.length : 0);
             exchange.getResponseBody().write(bytes);
             exchange.close();
-        });
-        server.start();
-        try {
-            action.accept("http://127.0.0.1:" + server.getAddress().getPort() + "/" + file.getFileName());
-        } finally {
-            server.stop(0);
+        })) {
+            action.accept(server.url(String.valueOf(file.getFileName())));
         }
         return requests.get();
     }

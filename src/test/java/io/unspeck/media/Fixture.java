@@ -2,6 +2,7 @@ package io.unspeck.media;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_GLOBAL_HEADER;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_EIA_608;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_SUBRIP;
 import static org.bytedeco.ffmpeg.global.avcodec.av_new_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
@@ -15,6 +16,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_new_stream;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_SUBTITLE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S32P;
+import static org.bytedeco.ffmpeg.global.avutil.av_calloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_copy;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_from_string;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
@@ -24,6 +26,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_buffer;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_bytes_per_sample;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
 import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
+import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 
 import io.unspeck.media.write.Container;
 import io.unspeck.media.write.EncoderTuning;
@@ -39,6 +42,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -49,12 +53,15 @@ import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
+import org.bytedeco.ffmpeg.avformat.AVChapter;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.javacpp.BytePointer;
+import org.bytedeco.javacpp.Loader;
 import org.bytedeco.javacpp.Pointer;
+import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a small video file with whatever a test needs in it, straight through FFmpeg. */
@@ -72,6 +79,8 @@ public final class Fixture {
     private long soundTailMillis;
     private long soundShiftMillis;
     private String speakers = "mono";
+    private int samplesAMillisecond = 48;
+    private Map<Integer, String> captions = Map.of();
 
     private record Sound(String codec, String language) {}
 
@@ -129,6 +138,33 @@ public final class Fixture {
                 IntStream.range(0, pids.length).forEach(i -> file.streams(i).id(pids[i])));
     }
 
+    Fixture samplesAMillisecond(int count) {
+        samplesAMillisecond = count;
+        return this;
+    }
+
+    /** Adds a track of line 21 captions, with these bytes, in hexadecimal, at these frames. */
+    Fixture captions(Map<Integer, String> bytesAtFrame) {
+        captions = bytesAtFrame;
+        return this;
+    }
+
+    /** Gives the file one chapter, over its first 200 ms. */
+    Fixture chapter(String title) {
+        return container(file -> addChapter(file, title));
+    }
+
+    static void addChapter(AVFormatContext file, String title) {
+        AVChapter chapter = new AVChapter(av_mallocz(Loader.sizeof(AVChapter.class)))
+                .id(1)
+                .time_base(av_make_q(1, 1000))
+                .end(200)
+                .metadata(tag("title", title));
+        file.chapters(new PointerPointer<>(av_calloc(1, 8)))
+                .chapters(0, chapter)
+                .nb_chapters(1);
+    }
+
     public Fixture subtitles() {
         subtitles = true;
         return this;
@@ -161,12 +197,12 @@ public final class Fixture {
         try (Muxer muxer = new Muxer(target, Container.choose(target, null), () -> false)) {
             encoders.add(openVideo(muxer));
             sounds.forEach(sound -> encoders.add(openSound(muxer, sound)));
-            if (subtitles) {
+            if (subtitles || !captions.isEmpty()) {
                 avformat_new_stream(muxer.context(), null)
                         .time_base(av_make_q(1, 1000))
                         .codecpar()
                         .codec_type(AVMEDIA_TYPE_SUBTITLE)
-                        .codec_id(AV_CODEC_ID_SUBRIP);
+                        .codec_id(subtitles ? AV_CODEC_ID_SUBRIP : AV_CODEC_ID_EIA_608);
             }
             containerSetUp.accept(muxer.context());
             muxer.start(true, false);
@@ -195,8 +231,8 @@ public final class Fixture {
 
     private AVCodecContext openSound(Muxer muxer, Sound sound) {
         AVCodecContext opened = open(muxer, sound.codec, null, encoder -> {
-            encoder.sample_rate(48_000)
-                    .time_base(av_make_q(1, 48_000))
+            encoder.sample_rate(1000 * samplesAMillisecond)
+                    .time_base(av_make_q(1, 1000 * samplesAMillisecond))
                     .sample_fmt(sound.codec.equals("ac3_fixed") ? AV_SAMPLE_FMT_S32P : AV_SAMPLE_FMT_S16)
                     .bit_rate(96_000);
             av_channel_layout_from_string(encoder.ch_layout(), speakers);
@@ -246,7 +282,7 @@ public final class Fixture {
     private void writeStreams(Muxer muxer, List<AVCodecContext> encoders, AVPacket packet) {
         AVCodecContext video = encoders.get(0);
         long[] samples = new long[encoders.size()];
-        Arrays.fill(samples, 48 * (millis.applyAsLong(0) + soundShiftMillis));
+        Arrays.fill(samples, samplesAMillisecond * (millis.applyAsLong(0) + soundShiftMillis));
         try (SampleCopier copier = new SampleCopier()) {
             for (int t = 0; t < pictures.size(); t++) {
                 AVFrame frame = av_frame_alloc()
@@ -270,14 +306,17 @@ public final class Fixture {
                         encoded -> muxer.writeVideo(
                                 encoded.duration(video.time_base().den() / 25)));
                 av_frame_free(frame);
-                long until = 48 * (millis.applyAsLong(t) + 40 + (t == pictures.size() - 1 ? soundTailMillis : 0));
+                long until = samplesAMillisecond
+                        * (millis.applyAsLong(t) + 40 + (t == pictures.size() - 1 ? soundTailMillis : 0));
                 for (int track = 1; track < encoders.size(); track++) {
                     while (samples[track] < until) {
                         samples[track] += writeSound(muxer, encoders.get(track), track, samples[track], packet);
                     }
                 }
                 if (subtitles && t % 5 == 1) {
-                    writeSubtitle(muxer, encoders.size(), t, packet);
+                    writeSubtitle(muxer, encoders.size(), t, ("line " + t).getBytes(UTF_8), packet);
+                } else if (captions.containsKey(t)) {
+                    writeSubtitle(muxer, encoders.size(), t, HexFormat.of().parseHex(captions.get(t)), packet);
                 }
             }
         }
@@ -292,7 +331,7 @@ public final class Fixture {
         AVFrame frame = av_frame_alloc()
                 .format(encoder.sample_fmt())
                 .nb_samples(count)
-                .sample_rate(48_000)
+                .sample_rate(encoder.sample_rate())
                 .pts(first);
         av_channel_layout_copy(frame.ch_layout(), encoder.ch_layout());
         av_frame_get_buffer(frame, 0);
@@ -309,8 +348,7 @@ public final class Fixture {
         return count;
     }
 
-    private void writeSubtitle(Muxer muxer, int track, int frame, AVPacket packet) {
-        byte[] text = ("line " + frame).getBytes(UTF_8);
+    private void writeSubtitle(Muxer muxer, int track, int frame, byte[] text, AVPacket packet) {
         av_new_packet(packet, text.length);
         packet.data().put(text, 0, text.length);
         muxer.write(

@@ -15,7 +15,6 @@ import static org.bytedeco.ffmpeg.global.avutil.AVCOL_TRC_SMPTE2084;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_ATTACHMENT;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_A53_CC;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_GBRP;
-import static org.bytedeco.ffmpeg.global.avutil.av_calloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_display_rotation_set;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
@@ -40,14 +39,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.bytedeco.ffmpeg.avformat.AVChapter;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.IntPointer;
-import org.bytedeco.javacpp.Loader;
-import org.bytedeco.javacpp.PointerPointer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -156,14 +152,7 @@ final class KeepingTest {
 
     private static void addExtras(AVFormatContext file) {
         file.metadata(Fixture.tag("title", "Holiday"));
-        AVChapter chapter = new AVChapter(av_mallocz(Loader.sizeof(AVChapter.class)))
-                .id(1)
-                .time_base(av_make_q(1, 1000))
-                .end(200)
-                .metadata(Fixture.tag("title", "Opening"));
-        file.chapters(new PointerPointer<>(av_calloc(1, 8)))
-                .chapters(0, chapter)
-                .nb_chapters(1);
+        Fixture.addChapter(file, "Opening");
         AVStream font = avformat_new_stream(file, null).metadata(Fixture.tag("filename", "a.ttf"));
         font.codecpar()
                 .codec_type(AVMEDIA_TYPE_ATTACHMENT)

@@ -218,7 +218,9 @@ final class NetworkTest {
             strings = {
                 "rtsp://me:secret@camera.invalid/live",
                 "srt://host.invalid:9000?passphrase=secret&mode=caller",
-                "rtmp://host.invalid/app/secret"
+                "rtmp://host.invalid/app/secret",
+                "http://camera.invalid/user=admin_password=secret_channel=1.sdp",
+                "rtsp://camera.invalid/pwd/secret/live"
             })
     void aPasswordIsNeverShown(String url) {
         assertThat(Location.parse(url).toString()).contains(".invalid").doesNotContain("secret");

@@ -211,9 +211,11 @@ public final class Muxer implements Destination {
 
     private void tune(Options options, boolean live) {
         if (container.isQuickTime()) {
-            // An ordinary MP4 is unreadable until its end is written. Fragments cannot hold chapters or a cover.
-            boolean fragments = !isRegularFile() || (irreplaceable && context.nb_chapters() == 0 && takesCustomTags());
-            if (fragments && irreplaceable) {
+            // An ordinary MP4 is unreadable until its end is written.
+            boolean fragments = !isRegularFile() || irreplaceable;
+            // Fragments cannot hold chapters or a cover, so such a file becomes an ordinary one when it is complete.
+            boolean hybrid = isRegularFile() && irreplaceable && (context.nb_chapters() > 0 || !takesCustomTags());
+            if (irreplaceable) {
                 options.set("frag_duration", LONGEST_FRAGMENT.toNanos() / 1000);
             }
             // The default of 1000 rounds a track's start to milliseconds.
@@ -221,6 +223,7 @@ public final class Muxer implements Destination {
             options.set(
                     "movflags",
                     (fragments ? "+write_colr+frag_keyframe+delay_moov" : "+write_colr")
+                            + (hybrid ? "+hybrid_fragmented" : "")
                             + (takesCustomTags()
                                             && !Tags.customKeys(context.metadata(), container)
                                                     .isEmpty()
