@@ -25,8 +25,13 @@ final class BlockGridMeter {
 
     private static final double STANDARD_ERRORS = 2;
 
-    /** The share of the held step that is kept with each frame; it halves in about five seconds. */
-    private static final double HOLD = 0.995;
+    /** Chosen. The first frames are all measured, and one in a few after them, since a grid seldom changes. */
+    private static final int FIRST_FRAMES = 25;
+
+    private static final int LATER_FRAMES_A_MEASUREMENT = 4;
+
+    /** Chosen. This share of the held step is kept with each measurement, so that it halves in about ten seconds. */
+    private static final double HOLD = 0.99;
 
     private final int blockHeight;
     private final float[] rowBasis = cosines(BLOCK);
@@ -36,6 +41,7 @@ final class BlockGridMeter {
     private final float[] row = new float[GridPhase.RUN_PIXELS + 3];
     private final float[] halfway = new float[BLOCK * BLOCK];
     private long samplesTaken;
+    private long frames;
     private double step;
 
     /** @param field whether the planes are fields, which hold four rows of a frame's block */
@@ -64,7 +70,7 @@ final class BlockGridMeter {
     void measure(Plane luma) {
         int columns = luma.width() / BLOCK - 3;
         int rows = luma.height() / BLOCK - 3;
-        if (columns < 1 || rows < 1) {
+        if (columns < 1 || rows < 1 || !isDue()) {
             return;
         }
         int[] blocks = new int[Math.min(SAMPLES, columns * rows)];
@@ -85,6 +91,11 @@ final class BlockGridMeter {
             countCoefficients(luma, left + shift, top + shift, offGrid);
         }
         step = Math.max(HOLD * step, largestRareSize(onGrid, offGrid));
+    }
+
+    /** The later frames are picked irregularly, so that no rhythm of key frames is always missed. */
+    private boolean isDue() {
+        return ++frames <= FIRST_FRAMES || Scatter.place(frames, LATER_FRAMES_A_MEASUREMENT) == 0;
     }
 
     private void addJumps(Plane luma, int left, int top) {

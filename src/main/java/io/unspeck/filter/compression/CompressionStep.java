@@ -7,7 +7,9 @@ import io.unspeck.filter.compression.NetworkInput.Cleaning;
 import io.unspeck.filter.compression.NetworkInput.Coding;
 import io.unspeck.filter.compression.NetworkInput.OtherFrame;
 import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.Precision;
 import io.unspeck.filter.net.Network;
+import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.filter.step.Step;
@@ -32,7 +34,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CompressionStep implements Step {
     /** From this σ on, the network's whole change is made after grain removal, and in proportion below it; chosen. */
-    private static final double HEAVY_GRAIN = 4;
+    private static final double HEAVY_GRAIN_SIGMA = 4;
+
+    /** Chosen. Defects on more than this share of the pixels have starved any codec behind them, which leaves ringing. */
+    private static final double DENSE_DEFECT_SHARE = 0.02;
 
     /** Numbers of the adapter's buffers; those of the later frames follow. */
     private static final int PICTURE = 0;
@@ -105,7 +110,7 @@ public final class CompressionStep implements Step {
             share = now == LiveEffort.FULL ? coarse.shareBesideGrain(found.sigma()) : 0;
         }
         if (used == Preset.BEST && now == LiveEffort.FULL) {
-            share = Math.max(share, polishShare(frame, found));
+            share = Math.max(share, residueShare(frame, found));
         }
         frame.diagnosis().enter(DamageKind.COMPRESSION, coarse.step(), share > 0 && coarse.share() > 0);
         restored = List.of();
@@ -120,9 +125,9 @@ public final class CompressionStep implements Step {
     }
 
     /** How much of the network's change is made for the sake of what the earlier steps leave. */
-    private double polishShare(Frame frame, NoiseProfile found) {
-        boolean denseDefects = frame.diagnosis().amountRepaired(DamageKind.DEFECTS) > 0.02;
-        double share = denseDefects ? 1 : found.grainRemoved() ? Math.min(1, found.sigma() / HEAVY_GRAIN) : 0;
+    private double residueShare(Frame frame, NoiseProfile found) {
+        boolean denseDefects = frame.diagnosis().amountRepaired(DamageKind.DEFECTS) > DENSE_DEFECT_SHARE;
+        double share = denseDefects ? 1 : found.grainRemoved() ? Math.min(1, found.sigma() / HEAVY_GRAIN_SIGMA) : 0;
         return strength >= 1 ? share : 0;
     }
 
@@ -138,7 +143,7 @@ public final class CompressionStep implements Step {
                 found.grainRemoved() ? beforeGrainRemoval(frame, DECODED) : shown,
                 twoPasses ? Cleaning.FIRST_PASS : found.grainRemoved() ? Cleaning.GRAIN_REMOVED : Cleaning.NOTHING,
                 coding(frame),
-                past(frame, results),
+                past(frame, network, results),
                 later);
         Yuv420 result = run(frame, network, seen, plan.looks(), share);
         results.put(frame, result);
@@ -151,7 +156,7 @@ public final class CompressionStep implements Step {
             Yuv420 picture = beforeGrainRemoval(frame, DECODED);
             List<OtherFrame> later = laterFrames(frame, network, false);
             NetworkInput seen = new NetworkInput(
-                    picture, picture, Cleaning.NOTHING, coding(frame), past(frame, firstPasses), later);
+                    picture, picture, Cleaning.NOTHING, coding(frame), past(frame, network, firstPasses), later);
             result = run(frame, network, seen, 1, 1);
             firstPasses.put(frame, result);
         }
@@ -171,17 +176,23 @@ public final class CompressionStep implements Step {
         List<OtherFrame> later = new ArrayList<>();
         for (Frame next = frame.after(); next != null && later.size() < most; next = next.after()) {
             Yuv420 picture = afterFirstPass ? firstPass(next, network) : beforeGrainRemoval(next, LATER + later.size());
-            later.add(new OtherFrame(picture, motion.between(frame, next, 0), quantisation(next)));
+            later.add(
+                    new OtherFrame(picture, motion.between(frame, next, 0, precisionFor(network)), quantisation(next)));
         }
         return later;
     }
 
-    private @Nullable OtherFrame past(Frame frame, Map<Frame, Yuv420> outputs) {
+    private static Precision precisionFor(Network network) {
+        return network.shape().equals(Shape.SMALL_RESTORER) ? Precision.QUICK : Precision.FULL;
+    }
+
+    private @Nullable OtherFrame past(Frame frame, Network network, Map<Frame, Yuv420> outputs) {
         Frame before = frame.before();
         Yuv420 picture = outputs.get(before);
         return before == null || picture == null
                 ? null
-                : new OtherFrame(picture, motion.between(frame, before, 0), quantisation(before));
+                : new OtherFrame(
+                        picture, motion.between(frame, before, 0, precisionFor(network)), quantisation(before));
     }
 
     private Yuv420 beforeGrainRemoval(Frame frame, int buffer) {

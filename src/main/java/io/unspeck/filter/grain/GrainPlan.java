@@ -1,6 +1,7 @@
 package io.unspeck.filter.grain;
 
 import io.unspeck.api.model.Preset;
+import io.unspeck.filter.motion.Precision;
 import io.unspeck.filter.step.LiveEffort;
 import java.util.List;
 
@@ -9,44 +10,71 @@ import java.util.List;
  *
  * @param grids for each grid of blocks, how far above and left of the tile's corner its first block starts
  * @param rowStep pixels from one row of blocks to the next
- * @param temporal whether the picture is merged with other frames at all
  * @param later the most later frames that are merged
  */
-record GrainPlan(List<Offset> grids, int rowStep, boolean temporal, int later) {
+record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Precision motion) {
     record Offset(int x, int y) {}
+
+    /** What the next frame is given of this one. */
+    enum History {
+        /** Nothing: each picture is cleaned alone, with no search for motion. */
+        NONE,
+        /** The cleaned picture. This spares an inverse transform, but detail that was shrunk once cannot build up. */
+        OUTPUT,
+        /** The temporal average before shrinkage. */
+        AVERAGE
+    }
 
     /** This grid keeps clear of a codec's own blocks. */
     static final Offset FIRST = new Offset(2, 2);
 
-    private static final Offset SECOND = new Offset(4, 4);
+    private static final List<Offset> ONE_GRID = List.of(FIRST);
+    private static final List<Offset> TWO_GRIDS = List.of(FIRST, new Offset(4, 4));
 
-    /** Rows of blocks that overlap by two pixels still show no edges, and take a third less time than those four apart. */
-    private static final int SPARSEST_ROW_STEP = 6;
+    /** Rows of blocks that overlap by one pixel show no edges in a large picture, and in a small one they need two. */
+    private static final int LARGE_PICTURE_ROW_STEP = 7;
 
-    /** Beyond so many pixels, keeping up with a stream matters more than the tenth of a dB that denser blocks give. */
-    private static final int LARGE_PLANE_PIXELS = 1280 * 720;
+    private static final int SPARSE_ROW_STEP = 6;
 
-    /** @param recentlyRepaired whether the picture had impulses or defects, which have taken their share of the time */
+    /** Chosen. Beyond this size, keeping up with a stream matters more than the last tenths of a dB. */
+    private static final int LARGE_PICTURE_PIXELS = 1280 * 720;
+
+    /**
+     * @param recentlyRepaired whether the picture had impulses or defects, which have taken their share of the time
+     * @param pixels of the luma
+     */
     static GrainPlan of(Preset preset, LiveEffort effort, boolean colour, boolean recentlyRepaired, double pixels) {
         if (effort != LiveEffort.FULL) {
-            boolean temporal = !effort.isBelow(colour ? LiveEffort.REDUCED : LiveEffort.LOW);
-            return new GrainPlan(List.of(FIRST), SPARSEST_ROW_STEP, temporal, 0);
+            boolean alone = effort.isBelow(colour ? LiveEffort.REDUCED : LiveEffort.LOW);
+            return new GrainPlan(
+                    ONE_GRID, LARGE_PICTURE_ROW_STEP, alone ? History.NONE : History.OUTPUT, 0, Precision.ROUGH);
         }
-        boolean large = pixels > LARGE_PLANE_PIXELS;
+        boolean large = pixels > LARGE_PICTURE_PIXELS;
         return switch (preset) {
-            case LIVE -> new GrainPlan(List.of(FIRST), colour || large ? SPARSEST_ROW_STEP : 4, true, 0);
+            case LIVE ->
+                large ? forLargePicture(History.OUTPUT, 0) : precise(ONE_GRID, colour ? SPARSE_ROW_STEP : 4, 0);
             case DEFAULT ->
-                new GrainPlan(
-                        List.of(FIRST),
-                        colour || recentlyRepaired || large ? SPARSEST_ROW_STEP : 5,
-                        true,
-                        colour ? 1 : 2);
-            case BEST -> new GrainPlan(large || colour ? List.of(FIRST) : List.of(FIRST, SECOND), 5, true, 4);
+                large
+                        ? forLargePicture(colour ? History.OUTPUT : History.AVERAGE, colour ? 0 : 1)
+                        : precise(ONE_GRID, colour || recentlyRepaired ? SPARSE_ROW_STEP : 5, colour ? 1 : 2);
+            case BEST -> precise(large || colour ? ONE_GRID : TWO_GRIDS, 5, 4);
         };
+    }
+
+    private static GrainPlan precise(List<Offset> grids, int rowStep, int later) {
+        return new GrainPlan(grids, rowStep, History.AVERAGE, later, Precision.FULL);
+    }
+
+    private static GrainPlan forLargePicture(History history, int later) {
+        return new GrainPlan(ONE_GRID, LARGE_PICTURE_ROW_STEP, history, later, Precision.QUICK);
+    }
+
+    boolean isTemporal() {
+        return history != History.NONE;
     }
 
     /** How many rows above and below a tile the blocks reach. */
     int margin() {
-        return grids.stream().mapToInt(Offset::y).max().orElseThrow();
+        return grids.get(grids.size() - 1).y();
     }
 }

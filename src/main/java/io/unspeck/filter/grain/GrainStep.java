@@ -99,7 +99,7 @@ public final class GrainStep implements Step {
                     now,
                     p > 0,
                     recentlyRepaired && !frame.isAlone(),
-                    frame.plane(p).area());
+                    frame.plane(0).area());
             boolean lumaIsGrainy = p > 0 && denoisers.get(0).result() != null;
             denoisers.get(p).clean(frame, plan, p > 0 && now == LiveEffort.LEAST ? 0 : wanted, lumaIsGrainy);
         }

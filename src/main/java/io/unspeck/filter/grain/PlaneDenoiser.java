@@ -40,10 +40,11 @@ final class PlaneDenoiser {
     private final PixelLayout layout;
     private final int plane;
     private final GrainTracker tracker;
-    private final Pool<WordPlane> planes;
+
     private final Pool<TemporalAverage> averages;
     private @Nullable ShrinkageTuning shrinkage;
     private @Nullable TemporalAverage past;
+    private @Nullable WordPlane ownResult;
     private @Nullable WordPlane result;
 
     PlaneDenoiser(Step source, Workers workers, Motion motion, PixelLayout layout, int plane, Plane like) {
@@ -55,7 +56,7 @@ final class PlaneDenoiser {
         this.layout = layout;
         this.plane = plane;
         this.tracker = new GrainTracker(workers);
-        this.planes = WordPlane.poolLike(like);
+
         this.averages = new Pool<>(() -> new TemporalAverage(width, height));
     }
 
@@ -94,7 +95,7 @@ final class PlaneDenoiser {
      * @param plainlyNoisy whether the grain is beyond doubt, because the luma has it too
      */
     void clean(Frame frame, GrainPlan plan, double strength, boolean plainlyNoisy) {
-        planes.give(result);
+
         result = null;
         TemporalAverage latest = null;
         double excess = Math.max(1, strength);
@@ -104,8 +105,20 @@ final class PlaneDenoiser {
         double share = Math.min(1, strength) * Math.min(1, (excess * grain().sigma() - least) / (sure - least));
         if (share > 0) {
             shrinkage = shrinkage == null ? new ShrinkageTuning(grain(), excess) : shrinkage.renewed(grain(), excess);
-            latest = plan.temporal() ? averages.take() : null;
-            result = run(frame, new TileDenoiser(inputsOf(frame, plan), shrinkage, plan, latest), share);
+            latest = plan.isTemporal() ? averages.take() : null;
+            TileDenoiser denoiser = new TileDenoiser(inputsOf(frame, plan), shrinkage, plan, latest);
+            if (latest != null && plan.history() == GrainPlan.History.OUTPUT && share == 1) {
+                // The history is then the result itself, which need not be stored twice.
+                workers.forEachTile(frame.plane(plane), denoiser::run);
+                result = latest.mean();
+            } else {
+                ownResult = ownResult == null
+                        ? new WordPlane(
+                                frame.plane(plane).width(), frame.plane(plane).height())
+                        : ownResult;
+                run(frame, denoiser, share, ownResult);
+                result = ownResult;
+            }
         }
         averages.give(past);
         past = latest;
@@ -119,21 +132,20 @@ final class PlaneDenoiser {
             boolean ready = next.after() != null || next.isLast();
             later.add(new Neighbour(
                     ready ? source.finished(next, plane) : source.draft(next, plane),
-                    motion.between(frame, next, plane)));
+                    motion.between(frame, next, plane, plan.motion())));
         }
         Frame before = frame.before();
         return new TileDenoiser.Inputs(
                 own,
                 brightness(frame),
-                past == null || before == null || !plan.temporal()
+                past == null || before == null || !plan.isTemporal()
                         ? null
-                        : new TileDenoiser.Past(past, motion.between(frame, before, plane)),
+                        : new TileDenoiser.Past(past, motion.between(frame, before, plane, plan.motion())),
                 later);
     }
 
     /** @param share of the grain that is removed, if less than 1 */
-    private WordPlane run(Frame frame, TileDenoiser denoiser, double share) {
-        WordPlane out = planes.take();
+    private void run(Frame frame, TileDenoiser denoiser, double share, WordPlane out) {
         workers.forEachTile(frame.plane(plane), worker -> {
             float[] tile = denoiser.run(worker);
             if (share < 1) {
@@ -146,6 +158,5 @@ final class PlaneDenoiser {
             }
             worker.store(tile, Coding.LEVELS, out);
         });
-        return out;
     }
 }

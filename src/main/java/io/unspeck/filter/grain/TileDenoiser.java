@@ -101,13 +101,19 @@ record TileDenoiser(
                 }
             }
         }
-        if (average != null) {
-            worker.storeWithBorder(
-                    interleaved(worker, buffers.tiles, inputs.past == null ? OWN : MEANS),
-                    Coding.LEVELS,
-                    average.mean());
+        if (average != null && keepsAverage()) {
+            float[] mean = interleaved(worker, buffers.tiles, inputs.past == null ? OWN : MEANS);
+            worker.storeWithBorder(mean, Coding.LEVELS, average.mean());
         }
-        return interleaved(worker, buffers.tiles, SUMS);
+        float[] cleaned = interleaved(worker, buffers.tiles, SUMS);
+        if (average != null && !keepsAverage()) {
+            worker.storeWithBorder(cleaned, Coding.LEVELS, average.mean());
+        }
+        return cleaned;
+    }
+
+    private boolean keepsAverage() {
+        return plan.history() == GrainPlan.History.AVERAGE;
     }
 
     private static float[] interleaved(Worker worker, List<float[]> tiles, int number) {
@@ -130,7 +136,9 @@ record TileDenoiser(
             inputs.past.average.prefetch(worker);
             new Neighbour(inputs.past.average.mean(), inputs.past.motion).alignInto(worker, plain, margin);
             kernels.deinterleave(plain, tiles.get(PAST), from, to);
-            CosineKernels.clear(tiles.get(MEANS), from, to);
+            if (keepsAverage()) {
+                CosineKernels.clear(tiles.get(MEANS), from, to);
+            }
         }
         for (int n = 0; n < inputs.later.size(); n++) {
             inputs.later.get(n).alignInto(worker, plain, margin);
@@ -152,7 +160,7 @@ record TileDenoiser(
             buffers.strip.transform(buffers.tiles.get(PAST), at, buffers.other);
             recallVariances(inputs.past, middleX, middleY, buffers.otherVariance);
             kernels.merge(estimate, buffers.other, buffers.otherVariance, AGEING_PER_FRAME, shrinkage.tuning());
-            if (row.keptWindow != null) {
+            if (row.keptWindow != null && keepsAverage()) {
                 buffers.strip.addBack(estimate.mean(), across, row.keptWindow, buffers.tiles.get(MEANS), at);
             }
         }

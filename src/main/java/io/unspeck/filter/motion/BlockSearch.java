@@ -102,7 +102,7 @@ final class BlockSearch {
 
     private void tryInherited(BlockVectors coarser, int column) {
         int parentColumn = (column + 1) / 2;
-        int parentRow = ((top + vectors.blockHeight / 2) / 2 - BlockVectors.ORIGIN) / ROWS;
+        int parentRow = vectors.parentRow(row);
         int parent = coarser.block(parentColumn, parentRow);
         expectedRight = 2 * coarser.right[parent];
         expectedDown = 2 * coarser.down[parent];

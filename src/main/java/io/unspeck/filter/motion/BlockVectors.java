@@ -34,6 +34,18 @@ final class BlockVectors {
         return Math.max(0, Math.min(rows - 1, row)) * columns + Math.max(0, Math.min(columns - 1, column));
     }
 
+    /** Gives a block twice the vector that the level of half the size has at the block's middle. */
+    void inherit(BlockVectors coarser, int column, int row) {
+        int parent = coarser.block((column + 1) / 2, parentRow(row));
+        right[row * columns + column] = 2 * coarser.right[parent];
+        down[row * columns + column] = 2 * coarser.down[parent];
+    }
+
+    /** The row of blocks at half the size that holds the middle of this row. */
+    int parentRow(int row) {
+        return ((ORIGIN + row * blockHeight + blockHeight / 2) / 2 - ORIGIN) / MotionKernels.ROWS;
+    }
+
     /** Where a moved block starts. It is kept inside the border, with the pixels that are read around it. */
     static int place(WordPlane plane, int x, int y) {
         int reach = WordPlane.BORDER - MotionKernels.TAPS;

@@ -53,30 +53,41 @@ public final class Motion {
         return pyramids.computeIfAbsent(frame, key -> sparePyramids.take());
     }
 
-    /**
-     * Where the blocks of one frame lie in another. The pyramids of both frames, and of all between them, must be
-     * filled.
-     */
+    /** Where the blocks of one frame lie in another. The pyramids of both frames, and of all between them, must be filled. */
     public MotionField between(Frame own, Frame other, int plane) {
+        return between(own, other, plane, Precision.FULL);
+    }
+
+    /** @param precision applies only if this pair's motion is not known yet */
+    public MotionField between(Frame own, Frame other, int plane, Precision precision) {
         Pair pair = new Pair(own, other, layout.isChroma(plane) ? 1 : 0);
         MotionField field = fields.get(pair);
         if (field == null) {
             field = spareFields.get(pair.size).take();
-            Frame next = own.after();
-            if (pair.size == 0 && next != null && !other.equals(next) && !other.equals(own.before())) {
-                MotionField first = between(own, next, 0);
-                MotionField second = between(next, other, 0);
-                estimator.chain(drafted(own), drafted(other), first, second, field);
-            } else if (pair.size == 0 && other.equals(own.before()) && fields.containsKey(new Pair(other, own, 0))) {
-                estimator.reverse(drafted(own), drafted(other), between(other, own, 0), field);
-            } else if (pair.size == 0) {
-                estimator.estimate(drafted(own), drafted(other), field);
+            if (pair.size == 0) {
+                find(own, other, precision, field);
             } else {
-                field.shrinkFrom(between(own, other, 0), layout.chromaShiftX(), layout.chromaShiftY());
+                field.shrinkFrom(between(own, other, 0, precision), layout.chromaShiftX(), layout.chromaShiftY());
             }
             fields.put(pair, field);
         }
         return field;
+    }
+
+    private void find(Frame own, Frame other, Precision precision, MotionField field) {
+        Frame next = own.after();
+        MotionField forth = other.equals(own.before()) ? fields.get(new Pair(other, own, 0)) : null;
+        if (next != null && !other.equals(next) && !other.equals(own.before())) {
+            MotionField first = between(own, next, 0, precision);
+            MotionField second = between(next, other, 0, precision);
+            estimator.chain(drafted(own), drafted(other), first, second, field);
+        } else if (forth == null) {
+            estimator.estimate(drafted(own), drafted(other), precision, field);
+        } else if (precision != Precision.FULL) {
+            field.reverseFrom(forth);
+        } else {
+            estimator.reverse(drafted(own), drafted(other), forth, field);
+        }
     }
 
     private Pyramid drafted(Frame frame) {

@@ -48,15 +48,24 @@ public final class MotionEstimator {
     }
 
     public void estimate(Pyramid own, Pyramid other, MotionField field) {
+        estimate(own, other, Precision.FULL, field);
+    }
+
+    void estimate(Pyramid own, Pyramid other, Precision precision, MotionField field) {
         while (grids.size() < own.depth()) {
             WordPlane level = own.level(grids.size());
             grids.add(new BlockVectors(level.width(), level.height(), grids.isEmpty() ? BLOCK : ROWS));
             equations = new float[SUMS * field.right.length];
         }
-        for (int level = own.depth() - 1; level >= 0; level--) {
+        for (int level = own.depth() - 1; level > 0; level--) {
             search(own.level(level), other.level(level), level);
         }
-        workers.forEach(grids.get(0).rows, (worker, row) -> solve(field, row));
+        if (precision == Precision.ROUGH) {
+            refine(own, other, field, (grid, column, row) -> grid.inherit(grids.get(1), column, row));
+        } else {
+            search(own.level(0), other.level(0), 0);
+            workers.forEach(grids.get(0).rows, (worker, row) -> solve(field, row));
+        }
     }
 
     /** Finds the motion over two steps without a search, by adding their vectors and refining the sum. */

@@ -36,6 +36,20 @@ public final class MotionField {
         }
     }
 
+    /** Becomes the way back from the picture that {@code forth} leads to. */
+    void reverseFrom(MotionField forth) {
+        for (int row = 0, block = 0; row < rows; row++) {
+            for (int column = 0; column < columns; column++, block++) {
+                int start = forth.blockAt(
+                        Math.max(0, column * MotionKernels.BLOCK - (int) forth.right[block]),
+                        Math.max(0, row * MotionKernels.BLOCK - (int) forth.down[block]));
+                right[block] = -forth.right[start];
+                down[block] = -forth.down[start];
+                brighter[block] = -forth.brighter[start];
+            }
+        }
+    }
+
     public float right(int block) {
         return right[block];
     }
