@@ -50,11 +50,11 @@ final class ArchitectureTest {
         media: picture files
         media.live: media
         media.network: files media
-        media.transport: media
-        conceal: picture
-        media.repair: picture conceal media media.transport
-        media.read: picture files media media.live media.network media.transport media.repair
-        media.write: picture files media media.live media.network media.read media.transport
+        media.loss.transport: media
+        media.loss.conceal: picture
+        media.loss: picture media.loss.conceal media media.loss.transport
+        media.read: picture files media media.live media.network media.loss.transport media.loss
+        media.write: picture files media media.live media.network media.read media.loss.transport
         parts: picture files report media media.read media.write
         pipeline: parts picture kernel tile files score report filter.. media.. simulate
         preview: picture files score report media pipeline simulate

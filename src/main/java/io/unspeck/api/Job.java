@@ -8,18 +8,18 @@ import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
 import io.unspeck.api.model.Summary;
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.media.Channel;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.LossRepair;
+import io.unspeck.media.LossyChannel;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.parts.Section;
-import io.unspeck.pipeline.Controls;
+import io.unspeck.pipeline.ClusterSectionRunner;
+import io.unspeck.pipeline.JobControls;
+import io.unspeck.pipeline.JobObserver;
 import io.unspeck.pipeline.JobPlan;
 import io.unspeck.pipeline.JobRun;
-import io.unspeck.pipeline.Observer;
-import io.unspeck.pipeline.SharedParts;
 import io.unspeck.pipeline.Slot;
 import io.unspeck.preview.PreviewServer;
 import io.unspeck.report.FrameRecord;
@@ -47,7 +47,7 @@ public final class Job {
     private static final int MOST_THREADS = 1024;
 
     private final Location input;
-    private final Controls controls = new Controls(Settings.defaults(), Simulation.NONE);
+    private final JobControls controls = new JobControls(Settings.defaults(), Simulation.NONE);
     private final Map<String, String> inputOptions = new LinkedHashMap<>();
     private final Map<String, String> encoderOptions = new LinkedHashMap<>();
     private final List<Listener> listeners = new ArrayList<>();
@@ -62,7 +62,7 @@ public final class Job {
     private @Nullable String codec;
     private @Nullable String pixelFormat;
     private @Nullable Double crf;
-    private @Nullable Channel channel;
+    private @Nullable LossyChannel channel;
     private @Nullable Integer program;
     private @Nullable Duration duration;
     private @Nullable InetSocketAddress preview;
@@ -310,7 +310,7 @@ public final class Job {
      * @param seed the same seed strikes the same packets
      */
     public Job losePackets(double lost, double flagged, int burst, long seed) {
-        channel = new Channel(lost, flagged, burst, seed);
+        channel = new LossyChannel(lost, flagged, burst, seed);
         return this;
     }
 
@@ -351,7 +351,7 @@ public final class Job {
      */
     public Summary run() {
         JobPlan plan = planOnce();
-        List<Observer> observers = notifiers();
+        List<JobObserver> observers = notifiers();
         try (PreviewServer server = preview == null ? null : new PreviewServer(preview, plan, controls)) {
             if (server != null) {
                 observers.add(server);
@@ -381,7 +381,7 @@ public final class Job {
         if (first < 0 || last < first || last == Section.NO_END) {
             throw UnspeckException.wrongCall("there are no parts from " + first + " to " + last);
         }
-        return SharedParts.clean(planOnce(), controls, new Section(first, last + 1));
+        return ClusterSectionRunner.clean(planOnce(), controls, new Section(first, last + 1));
     }
 
     private JobPlan planOnce() {
@@ -417,7 +417,7 @@ public final class Job {
                 keepPartial);
     }
 
-    private List<Observer> notifiers() {
+    private List<JobObserver> notifiers() {
         return new ArrayList<>(listeners.stream().map(Notifier::new).toList());
     }
 
@@ -427,7 +427,7 @@ public final class Job {
     }
 
     /** Gives the page's address only once the input has opened, since the page ends with the job. */
-    private record Announcer(URI page, List<Listener> listeners) implements Observer {
+    private record Announcer(URI page, List<Listener> listeners) implements JobObserver {
         @Override
         public void started(VideoInfo video) {
             listeners.forEach(listener -> listener.previewing(page));
@@ -437,7 +437,7 @@ public final class Job {
         public void frame(FrameRecord record, Slot slot) {}
     }
 
-    private record Notifier(Listener listener) implements Observer {
+    private record Notifier(Listener listener) implements JobObserver {
         @Override
         public void started(VideoInfo video) {
             listener.started(video.expectedFrames());

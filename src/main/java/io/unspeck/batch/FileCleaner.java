@@ -42,20 +42,20 @@ public record FileCleaner(
 
     /** Takes what a user should know before a file is done. */
     public interface Notices {
-        default void waiting(Task task) {}
+        default void waiting(FileTask task) {}
 
-        default void resumed(Task task, long keptFrames, Duration at) {}
+        default void resumed(FileTask task, long keptFrames, Duration at) {}
 
         /** Only {@link #prepare} calls it. The warnings of {@link #clean} are in its result. */
-        default void warning(Task task, String message) {}
+        default void warning(FileTask task, String message) {}
     }
 
     /** What is done to a file that is not up to date, while no other attempt is at work on it. */
     private interface Work {
-        Result on(String source, Optional<Receipt> earlier) throws IOException;
+        FileResult on(String source, Optional<OutputReceipt> earlier) throws IOException;
     }
 
-    public Result clean(Task task) {
+    public FileResult clean(FileTask task) {
         return guarded(task, (source, earlier) -> attempt(task, source, earlier));
     }
 
@@ -65,9 +65,9 @@ public record FileCleaner(
      * @param parts takes the numbers of the parts that are to be cleaned
      * @return empty if the file is still to be cleaned
      */
-    public Optional<Result> prepare(Task task, Consumer<List<Integer>> parts) {
-        Result prepared = Result.of(task.name(), Result.Status.CLEANED, "");
-        Result result = guarded(task, (source, earlier) -> {
+    public Optional<FileResult> prepare(FileTask task, Consumer<List<Integer>> parts) {
+        FileResult prepared = FileResult.of(task.name(), FileResult.Status.CLEANED, "");
+        FileResult result = guarded(task, (source, earlier) -> {
             Job job = jobFor(task).listener(new Listener() {
                 @Override
                 public void frame(FrameReport report) {}
@@ -83,7 +83,7 @@ public record FileCleaner(
         return result.equals(prepared) ? Optional.empty() : Optional.of(result);
     }
 
-    public Job jobFor(Task task) {
+    public Job jobFor(FileTask task) {
         // The parts of a long file are kept, and the next run goes on with them. Its partial video is of no use.
         return setUp.apply(Job.from(Path.of(task.input()))
                 .to(Path.of(task.output()))
@@ -91,17 +91,17 @@ public record FileCleaner(
                 .keepPartial(false));
     }
 
-    private Result guarded(Task task, Work work) {
+    private FileResult guarded(FileTask task, Work work) {
         try {
             return unlessDone(task, work);
         } catch (IOException e) {
-            return Result.failure(task.name(), FileProblems.explain("cannot clean", Path.of(task.name()), e));
+            return FileResult.failure(task.name(), FileProblems.explain("cannot clean", Path.of(task.name()), e));
         } catch (RuntimeException e) {
-            return Result.failure(task.name(), e);
+            return FileResult.failure(task.name(), e);
         }
     }
 
-    private Result unlessDone(Task task, Work work) throws IOException {
+    private FileResult unlessDone(FileTask task, Work work) throws IOException {
         Path input = Path.of(task.input());
         Path output = Path.of(task.output());
         Path receiptFile = Path.of(task.receipt());
@@ -111,7 +111,7 @@ public record FileCleaner(
         KeptWork kept = new KeptWork(output);
         boolean begun = Files.exists(lockFile);
         // A run that finds all up to date writes nothing, so the folder may be read-only.
-        Optional<Result> done = begun || kept.exists() ? Optional.empty() : upToDate(task, source);
+        Optional<FileResult> done = begun || kept.exists() ? Optional.empty() : upToDate(task, source);
         if (done.isPresent()) {
             return done.get();
         }
@@ -119,9 +119,9 @@ public record FileCleaner(
         Files.createDirectories(receiptFile.getParent());
         try (LockFile lock = awaitLock(task, lockFile).orElse(null)) {
             if (lock == null) {
-                return Result.of(task.name(), Result.Status.INTERRUPTED, "");
+                return FileResult.of(task.name(), FileResult.Status.INTERRUPTED, "");
             }
-            Optional<Receipt> earlier = Receipt.read(receiptFile);
+            Optional<OutputReceipt> earlier = OutputReceipt.read(receiptFile);
             if (begun || earlier.filter(receipt -> !receipt.isFinished()).isPresent()) {
                 StagedFile.removeLeftovers(List.of(output, receiptFile));
             }
@@ -132,7 +132,7 @@ public record FileCleaner(
             }
             if (!overwrite
                     && Files.exists(output, LinkOption.NOFOLLOW_LINKS)
-                    && earlier.map(Receipt::isFinished).orElse(true)
+                    && earlier.map(OutputReceipt::isFinished).orElse(true)
                     && !isIntact(output, earlier)) {
                 throw UnspeckException.failure(
                         output + " exists and is not as Unspeck left it; --overwrite replaces it");
@@ -141,22 +141,23 @@ public record FileCleaner(
         }
     }
 
-    private static Optional<Result> upToDate(Task task, String source) throws IOException {
-        Optional<Receipt> earlier = Receipt.read(Path.of(task.receipt()))
+    private static Optional<FileResult> upToDate(FileTask task, String source) throws IOException {
+        Optional<OutputReceipt> earlier = OutputReceipt.read(Path.of(task.receipt()))
                 .filter(receipt -> receipt.source().equals(source));
         return isIntact(Path.of(task.output()), earlier)
-                ? earlier.map(receipt -> new Result(task.name(), Result.Status.UP_TO_DATE, receipt.frames(), 0, ""))
+                ? earlier.map(
+                        receipt -> new FileResult(task.name(), FileResult.Status.UP_TO_DATE, receipt.frames(), 0, ""))
                 : Optional.empty();
     }
 
-    private static boolean isIntact(Path output, Optional<Receipt> receipt) throws IOException {
+    private static boolean isIntact(Path output, Optional<OutputReceipt> receipt) throws IOException {
         return receipt.isPresent()
                 && Files.exists(output, LinkOption.NOFOLLOW_LINKS)
-                && receipt.get().output().equals(Receipt.fingerprint(output));
+                && receipt.get().output().equals(OutputReceipt.fingerprint(output));
     }
 
     /** Empty if the run is cancelled first. */
-    private Optional<LockFile> awaitLock(Task task, Path file) {
+    private Optional<LockFile> awaitLock(FileTask task, Path file) {
         Optional<LockFile> lock = LockFile.tryAcquire(file);
         if (lock.isEmpty()) {
             notices.waiting(task);
@@ -168,14 +169,14 @@ public record FileCleaner(
         return lock;
     }
 
-    private Result attempt(Task task, String source, Optional<Receipt> earlier) throws IOException {
+    private FileResult attempt(FileTask task, String source, Optional<OutputReceipt> earlier) throws IOException {
         Path output = Path.of(task.output());
         Path receiptFile = Path.of(task.receipt());
         boolean replacing = Files.exists(output);
         KeptFrames kept = new KeptFrames(task, notices);
         Job job = jobFor(task).listener(kept);
         sidecars.addTo(job, task, replacing);
-        new Receipt(source, "", 0).write(receiptFile);
+        new OutputReceipt(source, "", 0).write(receiptFile);
         Summary summary;
         try {
             summary = cancellation.run(job, Job::run);
@@ -185,21 +186,21 @@ public record FileCleaner(
         }
         if (summary.cancelled()) {
             giveUp(task, earlier);
-            return Result.of(task.name(), Result.Status.INTERRUPTED, "");
+            return FileResult.of(task.name(), FileResult.Status.INTERRUPTED, "");
         }
         if (replacing) {
             sidecars.commit(task);
         }
-        new Receipt(source, Receipt.fingerprint(output), summary.frames()).write(receiptFile);
+        new OutputReceipt(source, OutputReceipt.fingerprint(output), summary.frames()).write(receiptFile);
         String note = Stream.concat(Stream.of(summary.noise().get(0).toString()), summary.warnings().stream())
                 .collect(joining("; "));
         long cleaned = summary.frames() - kept.count;
         double fps = cleaned / (summary.elapsed().toNanos() / 1e9);
-        return new Result(task.name(), Result.Status.CLEANED, summary.frames(), fps, note);
+        return new FileResult(task.name(), FileResult.Status.CLEANED, summary.frames(), fps, note);
     }
 
     /** Gives up the claim to the output. */
-    private void giveUp(Task task, Optional<Receipt> earlier) throws IOException {
+    private void giveUp(FileTask task, Optional<OutputReceipt> earlier) throws IOException {
         sidecars.removeStaged(task);
         if (earlier.isPresent()) {
             earlier.get().write(Path.of(task.receipt()));
@@ -210,11 +211,11 @@ public record FileCleaner(
 
     /** Hears how many of a file's frames were done before this attempt. */
     private static final class KeptFrames implements Listener {
-        private final Task task;
+        private final FileTask task;
         private final Notices notices;
         private long count;
 
-        KeptFrames(Task task, Notices notices) {
+        KeptFrames(FileTask task, Notices notices) {
             this.task = task;
             this.notices = notices;
         }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
-import io.unspeck.files.Targets;
+import io.unspeck.files.TargetGuard;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.FileVisitResult;
@@ -29,11 +29,11 @@ import org.jspecify.annotations.Nullable;
  * @param tasks largest first, so that no long file starts last
  * @param settled the files that get no task
  */
-public record FolderPlan(List<Task> tasks, List<Result> settled) implements Serializable {
+public record FolderPlan(List<FileTask> tasks, List<FileResult> settled) implements Serializable {
     private static final String RECEIPTS = ".unspeck";
 
     /** Containers that hold today's codecs; any other input becomes Matroska. */
-    private static final Set<String> KEPT = Set.of(
+    private static final Set<String> KEPT_EXTENSIONS = Set.of(
             "mkv", "mp4", "m4v", "mov", "ts", "m2ts", "mts", "webm", "avi", "nut", "y4m", "png", "pgm", "ppm", "tif",
             "tiff", "jpg", "jpeg", "bmp", "dpx");
 
@@ -45,12 +45,12 @@ public record FolderPlan(List<Task> tasks, List<Result> settled) implements Seri
     public static FolderPlan of(Path inputFolder, Path outputFolder, @Nullable String format) {
         try {
             Path from = inputFolder.toRealPath();
-            Path to = Targets.resolved(outputFolder);
+            Path to = TargetGuard.resolved(outputFolder);
             if (from.equals(to) || Files.isRegularFile(to)) {
                 throw UnspeckException.wrongCall(
                         "the output " + outputFolder + " must be a folder, and another one than the input");
             }
-            List<Result> settled = new ArrayList<>();
+            List<FileResult> settled = new ArrayList<>();
             List<Path> files = walk(from, to, settled);
             if (files.isEmpty() && settled.isEmpty()) {
                 throw UnspeckException.failure(inputFolder + " holds no files");
@@ -61,7 +61,7 @@ public record FolderPlan(List<Task> tasks, List<Result> settled) implements Seri
         }
     }
 
-    private static List<Path> walk(Path from, Path to, List<Result> settled) throws IOException {
+    private static List<Path> walk(Path from, Path to, List<FileResult> settled) throws IOException {
         List<Path> files = new ArrayList<>();
         Files.walkFileTree(from, new SimpleFileVisitor<>() {
             @Override
@@ -76,16 +76,17 @@ public record FolderPlan(List<Task> tasks, List<Result> settled) implements Seri
                 if (Files.isRegularFile(file) && !NOT_VIDEO.contains(extension(file)) && !isHidden(file)) {
                     files.add(file);
                 } else if (!isHidden(file)) {
-                    settled.add(Result.of(from.relativize(file).toString(), Result.Status.SKIPPED, "not a video file"));
+                    settled.add(FileResult.of(
+                            from.relativize(file).toString(), FileResult.Status.SKIPPED, "not a video file"));
                 }
                 return FileVisitResult.CONTINUE;
             }
 
             @Override
             public FileVisitResult visitFileFailed(Path file, IOException cause) {
-                settled.add(Result.of(
+                settled.add(FileResult.of(
                         from.relativize(file).toString(),
-                        Result.Status.FAILED,
+                        FileResult.Status.FAILED,
                         String.valueOf(
                                 FileProblems.explain("cannot read", file, cause).getMessage())));
                 return FileVisitResult.CONTINUE;
@@ -104,20 +105,21 @@ public record FolderPlan(List<Task> tasks, List<Result> settled) implements Seri
                 .toLowerCase(Locale.ROOT);
     }
 
-    private static List<Task> assign(
-            List<Path> files, Path from, Path to, @Nullable String format, List<Result> settled) throws IOException {
+    private static List<FileTask> assign(
+            List<Path> files, Path from, Path to, @Nullable String format, List<FileResult> settled)
+            throws IOException {
         Set<Path> inputs = new HashSet<>();
         for (Path file : files) {
             inputs.add(file.toRealPath());
         }
         Predicate<Path> keepsName = file -> format == null
-                ? KEPT.contains(extension(file))
+                ? KEPT_EXTENSIONS.contains(extension(file))
                 : extension(file).equals(format);
         // A file that keeps its name has the first claim to it.
         files.sort(
                 Comparator.comparing(keepsName.negate()::test, Boolean::compare).thenComparing(Object::toString));
         Set<String> taken = new HashSet<>();
-        List<Task> tasks = new ArrayList<>();
+        List<FileTask> tasks = new ArrayList<>();
         for (Path file : files) {
             String name = from.relativize(file).toString();
             String ending = keepsName.test(file) ? extension(file) : requireNonNullElse(format, "mkv");
@@ -126,11 +128,11 @@ public record FolderPlan(List<Task> tasks, List<Result> settled) implements Seri
             while (!taken.add(target.toLowerCase(Locale.ROOT))) {
                 target += "." + hash(name).substring(0, 8) + "." + ending;
             }
-            if (inputs.contains(Targets.resolved(to.resolve(target)))) {
-                settled.add(Result.of(
-                        name, Result.Status.FAILED, "its output " + to.resolve(target) + " is one of the inputs"));
+            if (inputs.contains(TargetGuard.resolved(to.resolve(target)))) {
+                settled.add(FileResult.of(
+                        name, FileResult.Status.FAILED, "its output " + to.resolve(target) + " is one of the inputs"));
             } else {
-                tasks.add(new Task(
+                tasks.add(new FileTask(
                         name,
                         file.toString(),
                         to.resolve(target).toString(),
@@ -138,7 +140,7 @@ public record FolderPlan(List<Task> tasks, List<Result> settled) implements Seri
                         Files.size(file)));
             }
         }
-        tasks.sort(Comparator.comparingLong(Task::bytes).reversed());
+        tasks.sort(Comparator.comparingLong(FileTask::bytes).reversed());
         return tasks;
     }
 

@@ -12,10 +12,11 @@ public final class FolderRun {
     private FolderRun() {}
 
     /** @param onResult called as each file ends, on that file's thread */
-    public static List<Result> run(FolderPlan plan, FileCleaner cleaner, int atOnce, Consumer<Result> onResult) {
+    public static List<FileResult> run(
+            FolderPlan plan, FileCleaner cleaner, int atOnce, Consumer<FileResult> onResult) {
         ExecutorService threads = Executors.newFixedThreadPool(atOnce);
         try {
-            List<CompletableFuture<Result>> results = plan.tasks().stream()
+            List<CompletableFuture<FileResult>> results = plan.tasks().stream()
                     .map(task -> CompletableFuture.supplyAsync(() -> clean(cleaner, task, onResult), threads))
                     .toList();
             return Stream.concat(plan.settled().stream(), results.stream().map(CompletableFuture::join))
@@ -25,11 +26,11 @@ public final class FolderRun {
         }
     }
 
-    private static Result clean(FileCleaner cleaner, Task task, Consumer<Result> onResult) {
+    private static FileResult clean(FileCleaner cleaner, FileTask task, Consumer<FileResult> onResult) {
         if (cleaner.cancellation().isCancelled()) {
-            return Result.of(task.name(), Result.Status.INTERRUPTED, "");
+            return FileResult.of(task.name(), FileResult.Status.INTERRUPTED, "");
         }
-        Result result = cleaner.clean(task);
+        FileResult result = cleaner.clean(task);
         onResult.accept(result);
         return result;
     }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param log the name that follows each output's own to give its log, as for {@code report}
  */
 public record Sidecars(@Nullable String log, @Nullable String report) implements Serializable {
-    void addTo(Job job, Task task, boolean staged) {
+    void addTo(Job job, FileTask task, boolean staged) {
         String stem = (staged ? task.receipt() : task.output()) + ".";
         if (log != null) {
             job.log(Path.of(stem + log));
@@ -29,7 +29,7 @@ public record Sidecars(@Nullable String log, @Nullable String report) implements
     }
 
     /** Puts the staged files beside the output. */
-    void commit(Task task) throws IOException {
+    void commit(FileTask task) throws IOException {
         for (String name : names()) {
             Files.move(
                     Path.of(task.receipt() + "." + name),
@@ -38,7 +38,7 @@ public record Sidecars(@Nullable String log, @Nullable String report) implements
         }
     }
 
-    void removeStaged(Task task) throws IOException {
+    void removeStaged(FileTask task) throws IOException {
         for (String name : names()) {
             Files.deleteIfExists(Path.of(task.receipt() + "." + name));
         }

@@ -12,6 +12,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** {@code unspeck analyze}: shows the programs of an input and its noise. */
 @Command(
         name = "analyze",
         sortOptions = false,

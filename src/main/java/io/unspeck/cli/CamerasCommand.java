@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntSupplier;
 import picocli.CommandLine.Command;
 
+/** {@code unspeck cameras}: lists the cameras. */
 @Command(
         name = "cameras",
         header = {"List the cameras.", "", "Example:", "  unspeck cameras", ""})

@@ -3,6 +3,7 @@ package io.unspeck.cli;
 import java.util.function.IntSupplier;
 import picocli.CommandLine.Command;
 
+/** {@code unspeck completion}: prints the shell's completion script. */
 @Command(
         name = "completion",
         header = {"Print the completion script for bash and zsh.", "", "Example:", "  source <(unspeck completion)", ""

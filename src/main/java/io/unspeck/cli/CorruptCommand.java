@@ -18,6 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** {@code unspeck corrupt}: adds simulated noise or packet loss. */
 @Command(
         name = "corrupt",
         sortOptions = false,

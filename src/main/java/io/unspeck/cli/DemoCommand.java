@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
+/** {@code unspeck demo}: damages the sample and cleans it. */
 @Command(
         name = "demo",
         header = {"Damage the sample, clean it, and show the gain.", "", "Example:", "  unspeck demo", ""})

@@ -6,10 +6,10 @@ import io.unspeck.api.Job;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.batch.Cancellation;
 import io.unspeck.batch.FileCleaner;
+import io.unspeck.batch.FileTask;
 import io.unspeck.batch.FolderPlan;
 import io.unspeck.batch.FolderRun;
 import io.unspeck.batch.Sidecars;
-import io.unspeck.batch.Task;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,6 +24,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+/** {@code unspeck denoise}: cleans a file, a stream or a folder. */
 @Command(
         name = "denoise",
         sortOptions = false,
@@ -40,7 +41,7 @@ import picocli.CommandLine.Spec;
             ""
         })
 final class DenoiseCommand implements IntSupplier {
-    /** One file rarely keeps more processors busy than this, and each further file costs memory. */
+    /** Chosen: one file rarely keeps more processors busy than this, and each further file costs memory. */
     private static final int PROCESSORS_A_FILE = 4;
 
     private final Terminal terminal;
@@ -62,7 +63,7 @@ final class DenoiseCommand implements IntSupplier {
     @Mixin
     final OutputFlags output = new OutputFlags();
 
-    @Option(names = "--config", paramLabel = "PROFILE", description = Config.DESCRIPTION)
+    @Option(names = "--config", paramLabel = "PROFILE", description = ConfigApplier.DESCRIPTION)
     @Nullable
     String config;
 
@@ -110,7 +111,7 @@ final class DenoiseCommand implements IntSupplier {
         if (readsAFolder()) {
             return cleanFolder();
         }
-        Config.apply(config, requireNonNull(spec), flags);
+        ConfigApplier.apply(config, requireNonNull(spec), flags);
         Job job = flags.applyTo(Job.from(inputName.require(input)).to(output.name))
                 .overwrite(output.overwrite)
                 .inParts(!noParts);
@@ -138,13 +139,13 @@ final class DenoiseCommand implements IntSupplier {
         int threads = Math.max(processors / atOnce, Math.min(processors, 2 * PROCESSORS_A_FILE));
         FileCleaner cleaner = recipe.cleaner(threads, cancellation, new FileCleaner.Notices() {
             @Override
-            public void waiting(Task task) {
+            public void waiting(FileTask task) {
                 tell(task.name(), "waiting for another run that is cleaning it");
             }
 
             @Override
-            public void resumed(Task task, long keptFrames, Duration at) {
-                tell(task.name(), Progress.goingOn(keptFrames, at));
+            public void resumed(FileTask task, long keptFrames, Duration at) {
+                tell(task.name(), ProgressDisplay.goingOn(keptFrames, at));
             }
         });
         return terminal.report(
@@ -164,7 +165,7 @@ final class DenoiseCommand implements IntSupplier {
 
     /** Reads the config file and checks the options, so that a wrong one fails once and not for every file. */
     FolderRecipe recipe() {
-        Config.apply(config, requireNonNull(spec), flags);
+        ConfigApplier.apply(config, requireNonNull(spec), flags);
         flags.applyTo(Job.from("-"));
         if (readsAFolder() && !goesFromFileToFile()) {
             throw UnspeckException.wrongCall("a folder goes to a folder, with no --reference and no --preview");

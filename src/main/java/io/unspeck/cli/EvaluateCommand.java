@@ -6,7 +6,7 @@ import io.unspeck.api.model.Filter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.StagedFile;
-import io.unspeck.files.Targets;
+import io.unspeck.files.TargetGuard;
 import io.unspeck.lab.Evaluation;
 import io.unspeck.lab.EvaluationReport;
 import io.unspeck.lab.FilterTrial;
@@ -23,6 +23,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** {@code unspeck evaluate}: scores filters on a clean clip. */
 @Command(
         name = "evaluate",
         sortOptions = false,
@@ -101,7 +102,7 @@ final class EvaluateCommand implements IntSupplier {
         List<Filter> chosen =
                 !filters.isEmpty() ? filters : paper != null ? List.of(paper.filter(), Filter.AUTO) : USUAL_FILTERS;
         if (report != null) {
-            Targets targets = new Targets(overwrite);
+            TargetGuard targets = new TargetGuard(overwrite);
             targets.protect("input", Path.of(input));
             targets.claim("report", report);
         }

@@ -192,8 +192,8 @@ final class FilterFlags {
         @SuppressWarnings("JdkObsolete") // picocli's interface has the Stack.
         public void consumeParameters(Stack<String> words, CommandLine.Model.ArgSpec option, CommandSpec command) {
             boolean number = !words.isEmpty() && words.peek().matches("-?(\\d+[.,]?\\d*|[.,]\\d+)");
-            option.setValue(
-                    Decimals.parse(number ? words.pop() : ((CommandLine.Model.OptionSpec) option).fallbackValue()));
+            option.setValue(DecimalParser.parse(
+                    number ? words.pop() : ((CommandLine.Model.OptionSpec) option).fallbackValue()));
         }
     }
 

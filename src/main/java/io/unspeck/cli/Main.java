@@ -21,7 +21,7 @@ import picocli.CommandLine.ParseResult;
 /** The command line. Data goes to standard output, and all else to standard error. */
 @Command(
         name = "unspeck",
-        versionProvider = Version.class,
+        versionProvider = VersionProvider.class,
         synopsisSubcommandLabel = "COMMAND",
         header = {
             "Unspeck removes grain, impulses and dropouts from video.",
@@ -138,8 +138,8 @@ public final class Main {
     /** File names may start with @ or a dash; picocli must take neither for its own. */
     static CommandLine configure(CommandLine line) {
         // JDK 17 crashes when it archives a class that has the same method reference twice.
-        CommandLine.ITypeConverter<Double> decimals = Decimals::parse;
-        return line.registerConverter(Duration.class, Times::parse)
+        CommandLine.ITypeConverter<Double> decimals = DecimalParser::parse;
+        return line.registerConverter(Duration.class, Durations::parse)
                 .registerConverter(Double.class, decimals)
                 .registerConverter(double.class, decimals)
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -157,11 +157,12 @@ public final class Main {
             String word = unmatched.getUnmatched().get(0).replaceFirst("(?s)=.*", "");
             if (unmatched.isUnknownOption()) {
                 return "unknown option " + word + "; did you mean "
-                        + Spelling.nearest(word, command.optionsMap().keySet()) + "?";
+                        + SpellingSuggester.nearest(word, command.optionsMap().keySet()) + "?";
             }
             if (command.parent() == null) {
                 return "unknown command " + word + "; did you mean "
-                        + Spelling.nearest(word, VERBS.stream().map(Verb::name).toList()) + "?";
+                        + SpellingSuggester.nearest(
+                                word, VERBS.stream().map(Verb::name).toList()) + "?";
             }
             return "too many arguments; see " + command.qualifiedName() + " --help";
         }

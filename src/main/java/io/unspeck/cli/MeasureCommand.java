@@ -14,6 +14,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** {@code unspeck measure}: scores a clip against its original. */
 @Command(
         name = "measure",
         sortOptions = false,

@@ -14,6 +14,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
+/** {@code unspeck preview}: serves the live page. */
 @Command(
         name = "preview",
         sortOptions = false,
@@ -47,7 +48,7 @@ final class PreviewCommand implements IntSupplier {
     @Mixin
     final ListenFlag listen = new ListenFlag();
 
-    @Option(names = "--config", paramLabel = "PROFILE", description = Config.DESCRIPTION)
+    @Option(names = "--config", paramLabel = "PROFILE", description = ConfigApplier.DESCRIPTION)
     @Nullable
     String config;
 
@@ -60,7 +61,7 @@ final class PreviewCommand implements IntSupplier {
 
     @Override
     public int getAsInt() {
-        Config.apply(config, requireNonNull(spec), flags);
+        ConfigApplier.apply(config, requireNonNull(spec), flags);
         input = inputName.or(input).orElse(null);
         if (input == null && Installation.cameras().isEmpty()) {
             terminal.say("no camera is connected, so this loops the sample with simulated noise");

@@ -2,7 +2,7 @@ package io.unspeck.cli;
 
 import io.unspeck.api.Job;
 import io.unspeck.api.model.Summary;
-import io.unspeck.batch.Result;
+import io.unspeck.batch.FileResult;
 import io.unspeck.report.Text;
 import java.io.PrintStream;
 import java.util.List;
@@ -13,9 +13,9 @@ import java.util.function.Function;
  *
  * @param interactive whether standard error is a terminal that can redraw a line
  */
-record Terminal(PrintStream out, PrintStream err, boolean interactive, Interruption interruption) {
+record Terminal(PrintStream out, PrintStream err, boolean interactive, SignalHandler interruption) {
     Terminal(PrintStream out, PrintStream err, boolean interactive) {
-        this(out, err, interactive, new Interruption());
+        this(out, err, interactive, new SignalHandler());
     }
 
     void error(String message) {
@@ -52,20 +52,20 @@ record Terminal(PrintStream out, PrintStream err, boolean interactive, Interrupt
     }
 
     /** Ends the run over a folder with its table, and returns the exit status. */
-    int report(List<Result> results, boolean quiet) {
-        List<Result> failed = results.stream()
-                .filter(result -> result.status() == Result.Status.FAILED)
+    int report(List<FileResult> results, boolean quiet) {
+        List<FileResult> failed = results.stream()
+                .filter(result -> result.status() == FileResult.Status.FAILED)
                 .toList();
         if (quiet) {
             failed.forEach(result -> error(result.name() + ": " + result.note()));
         } else {
-            err.println(Result.table(results));
+            err.println(FileResult.table(results));
         }
         return interruption.happened() ? Main.INTERRUPTED : failed.isEmpty() ? 0 : Main.FAILED;
     }
 
     Summary runForSummary(Job job, boolean quiet) {
-        try (Progress progress = new Progress(this, quiet)) {
+        try (ProgressDisplay progress = new ProgressDisplay(this, quiet)) {
             interruption.onSignal(job::cancel);
             return job.listener(progress).run();
         }

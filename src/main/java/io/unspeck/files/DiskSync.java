@@ -24,10 +24,11 @@ import org.jspecify.annotations.Nullable;
  * own, because a slow disk must not hold up live input.
  */
 public final class DiskSync implements AutoCloseable {
+    /** Chosen: as long as a fragment of a recording. */
     private static final long PERIOD_MILLIS = 1000;
 
     private final ScheduledExecutorService thread =
-            Executors.newSingleThreadScheduledExecutor(Daemons.named("unspeck-sync"));
+            Executors.newSingleThreadScheduledExecutor(DaemonThreads.named("unspeck-sync"));
     private final Set<Path> growing = ConcurrentHashMap.newKeySet();
     private final Queue<Path> pending = new ConcurrentLinkedQueue<>();
     private final Future<?> timer = thread.scheduleWithFixedDelay(this::sync, 0, PERIOD_MILLIS, TimeUnit.MILLISECONDS);

@@ -25,8 +25,9 @@ public record FileSet(Path folder, Predicate<String> names) {
 
     boolean contains(Path file) {
         try {
-            Path real = Targets.resolved(file);
-            return Targets.resolved(folder).equals(real.getParent()) && names.test(String.valueOf(real.getFileName()));
+            Path real = TargetGuard.resolved(file);
+            return TargetGuard.resolved(folder).equals(real.getParent())
+                    && names.test(String.valueOf(real.getFileName()));
         } catch (IOException e) {
             throw FileProblems.explain("cannot examine", file, e);
         }

@@ -31,7 +31,7 @@ public final class LockFile implements AutoCloseable {
     /** Empty if another holds the lock. */
     public static Optional<LockFile> tryAcquire(Path path) {
         try {
-            Path file = Targets.resolved(path.resolveSibling(".")).resolve(path.getFileName());
+            Path file = TargetGuard.resolved(path.resolveSibling(".")).resolve(path.getFileName());
             if (!HELD_IN_THIS_JVM.add(file)) {
                 return Optional.empty();
             }

@@ -45,7 +45,7 @@ public final class StagedFile implements AutoCloseable {
         this.inTheOpen = inTheOpen;
         this.overwrite = overwrite;
         try {
-            this.target = Targets.resolved(target);
+            this.target = TargetGuard.resolved(target);
             this.temporary =
                     Files.createFile(inTheOpen ? freeName(this.target, PARTIAL, true) : hiddenNameFor(this.target));
         } catch (IOException e) {
@@ -80,7 +80,7 @@ public final class StagedFile implements AutoCloseable {
 
     /** Writes a small file in one step. */
     public static void write(Path target, String text, boolean overwrite) {
-        if (Targets.isSpecial(target)) {
+        if (TargetGuard.isSpecial(target)) {
             writeText(target, text, target);
             return;
         }

@@ -3,7 +3,7 @@ package io.unspeck.lab;
 import static java.util.Objects.requireNonNullElse;
 
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.files.Targets;
+import io.unspeck.files.TargetGuard;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.media.Location;
 import io.unspeck.report.Column;
@@ -55,7 +55,7 @@ public final class ClipMeasurement {
      * @return the scores over all frames
      */
     public Row run(@Nullable Path log, boolean overwrite, Consumer<Row> each, Consumer<String> warnings) {
-        Targets targets = new Targets(overwrite);
+        TargetGuard targets = new TargetGuard(overwrite);
         inputs().filter(Location::isOnDisk).forEach(input -> targets.protect("input", input.path()));
         Optional.ofNullable(log).ifPresent(file -> targets.claim("log", file));
         try (Workers workers = new Workers(Runtime.getRuntime().availableProcessors(), Kernels.best());

@@ -77,7 +77,7 @@ public final class CodecLoop implements AutoCloseable {
 
     /** @param quantiser the rate factor of H.264, HEVC, VP9 and AV1, or the others' scale */
     public CodecLoop(Codec codec, double quantiser, Structure structure, PictureFormat format) {
-        Ffmpeg.loadAndForgetComplaint();
+        Ffmpeg.loadAndClearError();
         AVCodec writer = avcodec_find_encoder_by_name(codec.encoder);
         if (!Ffmpeg.present(writer)) {
             throw UnspeckException.failure("this build of FFmpeg has no encoder " + codec.encoder);
@@ -96,8 +96,8 @@ public final class CodecLoop implements AutoCloseable {
         }
         decoder.thread_count(1).flags(structure.reordering ? 0 : AV_CODEC_FLAG_LOW_DELAY);
         QuantiserProbe.askForQuantisers(decoder);
-        try (Options options = optionsFor(codec, quantiser, structure.reordering)) {
-            Ffmpeg.checkWithComplaint(
+        try (FfmpegOptions options = optionsFor(codec, quantiser, structure.reordering)) {
+            Ffmpeg.checkWithLoggedError(
                     avcodec_open2(encoder, writer, options.dictionary()), "cannot simulate " + codec.encoder);
             Ffmpeg.check(avcodec_open2(decoder, null, (AVDictionary) null), "cannot decode " + codec.encoder);
         } catch (UnspeckException e) {
@@ -106,8 +106,8 @@ public final class CodecLoop implements AutoCloseable {
         }
     }
 
-    private Options optionsFor(Codec codec, double quantiser, boolean reordering) {
-        Options options = new Options();
+    private FfmpegOptions optionsFor(Codec codec, double quantiser, boolean reordering) {
+        FfmpegOptions options = new FfmpegOptions();
         String fields = interlaced ? "+ildct+ilme" : "";
         return switch (codec) {
             case H264 -> {

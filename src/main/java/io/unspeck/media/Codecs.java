@@ -78,12 +78,12 @@ public final class Codecs {
 
     /** Opens a codec; the caller frees it. */
     public static AVCodecContext open(
-            AVCodec codec, @Nullable Options options, String action, Consumer<AVCodecContext> setUp) {
+            AVCodec codec, @Nullable FfmpegOptions options, String action, Consumer<AVCodecContext> setUp) {
         AVCodecContext context = Ffmpeg.allocated(avcodec_alloc_context3(codec));
         try {
             setUp.accept(context);
-            Ffmpeg.loadAndForgetComplaint();
-            Ffmpeg.checkWithComplaint(
+            Ffmpeg.loadAndClearError();
+            Ffmpeg.checkWithLoggedError(
                     avcodec_open2(context, codec, options == null ? null : options.dictionary()), action);
             return context;
         } catch (RuntimeException e) {

@@ -15,8 +15,8 @@ public interface Decoder extends AutoCloseable {
     boolean receive(AVFrame frame);
 
     /** Of the picture that was received last. */
-    default Repair repair() {
-        return Repair.NONE;
+    default RepairReport repair() {
+        return RepairReport.NONE;
     }
 
     @Override

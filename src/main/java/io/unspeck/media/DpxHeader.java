@@ -63,30 +63,30 @@ public final class DpxHeader {
     private static final int LARGEST_HEADER_BYTES = USER_START + (1 << 20);
 
     /** The code values of black and white, which hold only at the same bit depth. */
-    private static final Fields REFERENCE_LEVELS = new Fields(784, 800, 4);
+    private static final FieldRun REFERENCE_LEVELS = new FieldRun(784, 800, 4);
 
     /** What does not describe the layout of the pixels, and so still holds after encoding. */
-    private static final List<Fields> KEPT = List.of(
-            new Fields(136, 660, 1), // date, creator, project, copyright
-            new Fields(768, 770, 2), // orientation
-            new Fields(TRANSFER, BIT_DEPTH, 1),
-            new Fields(820, 852, 1), // description
-            new Fields(1408, 1432, 4), // offset, centre and size in the original
-            new Fields(1432, 1620, 1), // source file, date and device
-            new Fields(1620, 1628, 2), // border
-            new Fields(1636, 1644, 4), // scanned size
-            new Fields(INDUSTRY_START, 1712, 1), // key code and format
-            new Fields(1712, 1732, 4), // position, length, frame rate, shutter
-            new Fields(1732, TIMECODE, 1), // slate
-            new Fields(TIMECODE, 1928, 4), // timecode and user bits
-            new Fields(1928, 1932, 1), // interlace and video standard
-            new Fields(1932, 1972, 4), // rates and levels of the signal
-            new Fields(1972, LARGEST_HEADER_BYTES, 1)); // user data
+    private static final List<FieldRun> KEPT = List.of(
+            new FieldRun(136, 660, 1), // date, creator, project, copyright
+            new FieldRun(768, 770, 2), // orientation
+            new FieldRun(TRANSFER, BIT_DEPTH, 1),
+            new FieldRun(820, 852, 1), // description
+            new FieldRun(1408, 1432, 4), // offset, centre and size in the original
+            new FieldRun(1432, 1620, 1), // source file, date and device
+            new FieldRun(1620, 1628, 2), // border
+            new FieldRun(1636, 1644, 4), // scanned size
+            new FieldRun(INDUSTRY_START, 1712, 1), // key code and format
+            new FieldRun(1712, 1732, 4), // position, length, frame rate, shutter
+            new FieldRun(1732, TIMECODE, 1), // slate
+            new FieldRun(TIMECODE, 1928, 4), // timecode and user bits
+            new FieldRun(1928, 1932, 1), // interlace and video standard
+            new FieldRun(1932, 1972, 4), // rates and levels of the signal
+            new FieldRun(1972, LARGEST_HEADER_BYTES, 1)); // user data
 
     private final ByteBuffer bytes;
 
     /** A run of fields of one width, whose bytes are reversed if the two files differ in byte order. */
-    private record Fields(int from, int to, int width) {
+    private record FieldRun(int from, int to, int width) {
         void copy(ByteBuffer source, ByteBuffer target) {
             boolean reversed = !source.order().equals(target.order());
             for (int at = from; at + width <= Math.min(to, source.limit()); at += width) {

@@ -23,6 +23,7 @@ final class ExportedQuantisers {
 
     private static final int MPEG2 = 2;
 
+    /** Chosen: a sample of this many macroblocks gives the picture's mean quantiser. */
     private static final int MOST_BLOCKS_READ = 400;
 
     private ExportedQuantisers() {}

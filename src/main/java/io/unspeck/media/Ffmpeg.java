@@ -27,10 +27,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Loads FFmpeg on first use, keeps it quiet, and turns its error codes into messages. */
 public final class Ffmpeg {
-    /** What FFmpeg last complained of on this thread: often the only place where it names a cause. */
-    private static final ThreadLocal<String> LAST_COMPLAINT = ThreadLocal.withInitial(() -> "");
+    /** The error that FFmpeg last logged on this thread: often the only place where it names a cause. */
+    private static final ThreadLocal<String> LAST_ERROR = ThreadLocal.withInitial(() -> "");
 
-    private static final ThreadLocal<@Nullable StringBuilder> OVERHEARD = new ThreadLocal<>();
+    private static final ThreadLocal<@Nullable StringBuilder> CAPTURED_LOG = new ThreadLocal<>();
     private static final ThreadLocal<Boolean> CERTIFICATE_REFUSED = ThreadLocal.withInitial(() -> false);
 
     private static final LogCallback LISTENER;
@@ -42,11 +42,11 @@ public final class Ffmpeg {
             @Override
             public void call(int level, BytePointer message) {
                 String line = text(message).replaceAll("\\[[^]]* @ [^]]*]", "");
-                LAST_COMPLAINT.set(line.strip());
+                LAST_ERROR.set(line.strip());
                 if (line.contains("certificate verify failed")) {
                     CERTIFICATE_REFUSED.set(true);
                 }
-                Optional.ofNullable(OVERHEARD.get()).ifPresent(heard -> heard.append(line));
+                Optional.ofNullable(CAPTURED_LOG.get()).ifPresent(log -> log.append(line));
             }
         };
         avutil.setLogCallback(LISTENER);
@@ -59,9 +59,9 @@ public final class Ffmpeg {
 
     private Ffmpeg() {}
 
-    /** Loads the libraries now, and forgets any earlier complaint. */
-    public static void loadAndForgetComplaint() {
-        LAST_COMPLAINT.remove();
+    /** Loads the libraries now, and forgets any error that FFmpeg has logged on this thread. */
+    public static void loadAndClearError() {
+        LAST_ERROR.remove();
         CERTIFICATE_REFUSED.remove();
     }
 
@@ -70,9 +70,9 @@ public final class Ffmpeg {
         return CERTIFICATE_REFUSED.get();
     }
 
-    /** Whether FFmpeg has logged an error on this thread since {@link #loadAndForgetComplaint}. */
-    public static boolean hasComplained() {
-        return !LAST_COMPLAINT.get().isEmpty();
+    /** Whether FFmpeg has logged an error on this thread since {@link #loadAndClearError}. */
+    public static boolean hasLoggedError() {
+        return !LAST_ERROR.get().isEmpty();
     }
 
     /** The version and licence of the FFmpeg in use. */
@@ -88,29 +88,29 @@ public final class Ffmpeg {
         return code;
     }
 
-    /** As {@link #check}, for a call that says why it failed only in the log. Call {@link #loadAndForgetComplaint} before it. */
-    public static void checkWithComplaint(int code, String action) {
+    /** As {@link #check}, for a call that says why it failed only in the log. Call {@link #loadAndClearError} before it. */
+    public static void checkWithLoggedError(int code, String action) {
         if (code < 0) {
-            throw UnspeckException.failure(action + ": " + complaintOr(code));
+            throw UnspeckException.failure(action + ": " + loggedErrorOr(code));
         }
     }
 
-    public static String complaintOr(int code) {
-        return LAST_COMPLAINT.get().isEmpty() ? describe(code) : LAST_COMPLAINT.get();
+    public static String loggedErrorOr(int code) {
+        return LAST_ERROR.get().isEmpty() ? describe(code) : LAST_ERROR.get();
     }
 
     /** Everything that FFmpeg logs on this thread during the action, for the calls that answer in no other way. */
-    public static synchronized String overhear(Runnable action) {
-        StringBuilder heard = new StringBuilder();
-        OVERHEARD.set(heard);
+    public static synchronized String captureLog(Runnable action) {
+        StringBuilder log = new StringBuilder();
+        CAPTURED_LOG.set(log);
         av_log_set_level(AV_LOG_INFO);
         try {
             action.run();
         } finally {
             av_log_set_level(AV_LOG_ERROR);
-            OVERHEARD.remove();
+            CAPTURED_LOG.remove();
         }
-        return heard.toString();
+        return log.toString();
     }
 
     public static <T extends Pointer> T allocated(@Nullable T pointer) {

@@ -10,7 +10,7 @@ final class JpegTables {
     private static final int DEFINE_TABLE = 0xDB;
     private static final int START_OF_SCAN = 0xDA;
 
-    /** The lowest frequencies after the mean, in zigzag order. They hold most of a picture's detail. */
+    /** Chosen: the lowest frequencies after the mean, in zigzag order, which hold most of a picture's detail. */
     private static final int STEPS_AVERAGED = 9;
 
     private JpegTables() {}

@@ -38,7 +38,7 @@ public final class NestedIo implements AutoCloseable {
                         return AVERROR_EXIT;
                     }
                     Map<String, String> options =
-                            Ffmpeg.present(given) ? Options.read(new AVDictionary(given.get(0))) : Map.of();
+                            Ffmpeg.present(given) ? FfmpegOptions.read(new AVDictionary(given.get(0))) : Map.of();
                     PointerPointer<?> place = result;
                     return handler.open(Location.decode(url), options, opened -> place.put(0, opened));
                 }

@@ -24,7 +24,7 @@ public record OutputOptions(
         @Nullable Double crf,
         boolean lossless,
         Map<String, String> encoderOptions,
-        @Nullable Channel channel,
+        @Nullable LossyChannel channel,
         boolean overwrite) {
     public OutputOptions {
         if (crf != null && lossless) {

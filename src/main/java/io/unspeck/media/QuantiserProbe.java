@@ -33,7 +33,7 @@ import org.bytedeco.ffmpeg.avutil.AVFrameSideData;
  */
 public final class QuantiserProbe {
     /**
-     * @param stepScale the usual step of the codec's pictures for each unit of {@link RateModel}'s step; it is largest
+     * @param stepScale the usual step of the codec's pictures for each unit of {@link QuantiserEstimator}'s step; it is largest
      *     where encoders favour their key frames most
      */
     private record RateOnlyCodec(CodecFamily family, double stepScale) {}
@@ -82,7 +82,7 @@ public final class QuantiserProbe {
             last = ExportedQuantisers.read(exported, picture.layout().depth(), type);
             av_frame_remove_side_data(decoded, AV_FRAME_DATA_VIDEO_ENC_PARAMS);
         } else if (rateOnly != null && type == PictureType.INTRA && keyFrameBits > 0) {
-            double step = RateModel.stepFor(
+            double step = QuantiserEstimator.stepFor(
                     picture.plane(0), keyFrameBits / picture.plane(0).area());
             last = new Quantisation(rateOnly.family, rateOnly.stepScale * step, type);
         } else if (last.isKnown()) {

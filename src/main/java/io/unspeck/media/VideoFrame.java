@@ -18,7 +18,7 @@ public final class VideoFrame implements AutoCloseable {
     private long micros;
     private long grabbedNanos;
     private boolean damaged;
-    private Repair repair = Repair.NONE;
+    private RepairReport repair = RepairReport.NONE;
 
     public Picture picture() {
         return requireNonNull(picture, "no frame has been read yet");
@@ -30,7 +30,7 @@ public final class VideoFrame implements AutoCloseable {
         return picture;
     }
 
-    public void stamp(long index, long micros, boolean damaged, Repair repair) {
+    public void stamp(long index, long micros, boolean damaged, RepairReport repair) {
         this.repair = repair;
         this.index = index;
         this.micros = micros;
@@ -57,7 +57,7 @@ public final class VideoFrame implements AutoCloseable {
         return damaged;
     }
 
-    public Repair repair() {
+    public RepairReport repair() {
         return repair;
     }
 

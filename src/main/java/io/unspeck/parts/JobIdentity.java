@@ -30,7 +30,8 @@ public record JobIdentity(String release, String input, List<String> settings) {
     private static final int BLOCK_BYTES = 1 << 18;
 
     /** Options that change how a job runs, but no frame of it. Any other option counts, so a new one is safe. */
-    private static final Set<String> HARMLESS = Set.of("overwrite", "realtime", "timeout", "reconnectFor");
+    private static final Set<String> OPTIONS_WITHOUT_EFFECT =
+            Set.of("overwrite", "realtime", "timeout", "reconnectFor");
 
     /**
      * @param settings lines of the form NAME=VALUE
@@ -41,13 +42,13 @@ public record JobIdentity(String release, String input, List<String> settings) {
         for (Record record : options) {
             for (RecordComponent option : record.getClass().getRecordComponents()) {
                 Object value = RecordCodec.component(option.getAccessor(), record);
-                if (!HARMLESS.contains(option.getName())) {
+                if (!OPTIONS_WITHOUT_EFFECT.contains(option.getName())) {
                     all.add(option.getName() + "=" + (value instanceof Map<?, ?> map ? new TreeMap<>(map) : value));
                 }
             }
         }
         all.replaceAll(line -> line.replace("\n", "\\n"));
-        return new JobIdentity(Release.NAME, fingerprint(input), all);
+        return new JobIdentity(ReleaseFingerprint.NAME, fingerprint(input), all);
     }
 
     /** Not the name, so that the file may be moved, or mounted elsewhere on another machine. */

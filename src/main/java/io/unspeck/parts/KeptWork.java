@@ -9,7 +9,7 @@ import io.unspeck.files.FileSet;
 import io.unspeck.files.LockFile;
 import io.unspeck.files.StagedFile;
 import io.unspeck.files.StagedFolder;
-import io.unspeck.files.Targets;
+import io.unspeck.files.TargetGuard;
 import io.unspeck.media.read.PacketIndex;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -39,6 +39,7 @@ public final class KeptWork {
     private static final Pattern OWN_BEGINNING =
             Pattern.compile("(?s)|frame,time_s.*|\\{\"frame\".*|.*<title>Unspeck.*");
 
+    /** Chosen: enough to reach the title of a report. */
     private static final int BEGINNING_BYTES = 1024;
 
     private final Path output;
@@ -63,7 +64,7 @@ public final class KeptWork {
 
     private static Path resolved(Path path) {
         try {
-            return Targets.resolved(path);
+            return TargetGuard.resolved(path);
         } catch (IOException e) {
             throw FileProblems.explain("cannot examine", path, e);
         }
@@ -95,8 +96,8 @@ public final class KeptWork {
         String name = resolved(file).toString();
         if (!exists()
                 || !Files.isRegularFile(file)
-                || !Manifest.read(manifest)
-                        .filter(stored -> stored.version().equals(Manifest.VERSION))
+                || !KeptWorkManifest.read(manifest)
+                        .filter(stored -> stored.version().equals(KeptWorkManifest.VERSION))
                         .map(stored -> name.equals(stored.log()) || name.equals(stored.report()))
                         .orElse(true)) {
             return false;
@@ -112,12 +113,13 @@ public final class KeptWork {
 
     /** Why the kept work is of no use to this job, if it says that it is another's. */
     public Optional<String> differenceFrom(JobIdentity job) {
-        return Manifest.read(manifest).flatMap(stored -> stored.differenceFrom(job));
+        return KeptWorkManifest.read(manifest).flatMap(stored -> stored.differenceFrom(job));
     }
 
     /** Whether {@link #begin} has been called for this job. */
     public boolean belongsTo(JobIdentity job) {
-        return Manifest.read(manifest).isPresent() && differenceFrom(job).isEmpty();
+        return KeptWorkManifest.read(manifest).isPresent()
+                && differenceFrom(job).isEmpty();
     }
 
     /** Makes the folder this job's, and empties it if it was another's. */
@@ -133,14 +135,14 @@ public final class KeptWork {
             throw FileProblems.explain("cannot write", folder, e);
         }
         removeUnfinishedFiles();
-        Optional<Manifest> earlier = Manifest.read(manifest);
-        new Manifest(
-                        Manifest.VERSION,
+        Optional<KeptWorkManifest> earlier = KeptWorkManifest.read(manifest);
+        new KeptWorkManifest(
+                        KeptWorkManifest.VERSION,
                         job,
                         log == null ? "" : resolved(log).toString(),
                         report == null ? "" : resolved(report).toString(),
-                        earlier.map(Manifest::partial).orElse(""),
-                        earlier.map(Manifest::partialFingerprint).orElse(""))
+                        earlier.map(KeptWorkManifest::partial).orElse(""),
+                        earlier.map(KeptWorkManifest::partialFingerprint).orElse(""))
                 .write(manifest);
     }
 
@@ -207,7 +209,7 @@ public final class KeptWork {
     /** Notes the video that a stop has left beside the output. */
     public void notePartial(Path video) {
         if (Files.isRegularFile(video) && resolved(video).equals(output.resolveSibling(video.getFileName()))) {
-            Manifest.read(manifest)
+            KeptWorkManifest.read(manifest)
                     .ifPresent(stored -> stored.withPartial(
                                     String.valueOf(video.getFileName()), JobIdentity.fingerprint(video))
                             .write(manifest));
@@ -216,7 +218,7 @@ public final class KeptWork {
 
     /** Deletes that video, unless it has been touched. The parts hold its frames, and a join is about to write them. */
     public void removePartial() {
-        Manifest.read(manifest)
+        KeptWorkManifest.read(manifest)
                 .filter(stored -> stored.partial().matches("[^/\\\\]*\\.partial[^/\\\\]*"))
                 .ifPresent(stored -> {
                     Path video = output.resolveSibling(stored.partial());

@@ -41,7 +41,7 @@ public final class PartChain {
     }
 
     /** False if the part that leads to this one has seen another frame there. */
-    public boolean mayBeginWith(Seam first) {
+    public boolean mayBeginWith(PartBoundary first) {
         return Optional.ofNullable(parts.lowerEntry(first.part()))
                 .map(before -> before.getValue().receipt().next())
                 .map(expected -> expected.part() < first.part() || expected.matches(first))
@@ -73,7 +73,7 @@ public final class PartChain {
     }
 
     /** Where two neighbours disagree about the frame between them, drops the one that a seek may have misled. */
-    public void dropMisfits() {
+    public void dropMismatchedParts() {
         for (Part part : all()) {
             get(part.receipt().next().part())
                     .filter(next -> !part.receipt().leadsTo(next.receipt()))

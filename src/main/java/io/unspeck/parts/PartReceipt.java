@@ -15,8 +15,8 @@ import java.util.List;
 public record PartReceipt(
         String job,
         String encoder,
-        Seam first,
-        Seam next,
+        PartBoundary first,
+        PartBoundary next,
         boolean readFromStart,
         int frames,
         int reorderDepth,

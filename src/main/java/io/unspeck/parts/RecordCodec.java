@@ -41,14 +41,14 @@ final class RecordCodec {
 
     private static final List<Tag> TAGS = List.of(Tag.values());
 
-    private record Layout(List<Method> accessors, Constructor<?> constructor) {}
+    private record RecordShape(List<Method> accessors, Constructor<?> constructor) {}
 
-    private static final ClassValue<Layout> LAYOUTS = new ClassValue<>() {
+    private static final ClassValue<RecordShape> LAYOUTS = new ClassValue<>() {
         @Override
-        protected Layout computeValue(Class<?> type) {
+        protected RecordShape computeValue(Class<?> type) {
             RecordComponent[] components = type.getRecordComponents();
             try {
-                Layout layout = new Layout(
+                RecordShape layout = new RecordShape(
                         Stream.of(components).map(RecordComponent::getAccessor).toList(),
                         type.getDeclaredConstructor(Stream.of(components)
                                 .map(RecordComponent::getType)
@@ -202,7 +202,7 @@ final class RecordCodec {
 
     private static Object readRecord(DataInputStream in, Class<?> type, @Nullable Object model)
             throws IOException, ReflectiveOperationException {
-        Layout layout = LAYOUTS.get(type);
+        RecordShape layout = LAYOUTS.get(type);
         List<@Nullable Object> values = new ArrayList<>();
         for (Method accessor : layout.accessors) {
             values.add(readValue(in, component(accessor, model)));

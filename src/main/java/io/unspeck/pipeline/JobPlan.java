@@ -1,10 +1,10 @@
 package io.unspeck.pipeline;
 
-import io.unspeck.files.Targets;
+import io.unspeck.files.TargetGuard;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.OutputOptions;
-import io.unspeck.media.read.NamedFiles;
+import io.unspeck.media.read.PlaylistFiles;
 import io.unspeck.media.write.Recorder;
 import io.unspeck.parts.KeptWork;
 import java.nio.file.Files;
@@ -58,7 +58,7 @@ public record JobPlan(
         return Optional.ofNullable(output)
                 .filter(target -> target.kind() == Location.Kind.FILE)
                 .map(Location::path)
-                .filter(file -> !Targets.isSpecial(file) && !Files.isDirectory(file))
+                .filter(file -> !TargetGuard.isSpecial(file) && !Files.isDirectory(file))
                 .map(KeptWork::new);
     }
 
@@ -68,7 +68,7 @@ public record JobPlan(
      * @param isOwn whether a log or a report is that of a stopped run of this job, and needs no leave
      */
     void checkTargets(Predicate<Path> isOwn) {
-        Targets targets = new Targets(outputOptions.overwrite());
+        TargetGuard targets = new TargetGuard(outputOptions.overwrite());
         filesOf(input).forEach(file -> targets.protect("input", file));
         if (input.kind() == Location.Kind.PIPE && Files.isRegularFile(Path.of("/dev/stdin"))) {
             targets.protect("input", Path.of("/dev/stdin"));
@@ -95,7 +95,7 @@ public record JobPlan(
             case FILE ->
                 Stream.concat(
                         Stream.of(location.path()),
-                        inputOptions.followPlaylists() ? NamedFiles.in(location.path()).stream() : Stream.empty());
+                        inputOptions.followPlaylists() ? PlaylistFiles.in(location.path()).stream() : Stream.empty());
             case SEQUENCE -> location.members().existing().stream();
             default -> Stream.empty();
         };

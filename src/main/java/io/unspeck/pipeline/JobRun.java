@@ -11,7 +11,7 @@ import io.unspeck.files.StagedFile;
 import io.unspeck.filter.auto.AutoFilter;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.media.read.Grabber;
-import io.unspeck.media.read.Seeker;
+import io.unspeck.media.read.InputSeeker;
 import io.unspeck.media.write.OutputClosedException;
 import io.unspeck.parts.KeptWork;
 import io.unspeck.report.JobReport;
@@ -33,9 +33,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JobRun {
     private final JobPlan plan;
-    private final Controls controls;
-    private final List<Observer> observers;
-    private final Warnings warnings;
+    private final JobControls controls;
+    private final List<JobObserver> observers;
+    private final DistinctWarnings warnings;
     private final @Nullable KeptWork kept;
     private final long startNanos = System.nanoTime();
     private final boolean replacesReport;
@@ -44,16 +44,16 @@ public final class JobRun {
     private volatile boolean worksInParts;
 
     /** What is done once the input and the outputs are open. */
-    private interface Work<T> {
+    private interface OpenedWork<T> {
         /** @param inParts null if the job must be done in one go */
-        T with(Grabber grabber, Outputs outputs, @Nullable LongJob inParts);
+        T with(Grabber grabber, JobOutputs outputs, @Nullable LongJob inParts);
     }
 
-    private JobRun(JobPlan plan, Controls controls, List<Observer> observers) {
+    private JobRun(JobPlan plan, JobControls controls, List<JobObserver> observers) {
         this.plan = plan;
         this.controls = controls;
         this.observers = new CopyOnWriteArrayList<>(observers);
-        this.warnings = new Warnings(message -> this.observers.forEach(observer -> observer.warning(message)));
+        this.warnings = new DistinctWarnings(message -> this.observers.forEach(observer -> observer.warning(message)));
         KeptWork earlier = plan.keptWork().orElse(null);
         this.kept = earlier;
         plan.checkTargets(file -> earlier != null && earlier.hasWritten(file));
@@ -61,13 +61,13 @@ public final class JobRun {
                 plan.outputOptions().overwrite() || (plan.report() != null && Files.exists(plan.report()));
     }
 
-    public static JobSummary run(JobPlan plan, Controls controls, List<Observer> observers) {
+    public static JobSummary run(JobPlan plan, JobControls controls, List<JobObserver> observers) {
         JobRun run = new JobRun(plan, controls, observers);
         return guarded(controls, () -> run.open(run::clean));
     }
 
     /** Readies the kept work for other processes, and returns the numbers of the parts that they may clean. */
-    public static List<Integer> prepareParts(JobPlan plan, Controls controls, List<Observer> observers) {
+    public static List<Integer> prepareParts(JobPlan plan, JobControls controls, List<JobObserver> observers) {
         JobRun run = new JobRun(plan, controls, observers);
         return guarded(
                 controls,
@@ -75,7 +75,7 @@ public final class JobRun {
     }
 
     /** Explains a lack of memory, and gives an interrupted caller its flag back once the files are in order. */
-    static <T> T guarded(Controls controls, Supplier<T> work) {
+    static <T> T guarded(JobControls controls, Supplier<T> work) {
         try {
             return work.get();
         } catch (OutOfMemoryError e) {
@@ -103,7 +103,7 @@ public final class JobRun {
         return running == null ? isCancelled() : running.wasAborted();
     }
 
-    private <T> T open(Work<T> work) {
+    private <T> T open(OpenedWork<T> work) {
         if (controls.settings().filter() == Filter.AUTO) {
             AutoFilter.warmUp();
         }
@@ -114,15 +114,15 @@ public final class JobRun {
             if (grabber.info().live() && controls.settings().preset().isEmpty()) {
                 controls.change(controls.settings().with(Preset.LIVE), controls.simulation());
             }
-            Seeker seeker = new Seeker(grabber);
-            KeptWork parts = kept != null && PartedJob.isWorthParts(plan, seeker) ? kept : null;
+            InputSeeker seeker = new InputSeeker(grabber);
+            KeptWork parts = kept != null && PartsContext.isWorthParts(plan, seeker) ? kept : null;
             try (LockFile lock = kept != null && (parts != null || kept.exists()) ? kept.lock() : null;
-                    Outputs outputs =
-                            new Outputs(plan, controls.settings().view(), grabber, this::isGivingUp, warnings)) {
+                    JobOutputs outputs =
+                            new JobOutputs(plan, controls.settings().view(), grabber, this::isGivingUp, warnings)) {
                 holdsTheLock = lock != null;
                 if (parts != null && outputs.recorder().encoderSignature().isPresent()) {
                     worksInParts = true;
-                    PartedJob job = PartedJob.of(plan, controls, parts, warnings);
+                    PartsContext job = PartsContext.of(plan, controls, parts, warnings);
                     try {
                         return work.with(
                                 grabber, outputs, new LongJob(job, grabber, seeker, outputs.recorder(), observers));
@@ -144,13 +144,13 @@ public final class JobRun {
         }
     }
 
-    private JobSummary clean(Grabber grabber, Outputs outputs, @Nullable LongJob inParts) {
+    private JobSummary clean(Grabber grabber, JobOutputs outputs, @Nullable LongJob inParts) {
         KeptWork ours = holdsTheLock ? kept : null;
         if (inParts == null && ours != null && ours.hasParts()) {
             warnings.accept(KeptWork.startingAfresh(
                     "with this input and these settings the job is short, or cannot work in parts"));
         }
-        Outcome outcome = inParts == null ? cleanInOneGo(grabber, outputs) : cleanInParts(grabber.info(), inParts);
+        JobOutcome outcome = inParts == null ? cleanInOneGo(grabber, outputs) : cleanInParts(grabber.info(), inParts);
         JobSummary summary = summarise(grabber, outputs, outcome);
         if (ours != null && !outcome.cancelled()) {
             ours.remove();
@@ -165,17 +165,18 @@ public final class JobRun {
         return summary;
     }
 
-    private Outcome cleanInParts(VideoInfo video, LongJob job) {
-        try (FrameFeed feed = new FrameFeed(job.chain(), this::openLog, () -> newReport(video), observers, warnings)) {
+    private JobOutcome cleanInParts(VideoInfo video, LongJob job) {
+        try (FrameRecordFeed feed =
+                new FrameRecordFeed(job.chain(), this::openLog, () -> newReport(video), observers, warnings)) {
             observers.forEach(observer -> observer.started(video));
             return job.run(feed);
         }
     }
 
-    private Outcome cleanInOneGo(Grabber grabber, Outputs outputs) {
+    private JobOutcome cleanInOneGo(Grabber grabber, JobOutputs outputs) {
         VideoInfo video = grabber.info();
-        try (Cleaning cleaning = new Cleaning(plan, controls, plan.threads(), warnings);
-                Measurer measurer = new Measurer(plan, video, observers, warnings);
+        try (CleaningStages cleaning = new CleaningStages(plan, controls, plan.threads(), warnings);
+                FrameMeasurer measurer = new FrameMeasurer(plan, video, observers, warnings);
                 TableLog<FrameReport> log = openLog()) {
             if (log != null) {
                 observers.add(0, (record, slot) -> log.write(record));
@@ -203,12 +204,12 @@ public final class JobRun {
             } catch (OutputClosedException readerLeft) {
                 // The program at the other end of the pipe has all that it wants.
             }
-            return new Outcome(output, cancelled, measurer.describeSettings(), measurer.totals(), 0, report);
+            return new JobOutcome(output, cancelled, measurer.describeSettings(), measurer.totals(), 0, report);
         }
     }
 
     /** @param irreplaceable whether the input cannot be read again, so that even a strict job keeps its frames */
-    private Optional<String> runAndFinish(Pipeline running, Outputs outputs, boolean irreplaceable) {
+    private Optional<String> runAndFinish(Pipeline running, JobOutputs outputs, boolean irreplaceable) {
         try {
             running.run();
             return running.reachedEnd() || plan.keepsPartial()
@@ -251,7 +252,7 @@ public final class JobRun {
         };
     }
 
-    private JobSummary summarise(Grabber grabber, Outputs outputs, Outcome outcome) {
+    private JobSummary summarise(Grabber grabber, JobOutputs outputs, JobOutcome outcome) {
         grabber.damage().describe().ifPresent(warnings);
         if (outcome.totals().dropped() > 0 && plan.output() != null) {
             warnings.accept("frames dropped to keep up with the live input: "

@@ -82,7 +82,7 @@ public record JobSummary(
         }
         facts.add(new Report.Fact("settings", settings));
         facts.add(new Report.Fact("changed", Numbers.percent(changedFraction()) + " of the pixels"));
-        Advice.on(this).forEach(text -> facts.add(new Report.Fact("note", text)));
+        SummaryAdvice.on(this).forEach(text -> facts.add(new Report.Fact("note", text)));
         scores().ifPresent(scores -> facts.add(new Report.Fact(
                 "quality",
                 "PSNR " + Numbers.fixed(scores.psnrIn(), 2) + " -> " + Numbers.fixed(scores.psnrOut(), 2) + " dB, SSIM "

@@ -2,15 +2,15 @@ package io.unspeck.pipeline;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.read.Grabber;
+import io.unspeck.media.read.InputSeeker;
 import io.unspeck.media.read.PacketIndex;
-import io.unspeck.media.read.Seeker;
 import io.unspeck.media.write.Recorder;
 import io.unspeck.parts.JobIdentity;
-import io.unspeck.parts.Joiner;
 import io.unspeck.parts.Part;
+import io.unspeck.parts.PartBoundary;
 import io.unspeck.parts.PartChain;
 import io.unspeck.parts.PartGrid;
-import io.unspeck.parts.Seam;
+import io.unspeck.parts.PartJoiner;
 import io.unspeck.parts.Section;
 import io.unspeck.report.FrameRecord;
 import java.nio.file.Files;
@@ -29,11 +29,11 @@ final class LongJob {
     /** Chosen: no part is smaller on disk. It bounds the count of parts where a file states an absurd length. */
     private static final int LEAST_INPUT_BYTES_A_PART = 100;
 
-    private final PartedJob job;
+    private final PartsContext job;
     private final Grabber grabber;
-    private final Seeker seeker;
+    private final InputSeeker seeker;
     private final Recorder recorder;
-    private final List<Observer> observers;
+    private final List<JobObserver> observers;
     private final PartGrid grid;
     private final PartChain chain;
     private final List<Part> unfinished = new CopyOnWriteArrayList<>();
@@ -43,7 +43,7 @@ final class LongJob {
      *
      * @param grabber unread: it gives the recorder the other streams when the parts are joined
      */
-    LongJob(PartedJob job, Grabber grabber, Seeker seeker, Recorder recorder, List<Observer> observers) {
+    LongJob(PartsContext job, Grabber grabber, InputSeeker seeker, Recorder recorder, List<JobObserver> observers) {
         this.job = job;
         this.grabber = grabber;
         this.seeker = seeker;
@@ -66,7 +66,7 @@ final class LongJob {
                 chain.removeAll(new Section(part.number(), part.number() + 1));
             }
         }
-        chain.dropMisfits();
+        chain.dropMismatchedParts();
     }
 
     /** The numbers of the parts that are missing, as far as the input's length is known; none if it cannot be shared. */
@@ -86,10 +86,10 @@ final class LongJob {
                 .toList();
     }
 
-    Outcome run(FrameFeed feed) {
+    JobOutcome run(FrameRecordFeed feed) {
         if (job.controls().isCancelled()) {
             // The search for the input's tracks may have been cut short, so nothing may be joined.
-            return new Outcome(Optional.empty(), true, "", feed.totals(), 0, null);
+            return new JobOutcome(Optional.empty(), true, "", feed.totals(), 0, null);
         }
         long keptFrames = chain.frames();
         if (keptFrames > 0) {
@@ -99,7 +99,7 @@ final class LongJob {
         }
         feed.catchUp();
         try {
-            cleanWhatIsMissing(feed, new Lanes(job, new Bookkeeper(feed, keptFrames), false));
+            cleanWhatIsMissing(feed, new SectionScheduler(job, new ProgressRecorder(feed, keptFrames), false));
         } catch (SectionRun.InputFailedException e) {
             Optional<String> saved = job.plan().inputOptions().strict() ? Optional.empty() : joinPartial(feed);
             throw JobRun.withSavedFrames(e.failure(), saved);
@@ -112,7 +112,7 @@ final class LongJob {
                 : parts.get(parts.size() - 1).receipt().settings();
         boolean cancelled = !whole || output.isEmpty();
         long kept = Math.min(keptFrames, feed.totals().frames());
-        return new Outcome(output, cancelled, settings, feed.totals(), kept, feed.report());
+        return new JobOutcome(output, cancelled, settings, feed.totals(), kept, feed.report());
     }
 
     PartChain chain() {
@@ -129,7 +129,7 @@ final class LongJob {
      * The first round seeks. If that leaves parts that do not fit their neighbours, the second decodes from the start to
      * redo them, and the third, if even that is not enough, redoes all from there on.
      */
-    private void cleanWhatIsMissing(FrameFeed feed, Lanes lanes) {
+    private void cleanWhatIsMissing(FrameRecordFeed feed, SectionScheduler lanes) {
         for (int round = 0; !job.controls().isCancelled(); round++) {
             List<Section> gaps = chain.gaps(WHOLE);
             if (gaps.isEmpty()) {
@@ -138,7 +138,8 @@ final class LongJob {
             if (round == 0) {
                 int count = job.plan().inputOptions().realtime()
                         ? 1
-                        : Lanes.countFor(job.plan().threads(), grabber.info().format());
+                        : SectionScheduler.countFor(
+                                job.plan().threads(), grabber.info().format());
                 lanes.clean(count == 1 ? gaps : shareOut(gaps, count), count, true);
             } else if (round <= 3) {
                 int end = round == 1 ? gaps.get(gaps.size() - 1).end() : Section.NO_END;
@@ -184,7 +185,7 @@ final class LongJob {
         return Optional.of(recorder.finish(true));
     }
 
-    private Optional<String> joinPartial(FrameFeed feed) {
+    private Optional<String> joinPartial(FrameRecordFeed feed) {
         List<Part> done = chain.fromTheStart();
         int next =
                 done.isEmpty() ? 0 : done.get(done.size() - 1).receipt().next().part();
@@ -203,7 +204,7 @@ final class LongJob {
             parts.forEach(this::countDamage);
         }
         job.kept().removePartial();
-        return new Joiner(seeker, recorder)
+        return new PartJoiner(seeker, recorder)
                 .join(parts, () -> job.controls().isCancelled() && !job.plan().keepsPartial());
     }
 
@@ -214,11 +215,11 @@ final class LongJob {
     }
 
     /** Enters the sections' work in the chain, and passes it on to the feed. */
-    private final class Bookkeeper implements SectionRun.Listener {
-        private final FrameFeed feed;
+    private final class ProgressRecorder implements SectionRun.SectionListener {
+        private final FrameRecordFeed feed;
         private long framesDone;
 
-        Bookkeeper(FrameFeed feed, long keptFrames) {
+        ProgressRecorder(FrameRecordFeed feed, long keptFrames) {
             this.feed = feed;
             this.framesDone = keptFrames;
             if (job.plan().inputOptions().strict()) {
@@ -227,7 +228,7 @@ final class LongJob {
         }
 
         @Override
-        public boolean fits(Seam first) {
+        public boolean fits(PartBoundary first) {
             return chain.mayBeginWith(first);
         }
 

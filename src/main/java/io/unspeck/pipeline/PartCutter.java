@@ -8,9 +8,9 @@ import io.unspeck.media.read.Grabber;
 import io.unspeck.media.write.EncodedPacket;
 import io.unspeck.media.write.PartEncoder;
 import io.unspeck.parts.Part;
+import io.unspeck.parts.PartBoundary;
 import io.unspeck.parts.PartReceipt;
 import io.unspeck.parts.PartWriter;
-import io.unspeck.parts.Seam;
 import io.unspeck.report.FrameRecord;
 import io.unspeck.report.WorstFrames;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes cleaned frames into one part after another, each with its frames' measurements and its receipt. */
 final class PartCutter implements AutoCloseable {
-    private final PartedJob job;
+    private final PartsContext job;
     private final boolean readFromStart;
     private final ViewDrawer view;
     private final PartEncoder encoder;
@@ -27,10 +27,14 @@ final class PartCutter implements AutoCloseable {
     private volatile @Nullable OpenPart open;
 
     private record OpenPart(
-            PartWriter writer, Seam first, long faultsBefore, List<FrameRecord> frames, Warnings warnings) {}
+            PartWriter writer,
+            PartBoundary first,
+            long faultsBefore,
+            List<FrameRecord> frames,
+            DistinctWarnings warnings) {}
 
     /** Call before the grabber is read or moved. */
-    PartCutter(PartedJob job, Grabber source, OutputOptions options, boolean readFromStart) {
+    PartCutter(PartsContext job, Grabber source, OutputOptions options, boolean readFromStart) {
         this.job = job;
         this.readFromStart = readFromStart;
         this.encoder = new PartEncoder(
@@ -71,9 +75,13 @@ final class PartCutter implements AutoCloseable {
     }
 
     /** @param faults how many faults the decoder had met before this frame */
-    void begin(Seam first, long faults) {
+    void begin(PartBoundary first, long faults) {
         open = new OpenPart(
-                job.kept().newPart(first.part()), first, faults, new ArrayList<>(), new Warnings(job.warnings()));
+                job.kept().newPart(first.part()),
+                first,
+                faults,
+                new ArrayList<>(),
+                new DistinctWarnings(job.warnings()));
     }
 
     /** Ends the warm-up. */
@@ -94,18 +102,18 @@ final class PartCutter implements AutoCloseable {
     }
 
     /** Puts the open part on disk. */
-    Part commit(Seam next, long faults, String settings) {
+    Part commit(PartBoundary next, long faults, String settings) {
         return commit(next, faults, settings, false);
     }
 
     /** Puts the open part on disk under a name of its own: it is cut short, and is good only for a partial video. */
     Part commitUnfinished(long faults, String settings) {
-        return commit(Seam.END, faults, settings, true);
+        return commit(PartBoundary.END, faults, settings, true);
     }
 
-    private Part commit(Seam next, long faults, String settings, boolean unfinished) {
+    private Part commit(PartBoundary next, long faults, String settings, boolean unfinished) {
         OpenPart part = requireNonNull(open);
-        if (next.equals(Seam.END)) {
+        if (next.equals(PartBoundary.END)) {
             encoder.finish();
         } else {
             encoder.cut();

@@ -9,8 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A source and its stages, each on its own thread, joined by rings. A fixed set of slots goes round through them. */
 final class Pipeline {
-    private static final int RING_SIZE = 2;
-    private static final long PATIENCE_MILLIS = 500;
+    /** Chosen: one frame to work on and one waiting keep a stage busy. */
+    private static final int RING_SLOTS = 2;
+
+    /** Chosen: how long the end of a run waits for a read that cannot be broken off. */
+    private static final long READER_WAIT_MILLIS = 500;
 
     private final Source source;
     private final List<Stage> stages;
@@ -40,10 +43,10 @@ final class Pipeline {
         this.stages = stages;
         this.live = live;
         // A live source must always find a free slot, so that it is the first ring that fills.
-        int count = heldBack + 1 + (live ? stages.size() * (RING_SIZE + 1) : stages.size() + RING_SIZE);
+        int count = heldBack + 1 + (live ? stages.size() * (RING_SLOTS + 1) : stages.size() + RING_SLOTS);
         this.slots = Stream.generate(Slot::new).limit(count).toList();
         this.free = new Ring<>(count);
-        this.rings = stages.stream().map(stage -> new Ring<Slot>(RING_SIZE)).toList();
+        this.rings = stages.stream().map(stage -> new Ring<Slot>(RING_SLOTS)).toList();
     }
 
     /** Runs until the source ends or {@link #stop} is called, and throws the first failure of any stage. */
@@ -57,7 +60,7 @@ final class Pipeline {
         threads.forEach(thread -> join(thread, 0));
         free.close();
         // A read from a silent pipe cannot be broken off. Its thread is left to release the source itself.
-        join(reader, PATIENCE_MILLIS);
+        join(reader, READER_WAIT_MILLIS);
         release();
         if (failure.get() instanceof RuntimeException e) {
             throw e;
@@ -106,7 +109,7 @@ final class Pipeline {
     }
 
     private void read() {
-        Backlog backlog = new Backlog(Backlog::compilingNanos);
+        LiveDelayBudget backlog = new LiveDelayBudget(LiveDelayBudget::compilingNanos);
         try {
             for (Slot slot : slots) {
                 free.put(slot);
@@ -132,7 +135,7 @@ final class Pipeline {
         }
     }
 
-    private void offerLive(Slot slot, Backlog backlog, long readStart) throws InterruptedException {
+    private void offerLive(Slot slot, LiveDelayBudget backlog, long readStart) throws InterruptedException {
         long now = System.nanoTime();
         Slot dropped = rings.get(0)
                 .putOrReplaceOldest(slot, now + backlog.allowedWait(slot.source.seconds(), now - readStart));

@@ -6,11 +6,11 @@ import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.VideoFrame;
 import io.unspeck.media.read.Grabber;
+import io.unspeck.media.read.InputSeeker;
 import io.unspeck.media.read.PacketRelay;
-import io.unspeck.media.read.Seeker;
 import io.unspeck.parts.Part;
+import io.unspeck.parts.PartBoundary;
 import io.unspeck.parts.PartGrid;
-import io.unspeck.parts.Seam;
 import io.unspeck.parts.Section;
 import io.unspeck.report.FrameRecord;
 import java.util.List;
@@ -24,18 +24,18 @@ import org.jspecify.annotations.Nullable;
  * filter up, and commits each part as the next begins. If the seek proves wrong, it decodes from the start instead.
  */
 final class SectionRun {
-    private final PartedJob job;
+    private final PartsContext job;
     private final Section section;
     private final int threads;
     private final OutputOptions encoding;
-    private final Listener listener;
+    private final SectionListener listener;
     private volatile @Nullable Pipeline pipeline;
     private volatile boolean stopped;
 
     /** Is told of the work, on the section's threads. */
-    interface Listener {
+    interface SectionListener {
         /** Whether a part that a seek has reached may begin with this frame, as far as the part before is known. */
-        boolean fits(Seam first);
+        boolean fits(PartBoundary first);
 
         /** @param frame numbered within its part */
         void cleaned(int part, FrameRecord frame);
@@ -67,7 +67,7 @@ final class SectionRun {
         private static final long serialVersionUID = 1;
     }
 
-    SectionRun(PartedJob job, Section section, int threads, OutputOptions encoding, Listener listener) {
+    SectionRun(PartsContext job, Section section, int threads, OutputOptions encoding, SectionListener listener) {
         this.job = job;
         this.section = section;
         this.threads = threads;
@@ -87,45 +87,45 @@ final class SectionRun {
     void run(boolean maySeek) {
         if (maySeek && section.first() > 0 && job.maySeek()) {
             try {
-                new Reading(true).run(OptionalLong.empty());
+                new InputPass(true).run(OptionalLong.empty());
                 return;
-            } catch (Seeker.SeekFailedException e) {
+            } catch (InputSeeker.SeekFailedException e) {
                 listener.beginningAgain();
             }
         }
-        new Reading(false).run(OptionalLong.empty());
+        new InputPass(false).run(OptionalLong.empty());
     }
 
     /** One opening of the input, and the pipeline behind it. */
-    private final class Reading implements Pipeline.Source {
+    private final class InputPass implements Pipeline.Source {
         private final boolean seeks;
         private final Grabber grabber;
         private final PacketRelay relay;
-        private final Seeker seeker;
+        private final InputSeeker seeker;
         private final PartGrid grid;
         private final Queue<Long> faultsAtEachFrame = new ConcurrentLinkedQueue<>();
         private final Queue<FrameRecord> measured = new ConcurrentLinkedQueue<>();
-        private final Warnings stageWarnings = new Warnings(job.warnings());
+        private final DistinctWarnings stageWarnings = new DistinctWarnings(job.warnings());
         private boolean ownsTheInput = true;
         private boolean warmedUp;
         private OptionalLong lastSkipped = OptionalLong.empty();
         private boolean skippedTheWarmUp;
 
-        Reading(boolean seeks) {
+        InputPass(boolean seeks) {
             this.seeks = seeks;
             // Sound takes part in the repair of a clock that jumps. After a seek the index has the repaired times.
             // The warnings about the input come from the reading that joins the parts.
             this.grabber = new Grabber(job.plan().input(), job.plan().inputOptions(), !seeks, () -> stopped, any -> {});
             grabber.overrideFieldOrder(job.controls().settings().fieldOrder());
-            this.relay = PartedJob.discardOtherStreams(grabber);
-            this.seeker = new Seeker(grabber);
+            this.relay = PartsContext.discardOtherStreams(grabber);
+            this.seeker = new InputSeeker(grabber);
             this.grid = new PartGrid(seeker.firstFrameMicros(), grabber.info().frameRate());
         }
 
         /** @param earlierStart where the warm-up begins, if the video pauses for all of the usual one */
         void run(OptionalLong earlierStart) {
-            try (Cleaning cleaning = new Cleaning(job.plan(), job.controls(), threads, stageWarnings);
-                    Measurer measurer = new Measurer(
+            try (CleaningStages cleaning = new CleaningStages(job.plan(), job.controls(), threads, stageWarnings);
+                    FrameMeasurer measurer = new FrameMeasurer(
                             job.plan(),
                             grabber.info(),
                             List.of((record, slot) -> measured.add(record)),
@@ -141,13 +141,13 @@ final class SectionRun {
                 }
             }
             if (skippedTheWarmUp && earlierStart.isEmpty()) {
-                new Reading(seeks).run(lastSkipped);
+                new InputPass(seeks).run(lastSkipped);
             }
         }
 
         private void goTo(long micros) {
             if (seeks && !seeker.jumpBefore(micros, job.index(seeker))) {
-                throw new Seeker.SeekFailedException();
+                throw new InputSeeker.SeekFailedException();
             }
             for (OptionalLong skipped = seeker.skipFrameBefore(micros);
                     skipped.isPresent() && !stopped;
@@ -156,7 +156,7 @@ final class SectionRun {
             }
         }
 
-        private void clean(Cleaning cleaning, Measurer measurer, PartCutter cutter) {
+        private void clean(CleaningStages cleaning, FrameMeasurer measurer, PartCutter cutter) {
             Stage measure = Stage.of("measure", slot -> {
                 if (partOf(slot.source) >= section.first()) {
                     measurer.measure(slot);
@@ -185,9 +185,9 @@ final class SectionRun {
                 leaveUnfinished(measurer, cutter);
             } else if (cutter.number() >= 0) {
                 measurer.checkReferenceLength();
-                commit(Seam.END, grabber.damage().decoderFaults(), measurer, cutter);
+                commit(PartBoundary.END, grabber.damage().decoderFaults(), measurer, cutter);
             } else if (seeks && !warmedUp && lastSkipped.isEmpty()) {
-                throw new Seeker.SeekFailedException();
+                throw new InputSeeker.SeekFailedException();
             }
         }
 
@@ -195,7 +195,7 @@ final class SectionRun {
             return grid.partAt(Math.round(1e6 * frame.seconds()));
         }
 
-        private void encode(Slot slot, Measurer measurer, PartCutter cutter) {
+        private void encode(Slot slot, FrameMeasurer measurer, PartCutter cutter) {
             long faults = faultsAtEachFrame.remove();
             int part = partOf(slot.source);
             if (part < section.first()) {
@@ -206,7 +206,7 @@ final class SectionRun {
             boolean first = cutter.number() < 0;
             // After a stop the filter lacks the later frames, so what it still hands out must not be kept.
             if (part != cutter.number() && (first || !stopped)) {
-                Seam seam = Seam.of(part, Math.round(1e6 * slot.source.seconds()), slot.source);
+                PartBoundary seam = PartBoundary.of(part, Math.round(1e6 * slot.source.seconds()), slot.source);
                 if (!first) {
                     commit(seam, faults, measurer, cutter);
                 } else if (section.first() > 0) {
@@ -222,23 +222,23 @@ final class SectionRun {
             listener.cleaned(cutter.number(), cutter.write(slot, measured.remove()));
         }
 
-        private void endTheWarmUp(Seam first, PartCutter cutter) {
+        private void endTheWarmUp(PartBoundary first, PartCutter cutter) {
             if (!warmedUp && lastSkipped.isPresent()) {
                 skippedTheWarmUp = true;
                 throw new SectionEndException();
             }
             if (seeks && (!warmedUp || !listener.fits(first))) {
-                throw new Seeker.SeekFailedException();
+                throw new InputSeeker.SeekFailedException();
             }
             cutter.discardTheWarmUp();
         }
 
-        private void commit(Seam next, long faults, Measurer measurer, PartCutter cutter) {
+        private void commit(PartBoundary next, long faults, FrameMeasurer measurer, PartCutter cutter) {
             stageWarnings.list().forEach(cutter::warn);
             listener.committed(cutter.commit(next, faults, measurer.describeSettings()));
         }
 
-        private void leaveUnfinished(Measurer measurer, PartCutter cutter) {
+        private void leaveUnfinished(FrameMeasurer measurer, PartCutter cutter) {
             if (cutter.number() >= 0 && job.plan().keepsPartial()) {
                 listener.leftUnfinished(
                         cutter.commitUnfinished(grabber.damage().decoderFaults(), measurer.describeSettings()));

@@ -9,9 +9,9 @@ import com.sun.net.httpserver.HttpServer;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.Resources;
 import io.unspeck.media.VideoInfo;
-import io.unspeck.pipeline.Controls;
+import io.unspeck.pipeline.JobControls;
+import io.unspeck.pipeline.JobObserver;
 import io.unspeck.pipeline.JobPlan;
-import io.unspeck.pipeline.Observer;
 import io.unspeck.pipeline.Slot;
 import io.unspeck.report.FrameRecord;
 import io.unspeck.report.Json;
@@ -30,7 +30,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Serves the live page of one job over HTTP. No request can make it open a file or another address. */
-public final class PreviewServer implements Observer, AutoCloseable {
+public final class PreviewServer implements JobObserver, AutoCloseable {
     /** Chosen limits: a few browsers fit, and no flood of requests can starve the job. */
     private static final int MOST_THREADS = 12;
 
@@ -48,7 +48,7 @@ public final class PreviewServer implements Observer, AutoCloseable {
     private final BlockingQueue<FrameExchange.ViewerBuffer> freeBuffers = new LinkedBlockingDeque<>();
     private volatile String video = "";
 
-    public PreviewServer(InetSocketAddress address, JobPlan plan, Controls controls) {
+    public PreviewServer(InetSocketAddress address, JobPlan plan, JobControls controls) {
         this.guard = new AccessGuard(address.getHostString());
         this.form = new SettingsForm(plan, controls);
         Stream.generate(FrameExchange.ViewerBuffer::new).limit(MOST_VIEWERS).forEach(freeBuffers::add);

@@ -9,7 +9,7 @@ import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.pipeline.Controls;
+import io.unspeck.pipeline.JobControls;
 import io.unspeck.pipeline.JobPlan;
 import io.unspeck.report.Text;
 import io.unspeck.simulate.NoiseSpec;
@@ -33,14 +33,14 @@ final class SettingsForm {
     /** Chosen: more layers of simulated noise would stall a live job. */
     private static final int MOST_LAYERS = 6;
 
-    private final Controls controls;
+    private final JobControls controls;
     private final String input;
     private final String output;
 
     /** Noise may not be added to what a job writes, unless it was started as a simulation. */
     private final boolean maySimulate;
 
-    SettingsForm(JobPlan plan, Controls controls) {
+    SettingsForm(JobPlan plan, JobControls controls) {
         this.controls = controls;
         this.input = plan.input().toString();
         this.output = plan.output() == null ? "clean.mkv" : plan.output().toString();

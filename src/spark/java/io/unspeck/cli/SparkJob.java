@@ -3,9 +3,9 @@ package io.unspeck.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.unspeck.api.model.UnspeckException;
+import io.unspeck.batch.FileResult;
+import io.unspeck.batch.FileTask;
 import io.unspeck.batch.FolderPlan;
-import io.unspeck.batch.Result;
-import io.unspeck.batch.Task;
 import io.unspeck.parts.Section;
 import java.io.File;
 import java.io.IOException;
@@ -28,9 +28,9 @@ public final class SparkJob {
     private final JvmCommand jvm = JvmCommand.ofThisInstallation();
 
     /** The files that are not settled yet, largest first, with their parts to clean. */
-    private final Map<Task, List<Integer>> open = new LinkedHashMap<>();
+    private final Map<FileTask, List<Integer>> open = new LinkedHashMap<>();
 
-    private final List<Result> results = new ArrayList<>();
+    private final List<FileResult> results = new ArrayList<>();
 
     private SparkJob(DenoiseCommand command, Terminal terminal) {
         this.command = command;
@@ -67,42 +67,44 @@ public final class SparkJob {
         }
     }
 
-    private Reply onTheDriver(Errand<?> errand) throws InterruptedException {
-        return HelperJvm.run(errand, jvm, () -> false);
+    private WorkReply onTheDriver(WorkItem<?> item) throws InterruptedException {
+        return ChildJvm.run(item, jvm, () -> false);
     }
 
     private int cleanFolder(String input, FolderRecipe options) throws InterruptedException {
-        FolderPlan plan = onTheDriver(new Errand.ListFolder(input, command.output.name, command.folderFormat()))
+        FolderPlan plan = onTheDriver(new WorkItem.ListFolder(input, command.output.name, command.folderFormat()))
                 .get(FolderPlan.class);
         results.addAll(plan.settled());
-        try (Cluster cluster = new Cluster(jvm)) {
-            Errand.Recipe recipe = new Errand.Recipe(options, cluster.threadsOfATask(), true);
-            List<Reply> prepared = cluster.run(
+        try (SparkTaskRunner cluster = new SparkTaskRunner(jvm)) {
+            WorkItem.Recipe recipe = new WorkItem.Recipe(options, cluster.threadsOfATask(), true);
+            List<WorkReply> prepared = cluster.run(
                     "prepare",
                     plan.tasks().stream()
-                            .map(task -> new Errand.PrepareInFolder(task, recipe))
+                            .map(task -> new WorkItem.PrepareInFolder(task, recipe))
                             .toList());
             for (int i = 0; i < prepared.size(); i++) {
-                Task task = plan.tasks().get(i);
+                FileTask task = plan.tasks().get(i);
                 if (prepared.get(i).isDone()) {
-                    notePrepared(task, prepared.get(i).get(Errand.Prepared.class));
+                    notePrepared(task, prepared.get(i).get(WorkItem.Prepared.class));
                 } else {
-                    results.add(Result.of(
-                            task.name(), Result.Status.FAILED, prepared.get(i).problem()));
+                    results.add(FileResult.of(
+                            task.name(),
+                            FileResult.Status.FAILED,
+                            prepared.get(i).problem()));
                 }
             }
             // A file without parts is one task, which may be long, so it starts before the sections.
-            List<Errand.OnFile<?>> work = new ArrayList<>();
+            List<WorkItem.OnFile<?>> work = new ArrayList<>();
             open.keySet().stream()
                     .filter(task -> open.getOrDefault(task, List.of()).isEmpty())
-                    .forEach(task -> work.add(new Errand.Finish(task, recipe)));
+                    .forEach(task -> work.add(new WorkItem.Finish(task, recipe)));
             work.addAll(sections(cluster, recipe));
             run(cluster, "clean", work);
             run(
                     cluster,
                     "join",
                     open.keySet().stream()
-                            .map(task -> new Errand.Finish(task, recipe))
+                            .map(task -> new WorkItem.Finish(task, recipe))
                             .toList());
         }
         return terminal.report(results, command.output.quiet);
@@ -116,14 +118,14 @@ public final class SparkJob {
                             ? "on Spark a file goes to a file, with no --reference and no --preview"
                             : input + " is neither a file nor a folder");
         }
-        Task task = new Task(
+        FileTask task = new FileTask(
                 input, new File(input).getAbsolutePath(), new File(command.output.name).getAbsolutePath(), "", 0);
-        Errand.Prepared prepared = onTheDriver(new Errand.PrepareAlone(
-                        task, new Errand.Recipe(options, 1, false), nameOf(command.log), nameOf(command.report)))
-                .get(Errand.Prepared.class);
+        WorkItem.Prepared prepared = onTheDriver(new WorkItem.PrepareAlone(
+                        task, new WorkItem.Recipe(options, 1, false), nameOf(command.log), nameOf(command.report)))
+                .get(WorkItem.Prepared.class);
         notePrepared(task, prepared);
-        try (Cluster cluster = new Cluster(jvm)) {
-            run(cluster, "clean", sections(cluster, new Errand.Recipe(options, cluster.threadsOfATask(), false)));
+        try (SparkTaskRunner cluster = new SparkTaskRunner(jvm)) {
+            run(cluster, "clean", sections(cluster, new WorkItem.Recipe(options, cluster.threadsOfATask(), false)));
         }
         if (!results.isEmpty()) {
             return terminal.report(results, true);
@@ -139,9 +141,9 @@ public final class SparkJob {
         return file == null ? null : file.toString();
     }
 
-    private void notePrepared(Task task, Errand.Prepared prepared) {
+    private void notePrepared(FileTask task, WorkItem.Prepared prepared) {
         prepared.warnings().forEach(warning -> terminal.warning(task.name() + ": " + warning));
-        Result settled = prepared.settled();
+        FileResult settled = prepared.settled();
         if (settled != null) {
             results.add(settled);
         } else {
@@ -149,13 +151,13 @@ public final class SparkJob {
         }
     }
 
-    private List<Errand.CleanSection> sections(Cluster cluster, Errand.Recipe recipe) {
+    private List<WorkItem.CleanSection> sections(SparkTaskRunner cluster, WorkItem.Recipe recipe) {
         int length =
                 Section.lengthFor(open.values().stream().mapToInt(List::size).sum(), cluster.slots());
-        List<Errand.CleanSection> errands = new ArrayList<>();
+        List<WorkItem.CleanSection> items = new ArrayList<>();
         open.forEach((task, parts) -> {
             List<Section> sections = Section.of(parts, length);
-            sections.forEach(section -> errands.add(new Errand.CleanSection(task, recipe, section)));
+            sections.forEach(section -> items.add(new WorkItem.CleanSection(task, recipe, section)));
             if (!parts.isEmpty()) {
                 command.tell(
                         task.name(),
@@ -163,27 +165,27 @@ public final class SparkJob {
                                 + " tasks");
             }
         });
-        return errands;
+        return items;
     }
 
-    /** Runs the errands, and settles the files that they finish or fail. */
-    private void run(Cluster cluster, String name, List<? extends Errand.OnFile<?>> errands) {
-        List<Reply> replies = cluster.run(name, errands);
-        for (int i = 0; i < errands.size(); i++) {
-            Task task = errands.get(i).task();
-            Reply reply = replies.get(i);
-            if (reply.value() instanceof Result result) {
+    /** Runs the work items, and settles the files that they finish or fail. */
+    private void run(SparkTaskRunner cluster, String name, List<? extends WorkItem.OnFile<?>> items) {
+        List<WorkReply> replies = cluster.run(name, items);
+        for (int i = 0; i < items.size(); i++) {
+            FileTask task = items.get(i).task();
+            WorkReply reply = replies.get(i);
+            if (reply.value() instanceof FileResult result) {
                 settle(task, result);
-            } else if (reply.kind() == Reply.Kind.FAILED && errands.get(i) instanceof Errand.CleanSection) {
+            } else if (reply.kind() == WorkReply.Ending.FAILED && items.get(i) instanceof WorkItem.CleanSection) {
                 // The fault may be that of one machine. If it is the file's, the task that joins it meets it again.
                 terminal.warning(task.name() + ": " + reply.problem() + "; the task that joins the file tries again");
             } else if (!reply.isDone()) {
-                settle(task, Result.of(task.name(), Result.Status.FAILED, reply.problem()));
+                settle(task, FileResult.of(task.name(), FileResult.Status.FAILED, reply.problem()));
             }
         }
     }
 
-    private void settle(Task task, Result result) {
+    private void settle(FileTask task, FileResult result) {
         if (open.remove(task) != null) {
             results.add(result);
         }

@@ -39,7 +39,7 @@ public final class Bench {
                 case "scaling" -> Scaling.run(Footage.of(first), folder);
                 case "steps" -> Steps.run(Footage.of(first));
                 case "parts" ->
-                    Parts.run(
+                    PartsBenchmark.run(
                             first.isEmpty() ? 120 : Integer.parseInt(first),
                             rest.size() < 2 ? 3 : Integer.parseInt(rest.get(1)),
                             folder);

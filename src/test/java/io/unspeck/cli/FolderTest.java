@@ -2,8 +2,8 @@ package io.unspeck.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.unspeck.batch.FileTask;
 import io.unspeck.batch.FolderPlan;
-import io.unspeck.batch.Task;
 import io.unspeck.media.Fixture;
 import io.unspeck.support.Clips;
 import java.io.IOException;
@@ -88,11 +88,12 @@ final class FolderTest {
         for (String name : List.of("c.vob", "c.vob.mkv", "C.VOB")) {
             Files.copy(in.resolve("a.mkv"), in.resolve(name), StandardCopyOption.REPLACE_EXISTING);
         }
-        List<Task> tasks = FolderPlan.of(in, out, null).tasks();
+        List<FileTask> tasks = FolderPlan.of(in, out, null).tasks();
         assertThat(tasks.stream().map(task -> task.output().toLowerCase(Locale.ROOT)))
                 .doesNotHaveDuplicates()
                 .hasSizeGreaterThan(3);
-        assertThat(tasks).isSortedAccordingTo(Comparator.comparing(Task::bytes).reversed());
+        assertThat(tasks)
+                .isSortedAccordingTo(Comparator.comparing(FileTask::bytes).reversed());
     }
 
     @Test

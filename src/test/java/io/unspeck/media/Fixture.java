@@ -85,7 +85,7 @@ public final class Fixture {
     private record Sound(String codec, String language) {}
 
     public Fixture(List<Picture> pictures) {
-        Ffmpeg.loadAndForgetComplaint();
+        Ffmpeg.loadAndClearError();
         this.pictures = pictures;
     }
 
@@ -217,7 +217,7 @@ public final class Fixture {
 
     private AVCodecContext openVideo(Muxer muxer) {
         PictureFormat format = pictures.get(0).format();
-        try (Options options = new Options()) {
+        try (FfmpegOptions options = new FfmpegOptions()) {
             return open(muxer, codec, options.setAll(encoderOptions), encoder -> {
                 encoder.width(format.width()).height(format.height()).framerate(av_make_q(25, 1));
                 encoder.pix_fmt(
@@ -264,7 +264,7 @@ public final class Fixture {
     }
 
     private static AVCodecContext open(
-            Muxer muxer, String name, @Nullable Options options, Consumer<AVCodecContext> setUp) {
+            Muxer muxer, String name, @Nullable FfmpegOptions options, Consumer<AVCodecContext> setUp) {
         AVCodecContext encoder = Codecs.open(
                 avcodec_find_encoder_by_name(name),
                 options,

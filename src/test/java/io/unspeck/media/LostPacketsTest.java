@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_INTERLACED_DCT;
 
 import io.unspeck.cli.Cli;
-import io.unspeck.conceal.Masks;
+import io.unspeck.media.loss.conceal.HoleMasks;
 import io.unspeck.media.read.Grabber;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
@@ -224,7 +224,8 @@ final class LostPacketsTest extends Copying {
         double share = Double.parseDouble(
                 Cli.column(file("log.csv"), "repaired_fraction").get(12));
         assertThat(share).isGreaterThan(0.01);
-        assertThat(Masks.share(Clips.read(file("view.y4m")).get(12).plane(0))).isCloseTo(share, within(0.005));
+        assertThat(HoleMasks.share(Clips.read(file("view.y4m")).get(12).plane(0)))
+                .isCloseTo(share, within(0.005));
     }
 
     private byte[] corrupted(Path clean, String name, Object... options) throws IOException {

@@ -26,7 +26,7 @@ final class MuxerHabitsTest extends Copying {
     private static final int SEEDS = Integer.getInteger("seeds", 40);
     private static final List<Picture> PICTURES = new Scene(128, 96, PixelLayout.YUV420).frames(FRAMES);
 
-    private record Reading(List<PlainFfmpeg.Shown> frames, Optional<String> damage) {
+    private record Decoding(List<PlainFfmpeg.Shown> frames, Optional<String> damage) {
         List<Picture> pictures() {
             return frames.stream().map(PlainFfmpeg.Shown::picture).toList();
         }
@@ -45,7 +45,7 @@ final class MuxerHabitsTest extends Copying {
         return fixture.codec(codec, "g=9", "bf=2");
     }
 
-    private static Reading read(Path file, LossRepair repair) {
+    private static Decoding read(Path file, LossRepair repair) {
         InputOptions options = new InputOptions(
                 null,
                 Map.of(),
@@ -68,7 +68,7 @@ final class MuxerHabitsTest extends Copying {
                         origin + Math.round(1e6 * frame.seconds()),
                         frame.picture().copy()));
             }
-            return new Reading(frames, grabber.damage().describe());
+            return new Decoding(frames, grabber.damage().describe());
         }
     }
 
@@ -129,7 +129,7 @@ final class MuxerHabitsTest extends Copying {
                     .map(PlainFfmpeg.Shown::picture)
                     .toList();
             LossRepair repair = LossRepair.values()[seed % 3];
-            Reading reading = read(input, repair);
+            Decoding reading = read(input, repair);
             assertThat(reading.frames.size()).as("seed " + seed).isEqualTo(expected.size());
             assertThat(Clips.largestDifference(expected, reading.pictures()))
                     .as("seed " + seed)
@@ -157,7 +157,7 @@ final class MuxerHabitsTest extends Copying {
             TransportStream stream = TransportStream.read(intact);
             List<byte[]> afterTheSkip = stream.splitStartCodes(bytesOfTheCode);
             stream.recount((last, packet) -> afterTheSkip.contains(packet) ? last + 3 : last + 1);
-            Reading reading = read(stream.write(file("in.ts"), 188), LossRepair.FROM_BOTH_SIDES);
+            Decoding reading = read(stream.write(file("in.ts"), 188), LossRepair.FROM_BOTH_SIDES);
 
             assertThat(afterTheSkip).hasSizeGreaterThan(5);
             assertThat(reading.frames).hasSize(FRAMES);
@@ -222,7 +222,7 @@ final class MuxerHabitsTest extends Copying {
                 .times(frame -> 40L * (frame + frame / 6 * 4))
                 .write(file("intact.ts")));
         stream.packets().remove(stream.pictures().get(4).get(1));
-        Reading reading = read(stream.write(file("in.ts"), 188), LossRepair.FROM_BOTH_SIDES);
+        Decoding reading = read(stream.write(file("in.ts"), 188), LossRepair.FROM_BOTH_SIDES);
         assertThat(reading.damage).isPresent();
         assertThat(reading.frames).hasSize(FRAMES);
     }

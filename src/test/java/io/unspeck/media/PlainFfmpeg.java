@@ -39,7 +39,7 @@ final class PlainFfmpeg {
 
     /** @param threads 0 for FFmpeg's own choice; how it conceals damage depends on the number */
     static List<Shown> decode(Path file, int threads) {
-        Ffmpeg.loadAndForgetComplaint();
+        Ffmpeg.loadAndClearError();
         AVFormatContext input = new AVFormatContext(null);
         Ffmpeg.check(avformat_open_input(input, file.toString(), null, null), "cannot open " + file);
         avformat_find_stream_info(input, (PointerPointer<?>) null);

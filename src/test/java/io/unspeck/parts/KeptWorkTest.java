@@ -157,7 +157,8 @@ final class KeptWorkTest {
         job().cleanParts(0, 3);
         Part real = Part.read(kept.resolve("00002.part"));
         PartReceipt was = real.receipt();
-        Seam another = new Seam(2, was.first().micros(), was.first().checksum() ^ 1);
+        PartBoundary another =
+                new PartBoundary(2, was.first().micros(), was.first().checksum() ^ 1);
         try (PartWriter forged = new PartWriter(real.file())) {
             Part.read(kept.resolve("00001.part")).forEachPacket(forged::add);
             forged.commit(

@@ -3,7 +3,7 @@ package io.unspeck.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.unspeck.media.Repair;
+import io.unspeck.media.RepairReport;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -28,7 +28,7 @@ final class PipelineTest {
             @Override
             public boolean read(Slot slot) {
                 beforeEach.accept(read.get());
-                slot.source.stamp(read.get(), 1000L * read.get(), false, Repair.NONE);
+                slot.source.stamp(read.get(), 1000L * read.get(), false, RepairReport.NONE);
                 return read.getAndIncrement() < frames;
             }
 

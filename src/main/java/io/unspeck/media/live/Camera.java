@@ -27,6 +27,6 @@ public record Camera(int number, String name, String driver, String address) {
         if (code == BUSY) {
             return UnspeckException.failure(camera + " is busy; close the program that is using it");
         }
-        return UnspeckException.failure("cannot open " + camera + ": " + Ffmpeg.complaintOr(code));
+        return UnspeckException.failure("cannot open " + camera + ": " + Ffmpeg.loggedErrorOr(code));
     }
 }

@@ -4,8 +4,8 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_RAWVIDEO;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get_by_name;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 
+import io.unspeck.media.FfmpegOptions;
 import io.unspeck.media.Location;
-import io.unspeck.media.Options;
 import java.util.HashMap;
 import java.util.Map;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
@@ -17,7 +17,8 @@ public final class CameraOpener {
     private CameraOpener() {}
 
     /** @param wanted the user's options for the driver; a codec may stand as the pixel format */
-    public static void open(AVFormatContext context, Camera camera, Map<String, String> wanted, Options settings) {
+    public static void open(
+            AVFormatContext context, Camera camera, Map<String, String> wanted, FfmpegOptions settings) {
         Map<String, String> forDriver = new HashMap<>(wanted);
         AVCodecDescriptor coded = avcodec_descriptor_get_by_name(wanted.getOrDefault("pixel_format", "rawvideo"));
         if (coded != null && coded.id() != AV_CODEC_ID_RAWVIDEO) {

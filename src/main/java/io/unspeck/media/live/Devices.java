@@ -7,7 +7,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.Ffmpeg;
-import io.unspeck.media.Options;
+import io.unspeck.media.FfmpegOptions;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 
 /** FFmpeg's capture devices. Their library links to sound and X11 libraries, so it loads only when one is asked for. */
@@ -18,7 +18,7 @@ public final class Devices {
 
     private static boolean register() {
         try {
-            Ffmpeg.loadAndForgetComplaint();
+            Ffmpeg.loadAndClearError();
             avdevice_register_all();
             return true;
         } catch (LinkageError missingLibrary) {
@@ -32,9 +32,9 @@ public final class Devices {
 
     /** What a capture driver says when it is asked for its devices. It then refuses to open. */
     static String listing(String driver) {
-        return Ffmpeg.overhear(() -> {
+        return Ffmpeg.captureLog(() -> {
             AVFormatContext context = new AVFormatContext(null);
-            try (Options options = new Options()) {
+            try (FfmpegOptions options = new FfmpegOptions()) {
                 if (avformat_open_input(
                                 context,
                                 "",

@@ -6,7 +6,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVERROR_ENODEV;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.CallbackIo;
-import io.unspeck.media.Options;
+import io.unspeck.media.FfmpegOptions;
 import java.io.File;
 import java.nio.ByteBuffer;
 import java.util.Map;
@@ -65,7 +65,7 @@ public final class OpenCvFeed implements AutoCloseable {
         return bytes.io();
     }
 
-    public void describe(Options rawVideo) {
+    public void describe(FfmpegOptions rawVideo) {
         rawVideo.set("video_size", width + "x" + height)
                 .set("pixel_format", "bgr24")
                 .set("use_wallclock_as_timestamps", 1);

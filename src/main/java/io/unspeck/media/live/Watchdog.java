@@ -12,7 +12,10 @@ import org.bytedeco.ffmpeg.avformat.AVIOInterruptCB;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 
-/** Breaks off FFmpeg's blocking network calls, when cancelled or when one has taken too long. */
+/**
+ * Breaks off FFmpeg's blocking network calls through its interrupt callback, when cancelled or when one has taken too
+ * long.
+ */
 public final class Watchdog implements AutoCloseable {
     private static final long POLL_NANOS = 20_000_000;
     private static final Map<Long, Watchdog> ACTIVE = new ConcurrentHashMap<>();
@@ -22,7 +25,7 @@ public final class Watchdog implements AutoCloseable {
         @Override
         public int call(Pointer opaque) {
             Watchdog watchdog = ACTIVE.get(opaque.address());
-            return watchdog == null || watchdog.wantsOut() ? 1 : 0;
+            return watchdog == null || watchdog.shouldAbort() ? 1 : 0;
         }
     };
 
@@ -53,7 +56,7 @@ public final class Watchdog implements AutoCloseable {
         return Duration.ofNanos(System.nanoTime() - armedAt);
     }
 
-    public boolean wantsOut() {
+    public boolean shouldAbort() {
         return cancelled.getAsBoolean() || hasTimedOut();
     }
 
@@ -64,10 +67,10 @@ public final class Watchdog implements AutoCloseable {
     /** Waits, and returns false if it was broken off. */
     public boolean pause(Duration length) {
         long end = System.nanoTime() + length.toNanos();
-        while (!wantsOut() && end - System.nanoTime() > 0) {
+        while (!shouldAbort() && end - System.nanoTime() > 0) {
             LockSupport.parkNanos(POLL_NANOS);
         }
-        return !wantsOut();
+        return !shouldAbort();
     }
 
     /** Words an error code, which after a time-out would only say that an exit was requested. */

@@ -41,14 +41,14 @@ public final class CertificateCheck {
     /** The type of a subject alternative name that is a host name (RFC 5280, 4.2.1.6). */
     private static final int DNS_NAME = 2;
 
-    private final @Nullable Authorities own;
+    private final @Nullable TrustedCertificates own;
     private final Duration timeout;
     private final Map<String, Map<String, String>> optionsOfServer = new HashMap<>();
     private @Nullable SSLSocketFactory sockets;
 
     /** @param caFile PEM certificates to trust besides those of the system */
     public CertificateCheck(@Nullable Path caFile, Duration timeout) {
-        this.own = caFile == null ? null : new Authorities(caFile);
+        this.own = caFile == null ? null : new TrustedCertificates(caFile);
         this.timeout = timeout;
     }
 
@@ -63,7 +63,7 @@ public final class CertificateCheck {
             return Map.of();
         }
         if (!server.usesTls() || (own == null && !server.isNumeric())) {
-            return verifying(own == null ? Authorities.standard() : Authorities.of(trusted()));
+            return verifying(own == null ? TrustedCertificates.standard() : TrustedCertificates.of(trusted()));
         }
         Map<String, String> options = optionsOfServer.get(server.toString());
         if (options == null) {
@@ -73,7 +73,7 @@ public final class CertificateCheck {
         return options;
     }
 
-    private static Map<String, String> verifying(Authorities authorities) {
+    private static Map<String, String> verifying(TrustedCertificates authorities) {
         return Map.of("tls_verify", "1", "ca_file", authorities.file().toString());
     }
 
@@ -108,7 +108,7 @@ public final class CertificateCheck {
                     + chain.get(chain.size() - 1).getIssuerX500Principal().getName()
                     + "; add that authority's certificate to --ca-file");
         }
-        Map<String, String> options = new HashMap<>(verifying(Authorities.of(vouching)));
+        Map<String, String> options = new HashMap<>(verifying(TrustedCertificates.of(vouching)));
         if (pinned) {
             nameIn(chain.get(0)).ifPresent(name -> options.put("verifyhost", name));
         }
@@ -138,7 +138,7 @@ public final class CertificateCheck {
     }
 
     private List<X509Certificate> trusted() {
-        return Stream.concat(pinned().stream(), Authorities.standard().certificates().stream())
+        return Stream.concat(pinned().stream(), TrustedCertificates.standard().certificates().stream())
                 .toList();
     }
 

@@ -17,7 +17,7 @@ final class PinningTrustManager extends X509ExtendedTrustManager {
 
     PinningTrustManager(List<X509Certificate> pinned, List<X509Certificate> authorities) {
         this.pinned = pinned;
-        this.others = Authorities.managerOf(authorities);
+        this.others = TrustedCertificates.managerOf(authorities);
     }
 
     @Override

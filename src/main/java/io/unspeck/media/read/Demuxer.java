@@ -27,11 +27,11 @@ import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.FileProblems;
 import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.FfmpegOptions;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.LossRepair;
 import io.unspeck.media.NestedIo;
-import io.unspeck.media.Options;
 import io.unspeck.media.live.Camera;
 import io.unspeck.media.live.CameraOpener;
 import io.unspeck.media.live.Cameras;
@@ -39,8 +39,8 @@ import io.unspeck.media.live.Devices;
 import io.unspeck.media.live.InputFormats;
 import io.unspeck.media.live.OpenCvFeed;
 import io.unspeck.media.live.Watchdog;
+import io.unspeck.media.loss.RepairingDecoder;
 import io.unspeck.media.network.CertificateCheck;
-import io.unspeck.media.repair.RepairingDecoder;
 import io.unspeck.picture.PictureFormat;
 import java.io.File;
 import java.io.IOException;
@@ -69,7 +69,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Owns an open input and reads its packets. */
 public final class Demuxer implements AutoCloseable {
-    /** Four seconds of a whole multiplex, which wait here while Java compiles. */
+    /** Chosen: four seconds of a whole multiplex, which wait in FFmpeg's buffer while Java compiles. */
     private static final int UDP_PACKETS = 100_000;
 
     /** Formats whose content names further things to open. */
@@ -79,7 +79,7 @@ public final class Demuxer implements AutoCloseable {
     private static final Set<String> SEGMENTED = Set.of("hls", "dash");
 
     /** The formats of cameras that send a row of JPEG pictures, with no times and no rate. */
-    private static final Set<String> UNTIMED = Set.of("mpjpeg", "mjpeg", "jpeg_pipe");
+    private static final Set<String> UNTIMED_FORMATS = Set.of("mpjpeg", "mjpeg", "jpeg_pipe");
 
     private static final Set<String> LIVE_SCHEMES = Set.of("udp", "rtp", "srt", "tcp", "tls");
 
@@ -88,12 +88,14 @@ public final class Demuxer implements AutoCloseable {
 
     private static final Set<String> BYTE_STREAMS = Set.of("udp", "tcp", "tls", "srt", "http", "https");
 
-    /** How often a local playlist without an end tag is read again in vain before it counts as cut off. */
+    /** Chosen: a local playlist without an end tag is read again this often before it counts as cut off. */
     private static final int RELOADS_OF_A_LOCAL_PLAYLIST = 6;
 
+    /** Chosen as in MPEG: the clock of pictures that are stamped with their time of arrival. */
     private static final int ARRIVAL_TICKS_A_SECOND = 90_000;
 
-    private static final String NETWORK = "http,https,tcp,tls,udp,rtp,srtp,srt,rtmp,rtmps,rtsp,crypto,data,httpproxy";
+    private static final String NETWORK_PROTOCOLS =
+            "http,https,tcp,tls,udp,rtp,srtp,srt,rtmp,rtmps,rtsp,crypto,data,httpproxy";
 
     private final Location location;
     private final InputOptions options;
@@ -102,7 +104,7 @@ public final class Demuxer implements AutoCloseable {
     private final Watchdog watchdog;
 
     private final AVFormatContext context;
-    private final Services services;
+    private final ProgramMembership services;
     private final List<Integer> codecsInHeader;
     private @Nullable OpenCvFeed feed;
     private @Nullable TransportTap tap;
@@ -114,16 +116,16 @@ public final class Demuxer implements AutoCloseable {
     private final boolean live;
 
     public Demuxer(Location location, InputOptions options, BooleanSupplier cancelled) {
-        Ffmpeg.loadAndForgetComplaint();
+        Ffmpeg.loadAndClearError();
         this.location = location;
         this.options = options;
         this.sources = new InputSources(location, options, () -> interrupted || cancelled.getAsBoolean());
         this.watchdog = sources.watchdog();
         this.context = Ffmpeg.allocated(avformat_alloc_context());
 
-        try (Options settings = new Options()) {
+        try (FfmpegOptions settings = new FfmpegOptions()) {
             open(settings);
-            services = new Services(context);
+            services = new ProgramMembership(context);
             codecsInHeader = streams().stream()
                     .map(stream -> stream.codecpar().codec_id())
                     .toList();
@@ -137,7 +139,7 @@ public final class Demuxer implements AutoCloseable {
         }
     }
 
-    private void open(Options settings) {
+    private void open(FfmpegOptions settings) {
         AVInputFormat format = options.format() == null ? null : InputFormats.find(options.format());
         device = location.kind() == Location.Kind.CAMERA || (format != null && InputFormats.isDevice(format));
         if (device || location.kind() == Location.Kind.URL) {
@@ -173,8 +175,8 @@ public final class Demuxer implements AutoCloseable {
         }
     }
 
-    private void openAddress(@Nullable AVInputFormat given, Options settings) {
-        settings.set("protocol_whitelist", NETWORK)
+    private void openAddress(@Nullable AVInputFormat given, FfmpegOptions settings) {
+        settings.set("protocol_whitelist", NETWORK_PROTOCOLS)
                 .set("overrun_nonfatal", 1)
                 .set("fifo_size", UDP_PACKETS)
                 .set("buffer_size", 4 << 20);
@@ -195,8 +197,8 @@ public final class Demuxer implements AutoCloseable {
                     checkOpened(av_probe_input_buffer2(io, format, name, null, 0, 0));
                 }
             }
-            readFromBytes(format, NETWORK, settings);
-            timedByArrival = UNTIMED.contains(Ffmpeg.text(format.name()))
+            readFromBytes(format, NETWORK_PROTOCOLS, settings);
+            timedByArrival = UNTIMED_FORMATS.contains(Ffmpeg.text(format.name()))
                     && size() <= 0
                     && !options.demuxerOptions().containsKey("framerate");
         }
@@ -221,7 +223,7 @@ public final class Demuxer implements AutoCloseable {
     }
 
     /** @param protocols those that a playlist may use */
-    private void readFromBytes(AVInputFormat format, String protocols, Options settings) {
+    private void readFromBytes(AVInputFormat format, String protocols, FfmpegOptions settings) {
         String name = Ffmpeg.text(format.name());
         sources.allow(protocols);
         if (SEGMENTED.contains(name)) {
@@ -240,7 +242,7 @@ public final class Demuxer implements AutoCloseable {
         context.pb(tap == null ? io : tap.io());
     }
 
-    private void openCamera(Camera camera, Options settings) {
+    private void openCamera(Camera camera, FfmpegOptions settings) {
         watchdog.arm();
         if (Devices.areAvailable()) {
             CameraOpener.open(context, camera, options.demuxerOptions(), settings);
@@ -253,7 +255,7 @@ public final class Demuxer implements AutoCloseable {
     }
 
     /** The bytes are opened here, so that the demuxer can be forbidden to open anything itself. */
-    private void openBytes(@Nullable AVInputFormat given, Options settings) {
+    private void openBytes(@Nullable AVInputFormat given, FfmpegOptions settings) {
         boolean pipe = location.kind() == Location.Kind.PIPE;
         if (!pipe) {
             checkFile(location.path());
@@ -273,7 +275,7 @@ public final class Demuxer implements AutoCloseable {
             throw UnspeckException.failure(location + " is a playlist, which names other files or addresses;"
                     + " --follow-playlists allows opening them");
         }
-        readFromBytes(format, options.followPlaylists() ? "file," + NETWORK : "none", settings);
+        readFromBytes(format, options.followPlaylists() ? "file," + NETWORK_PROTOCOLS : "none", settings);
         // A recording that was cut off has no end tag, and FFmpeg would begin three segments before its end.
         settings.set("live_start_index", 0).set("m3u8_hold_counters", RELOADS_OF_A_LOCAL_PLAYLIST);
         openInput(url, format, settings.set("pattern_type", "none"));
@@ -293,11 +295,11 @@ public final class Demuxer implements AutoCloseable {
         }
     }
 
-    private void openInput(String url, @Nullable AVInputFormat format, Options settings) {
+    private void openInput(String url, @Nullable AVInputFormat format, FfmpegOptions settings) {
         openAsSet(url, format, settings.setAll(options.demuxerOptions()));
     }
 
-    private void openAsSet(String url, @Nullable AVInputFormat format, Options settings) {
+    private void openAsSet(String url, @Nullable AVInputFormat format, FfmpegOptions settings) {
         watchdog.arm();
         try (BytePointer name = Location.encode(url)) {
             checkOpened(avformat_open_input(context, name, format, settings.dictionary()));
@@ -316,7 +318,7 @@ public final class Demuxer implements AutoCloseable {
         if (device || location.kind() == Location.Kind.URL) {
             throw UnspeckException.failure("cannot open " + location + ": " + sources.describe(code));
         }
-        Ffmpeg.checkWithComplaint(code, shownName() + " is not a video that can be read");
+        Ffmpeg.checkWithLoggedError(code, shownName() + " is not a video that can be read");
     }
 
     private String shownName() {
@@ -393,7 +395,7 @@ public final class Demuxer implements AutoCloseable {
         return nestedIo != null;
     }
 
-    void reportTo(Damage damage) {
+    void reportTo(InputDamage damage) {
         sources.reportTo(damage);
     }
 
@@ -402,7 +404,7 @@ public final class Demuxer implements AutoCloseable {
         interrupted = true;
     }
 
-    Services services() {
+    ProgramMembership services() {
         return services;
     }
 
@@ -457,7 +459,7 @@ public final class Demuxer implements AutoCloseable {
     public int read(AVPacket packet) {
         watchdog.arm();
         int code = av_read_frame(context, packet);
-        while (code == Ffmpeg.TRY_AGAIN && !watchdog.wantsOut()) {
+        while (code == Ffmpeg.TRY_AGAIN && !watchdog.shouldAbort()) {
             LockSupport.parkNanos(2_000_000);
             code = av_read_frame(context, packet);
         }
@@ -465,7 +467,8 @@ public final class Demuxer implements AutoCloseable {
         int byteError = Ffmpeg.present(context.pb()) ? context.pb().error() : 0;
         sources.reportLosses();
         if (code < 0 && sources.isUnfinished()) {
-            readFailure = watchdog.wantsOut() ? sources.describe(code) : "its playlist breaks off without an end tag";
+            readFailure =
+                    watchdog.shouldAbort() ? sources.describe(code) : "its playlist breaks off without an end tag";
             return location.kind() == Location.Kind.URL ? AVERROR_EIO() : AVERROR_EOF;
         }
         return code < 0 && byteError < 0 ? byteError : code;

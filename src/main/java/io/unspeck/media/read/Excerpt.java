@@ -6,14 +6,14 @@ import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.InputOptions;
-import io.unspeck.media.RateChange;
+import io.unspeck.media.SampleRateChange;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVRational;
 
 /** The part of an input that {@code --start} and {@code --duration} select. Times are in microseconds. */
 public final class Excerpt {
-    /** Matroska rounds times to milliseconds, which must not move a frame across a cut. */
-    private static final long TOLERANCE = 1000;
+    /** Derived: Matroska rounds times to milliseconds, which must not move a frame across a cut. */
+    private static final long TOLERANCE_MICROS = 1000;
 
     private final long start;
     private final long length;
@@ -26,7 +26,7 @@ public final class Excerpt {
     }
 
     boolean isBefore(long time) {
-        return start > 0 && time < start - TOLERANCE;
+        return start > 0 && time < start - TOLERANCE_MICROS;
     }
 
     /** The time at which the user asked to begin. */
@@ -46,14 +46,14 @@ public final class Excerpt {
     }
 
     boolean isAfter(long time) {
-        return time >= end - TOLERANCE;
+        return time >= end - TOLERANCE_MICROS;
     }
 
     /** Fixes both ends at the first frame that is kept, or at the cut if there is no picture yet. */
     void begin(long firstFrame) {
         zero = start > 0 ? firstFrame : 0;
         if (length >= 0) {
-            end = firstFrame + Math.max(length, 2 * TOLERANCE);
+            end = firstFrame + Math.max(length, 2 * TOLERANCE_MICROS);
         }
     }
 
@@ -89,7 +89,7 @@ public final class Excerpt {
         if (packet.pts() == AV_NOPTS_VALUE || (start == 0 && end == Long.MAX_VALUE)) {
             return true;
         }
-        AVRational sample = av_make_q(1, RateChange.of(packet).orElse(usualRate));
+        AVRational sample = av_make_q(1, SampleRateChange.of(packet).orElse(usualRate));
         long first = av_rescale_q(packet.pts(), packet.time_base(), sample);
         long count = packet.size() / sampleBytes;
         long from = start > 0 ? Math.max(0, av_rescale_q(zero, Ffmpeg.MICROSECONDS, sample) - first) : 0;

@@ -4,8 +4,8 @@ import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_NONE;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_copy_props;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
 
-import io.unspeck.media.Converter;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.FrameConverter;
 import io.unspeck.media.PixelFormats;
 import io.unspeck.media.QuantiserProbe;
 import io.unspeck.media.SampleCopier;
@@ -18,7 +18,7 @@ import org.bytedeco.ffmpeg.avutil.AVFrame;
 /** Turns decoded frames into pictures of the same layout and depth. */
 final class FrameUnpacker implements AutoCloseable {
     private final SampleCopier copier = new SampleCopier();
-    private final Converter converter = new Converter();
+    private final FrameConverter converter = new FrameConverter();
     private int knownFormat = AV_PIX_FMT_NONE;
     private int plainFormat = AV_PIX_FMT_NONE;
     private PixelLayout layout = PixelLayout.GREY8;

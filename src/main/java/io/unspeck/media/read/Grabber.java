@@ -14,13 +14,13 @@ import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
 import io.unspeck.api.model.FieldOrder;
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.files.Targets;
+import io.unspeck.files.TargetGuard;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.FieldFlags;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
-import io.unspeck.media.Repair;
+import io.unspeck.media.RepairReport;
 import io.unspeck.media.VideoFrame;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.picture.PictureFormat;
@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads a file, a pipe, a network stream or a device frame by frame, and keeps its other streams for a recorder. */
 public final class Grabber implements AutoCloseable {
 
-    private final Connector connector;
+    private final InputConnector connector;
 
     private final Excerpt excerpt;
     private final PacketRelay relay = new PacketRelay();
@@ -52,7 +52,7 @@ public final class Grabber implements AutoCloseable {
     private final VideoInfo info;
     private final List<Program> programs;
     private final @Nullable SourceTracks tracks;
-    private @Nullable Connection connection;
+    private @Nullable InputConnection connection;
     private boolean reconnecting;
     private boolean decodedIsUnread = true;
     private boolean followingIsUnread;
@@ -79,10 +79,10 @@ public final class Grabber implements AutoCloseable {
             boolean withTracks,
             BooleanSupplier cancelled,
             Consumer<String> warnings) {
-        Ffmpeg.loadAndForgetComplaint();
+        Ffmpeg.loadAndClearError();
         this.tracks = withTracks ? new SourceTracks() : null;
-        this.connector = new Connector(
-                location, options, cancelled, new Damage(location.toString(), options.strict(), warnings), tracks);
+        this.connector = new InputConnector(
+                location, options, cancelled, new InputDamage(location.toString(), options.strict(), warnings), tracks);
 
         this.excerpt = new Excerpt(options);
         this.unpacker = new FrameUnpacker();
@@ -146,7 +146,7 @@ public final class Grabber implements AutoCloseable {
         av_frame_free(spare);
     }
 
-    private VideoInfo describe(Connection opened) {
+    private VideoInfo describe(InputConnection opened) {
         double rate = av_q2d(opened.frameRate());
         AVStream video = opened.choice().video();
         long length = video.duration() > 0
@@ -179,7 +179,7 @@ public final class Grabber implements AutoCloseable {
         return info.live()
                 || switch (location.kind()) {
                     case PIPE -> !Files.isRegularFile(Path.of("/dev/stdin"));
-                    case FILE -> Targets.isSpecial(location.path());
+                    case FILE -> TargetGuard.isSpecial(location.path());
                     default -> false;
                 };
     }
@@ -194,7 +194,7 @@ public final class Grabber implements AutoCloseable {
         return connector.cancelled().getAsBoolean();
     }
 
-    public Damage damage() {
+    public InputDamage damage() {
         return connector.damage();
     }
 
@@ -216,7 +216,7 @@ public final class Grabber implements AutoCloseable {
             readRemainingSound();
             return false;
         }
-        Repair repair = connection().repair();
+        RepairReport repair = connection().repair();
         boolean damaged = (repair.lostPackets() > 0 && repair.share() > 0)
                 || decoded.decode_error_flags() != 0
                 || (decoded.flags() & AVFrame.AV_FRAME_FLAG_CORRUPT) != 0;
@@ -232,7 +232,7 @@ public final class Grabber implements AutoCloseable {
             paceOrigin = System.nanoTime() - 1000 * micros;
         }
         FieldFlags.set(decoded, fieldOrder);
-        frames += connection().takeShedPictures();
+        frames += connection().takeSkippedPictures();
         damage().reach(micros);
         frame.stamp(frames++, micros, damaged, repair);
         unpacker.unpack(decoded, connection().quantisers(), frame);
@@ -260,7 +260,7 @@ public final class Grabber implements AutoCloseable {
 
     private void readRemainingSound() {
         boolean more = !info.live() && !tracks().isEmpty();
-        while (more && decodedMicros() < excerpt.end() + Connector.INTERLEAVE_SLACK) {
+        while (more && decodedMicros() < excerpt.end() + InputConnector.INTERLEAVE_SLACK_MICROS) {
             more = connection().next(decoded);
         }
     }
@@ -283,7 +283,7 @@ public final class Grabber implements AutoCloseable {
     }
 
     /** Returns true if a live stream that broke off has given a new frame. */
-    private boolean recover(Connection ended) {
+    private boolean recover(InputConnection ended) {
         Location location = connector.location();
         Optional<String> error = ended.readError();
         if (connector.cancelled().getAsBoolean()) {
@@ -301,7 +301,7 @@ public final class Grabber implements AutoCloseable {
         }
         damage().outageBegins(error.orElse("closed by the sender"));
         // Sound may have run ahead of the last picture; the gap leaves room for it.
-        long resumeAt = ended.end() + Connector.INTERLEAVE_SLACK / 4;
+        long resumeAt = ended.end() + InputConnector.INTERLEAVE_SLACK_MICROS / 4;
         ended.close();
         connection = null;
         reconnecting = true;
@@ -314,7 +314,7 @@ public final class Grabber implements AutoCloseable {
         return connection != null;
     }
 
-    private boolean startOver(Connection ended) {
+    private boolean startOver(InputConnection ended) {
         long resumeAt = ended.end();
         ended.close();
         connection = null;
@@ -339,7 +339,7 @@ public final class Grabber implements AutoCloseable {
         return tracks == null ? List.of() : tracks.all();
     }
 
-    public Connection connection() {
+    public InputConnection connection() {
         return requireNonNull(connection, "the input is closed");
     }
 

@@ -17,10 +17,10 @@ import static org.bytedeco.ffmpeg.global.avutil.AVERROR_PROTOCOL_NOT_FOUND;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.FfmpegOptions;
 import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.NestedIo;
-import io.unspeck.media.Options;
 import io.unspeck.media.live.Watchdog;
 import io.unspeck.media.network.CertificateCheck;
 import java.io.ByteArrayOutputStream;
@@ -41,20 +41,23 @@ import org.bytedeco.javacpp.BytePointer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Opens the addresses of one input, the playlists and segments of HLS and DASH too, and bears witness to what became of
- * them. FFmpeg's demuxers skip a segment that they cannot fetch, and report any failure of a playlist as its end. Here a
+ * Opens the addresses of one input, the playlists and segments of HLS and DASH too, and records what became of each.
+ * FFmpeg's demuxers skip a segment that they cannot fetch, and report any failure of a playlist as its end. Here a
  * request that fails is tried again, what stays missing is named, and only a playlist's end tag counts as the end.
  */
 final class InputSources implements NestedIo.Handler, AutoCloseable {
     /** The input options that belong to TLS. */
     static final Set<String> TLS_OPTIONS = Set.of("tls_verify", "ca_file", "cert_file", "key_file", "verifyhost");
 
+    /** Chosen: well below the length of a segment. */
     private static final Duration RETRY_PAUSE = Duration.ofMillis(400);
 
     /** A segment that is just listed may be a moment late at a cache. Chosen. */
     private static final int TRIES_FOR_A_REFUSED_SEGMENT = 3;
 
+    /** Chosen: a download of more is taken for media, as is one whose first bytes are no playlist's. */
     private static final int LARGEST_PLAYLIST_BYTES = 64 << 20;
+
     private static final int SNIFFED_BYTES = 16;
 
     private final InputOptions options;
@@ -65,9 +68,9 @@ final class InputSources implements NestedIo.Handler, AutoCloseable {
     private final Map<String, Long> lastSequence = new HashMap<>();
     private final Queue<String> losses = new ConcurrentLinkedQueue<>();
     private String protocols = "none";
-    private @Nullable Damage damage;
+    private @Nullable InputDamage damage;
     private @Nullable String refusal;
-    private volatile Duration patience = Duration.ZERO;
+    private volatile Duration extraTimeout = Duration.ZERO;
     private volatile boolean startedAnew;
     private boolean inOutage;
 
@@ -102,7 +105,7 @@ final class InputSources implements NestedIo.Handler, AutoCloseable {
     InputSources(Location location, InputOptions options, BooleanSupplier cancelled) {
         this.options = options;
         this.watchdog =
-                new Watchdog(() -> options.timeout().plus(patience), () -> startedAnew || cancelled.getAsBoolean());
+                new Watchdog(() -> options.timeout().plus(extraTimeout), () -> startedAnew || cancelled.getAsBoolean());
         String named = options.demuxerOptions().get("ca_file");
         this.certificates = new CertificateCheck(named == null ? location.caFile() : Path.of(named), options.timeout());
     }
@@ -116,7 +119,7 @@ final class InputSources implements NestedIo.Handler, AutoCloseable {
         protocols = names;
     }
 
-    void reportTo(Damage report) {
+    void reportTo(InputDamage report) {
         damage = report;
     }
 
@@ -148,7 +151,7 @@ final class InputSources implements NestedIo.Handler, AutoCloseable {
         download.tap.close();
         if (!download.media && io.error() >= 0) {
             PlaylistText.parse(download.text.toString(UTF_8)).ifPresent(text -> notePlaylist(download.url, text));
-        } else if (download.media && io.error() < 0 && !watchdog.wantsOut()) {
+        } else if (download.media && io.error() < 0 && !watchdog.shouldAbort()) {
             losses.add("the segment " + shown(download.url) + " is cut short: " + Ffmpeg.describe(io.error()));
         }
     }
@@ -160,7 +163,7 @@ final class InputSources implements NestedIo.Handler, AutoCloseable {
         // A live playlist is silent for the length of a segment, and a healthy one may be as late again.
         Duration silence = text.segmentLength().multipliedBy(2);
         if (!text.ended()) {
-            patience = silence.plus(options.reconnectFor());
+            extraTimeout = silence.plus(options.reconnectFor());
         }
         if (!text.ended() && watchdog.sinceArmed().compareTo(options.timeout().plus(silence)) > 0) {
             beginOutage("its playlist gets no new segments");
@@ -182,17 +185,17 @@ final class InputSources implements NestedIo.Handler, AutoCloseable {
                 return code;
             }
             String reason = describe(code);
-            boolean hopeless = !url.contains("://")
+            boolean permanent = !url.contains("://")
                     || reason.equals(CertificateCheck.REFUSAL)
                     || (isRefusal(code) && !playlist && (isLiveDash() || attempt >= TRIES_FOR_A_REFUSED_SEGMENT));
-            if (hopeless) {
+            if (permanent) {
                 // The DASH demuxer asks for a live segment before it exists, and then asks again.
                 if (!playlist && !isLiveDash()) {
                     losses.add("the segment " + shown(url) + " is missing: " + reason);
                 }
                 return code;
             }
-            if (!isRefusal(code) && !watchdog.wantsOut()) {
+            if (!isRefusal(code) && !watchdog.shouldAbort()) {
                 beginOutage(reason);
             }
             if (!watchdog.pause(RETRY_PAUSE)) {
@@ -203,8 +206,8 @@ final class InputSources implements NestedIo.Handler, AutoCloseable {
 
     private int openOnce(AVIOContext io, String url, Map<String, String> given) {
         refusal = null;
-        Ffmpeg.loadAndForgetComplaint();
-        try (Options settings = new Options().setAll(given);
+        Ffmpeg.loadAndClearError();
+        try (FfmpegOptions settings = new FfmpegOptions().setAll(given);
                 BytePointer name = Location.encode(url)) {
             settings.set("protocol_whitelist", protocols);
             if (url.contains("://")) {
@@ -295,7 +298,7 @@ final class InputSources implements NestedIo.Handler, AutoCloseable {
     /** Whether an end of the input now lacks proof: a playlist has no end tag, or a request was broken off. */
     boolean isUnfinished() {
         return !playlists.isEmpty()
-                && (watchdog.wantsOut() || playlists.values().stream().anyMatch(text -> !text.ended()));
+                && (watchdog.shouldAbort() || playlists.values().stream().anyMatch(text -> !text.ended()));
     }
 
     /** Whether the time for reconnecting has been spent already, in waiting for the playlist. */

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * The video packets of a file whose clock may jump, such as MPEG-TS, with the times that reading it from the start gives
  * them. Such a file has no index of its own, and a packet's repaired time depends on every splice before it.
  */
-public record PacketIndex(List<Entry> packets) {
+public record PacketIndex(List<IndexedPacket> packets) {
     /** For a file that can be sought by time. */
     public static final PacketIndex NONE = new PacketIndex(List.of());
 
@@ -25,7 +25,8 @@ public record PacketIndex(List<Entry> packets) {
      * @param pts its repaired time in ticks, as is {@code dts}
      * @param micros its repaired time of decoding
      */
-    public record Entry(long bytesRead, int size, boolean key, long statedTime, long pts, long dts, long micros) {
+    public record IndexedPacket(
+            long bytesRead, int size, boolean key, long statedTime, long pts, long dts, long micros) {
         boolean looksLike(int otherSize, long otherStatedTime) {
             return size == otherSize && statedTime == otherStatedTime;
         }
@@ -42,7 +43,7 @@ public record PacketIndex(List<Entry> packets) {
     /** The last key frame that is decoded by this time and cannot be taken for a packet shortly before it. */
     Optional<EntryPoint> entryBefore(long micros) {
         for (int n = packets.size() - 1; n >= 0; n--) {
-            Entry key = packets.get(n);
+            IndexedPacket key = packets.get(n);
             if (key.key && key.statedTime != 0 && key.micros <= micros) {
                 EntryPoint point = entryAt(n);
                 if (IntStream.range(point.firstAfterPosition, n)

@@ -12,8 +12,8 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.LossRepair;
-import io.unspeck.media.RateChange;
-import io.unspeck.media.transport.TransportFilter;
+import io.unspeck.media.SampleRateChange;
+import io.unspeck.media.loss.transport.TransportFilter;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -26,19 +26,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the packets of one program, goes on past damage, and follows the video when it moves to another stream. */
 final class PacketReader implements AutoCloseable {
+    /** Chosen: after this many failed reads, the rest of the input counts as lost. */
     private static final int MOST_ERRORS_IN_A_ROW = 1000;
-    private static final int MOST_PEEKED = 200;
-    /** About what FFmpeg and Java need to keep a packet, apart from its data. */
+
+    /** Chosen: enough to hold the next few packets of every stream, which tell a garbled timestamp from a gap. */
+    private static final int MOST_PEEKED_PACKETS = 200;
+
+    /** Chosen: about what FFmpeg and Java need to keep a packet, apart from its data. */
     static final int OVERHEAD_BYTES = 400;
 
-    private static final int VIDEO_LANE = -1;
+    private static final int VIDEO_TRACK = -1;
 
     private final Demuxer demuxer;
     private final StreamChoice choice;
-    private final Timeline timeline;
+    private final TimestampRepair timestamps;
     private final @Nullable Router router;
-    private final Damage damage;
-    private final StatedLength length;
+    private final InputDamage damage;
+    private final TruncationCheck length;
     private final Deque<Peeked> peeked = new ArrayDeque<>();
     private final Set<Integer> named = new HashSet<>();
     private int video;
@@ -51,7 +55,7 @@ final class PacketReader implements AutoCloseable {
 
     /** Says which track a stream other than the video feeds. */
     interface Router {
-        Optional<SourceTrack> trackOf(AVStream stream, Services services);
+        Optional<SourceTrack> trackOf(AVStream stream, ProgramMembership services);
     }
 
     /**
@@ -60,21 +64,26 @@ final class PacketReader implements AutoCloseable {
      * @param track null for the video
      */
     record Origin(SourceTracks.Feed feed, @Nullable SourceTrack track) {
-        private int lane() {
-            return track == null ? VIDEO_LANE : track.description().index();
+        private int trackId() {
+            return track == null ? VIDEO_TRACK : track.description().index();
         }
     }
 
     private record Peeked(AVPacket packet, Origin origin) {}
 
     /** @param router null to read the video alone */
-    PacketReader(Demuxer demuxer, StreamChoice choice, Timeline timeline, @Nullable Router router, Damage damage) {
+    PacketReader(
+            Demuxer demuxer,
+            StreamChoice choice,
+            TimestampRepair timestamps,
+            @Nullable Router router,
+            InputDamage damage) {
         this.demuxer = demuxer;
         this.choice = choice;
-        this.timeline = timeline;
+        this.timestamps = timestamps;
         this.router = router;
         this.damage = damage;
-        this.length = new StatedLength(demuxer, choice.video());
+        this.length = new TruncationCheck(demuxer, choice.video());
         this.video = choice.video().index();
     }
 
@@ -119,15 +128,15 @@ final class PacketReader implements AutoCloseable {
         }
         if (origin != null) {
             int type = origin.track == null ? AVMEDIA_TYPE_VIDEO : origin.track.type();
-            statedTime = Timeline.timeOf(packet).orElse(0);
-            timeline.restamp(packet, origin.lane(), type, () -> laterTimes(origin.lane()));
-            now = origin.track == null ? Timeline.timeOf(packet).orElse(now) : now;
+            statedTime = TimestampRepair.timeOf(packet).orElse(0);
+            timestamps.restamp(packet, origin.trackId(), type, () -> laterTimes(origin.trackId()));
+            now = origin.track == null ? TimestampRepair.timeOf(packet).orElse(now) : now;
         }
         return origin;
     }
 
-    private LongStream laterTimes(int lane) {
-        while (peeked.size() < MOST_PEEKED) {
+    private LongStream laterTimes(int trackId) {
+        while (peeked.size() < MOST_PEEKED_PACKETS) {
             Optional<Peeked> next = readNew();
             if (next.isEmpty()) {
                 break;
@@ -135,8 +144,8 @@ final class PacketReader implements AutoCloseable {
             peeked.add(next.get());
         }
         return peeked.stream()
-                .filter(next -> next.origin.lane() == lane)
-                .flatMapToLong(next -> Timeline.timeOf(next.packet).stream());
+                .filter(next -> next.origin.trackId() == trackId)
+                .flatMapToLong(next -> TimestampRepair.timeOf(next.packet).stream());
     }
 
     private Optional<Peeked> readNew() {
@@ -164,7 +173,7 @@ final class PacketReader implements AutoCloseable {
             if (code >= 0) {
                 AVStream stream = demuxer.context().streams(packet.stream_index());
                 length.note(packet.time_base(stream.time_base()));
-                RateChange.markIfDv(packet, stream.codecpar());
+                SampleRateChange.markIfDv(packet, stream.codecpar());
                 Origin origin = originOf(stream, packet);
                 if (origin != null) {
                     // The repair counts the transport packets themselves.
@@ -180,7 +189,8 @@ final class PacketReader implements AutoCloseable {
             } else if (code == AVERROR_EOF || demuxer.failedToRead(code) || ++errors > MOST_ERRORS_IN_A_ROW) {
                 endCode = code;
                 readError = demuxer.failedToRead(code) ? demuxer.describe(code) : null;
-                if (!demuxer.failedToRead(code) && (code != AVERROR_EOF || length.isShort(timeline.frameDuration()))) {
+                if (!demuxer.failedToRead(code)
+                        && (code != AVERROR_EOF || length.isShort(timestamps.frameDuration()))) {
                     damage.truncation();
                 }
             } else if (errors == 1) {
@@ -191,7 +201,7 @@ final class PacketReader implements AutoCloseable {
     }
 
     private @Nullable Origin originOf(AVStream stream, AVPacket packet) {
-        Services services = demuxer.services();
+        ProgramMembership services = demuxer.services();
         int index = stream.index();
         if (knownStreams < demuxer.context().nb_streams()) {
             knownStreams = demuxer.context().nb_streams();
@@ -206,7 +216,7 @@ final class PacketReader implements AutoCloseable {
             video = index;
         }
         if (pictures && index == video) {
-            return packet.size() > TransportFilter.LONGEST_MADE_UP || !demuxer.isTapped()
+            return packet.size() > TransportFilter.LONGEST_INSERTED_BYTES || !demuxer.isTapped()
                     ? new Origin(SourceTracks.Feed.of(stream), null)
                     : null;
         }
@@ -228,7 +238,7 @@ final class PacketReader implements AutoCloseable {
 
     private void nameLoss(AVStream stream) {
         int type = stream.codecpar().codec_type();
-        String loss = Codecs.describe(stream) + " begins at " + Damage.time(now) + " and is left out: "
+        String loss = Codecs.describe(stream) + " begins at " + InputDamage.time(now) + " and is left out: "
                 + (type == AVMEDIA_TYPE_VIDEO
                         ? "only one video stream is cleaned"
                         : "a stream or a pipe cannot be searched for its tracks beforehand, as a file is");

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * in the input, so the output is interleaved the same way on every run, and a dropped frame costs no sound.
  */
 public final class PacketRelay implements AutoCloseable {
-    /** More than this waits only where there is sound and no picture. */
-    private static final int MOST_WAITING = 4096;
+    /** Chosen: more packets wait only where there is sound and no picture. */
+    private static final int MOST_WAITING_PACKETS = 4096;
 
-    /** Before the first picture there is no recorder to hand packets to. This is hours of compressed sound. */
+    /** Chosen: hours of compressed sound. Before the first picture there is no recorder to hand packets to. */
     private static final long MOST_BYTES_WITHOUT_A_RECEIVER = 256 << 20;
 
     private final Deque<Waiting> waiting = new ArrayDeque<>();
@@ -43,7 +43,7 @@ public final class PacketRelay implements AutoCloseable {
         av_packet_move_ref(kept, packet);
         waiting.add(new Waiting(nextFrame, track, codec, kept));
         bytes += kept.size() + PacketReader.OVERHEAD_BYTES;
-        boolean full = receiver != null ? waiting.size() > MOST_WAITING : bytes > MOST_BYTES_WITHOUT_A_RECEIVER;
+        boolean full = receiver != null ? waiting.size() > MOST_WAITING_PACKETS : bytes > MOST_BYTES_WITHOUT_A_RECEIVER;
         if (full) {
             deliverOldest();
         }

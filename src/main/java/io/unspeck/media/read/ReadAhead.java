@@ -1,6 +1,6 @@
 package io.unspeck.media.read;
 
-import io.unspeck.files.Daemons;
+import io.unspeck.files.DaemonThreads;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
@@ -20,20 +20,22 @@ final class ReadAhead<T> implements AutoCloseable {
     /** Ten seconds of 50 Mbit/s. Chosen. When so much waits, reading waits too. */
     private static final long MOST_BYTES = 64 << 20;
 
-    /** Longer than the pipeline lets frames wait while Java compiles, so only a decoder that is too slow gets so far behind. */
+    /**
+     * Chosen: longer than frames may wait while Java compiles, so only a decoder that is too slow gets so far behind.
+     */
     private static final long OVERLOAD_NANOS = 6_000_000_000L;
 
-    private final Deque<Waiting<T>> queue = new ArrayDeque<>();
+    private final Deque<Received<T>> queue = new ArrayDeque<>();
     private final Supplier<Optional<T>> source;
     private final ToIntFunction<T> sizeOf;
     private final Consumer<T> discard;
-    private final Thread thread = Daemons.named("unspeck-receive").newThread(this::receive);
+    private final Thread thread = DaemonThreads.named("unspeck-receive").newThread(this::receive);
     private long bytes;
     private boolean ended;
     private boolean closing;
     private @Nullable RuntimeException failure;
 
-    private record Waiting<T>(T packet, int size, long arrivalNanos) {}
+    private record Received<T>(T packet, int size, long arrivalNanos) {}
 
     /** @param source blocks until it has the next packet, and is empty at the end */
     ReadAhead(Supplier<Optional<T>> source, ToIntFunction<T> sizeOf, Consumer<T> discard) {
@@ -70,7 +72,7 @@ final class ReadAhead<T> implements AutoCloseable {
     }
 
     private synchronized void add(T packet) {
-        queue.add(new Waiting<>(packet, sizeOf.applyAsInt(packet), System.nanoTime()));
+        queue.add(new Received<>(packet, sizeOf.applyAsInt(packet), System.nanoTime()));
         bytes += queue.getLast().size;
         notifyAll();
     }
@@ -78,7 +80,7 @@ final class ReadAhead<T> implements AutoCloseable {
     /** Waits for the next packet. After the last one it is empty, or throws what the source threw. */
     synchronized Optional<T> take() {
         await(() -> ended || !queue.isEmpty());
-        Waiting<T> next = queue.poll();
+        Received<T> next = queue.poll();
         if (next == null && failure != null) {
             throw failure;
         }

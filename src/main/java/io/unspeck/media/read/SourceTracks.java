@@ -55,7 +55,7 @@ final class SourceTracks implements AutoCloseable {
     }
 
     /** The track that the stream feeds: its own, or one whose stream it replaces. */
-    Optional<SourceTrack> route(AVStream stream, Services services) {
+    Optional<SourceTrack> route(AVStream stream, ProgramMembership services) {
         SourceTrack known = routes.get(Feed.of(stream));
         if (known != null && known.type() == stream.codecpar().codec_type()) {
             boolean taken = known.stream() != stream.index()

@@ -10,11 +10,16 @@ import java.util.Map;
  * sound and picture keep the relation that the broadcaster gave them, however many splices there are.
  */
 final class SpliceClock {
-    /** A shorter gap forwards is taken as lost data and kept. */
-    static final long LONGEST_GAP = 10_000_000;
+    /** Chosen, as in FFmpeg: a shorter gap forwards is taken as lost data and kept. */
+    static final long LONGEST_GAP_MICROS = 10_000_000;
 
-    private static final long JITTER = 100_000;
-    private static final long LONGEST_OVERLAP = 1_500_000;
+    /** Chosen: a smaller step backwards is a muxer's jitter, and no splice. */
+    private static final long JITTER_MICROS = 100_000;
+
+    /**
+     * Chosen: a stream adopts the offset of another that crossed the splice first, unless that sets it back by more.
+     */
+    private static final long LONGEST_OVERLAP_MICROS = 1_500_000;
 
     private final Map<Integer, Clock> clocks = new HashMap<>();
     private long latestOffset;
@@ -40,10 +45,10 @@ final class SpliceClock {
             clock.offset = offsetOfSparse(decodeTime);
             latestOffset = clocks.isEmpty() ? clock.offset : latestOffset;
             clocks.put(stream, clock);
-        } else if (decodeTime + clock.offset < clock.last - JITTER
-                || decodeTime + clock.offset > clock.expected + LONGEST_GAP) {
+        } else if (decodeTime + clock.offset < clock.last - JITTER_MICROS
+                || decodeTime + clock.offset > clock.expected + LONGEST_GAP_MICROS) {
             long step = decodeTime + latestOffset - clock.expected;
-            if (latestOffset == clock.offset || step < -LONGEST_OVERLAP || step > LONGEST_GAP) {
+            if (latestOffset == clock.offset || step < -LONGEST_OVERLAP_MICROS || step > LONGEST_GAP_MICROS) {
                 latestOffset = clock.expected - decodeTime;
             }
             clock.offset = latestOffset;
@@ -56,11 +61,11 @@ final class SpliceClock {
 
     /** The same for subtitles and data, which have gaps by nature. Teletext often runs on a clock of its own. */
     long offsetOfSparse(long time) {
-        return Math.abs(time + latestOffset - now) > 3 * LONGEST_GAP ? now - time : latestOffset;
+        return Math.abs(time + latestOffset - now) > 3 * LONGEST_GAP_MICROS ? now - time : latestOffset;
     }
 
     /** How far a packet is from where its stream should go on; 0 for a stream's first. */
-    long surprise(int stream, long decodeTime) {
+    long deviation(int stream, long decodeTime) {
         Clock clock = clocks.get(stream);
         return clock == null ? 0 : decodeTime + clock.offset - clock.expected;
     }

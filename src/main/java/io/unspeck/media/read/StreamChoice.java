@@ -21,7 +21,7 @@ public record StreamChoice(AVStream video, @Nullable AVProgram program, List<AVS
 
     /** The choices worth trying, best first. Only decoding shows whether one really holds pictures. */
     static List<StreamChoice> candidates(Demuxer demuxer, @Nullable Integer programNumber) {
-        Services services = demuxer.services();
+        ProgramMembership services = demuxer.services();
         List<AVProgram> programs = services.programs();
         if (programNumber != null) {
             List<Integer> numbers = programs.stream().map(AVProgram::id).toList();

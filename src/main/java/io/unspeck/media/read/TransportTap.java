@@ -7,7 +7,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_size;
 
 import io.unspeck.media.CallbackIo;
 import io.unspeck.media.Ffmpeg;
-import io.unspeck.media.transport.TransportFilter;
+import io.unspeck.media.loss.transport.TransportFilter;
 import java.nio.ByteBuffer;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.javacpp.BytePointer;

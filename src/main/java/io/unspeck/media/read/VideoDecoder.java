@@ -25,6 +25,7 @@ import org.bytedeco.ffmpeg.avutil.AVFrame;
 
 /** Decodes one run of video in one codec. */
 final class VideoDecoder implements Decoder {
+    /** FFmpeg's own limit. While it drains, each thread can report an error of its own. */
     private static final int MOST_THREADS = 16;
 
     private final AVCodecContext context;

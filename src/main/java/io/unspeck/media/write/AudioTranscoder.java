@@ -14,7 +14,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
-import io.unspeck.media.RateChange;
+import io.unspeck.media.SampleRateChange;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVStream;
@@ -23,11 +23,12 @@ import org.bytedeco.ffmpeg.avutil.AVRational;
 import org.jspecify.annotations.Nullable;
 
 /** Re-encodes sound that the output's container cannot hold, or that changes its format on the way. */
-final class AudioTranscoder implements Track {
+final class AudioTranscoder implements TrackWriter {
 
+    /** Chosen: it ends the loop over a decoder that reports the same error for ever. */
     private static final int MOST_ERRORS_A_PACKET = 64;
 
-    /** A multiple of all usual sample rates, so that no time is rounded. */
+    /** Derived: a multiple of all usual sample rates, so that no time is rounded. */
     private static final AVRational CLOCK = av_make_q(1, 28_224_000);
 
     private final Muxer muxer;
@@ -72,7 +73,7 @@ final class AudioTranscoder implements Track {
     @Override
     public boolean write(AVPacket packet) {
         av_packet_rescale_ts(packet, packet.time_base(), CLOCK);
-        RateChange.of(packet).ifPresent(rate -> {
+        SampleRateChange.of(packet).ifPresent(rate -> {
             decoder.sample_rate(rate);
             av_packet_free_side_data(packet);
         });

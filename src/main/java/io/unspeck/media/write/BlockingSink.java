@@ -10,7 +10,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_write;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EIO;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EXIT;
 
-import io.unspeck.files.Daemons;
+import io.unspeck.files.DaemonThreads;
 import io.unspeck.media.CallbackIo;
 import io.unspeck.media.Location;
 import io.unspeck.media.live.Watchdog;
@@ -36,17 +36,20 @@ import org.jspecify.annotations.Nullable;
  * read, so the muxer waits for that thread instead, and leaves it behind when the watchdog says so.
  */
 final class BlockingSink implements ByteSink {
+    /** Chosen: large enough that handing a buffer to the thread costs little. */
     private static final int BUFFER_BYTES = 1 << 18;
+
+    /** Chosen: a stop is noticed this soon. */
     private static final long POLL_MILLIS = 50;
 
-    private final Receiver receiver;
+    private final BlockingTarget receiver;
     private final Watchdog watchdog;
     private final CallbackIo input = CallbackIo.writing(BUFFER_BYTES, this::write);
-    private final ExecutorService thread = Executors.newSingleThreadExecutor(Daemons.named("unspeck-send"));
+    private final ExecutorService thread = Executors.newSingleThreadExecutor(DaemonThreads.named("unspeck-send"));
     private @Nullable String failure;
 
     /** The blocking calls. Each returns an error code of FFmpeg's, or throws to give a reason in words. */
-    private interface Receiver {
+    private interface BlockingTarget {
         int open() throws IOException;
 
         int write(ByteBuffer bytes) throws IOException;
@@ -56,7 +59,7 @@ final class BlockingSink implements ByteSink {
         void release();
     }
 
-    private BlockingSink(Receiver receiver, Watchdog watchdog) {
+    private BlockingSink(BlockingTarget receiver, Watchdog watchdog) {
         this.receiver = receiver;
         this.watchdog = watchdog;
     }
@@ -65,7 +68,7 @@ final class BlockingSink implements ByteSink {
     static BlockingSink toPipe(String url, Watchdog watchdog) {
         AVIOContext pipe = new AVIOContext(null);
         return new BlockingSink(
-                new Receiver() {
+                new BlockingTarget() {
                     @Override
                     public int open() {
                         try (BytePointer name = Location.encode(url)) {
@@ -95,7 +98,7 @@ final class BlockingSink implements ByteSink {
 
     static BlockingSink toServer(HttpUpload upload, Watchdog watchdog) {
         return new BlockingSink(
-                new Receiver() {
+                new BlockingTarget() {
                     @Override
                     public int open() throws IOException {
                         upload.open();
@@ -160,7 +163,7 @@ final class BlockingSink implements ByteSink {
                 } catch (InterruptedException | TimeoutException stillBlocked) {
                     interrupted |= stillBlocked instanceof InterruptedException;
                 }
-            } while (!watchdog.wantsOut());
+            } while (!watchdog.shouldAbort());
             return AVERROR_EXIT;
         } catch (ExecutionException e) {
             failure = CertificateCheck.describe(requireNonNullElse(e.getCause(), e));

@@ -25,7 +25,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_SUBTITLE;
 import static org.bytedeco.ffmpeg.global.avutil.av_free;
 
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.files.Targets;
+import io.unspeck.files.TargetGuard;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.Location;
@@ -97,7 +97,7 @@ public record Container(AVOutputFormat format) {
     private static final Set<String> QUICKTIME = Set.of("mov", "mp4", "ipod", "3gp", "3g2", "f4v", "psp");
 
     public static Container choose(Location target, @Nullable String requested) {
-        Ffmpeg.loadAndForgetComplaint();
+        Ffmpeg.loadAndClearError();
         String name = requested != null ? requested : implied(target);
         // Only the extension is offered: FFmpeg would read a % elsewhere in the name as a frame number.
         String extension = target.name().replaceFirst("(?s)^.*\\.", "x.").replaceFirst("\\?.*", "");
@@ -124,7 +124,7 @@ public record Container(AVOutputFormat format) {
         Container container = new Container(format);
         if (container.isPlaylist()
                 && target.kind() != Location.Kind.URL
-                && (!target.isOnDisk() || Targets.isSpecial(target.path()))) {
+                && (!target.isOnDisk() || TargetGuard.isSpecial(target.path()))) {
             throw UnspeckException.wrongCall(
                     "the format " + container.name() + " is made of many files, which cannot go to a pipe or a device");
         }

@@ -16,10 +16,10 @@ import org.bytedeco.javacpp.BytePointer;
 
 /** A packet of video exactly as its encoder made it, in Java's memory, so that it can be stored and muxed later. */
 public record EncodedPacket(
-        long pts, long dts, long duration, TimeBase timeBase, int flags, List<Extra> sideData, byte[] data) {
+        long pts, long dts, long duration, TickLength timeBase, int flags, List<Extra> sideData, byte[] data) {
 
     /** The length of a tick in seconds, as a fraction. */
-    public record TimeBase(int numerator, int denominator) {
+    public record TickLength(int numerator, int denominator) {
         public long toMicros(long ticks) {
             return Math.round(1e6 * ticks * numerator / denominator);
         }
@@ -38,7 +38,7 @@ public record EncodedPacket(
                 packet.pts(),
                 packet.dts() == AV_NOPTS_VALUE ? packet.pts() : packet.dts(),
                 packet.duration(),
-                new TimeBase(packet.time_base().num(), packet.time_base().den()),
+                new TickLength(packet.time_base().num(), packet.time_base().den()),
                 packet.flags(),
                 sideData,
                 bytesOf(packet.data(), packet.size()));

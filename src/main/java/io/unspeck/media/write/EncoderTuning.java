@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.bytedeco.ffmpeg.global.avutil.FF_QP2LAMBDA;
 
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.media.Options;
+import io.unspeck.media.FfmpegOptions;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.VideoInfo;
 import io.unspeck.picture.PictureFormat;
@@ -24,7 +24,7 @@ public final class EncoderTuning {
 
     private EncoderTuning() {}
 
-    static void apply(String encoder, OutputOptions wanted, VideoInfo video, Options options) {
+    static void apply(String encoder, OutputOptions wanted, VideoInfo video, FfmpegOptions options) {
         Double crf = wanted.crf();
         boolean ownRate = wanted.encoderOptions().containsKey("b")
                 || wanted.encoderOptions().containsKey("qp");
@@ -65,8 +65,8 @@ public final class EncoderTuning {
     }
 
     /** The options that shape the output, each after a comma. */
-    static String describe(Options options) {
-        return Options.read(options.dictionary()).entrySet().stream()
+    static String describe(FfmpegOptions options) {
+        return FfmpegOptions.read(options.dictionary()).entrySet().stream()
                 .map(option -> option.getKey() + "=" + option.getValue().replaceFirst("^log-level=none:?", ""))
                 .filter(option -> !option.endsWith("=") && !option.equals("a53cc=1"))
                 .sorted()
@@ -80,7 +80,7 @@ public final class EncoderTuning {
     }
 
     private static void applyToOthers(
-            String encoder, OutputOptions wanted, VideoInfo video, Options options, boolean constantQuality) {
+            String encoder, OutputOptions wanted, VideoInfo video, FfmpegOptions options, boolean constantQuality) {
         PictureFormat format = video.format();
         if (wanted.crf() != null) {
             throw UnspeckException.wrongCall("the encoder " + encoder + " has no --crf");

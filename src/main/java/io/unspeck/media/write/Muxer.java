@@ -20,12 +20,12 @@ import static org.bytedeco.ffmpeg.global.avutil.av_strdup;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.DiskSync;
-import io.unspeck.files.Targets;
-import io.unspeck.media.Channel;
+import io.unspeck.files.TargetGuard;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.FfmpegOptions;
 import io.unspeck.media.Location;
+import io.unspeck.media.LossyChannel;
 import io.unspeck.media.NestedIo;
-import io.unspeck.media.Options;
 import io.unspeck.media.live.Watchdog;
 import io.unspeck.media.read.Grabber;
 import java.nio.file.Path;
@@ -46,15 +46,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Owns an output container. The video is its first stream. */
 public final class Muxer implements Destination {
+    /** Chosen: a receiver that takes nothing for this long has gone away. */
     private static final Duration NETWORK_TIMEOUT = Duration.ofSeconds(30);
 
-    /** How long a job that was told to stop still waits for a receiver that takes nothing. */
+    /** Chosen: a job that was told to stop waits only this long for a receiver that takes nothing. */
     private static final Duration TIMEOUT_WHEN_STOPPING = Duration.ofSeconds(5);
 
     /** The reader of a pipe may be a slow encoder or a paused player, so it has all the time it wants. */
     private static final Duration NO_TIMEOUT = Duration.ofDays(10_000);
 
-    /** How much of a recording a muxer may hold in memory, where a crash would take it. */
+    /** Chosen: a muxer may hold this much of a recording in memory, where a crash would take it. */
     private static final Duration LONGEST_FRAGMENT = Duration.ofSeconds(1);
 
     private final Location target;
@@ -69,10 +70,10 @@ public final class Muxer implements Destination {
     private boolean holdsVideo;
     private boolean ended;
     private @Nullable AVIOContext io;
-    private @Nullable Staging staging;
+    private @Nullable OutputStaging staging;
     private @Nullable DiskSync sync;
-    private @Nullable Channel channel;
-    private @Nullable NoisyWire wire;
+    private @Nullable LossyChannel channel;
+    private @Nullable LossyOutput lossyOutput;
 
     /** @param cancelled once true, waiting for a receiver ends at once */
     public Muxer(Location target, Container container, BooleanSupplier cancelled) {
@@ -99,7 +100,7 @@ public final class Muxer implements Destination {
     }
 
     private boolean isRegularFile() {
-        return target.isOnDisk() && !Targets.isSpecial(target.path());
+        return target.isOnDisk() && !TargetGuard.isSpecial(target.path());
     }
 
     /** Call before any stream is added. A recording of an input that cannot be read again survives every failure. */
@@ -152,18 +153,18 @@ public final class Muxer implements Destination {
     }
 
     /** Call before {@link #start}. */
-    void sendOver(@Nullable Channel lossy) {
+    void sendOver(@Nullable LossyChannel lossy) {
         channel = lossy;
     }
 
     /** Opens the target and writes the header. All streams must have been added. */
     public void start(boolean overwrite, boolean live) {
-        try (Options options = new Options()) {
+        try (FfmpegOptions options = new FfmpegOptions()) {
             String url = isRegularFile() ? "file:" + stage(options, overwrite) : directUrl();
             try (BytePointer name = Location.encode(url)) {
                 context.url(av_strdup(name));
             }
-            Ffmpeg.loadAndForgetComplaint();
+            Ffmpeg.loadAndClearError();
             connect(url, options);
             tune(options, live);
             watchdog.arm();
@@ -172,19 +173,19 @@ public final class Muxer implements Destination {
             if (target.kind() == Location.Kind.URL || sinks.error() < 0) {
                 check(code);
             }
-            Ffmpeg.checkWithComplaint(code, "cannot write " + target);
+            Ffmpeg.checkWithLoggedError(code, "cannot write " + target);
         }
     }
 
-    private void connect(String url, Options options) {
+    private void connect(String url, FfmpegOptions options) {
         if (target.kind() == Location.Kind.URL) {
             context.interrupt_callback(watchdog.callback());
             options.set("hls_list_size", 0);
         }
         if (!container.has(AVFMT_NOFILE)) {
             check(sinks.open(url, Map.of(), opened -> io = opened));
-            wire = channel == null ? null : new NoisyWire(channel, requireNonNull(io));
-            context.pb(wire == null ? io : wire.io());
+            lossyOutput = channel == null ? null : new LossyOutput(channel, requireNonNull(io));
+            context.pb(lossyOutput == null ? io : lossyOutput.io());
         } else if (container.isRtsp()) {
             check(sinks.prepare(url, options));
         }
@@ -197,8 +198,8 @@ public final class Muxer implements Destination {
     }
 
     /** Returns the file to write in the target's place. */
-    private Path stage(Options options, boolean overwrite) {
-        staging = new Staging(target, container, overwrite, irreplaceable, options);
+    private Path stage(FfmpegOptions options, boolean overwrite) {
+        staging = new OutputStaging(target, container, overwrite, irreplaceable, options);
         if (irreplaceable) {
             sync = new DiskSync();
             sinks.syncWith(sync);
@@ -209,7 +210,7 @@ public final class Muxer implements Destination {
         return staging.written();
     }
 
-    private void tune(Options options, boolean live) {
+    private void tune(FfmpegOptions options, boolean live) {
         if (container.isQuickTime()) {
             // An ordinary MP4 is unreadable until its end is written.
             boolean fragments = !isRegularFile() || irreplaceable;
@@ -308,8 +309,8 @@ public final class Muxer implements Destination {
         ended = true;
         watchdog.arm();
         int code = av_write_trailer(context);
-        if (wire != null) {
-            wire.finish();
+        if (lossyOutput != null) {
+            lossyOutput.finish();
         }
         context.pb(null);
         int closed = io == null || code < 0 ? 0 : sinks.close(io);
@@ -338,8 +339,8 @@ public final class Muxer implements Destination {
         }
         sinks.close();
         nestedIo.close();
-        if (wire != null) {
-            wire.close();
+        if (lossyOutput != null) {
+            lossyOutput.close();
         }
         watchdog.close();
         if (sync != null) {

@@ -9,11 +9,11 @@ import io.unspeck.api.model.UnspeckException;
 import io.unspeck.files.DiskSync;
 import io.unspeck.files.StagedFile;
 import io.unspeck.files.StagedFolder;
-import io.unspeck.files.Targets;
+import io.unspeck.files.TargetGuard;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.FfmpegOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.NestedIo;
-import io.unspeck.media.Options;
 import io.unspeck.media.live.Watchdog;
 import io.unspeck.media.network.CertificateCheck;
 import io.unspeck.media.network.HttpUpload;
@@ -40,7 +40,7 @@ final class OutputSinks implements NestedIo.Handler, AutoCloseable {
     /** Seven transport packets, which fit an Ethernet frame. */
     private static final int DATAGRAM_BYTES = 7 * 188;
 
-    /** How long closing an SRT connection waits for the receiver to acknowledge all packets. */
+    /** Chosen: closing an SRT connection waits this long for the receiver to acknowledge all packets. */
     private static final int SRT_LINGER_SECONDS = 10;
 
     /** An SRT receiver may ask for any latency, and FFmpeg does not say what was agreed. Chosen to cover usual ones. */
@@ -72,7 +72,7 @@ final class OutputSinks implements NestedIo.Handler, AutoCloseable {
     }
 
     /** Sets what FFmpeg must be told to reach a network address. Returns 0 or an error code. */
-    int prepare(String url, Options options) {
+    int prepare(String url, FfmpegOptions options) {
         options.set("protocol_blacklist", FORBIDDEN_PROTOCOLS);
         if (target.scheme().equals("udp") || target.scheme().equals("srt")) {
             options.set("pkt_size", DATAGRAM_BYTES).set("linger", SRT_LINGER_SECONDS);
@@ -123,13 +123,13 @@ final class OutputSinks implements NestedIo.Handler, AutoCloseable {
     private boolean isPipe() {
         return target.kind() == Location.Kind.PIPE
                 || (target.isOnDisk()
-                        && Targets.isSpecial(target.path())
+                        && TargetGuard.isSpecial(target.path())
                         && !target.name().equals("/dev/null"));
     }
 
     private int openProtocol(AVIOContext io, String url, Map<String, String> given) {
         boolean network = target.kind() == Location.Kind.URL;
-        try (Options options = new Options().setAll(given);
+        try (FfmpegOptions options = new FfmpegOptions().setAll(given);
                 BytePointer name = Location.encode(url)) {
             int code = network ? prepare(url, options) : 0;
             return code < 0

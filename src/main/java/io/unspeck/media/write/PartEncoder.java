@@ -3,8 +3,8 @@ package io.unspeck.media.write;
 import io.unspeck.media.Location;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.VideoFrame;
-import io.unspeck.media.read.Connection;
 import io.unspeck.media.read.Grabber;
+import io.unspeck.media.read.InputConnection;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import java.util.function.Consumer;
@@ -24,10 +24,10 @@ public final class PartEncoder implements AutoCloseable {
             OutputOptions options,
             Consumer<EncodedPacket> packets,
             Consumer<String> warnings) {
-        Connection input = source.connection();
+        InputConnection input = source.connection();
         Container container = Container.choose(target, options.format());
         VideoEncoder.Setup setup = new VideoEncoder.Setup(container, target, options, source.info(), input.frameRate());
-        Reframer reframer = new Reframer(input.choice().video().codecpar(), container, false, warnings);
+        CropAndRotation reframer = new CropAndRotation(input.choice().video().codecpar(), container, false, warnings);
         this.video = new VideoTrack(setup, reframer, format, source.firstFrame(), warnings);
         this.signature = EncoderSignature.of(video.encoder().context(), options).orElse("");
         this.sink = packet -> packets.accept(EncodedPacket.copyOf(packet));

@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_HEVC;
 
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.files.Targets;
+import io.unspeck.files.TargetGuard;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Location;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.SideData;
 import io.unspeck.media.VideoFrame;
-import io.unspeck.media.read.Connection;
 import io.unspeck.media.read.Grabber;
+import io.unspeck.media.read.InputConnection;
 import io.unspeck.media.read.PacketRelay;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
@@ -38,7 +38,7 @@ public final class Recorder implements AutoCloseable {
     private final Consumer<String> warnings;
     private final PacketRelay relay;
     private final Destination destination;
-    private @Nullable OtherTracks others;
+    private @Nullable CompanionTracks others;
     private @Nullable VideoTrack video;
 
     /**
@@ -54,7 +54,7 @@ public final class Recorder implements AutoCloseable {
             OutputOptions options,
             BooleanSupplier cancelled,
             Consumer<String> warnings) {
-        Connection input = source.connection();
+        InputConnection input = source.connection();
         Container container = Container.choose(target, options.format());
         if (options.channel() != null && !container.name().equals("mpegts")) {
             throw UnspeckException.wrongCall(
@@ -75,8 +75,8 @@ public final class Recorder implements AutoCloseable {
                 : new Muxer(target, container, cancelled);
         try {
             AVStream stream = input.choice().video();
-            Reframer reframer =
-                    new Reframer(stream.codecpar(), container, input.demuxer().readsStills(), warnings);
+            CropAndRotation reframer = new CropAndRotation(
+                    stream.codecpar(), container, input.demuxer().readsStills(), warnings);
             video = new VideoTrack(setup, reframer, format, source.firstFrame(), warnings);
             if (destination instanceof Muxer muxer) {
                 muxer.recordFrom(source);
@@ -107,7 +107,7 @@ public final class Recorder implements AutoCloseable {
     }
 
     /** Checks that the job may write every file that a recorder could make of this target. */
-    public static void claim(Targets targets, String role, Location target, OutputOptions options) {
+    public static void claim(TargetGuard targets, String role, Location target, OutputOptions options) {
         if (!target.isOnDisk()) {
             return;
         }
@@ -115,7 +115,7 @@ public final class Recorder implements AutoCloseable {
         if (container.isStills() && target.kind() == Location.Kind.SEQUENCE) {
             targets.claim(role, target.numbered(1), target.members());
         } else if (container.isPlaylist()) {
-            targets.claim(role, target.path(), new Playlist(target.path()).parts());
+            targets.claim(role, target.path(), new PlaylistOutput(target.path()).parts());
         } else {
             targets.claim(role, target.path());
         }
@@ -125,13 +125,13 @@ public final class Recorder implements AutoCloseable {
         AVStream stream = muxer.addStream(codec, source);
         stream.avg_frame_rate(setup.frameRate()).sample_aspect_ratio(codec.sample_aspect_ratio());
         if (codec.codec_id() == AV_CODEC_ID_HEVC && setup.container().isQuickTime()) {
-            stream.codecpar().codec_tag(OtherTracks.fourCc("hvc1")); // the only tag that Apple's players take
+            stream.codecpar().codec_tag(CompanionTracks.fourCc("hvc1")); // the only tag that Apple's players take
         }
         SideData.copy(source.codecpar(), stream.codecpar(), setup.container().keepsGeometry());
     }
 
     private void addTheRest(Muxer muxer, Grabber source) {
-        Connection input = source.connection();
+        InputConnection input = source.connection();
         AVFormatContext from = input.demuxer().context();
         AVFormatContext to = muxer.context();
         to.metadata(Tags.merge(from.metadata(), to.metadata()));
@@ -147,7 +147,7 @@ public final class Recorder implements AutoCloseable {
                 && !setup.container().isQuickTime()) {
             warnings.accept("the chapters are left out: " + setup.container().name() + " cannot hold them");
         }
-        others = new OtherTracks(muxer, source.excerpt(), source.damage(), warnings);
+        others = new CompanionTracks(muxer, source.excerpt(), source.damage(), warnings);
         others.addAll(source.feeds(relay) ? source.tracks() : List.of());
         Timecode.carry(source, muxer, warnings);
         List<String> custom = Tags.customKeys(to.metadata(), setup.container());

@@ -19,7 +19,7 @@ final class Resampler implements AutoCloseable {
         chain = new FilterChain(
                 "abuffer@in=" + input + ":time_base=" + timeBase.num() + "/" + timeBase.den()
                         + ",aresample=async=1,aformat=f=" + Ffmpeg.text(av_get_sample_fmt_name(encoder.sample_fmt()))
-                        + ":r=" + encoder.sample_rate() + ":cl=" + Speakers.describe(encoder.ch_layout())
+                        + ":r=" + encoder.sample_rate() + ":cl=" + ChannelLayouts.describe(encoder.ch_layout())
                         + (encoder.frame_size() > 0 ? ",asetnsamples=n=" + encoder.frame_size() : "")
                         + ",abuffersink@out",
                 "cannot convert the sound");
@@ -27,7 +27,7 @@ final class Resampler implements AutoCloseable {
 
     private static String describe(AVFrame frame) {
         return "sample_fmt=" + Ffmpeg.text(av_get_sample_fmt_name(frame.format())) + ":sample_rate="
-                + frame.sample_rate() + ":channel_layout=" + Speakers.describe(frame.ch_layout());
+                + frame.sample_rate() + ":channel_layout=" + ChannelLayouts.describe(frame.ch_layout());
     }
 
     /** Broadcasts switch between stereo and surround in mid-stream. */

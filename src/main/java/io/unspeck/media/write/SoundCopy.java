@@ -8,11 +8,11 @@ import static org.bytedeco.ffmpeg.global.avutil.av_mallocz;
 import static org.bytedeco.ffmpeg.global.avutil.av_rescale_q;
 
 import io.unspeck.api.model.UnspeckException;
-import io.unspeck.media.Adts;
+import io.unspeck.media.AdtsHeader;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.Ffmpeg;
-import io.unspeck.media.RateChange;
-import io.unspeck.media.read.Damage;
+import io.unspeck.media.SampleRateChange;
+import io.unspeck.media.read.InputDamage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Copies a track of sound, for as long as it fits the header that the output got. If PCM or AAC then changes its rate or
  * its speakers, the rest is converted to the format of that header: a player would otherwise play it at the wrong pitch, or not at all.
  */
-final class SoundCopy implements Track {
+final class SoundCopy implements TrackWriter {
     /** A single odd header is damage. Chosen: so many in a row are a change. */
     private static final int FRAMES_TO_BELIEVE_A_CHANGE = 3;
 
@@ -39,7 +39,7 @@ final class SoundCopy implements Track {
     private final boolean watchesAdts;
     private final boolean stripsAdts;
     private final List<AVPacket> doubtful = new ArrayList<>();
-    private @Nullable Adts stated;
+    private @Nullable AdtsHeader stated;
     private @Nullable AudioTranscoder transcoder;
 
     /** @param output the stream that was added as a copy of the source */
@@ -49,7 +49,7 @@ final class SoundCopy implements Track {
         this.warnings = warnings;
         this.name = Codecs.describe(source);
         this.watchesAdts =
-                Adts.isUsedBy(source.codecpar()) && !muxer.container().isBroadcast();
+                AdtsHeader.isUsedBy(source.codecpar()) && !muxer.container().isBroadcast();
         this.stripsAdts = needsConfiguration(source.codecpar(), muxer);
         if (stripsAdts) {
             stated = expectedHeader(source.codecpar()).orElseThrow();
@@ -74,11 +74,11 @@ final class SoundCopy implements Track {
                 && (container.isQuickTime()
                         || container.isMatroska()
                         || container.name().equals("flv"));
-        return Adts.isUsedBy(sound) && !container.isBroadcast() && !learnsIt;
+        return AdtsHeader.isUsedBy(sound) && !container.isBroadcast() && !learnsIt;
     }
 
-    private static Optional<Adts> expectedHeader(AVCodecParameters sound) {
-        return Adts.expectedOf(sound, Speakers.describe(sound.ch_layout()));
+    private static Optional<AdtsHeader> expectedHeader(AVCodecParameters sound) {
+        return AdtsHeader.expectedOf(sound, ChannelLayouts.describe(sound.ch_layout()));
     }
 
     @Override
@@ -87,11 +87,11 @@ final class SoundCopy implements Track {
             return transcoder.write(packet);
         }
         int rate = output.codecpar().sample_rate();
-        if (RateChange.of(packet).orElse(rate) != rate) {
-            return convertFrom(packet, rate, Speakers.of(output.codecpar().ch_layout()))
+        if (SampleRateChange.of(packet).orElse(rate) != rate) {
+            return convertFrom(packet, rate, ChannelLayouts.of(output.codecpar().ch_layout()))
                     .write(packet);
         }
-        Optional<Adts> header = watchesAdts ? Adts.of(packet) : Optional.empty();
+        Optional<AdtsHeader> header = watchesAdts ? AdtsHeader.of(packet) : Optional.empty();
         if (stated == null) {
             stated = header.orElse(null);
         }
@@ -101,19 +101,19 @@ final class SoundCopy implements Track {
         boolean whole = doubtful.isEmpty();
         forgetDoubtful();
         if (stripsAdts && header.isPresent()) {
-            Adts.strip(packet);
+            AdtsHeader.strip(packet);
         }
         return muxer.write(output.index(), packet) && whole;
     }
 
-    private boolean holdOrConvert(AVPacket packet, Adts first) {
+    private boolean holdOrConvert(AVPacket packet, AdtsHeader first) {
         doubtful.add(Ffmpeg.allocated(av_packet_clone(packet)));
         if (doubtful.size() < FRAMES_TO_BELIEVE_A_CHANGE) {
             return true;
         }
         long speakers = first.layout()
-                .map(Speakers::named)
-                .orElse(Speakers.of(output.codecpar().ch_layout()));
+                .map(ChannelLayouts::named)
+                .orElse(ChannelLayouts.of(output.codecpar().ch_layout()));
         AudioTranscoder converter = convertFrom(doubtful.get(0), first.sampleRate(), speakers);
         boolean whole = true;
         for (AVPacket held : doubtful) {
@@ -125,13 +125,13 @@ final class SoundCopy implements Track {
 
     private AudioTranscoder convertFrom(AVPacket packet, int rate, long speakers) {
         AVCodecParameters format = output.codecpar();
-        String time = Damage.time(av_rescale_q(packet.pts(), packet.time_base(), Ffmpeg.MICROSECONDS));
+        String time = InputDamage.time(av_rescale_q(packet.pts(), packet.time_base(), Ffmpeg.MICROSECONDS));
         AVCodecContext encoder = Optional.ofNullable(avcodec_find_encoder(format.codec_id()))
                 .flatMap(codec -> SoundEncoders.openAs(codec, speakers, rate, true))
                 .orElseThrow(() -> UnspeckException.failure(
                         name + " changes its format at " + time + ", and cannot be converted"));
         warnings.accept(name + " changes its rate or its speakers; from " + time + " on it is converted to " + rate
-                + " Hz, " + Speakers.describe(encoder.ch_layout()));
+                + " Hz, " + ChannelLayouts.describe(encoder.ch_layout()));
         transcoder = new AudioTranscoder(output, encoder, muxer, output.index());
         return transcoder;
     }

@@ -28,11 +28,13 @@ import org.bytedeco.ffmpeg.avutil.AVDictionary;
 
 /** Finds an encoder for sound that cannot be copied, by trying what opens and what the muxer then takes. */
 final class SoundEncoders {
-    private static final long BITS_PER_CHANNEL = 128_000;
-    private static final long MOST_AC3_BITS = 640_000;
+    /** Chosen: transparent in every lossy codec that is used here. */
+    private static final long BITS_A_SECOND_PER_CHANNEL = 128_000;
+
+    private static final long MOST_AC3_BITS_A_SECOND = 640_000;
 
     /** The one rate that every container takes. */
-    private static final int STUDIO_RATE = 48_000;
+    private static final int STUDIO_RATE_HZ = 48_000;
 
     private record Attempt(AVCodec codec, long speakers) {}
 
@@ -40,19 +42,19 @@ final class SoundEncoders {
 
     /** Opens the first that keeps every channel in its place or, failing that, the one that mixes fewest. */
     static Optional<AVCodecContext> open(AVCodecParameters source, Muxer muxer) {
-        long channels = Speakers.of(source.ch_layout());
+        long channels = ChannelLayouts.of(source.ch_layout());
         List<AVCodec> codecs = muxer.container().soundEncoders();
-        List<Long> layouts = Speakers.standInsFor(channels);
+        List<Long> layouts = ChannelLayouts.standInsFor(channels);
         Stream<Attempt> whole = codecs.stream()
                 .flatMap(codec -> layouts.stream()
-                        .filter(speakers -> Speakers.fit(channels, speakers))
+                        .filter(speakers -> ChannelLayouts.fit(channels, speakers))
                         .map(speakers -> new Attempt(codec, speakers)));
         Stream<Attempt> mixed =
                 layouts.stream().flatMap(speakers -> codecs.stream().map(codec -> new Attempt(codec, speakers)));
         for (Attempt attempt : Stream.concat(whole, mixed).toList()) {
             // AAC names a surround pair only at the back; few decoders can place one at the side.
             long speakers =
-                    attempt.codec.id() == AV_CODEC_ID_AAC ? Speakers.folded(attempt.speakers) : attempt.speakers;
+                    attempt.codec.id() == AV_CODEC_ID_AAC ? ChannelLayouts.folded(attempt.speakers) : attempt.speakers;
             Optional<AVCodecContext> opened = tryRates(attempt.codec, speakers, source.sample_rate(), muxer);
             if (opened.isPresent()) {
                 return opened;
@@ -67,7 +69,7 @@ final class SoundEncoders {
                 .min(Comparator.comparing((Integer offered) -> offered < ownRate)
                         .thenComparing(offered -> Math.abs(offered - ownRate)))
                 .orElse(ownRate);
-        return tryToOpen(codec, speakers, nearest, muxer).or(() -> tryToOpen(codec, speakers, STUDIO_RATE, muxer));
+        return tryToOpen(codec, speakers, nearest, muxer).or(() -> tryToOpen(codec, speakers, STUDIO_RATE_HZ, muxer));
     }
 
     private static Optional<AVCodecContext> tryToOpen(AVCodec codec, long speakers, int rate, Muxer muxer) {
@@ -87,8 +89,8 @@ final class SoundEncoders {
                 .boxed()
                 .max(Comparator.comparing(format -> av_get_bytes_per_sample(format)))
                 .orElse(AV_SAMPLE_FMT_S16));
-        long bits = Long.bitCount(speakers) * Math.min(BITS_PER_CHANNEL, 3L * rate);
-        context.bit_rate(codec.id() == AV_CODEC_ID_AC3 ? Math.min(bits, MOST_AC3_BITS) : bits);
+        long bits = Long.bitCount(speakers) * Math.min(BITS_A_SECOND_PER_CHANNEL, 3L * rate);
+        context.bit_rate(codec.id() == AV_CODEC_ID_AC3 ? Math.min(bits, MOST_AC3_BITS_A_SECOND) : bits);
         context.sample_rate(rate).time_base(av_make_q(1, rate));
         av_channel_layout_from_mask(context.ch_layout(), speakers);
         if (globalHeader) {

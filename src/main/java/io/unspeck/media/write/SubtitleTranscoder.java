@@ -28,7 +28,7 @@ import org.bytedeco.javacpp.Pointer;
  * Converts text subtitles and line 21 captions to the kind that the output's container holds. Each cue has the times that
  * its decoder gives it: a caption comes out of the decoder only with the packet that erases it.
  */
-final class SubtitleTranscoder implements Track {
+final class SubtitleTranscoder implements TrackWriter {
     private final Muxer muxer;
     private final Excerpt excerpt;
     private final AVCodecContext decoder;

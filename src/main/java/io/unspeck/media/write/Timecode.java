@@ -11,8 +11,8 @@ import static org.bytedeco.ffmpeg.global.avutil.av_timecode_init_from_string;
 import static org.bytedeco.ffmpeg.global.avutil.av_timecode_make_string;
 
 import io.unspeck.media.Ffmpeg;
-import io.unspeck.media.read.Connection;
 import io.unspeck.media.read.Grabber;
+import io.unspeck.media.read.InputConnection;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -38,7 +38,7 @@ record Timecode(String start, long skipped, AVRational rate) {
     private static final Set<String> HOLDERS = Set.of("mxf", "mxf_d10", "mxf_opatom", "dv", "gxf", "avi", "nut");
 
     static Optional<Timecode> of(Grabber source) {
-        Connection input = source.connection();
+        InputConnection input = source.connection();
         AVRational rate = input.frameRate();
         String ofPicture = Ffmpeg.tag(source.firstFrame().metadata(), TAG);
         if (input.demuxer().readsStills()) {
@@ -53,7 +53,7 @@ record Timecode(String start, long skipped, AVRational rate) {
         return find(input, TAG).map(start -> new Timecode(start, skipped, rate));
     }
 
-    private static Optional<String> find(Connection input, String key) {
+    private static Optional<String> find(InputConnection input, String key) {
         return Stream.concat(
                         Stream.of(
                                 input.choice().video().metadata(),

@@ -31,13 +31,13 @@ import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.ColourTags;
-import io.unspeck.media.Converter;
 import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Exif;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.FfmpegOptions;
 import io.unspeck.media.FrameBuffer;
+import io.unspeck.media.FrameConverter;
 import io.unspeck.media.Location;
-import io.unspeck.media.Options;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.media.PixelFormats;
 import io.unspeck.media.SampleCopier;
@@ -67,9 +67,9 @@ final class VideoEncoder implements AutoCloseable {
     private final AVPacket packet;
     private final SampleCopier copier;
     private final FrameBuffer buffer;
-    private final Converter converter;
+    private final FrameConverter converter;
     private final Consumer<String> warnings;
-    private final FrameGrid grid;
+    private final FrameRateAdapter grid;
     private final boolean fixedRate;
     private String settings = "";
     private final boolean keepsExif;
@@ -111,15 +111,15 @@ final class VideoEncoder implements AutoCloseable {
             av_frame_free(opening);
             throw e;
         }
-        this.grid = new FrameGrid(setup.container, context.time_base(), fixedRate, warnings);
+        this.grid = new FrameRateAdapter(setup.container, context.time_base(), fixedRate, warnings);
         this.packet = av_packet_alloc();
         this.copier = new SampleCopier();
         this.buffer = new FrameBuffer();
-        this.converter = new Converter();
+        this.converter = new FrameConverter();
     }
 
     private AVCodecContext open(Setup setup, PictureFormat format, AVFrame first) {
-        try (Options options = new Options()) {
+        try (FfmpegOptions options = new FfmpegOptions()) {
             EncoderTuning.apply(choice.name(), setup.options, setup.video, options);
             this.settings = EncoderTuning.describe(options);
             AVCodecContext opened =
@@ -147,7 +147,7 @@ final class VideoEncoder implements AutoCloseable {
         }
     }
 
-    /** See {@link FrameGrid#beginMidway}. */
+    /** See {@link FrameRateAdapter#beginMidway}. */
     void beginMidway() {
         grid.beginMidway();
     }
@@ -241,10 +241,10 @@ final class VideoEncoder implements AutoCloseable {
                             : (frame.flags() & ~topFirst) | (context.field_order() == AV_FIELD_TT ? topFirst : 0));
         }
         dropWhatCannotFollow(frame);
-        boolean transparent = context.pix_fmt() == AV_PIX_FMT_PAL8 && layout.alpha() && hasHoles(picture);
+        boolean transparent = context.pix_fmt() == AV_PIX_FMT_PAL8 && layout.alpha() && hasTransparentPixels(picture);
         grid.place(frame, properties, placed -> {
             if (context.pix_fmt() == AV_PIX_FMT_PAL8) {
-                Palette.apply(placed, transparent, made -> Codecs.encode(context, made, packet, sink));
+                GifPalette.apply(placed, transparent, made -> Codecs.encode(context, made, packet, sink));
             } else if (keepsDpxHeader && Ffmpeg.present(placed.opaque_ref())) {
                 // This encoder passes no opaque data on, but gives each packet at once.
                 Codecs.encode(
@@ -258,7 +258,7 @@ final class VideoEncoder implements AutoCloseable {
         });
     }
 
-    private static boolean hasHoles(Picture picture) {
+    private static boolean hasTransparentPixels(Picture picture) {
         Plane alpha = picture.plane(picture.layout().colourPlanes());
         return IntStream.range(0, alpha.width() * alpha.height())
                 .anyMatch(i -> 2 * alpha.get(i % alpha.width(), i / alpha.width()) < alpha.peak());
@@ -279,7 +279,7 @@ final class VideoEncoder implements AutoCloseable {
         if (yuv) {
             frame.color_range(own.range()).colorspace(own.matrix());
         }
-        if (yuv && own.matrix() != wanted.matrix() && !Converter.knows(own.matrix())) {
+        if (yuv && own.matrix() != wanted.matrix() && !FrameConverter.knows(own.matrix())) {
             warnings.accept("there is no exact conversion from " + own + " colour; the colours are approximate");
         }
         return converter

@@ -15,8 +15,8 @@ import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EACCES;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.unspeck.cli.Cli;
+import io.unspeck.media.FfmpegOptions;
 import io.unspeck.media.Fixture;
-import io.unspeck.media.Options;
 import io.unspeck.support.Clips;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -105,7 +105,7 @@ final class DeviceTest {
                 .write(folder.resolve("camera.avi"));
         AVPacket packet = av_packet_alloc();
         try (OpenCvFeed feed = new OpenCvFeed(new Camera(0, "file", Cameras.V4L2, file.toString()), Map.of());
-                Options options = new Options()) {
+                FfmpegOptions options = new FfmpegOptions()) {
             AVFormatContext context = avformat_alloc_context().pb(feed.io());
             feed.describe(options);
             assertThat(avformat_open_input(context, "", av_find_input_format("rawvideo"), options.dictionary()))
