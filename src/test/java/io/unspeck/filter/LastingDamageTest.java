@@ -261,6 +261,21 @@ final class LastingDamageTest {
                                 ? 120 + 14 * Math.cos(0.9 * (x - 1.5 * t) + 0.3 * y)
                                 : wall(x, y)),
                 new LookAlike("a curtain", (x, y, t) -> wall(2.0 * x, 0) + wall(x, y) / 8),
+                new LookAlike(
+                        "a curtain in a pan",
+                        (x, y, t) -> wall(2.0 * (x + 0.6 * t), 0) / 4 + wall(x + 0.6 * t, y) * 0.7),
+                new LookAlike(
+                        "a person before a curtain",
+                        (x, y, t) -> Math.abs(x - 100 - 2 * t) < 25 ? wall(x - 2 * t, y) : 100 + wall(2.0 * x, 0) / 4),
+                new LookAlike(
+                        "poles under a lamp switched on",
+                        (x, y, t) -> pole(wall(x, y), x % 90 - 45) * (t < 4 ? 0.1 : 1)),
+                new LookAlike(
+                        "a pegboard in a shaking hand",
+                        (x, y, t) -> 150
+                                + 60
+                                        * Math.cos(0.5 * (x + shake(t) / 3))
+                                        * Math.pow(Math.cos(0.21 * (y + shake(t + 9))), 2)),
                 new LookAlike("combing", (x, y, t) -> wall(x + 3 * (2 * t + y % 2), y)));
     }
 
@@ -270,6 +285,57 @@ final class LastingDamageTest {
         List<Picture> clip = Clips.damaged(drawn(scene.drawing), "gaussian:2");
         assertThat(Clips.largestDifference(clip, run(clip, ALONE.with(FieldOrder.PROGRESSIVE)).pictures))
                 .isZero();
+    }
+
+    private record DrawnDamage(String name, Drawing added, double leastGainDb) {
+        @Override
+        public String toString() {
+            return name;
+        }
+    }
+
+    private static double line(double away) {
+        return 50 * Math.exp(-away * away / 2);
+    }
+
+    /** From -1 to 1, and the same for the same numbers. */
+    private static double chance(int first, int second) {
+        return new SplittableRandom(1000L * first + second).nextDouble(-1, 1);
+    }
+
+    static Stream<DrawnDamage> drawnDamages() {
+        return Stream.of(
+                new DrawnDamage(
+                        "trembling scratches of even depth",
+                        (x, y, t) -> line(x % 80 - 40 + 0.6 * chance(x / 80, t)),
+                        6),
+                new DrawnDamage(
+                        "brief scratches",
+                        (x, y, t) -> -line(x % 100 - 50 + 30 * chance(x / 100, t / 4) + 0.5 * chance(x / 100, t + 50)),
+                        4),
+                new DrawnDamage(
+                        "soft columns", (x, y, t) -> 4 * (chance(x - 1, 0) + 2 * chance(x, 0) + chance(x + 1, 0)), 2),
+                new DrawnDamage(
+                        "two carriers",
+                        (x, y, t) -> 6 * Math.sin(1.9 * x + 1.2 * y + 3 * t) + 5 * Math.sin(0.9 * x - 0.7 * y + t),
+                        10));
+    }
+
+    @ParameterizedTest
+    @MethodSource("drawnDamages")
+    void damageThatTheSimulatorDoesNotMakeGoesToo(DrawnDamage damage) {
+        Drawing scene = (x, y, t) -> 60 + wall(x + 0.7 * t, y) / 2;
+        List<Picture> damaged = drawn((x, y, t) -> scene.at(x, y, t) + damage.added.at(x, y, t));
+        assertThat(gain(drawn(scene), damaged, run(damaged, ALONE), 0)).isGreaterThan(damage.leastGainDb);
+    }
+
+    @Test
+    void aStillCameraLosesItsPixelsOffsetsWhereThePictureIsFlat() {
+        List<Picture> still = drawn((x, y, t) -> 80 + x / 4.0 + y / 5.0);
+        List<Picture> damaged = Clips.damaged(still, "fixed-pattern:4:pixels=1");
+        assertThat(gain(still, damaged, run(damaged, ALONE), 0))
+                .as("the columns alone are worth 3 dB")
+                .isGreaterThan(7);
     }
 
     @Test

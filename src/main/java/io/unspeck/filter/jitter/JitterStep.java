@@ -34,8 +34,8 @@ public final class JitterStep implements InputStep {
     private final int laterFrames;
     private final JitterDetector detector;
     private final TornLines tornLines;
-    private final SurveySchedule jitterCheck = new SurveySchedule();
-    private final SurveySchedule tearCheck = new SurveySchedule();
+    private final SurveySchedule jitterSchedule = new SurveySchedule();
+    private final SurveySchedule tearSchedule = new SurveySchedule();
     private @Nullable TimeBase timeBase;
     private boolean straightenedLast;
     private int[] lastTear = {};
@@ -61,11 +61,11 @@ public final class JitterStep implements InputStep {
         }
         Diagnosis diagnosis = frame.diagnosis();
         Frame before = diagnosis.startsShot() ? null : frame.before();
-        if (jitterCheck.isDue(diagnosis, DamageKind.JITTER) && before != null) {
+        if (jitterSchedule.isDue(diagnosis, DamageKind.JITTER) && before != null) {
             JitterDetector.Result found = detector.test(frame.plane(guide), before.plane(guide), Math.max(1, strength));
             diagnosis.weigh(DamageKind.JITTER, found.logLikelihoodRatio(), found.shiftPixels());
         }
-        if (tearCheck.isDue(diagnosis, DamageKind.TORN_LINES)) {
+        if (tearSchedule.isDue(diagnosis, DamageKind.TORN_LINES)) {
             long torn = Arrays.stream(tornLines.find(frame.plane(guide)))
                     .filter(shift -> shift != 0)
                     .count();

@@ -31,6 +31,11 @@ final class RowAligner {
 
     private static final float LONGEST_STEP_PIXELS = 1.5f;
 
+    /** Chosen: how far a torn line is searched for, and to what share the move must cut its squared error. */
+    private static final int LONGEST_JUMP_PIXELS = 12;
+
+    private static final float CLEARLY_BETTER = 0.5f;
+
     private final Workers workers;
     private final int width;
     private final int height;
@@ -55,11 +60,33 @@ final class RowAligner {
     /** @return for each row, how far to the right its content lies, in pixels */
     float[] shifts(Plane plane, FloatPlane reference) {
         float[] shifts = new float[height];
+        RowBuffers.read(workers, plane, (rows, y, row) -> shifts[y] = jump(rows.kernels(), y, row, reference));
         for (int round = 0; round < ROUNDS; round++) {
             RowBuffers.read(workers, plane, (rows, y, row) -> compare(rows, y, row, shifts[y], reference));
             step(shifts);
         }
         return shifts;
+    }
+
+    /** The whole pixels by which a row has jumped further than the steps can follow, by exhaustive search; mostly 0. */
+    private int jump(RowKernels kernels, int y, float[] row, FloatPlane reference) {
+        int reach = Math.min(LONGEST_JUMP_PIXELS, width / 8);
+        int count = width - 2 * reach;
+        float[] wanted = reference.values();
+        int start = y * width + reach;
+        float[] errors = new float[2 * reach + 1];
+        float wantedSquares = kernels.dot(wanted, start, wanted, start, count);
+        float squares = kernels.dot(row, 0, row, 0, count);
+        int best = reach;
+        for (int from = 0; from < errors.length; from++) {
+            errors[from] =
+                    squares + wantedSquares - 2 * kernels.dot(row, from, wanted, start, count) + LEAST_ERROR * count;
+            squares += row[from + count] * row[from + count] - row[from] * row[from];
+        }
+        for (int from = 0; from < errors.length; from++) {
+            best = errors[from] < errors[best] ? from : best;
+        }
+        return errors[best] < CLEARLY_BETTER * errors[reach] ? best - reach : 0;
     }
 
     private void compare(RowBuffers rows, int y, float[] row, float shift, FloatPlane reference) {

@@ -27,6 +27,9 @@ final class TimeBase {
     /** Chosen: how far the motion of a row of blocks is usually off. */
     private static final float BLOCK_ERROR_PIXELS = 0.45f;
 
+    /** Chosen: how far the scene's own slants put a row's shift against its neighbours off. */
+    private static final float ROW_ERROR_PIXELS = 0.15f;
+
     private static final int LEAST_BLOCKS_A_ROW = 4;
 
     private final Workers workers;
@@ -36,6 +39,7 @@ final class TimeBase {
     private final MotionSearchPicture past;
     private final MotionSearchPicture later;
     private final FloatPlane reference;
+    private final Plane straightened;
 
     /** How many frames' jitter has been averaged in {@link #past}; 0 if it holds nothing. */
     private float pastFrames;
@@ -47,13 +51,14 @@ final class TimeBase {
         own = new MotionSearchPicture(like);
         past = new MotionSearchPicture(like);
         later = new MotionSearchPicture(like);
+        straightened = like.blank();
         reference = new FloatPlane(like.width(), like.height());
     }
 
     /** Notes the frame that comes before the next one to be measured. */
-    void remember(Plane plane, boolean straightened, int laterFramesUsed) {
+    void remember(Plane plane, boolean wasStraightened, int laterFramesUsed) {
         past.fill(workers, plane);
-        pastFrames = straightened ? Math.min(MOST_PAST_FRAMES, Math.max(pastFrames, laterFramesUsed / 2f) + 1) : 1;
+        pastFrames = wasStraightened ? Math.min(MOST_PAST_FRAMES, Math.max(pastFrames, laterFramesUsed / 2f) + 1) : 1;
     }
 
     void forget() {
@@ -87,7 +92,28 @@ final class TimeBase {
             // The frame's own rows are one more opinion on where they belong.
             shifts[y] = (shifts[y] + trust * followed[y]) * others / (others + 1);
         }
+        smoothRaggedEdges(plane, shifts, sigma * sigma / (others + 1));
         return shifts;
+    }
+
+    /**
+     * The jitter of the other frames has not quite averaged out. What is left of it from row to row shows against the
+     * neighbouring rows, and is taken out as far as it exceeds the errors of that comparison.
+     *
+     * @param leftVariance in squared pixels
+     */
+    private void smoothRaggedEdges(Plane plane, float[] shifts, float leftVariance) {
+        RowBuffers.rewrite(
+                workers,
+                plane,
+                straightened,
+                (rows, y, row) -> RowShifter.shift(rows, row, plane.width(), shifts[y], row));
+        Arrays.fill(reference.values(), 0);
+        float[] ragged = shiftsAgainstNeighbouringRows(straightened);
+        float share = leftVariance / (leftVariance + ROW_ERROR_PIXELS * ROW_ERROR_PIXELS);
+        for (int y = 0; y < shifts.length; y++) {
+            shifts[y] += share * ragged[y];
+        }
     }
 
     /** With no other frame, only what is ragged from row to row can be told from the picture's own slants. */

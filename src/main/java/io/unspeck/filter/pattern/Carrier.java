@@ -22,8 +22,11 @@ final class Carrier {
     /** The picture is cut into so many zones each way, in all of which a carrier must be about equally strong. */
     private static final int ZONES_A_SIDE = 3;
 
-    /** Chosen: by how much a zone's amplitude may differ from the whole's, as a share of it. */
+    /** Chosen: by how much a zone's amplitude may differ from that of its rows, as a share of it. */
     private static final double MOST_UNEVENNESS = 0.35;
+
+    /** Chosen: a carrier swells and fades down the picture, but no row is expected to have less than this share of the median. */
+    private static final double LEAST_ROW_SHARE = 0.7;
 
     private final Demodulation demodulation;
     private final PictureArea area;
@@ -77,21 +80,21 @@ final class Carrier {
     }
 
     private boolean isEven(Phasor[] fitted) {
+        int segments = demodulation.segments;
         int uneven = 0;
         for (int across = 0; across < ZONES_A_SIDE; across++) {
-            int segments = demodulation.segments;
             RowPhasors strip =
                     demodulation.sums(across * segments / ZONES_A_SIDE, (across + 1) * segments / ZONES_A_SIDE);
             for (int down = 0; down < ZONES_A_SIDE; down++) {
-                double along = 0;
-                double weight = 0;
+                double found = 0;
+                double expected = 0;
                 for (int row = down * fitted.length / ZONES_A_SIDE;
                         row < (down + 1) * fitted.length / ZONES_A_SIDE;
                         row++) {
-                    along += strip.weighted(row).turned(-fitted[row].phase()).real();
-                    weight += strip.weights()[row];
+                    found += strip.weighted(row).turned(-fitted[row].phase()).real();
+                    expected += strip.weights()[row] * Math.max(LEAST_ROW_SHARE * amplitude, fitted[row].amplitude());
                 }
-                uneven += Math.abs(along - amplitude * weight) > MOST_UNEVENNESS * amplitude * weight ? 1 : 0;
+                uneven += Math.abs(found - expected) > MOST_UNEVENNESS * expected ? 1 : 0;
             }
         }
         // One zone may be burnt out, or hidden by a caption.

@@ -41,7 +41,11 @@ final class CarrierSearch {
      * @param frequency in cycles a pixel along the row
      * @param amplitude in grey levels
      */
-    record Peak(double frequency, double amplitude) {}
+    record Peak(double frequency, double amplitude) {
+        boolean isSameWaveAs(Peak other) {
+            return Math.abs(frequency - other.frequency) * LONGEST_SEGMENT < 2;
+        }
+    }
 
     private CarrierSearch() {}
 

@@ -3,6 +3,7 @@ package io.unspeck.filter.pattern;
 import io.unspeck.filter.lasting.PictureArea;
 import io.unspeck.filter.lasting.RowBuffers;
 import io.unspeck.filter.pattern.StripeView.Direction;
+import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Plane;
 import io.unspeck.tile.Workers;
 import java.util.Arrays;
@@ -18,12 +19,16 @@ final class FixedPattern {
     private final Workers workers;
     private final Map<Direction, StripeOffsets> stripes = new EnumMap<>(Direction.class);
     private final PixelOffsets pixels;
+    private final FlatFieldOffsets flatField;
+    private FloatPlane flatFieldOffsets;
     private final Plane corrected;
     private int framesLearnt;
 
     FixedPattern(Workers workers, Plane like) {
         this.workers = workers;
         this.pixels = new PixelOffsets(workers, like);
+        this.flatField = new FlatFieldOffsets(workers, like);
+        this.flatFieldOffsets = new FloatPlane(like.width(), like.height());
         this.corrected = like.blank();
     }
 
@@ -38,11 +43,36 @@ final class FixedPattern {
             }
         }
         framesLearnt++;
-        subtract(plane, corrected, 1);
+        subtract(plane, corrected, 1, 0);
         pixels.learn(corrected, area, followsOn);
+        flatField.add(plane);
+        if (framesLearnt == 2 || framesLearnt % (framesLearnt <= 2 * EAGER_FRAMES ? 4 : EAGER_FRAMES) == 0) {
+            flatFieldOffsets =
+                    flatField.remaining(stripeOffsets(), pixels.offsets().times(pixels.confirmed()), area);
+        }
+    }
+
+    boolean has(Direction direction) {
+        return stripes.containsKey(direction);
+    }
+
+    private FloatPlane stripeOffsets() {
+        FloatPlane offsets = flatFieldOffsets.blank();
+        stripes.forEach((direction, learnt) -> {
+            for (int y = 0, i = 0; y < offsets.height(); y++) {
+                for (int x = 0; x < offsets.width(); x++, i++) {
+                    offsets.values()[i] += learnt.offsets()[direction == Direction.COLUMNS ? x : y];
+                }
+            }
+        });
+        return offsets;
     }
 
     void subtract(Plane source, Plane target, float share) {
+        subtract(source, target, share, share);
+    }
+
+    private void subtract(Plane source, Plane target, float share, float flatFieldShare) {
         PictureArea area = PictureArea.of(source);
         StripeOffsets columns = stripes.get(Direction.COLUMNS);
         StripeOffsets lines = stripes.get(Direction.ROWS);
@@ -57,9 +87,17 @@ final class FixedPattern {
             System.arraycopy(row, 0, before, 0, source.width());
             rows.kernels()
                     .addScaled(
-                            pixels.offsets(),
+                            pixels.offsets().values(),
                             y * source.width() + left,
                             -share * pixels.confirmed(),
+                            row,
+                            left,
+                            area.right());
+            rows.kernels()
+                    .addScaled(
+                            flatFieldOffsets.values(),
+                            y * source.width() + left,
+                            -flatFieldShare,
                             row,
                             left,
                             area.right());

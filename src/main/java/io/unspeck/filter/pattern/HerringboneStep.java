@@ -39,7 +39,7 @@ public final class HerringboneStep implements InputStep {
     private final Workers workers;
     private final int guide;
     private final double strength;
-    private final SurveySchedule spotCheck = new SurveySchedule();
+    private final SurveySchedule schedule = new SurveySchedule();
     private final FrameNotes<List<Wave>> waves = new FrameNotes<>(0);
     private @Nullable CarrierSlip slip;
     private List<Wave> lastFound = List.of();
@@ -56,7 +56,7 @@ public final class HerringboneStep implements InputStep {
     @Override
     public void survey(Frame frame) {
         Diagnosis diagnosis = frame.diagnosis();
-        boolean due = spotCheck.isDue(diagnosis, DamageKind.HERRINGBONE);
+        boolean due = schedule.isDue(diagnosis, DamageKind.HERRINGBONE);
         List<Wave> found = new ArrayList<>();
         // A sensor's columns are waves of all lengths, and have a step of their own.
         boolean striped = diagnosis.logOdds(DamageKind.SENSOR_PATTERN) > Diagnosis.PRIOR_LOG_ODDS;
@@ -71,7 +71,7 @@ public final class HerringboneStep implements InputStep {
             if (found.isEmpty()) {
                 diagnosis.weigh(DamageKind.HERRINGBONE, NO_WAVE, 0);
             } else if (framesWithWave <= RETEST_FRAMES / 2 || framesWithWave % RETEST_FRAMES == 0) {
-                weigh(frame, found.get(0));
+                weigh(frame, found);
             }
         }
         // Busy detail can hide the peak in one frame. A fit at the last frequency then finds the wave, or next to
@@ -81,19 +81,33 @@ public final class HerringboneStep implements InputStep {
     }
 
     private List<CarrierSearch.Peak> peaks(Frame frame, int plane) {
-        List<CarrierSearch.Peak> peaks = CarrierSearch.find(frame.plane(plane), null, Math.max(1, strength));
+        List<CarrierSearch.Peak> peaks =
+                new ArrayList<>(CarrierSearch.find(frame.plane(plane), null, Math.max(1, strength)));
         Frame before = frame.diagnosis().startsShot() ? null : frame.before();
-        return peaks.isEmpty() && before != null && plane == guide
-                ? CarrierSearch.find(frame.plane(plane), before.plane(plane), Math.max(1, strength))
-                : peaks;
+        if (before != null && plane == guide) {
+            // A long wave drowns in the scene's coarse detail, which the difference of two frames takes out.
+            for (CarrierSearch.Peak peak :
+                    CarrierSearch.find(frame.plane(plane), before.plane(plane), Math.max(1, strength))) {
+                if (peaks.stream().noneMatch(peak::isSameWaveAs)) {
+                    peaks.add(peak);
+                }
+            }
+        }
+        return peaks;
     }
 
-    private void weigh(Frame frame, Wave wave) {
+    /** Judges the strongest wave that is even, since a stronger one may be the scene's. */
+    private void weigh(Frame frame, List<Wave> found) {
         Diagnosis diagnosis = frame.diagnosis();
+        Wave wave = found.get(0);
         CarrierSlip.Sighting now = sighting(frame, wave);
+        for (int n = 1; n < found.size() && !now.carrier().isEven(); n++) {
+            wave = found.get(n);
+            now = sighting(frame, wave);
+        }
         double evidence = NO_WAVE;
         if (now.carrier().isEven()) {
-            Frame earlier = earlier(frame);
+            Frame earlier = EarlierFrames.upTo(frame, SLIP_FRAMES);
             if (slip == null) {
                 slip = new CarrierSlip(workers, frame.plane(guide));
             }
@@ -104,15 +118,6 @@ public final class HerringboneStep implements InputStep {
             evidence = slips ? SLIPS : towardsUnsure;
         }
         diagnosis.weigh(DamageKind.HERRINGBONE, evidence, now.carrier().amplitude());
-    }
-
-    private static Frame earlier(Frame frame) {
-        Frame earlier = frame;
-        for (int n = 0; n < SLIP_FRAMES && !earlier.diagnosis().startsShot(); n++) {
-            Frame before = earlier.before();
-            earlier = before == null ? earlier : before;
-        }
-        return earlier;
     }
 
     private CarrierSlip.Sighting sighting(Frame frame, Wave wave) {

@@ -55,9 +55,9 @@ final class PixelOffsets {
         return (length - 1 + BLOCK / 2) / BLOCK + 1;
     }
 
-    /** In grey levels, row by row. */
-    float[] offsets() {
-        return offsets.values();
+    /** In grey levels. */
+    FloatPlane offsets() {
+        return offsets;
     }
 
     /** The share of the offsets that new frames bear out. The rest is grain that was learnt, and must not be subtracted. */

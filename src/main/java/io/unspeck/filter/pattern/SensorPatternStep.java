@@ -35,10 +35,16 @@ public final class SensorPatternStep implements InputStep {
     /** Chosen: a pattern that has not shown for so many frames belonged to another camera. */
     private static final int FORGOTTEN_AFTER_FRAMES = 25;
 
+    /** Chosen: stronger soft or repeating stripes are bars in front of the camera. */
+    private static final double MOST_SOFT_SIGMA_LEVELS = 10;
+
+    /** The scene's motion is measured over as many frames as are kept. */
+    private static final int SLIP_FRAMES = 3;
+
     private final Workers workers;
     private final PixelLayout layout;
     private final double strength;
-    private final SurveySchedule spotCheck = new SurveySchedule();
+    private final SurveySchedule schedule = new SurveySchedule();
     private final Map<Integer, FixedPattern> patterns = new HashMap<>();
     private int framesSinceStripes;
 
@@ -51,7 +57,7 @@ public final class SensorPatternStep implements InputStep {
     @Override
     public void survey(Frame frame) {
         Diagnosis diagnosis = frame.diagnosis();
-        boolean due = spotCheck.isDue(diagnosis, DamageKind.SENSOR_PATTERN) || strength >= LEARNS_ALWAYS;
+        boolean due = schedule.isDue(diagnosis, DamageKind.SENSOR_PATTERN) || strength >= LEARNS_ALWAYS;
         framesSinceStripes++;
         if (!due || strength == 0 || !GuidePlane.isLargeEnough(frame.plane(GuidePlane.of(layout)))) {
             return;
@@ -62,7 +68,7 @@ public final class SensorPatternStep implements InputStep {
         for (int p = 0; p < earlier.size(); p++) {
             // Colour planes are tested only where the luma has shown stripes.
             if (!layout.isChroma(p) || variance > 0) {
-                variance = Math.max(variance, learn(p, frame.plane(p), earlier.get(p), before != null));
+                variance = Math.max(variance, learn(p, frame, earlier.get(p), before != null));
             }
         }
         // A still has no second frame, so its stripes have to do.
@@ -76,18 +82,20 @@ public final class SensorPatternStep implements InputStep {
     }
 
     /** @return the variance of the plane's stripes, in squared grey levels */
-    private double learn(int index, Plane plane, Plane earlier, boolean followsOn) {
+    private double learn(int index, Frame frame, Plane earlier, boolean followsOn) {
+        Plane plane = frame.plane(index);
         PictureArea area = PictureArea.of(plane);
         Set<Direction> striped = EnumSet.noneOf(Direction.class);
         double variance = 0;
         for (Direction direction : Direction.values()) {
-            double sigma = StripeDetector.sigma(
+            StripeDetector.Result found = StripeDetector.test(
                     new StripeView(plane, area, direction),
                     new StripeView(earlier, area, direction),
                     Math.max(1, strength));
-            if (sigma > 0) {
+            if (found.sigma() > 0
+                    && (found.unmistakable() || strength > 1 || areTheSensors(index, frame, direction, found))) {
                 striped.add(direction);
-                variance += sigma * sigma;
+                variance += found.sigma() * found.sigma();
             }
         }
         if (variance > 0 || (strength >= LEARNS_ALWAYS && !layout.isChroma(index))) {
@@ -95,6 +103,19 @@ public final class SensorPatternStep implements InputStep {
                     .learn(plane, striped, followsOn && framesSinceStripes == 1);
         }
         return variance;
+    }
+
+    /** Soft or repeating stripes count once they have slipped against the scene. Rows never do, since blinds are too common. */
+    private boolean areTheSensors(int index, Frame frame, Direction direction, StripeDetector.Result found) {
+        FixedPattern known = patterns.get(index);
+        if (known != null && known.has(direction) && frame.diagnosis().logOdds(DamageKind.SENSOR_PATTERN) >= 0) {
+            return true;
+        }
+        Frame earlier = EarlierFrames.upTo(frame, SLIP_FRAMES);
+        return direction == Direction.COLUMNS
+                && found.sigma() <= MOST_SOFT_SIGMA_LEVELS
+                && !earlier.equals(frame)
+                && StripeSlip.between(workers, frame.plane(index), earlier.plane(index));
     }
 
     @Override

@@ -34,13 +34,20 @@ final class StripeDetector {
     private StripeDetector() {}
 
     /**
-     * @param before the same stripes in an earlier frame, or these again if there is none
-     * @return the standard deviation of the offsets in grey levels, or 0 if there are none
+     * What a sample of the stripes shows.
+     *
+     * @param sigma the standard deviation of the offsets in grey levels, or 0 if there are none
+     * @param unmistakable false if they are soft or repeat, as those of a curtain or a fence do too
      */
-    static double sigma(StripeView now, StripeView before, double strength) {
+    record Result(double sigma, boolean unmistakable) {
+        static final Result NONE = new Result(0, false);
+    }
+
+    /** @param before the same stripes in an earlier frame, or these again if there is none */
+    static Result test(StripeView now, StripeView before, double strength) {
         int count = Math.min(MOST_STRIPES, now.count());
         if (count < LEAST_STRIPES || now.length() < QUARTERS * SAMPLES_A_QUARTER) {
-            return 0;
+            return Result.NONE;
         }
         float[][] steps = new float[QUARTERS][];
         for (int quarter = 0; quarter < QUARTERS; quarter++) {
@@ -57,18 +64,17 @@ final class StripeDetector {
             second[i] = (steps[2][i] + steps[3][i]) / 2;
         }
         if (RobustStats.quantile(agreements, STRETCHES, 0.2) * Math.sqrt(strength) < LEAST_AGREEMENT) {
-            return 0;
+            return Result.NONE;
         }
         clipEdges(first);
         clipEdges(second);
         double variance = covariance(first, second, 0);
         double sigma = Math.sqrt(Math.max(0, variance) / 2);
-        boolean sharp = covariance(first, second, 1) * strength <= MOST_NEXT_CORRELATION * variance;
-        return sigma * strength >= LEAST_SIGMA_LEVELS
-                        && sharp
-                        && (strength > 1 || !repeats(first, second, now.direction()))
-                ? sigma
-                : 0;
+        if (sigma * strength < LEAST_SIGMA_LEVELS) {
+            return Result.NONE;
+        }
+        boolean sharp = covariance(first, second, 1) <= MOST_NEXT_CORRELATION * variance;
+        return new Result(sigma, sharp && !repeats(first, second, now.direction()));
     }
 
     /** The median step from each stripe to the next, in one quarter of their length. */

@@ -45,6 +45,20 @@ final class StripeOffsets {
         return offsets;
     }
 
+    /** The correlation of the steps with those of another frame, so many stripes further on. A few edges do not decide it. */
+    double correlation(StripeOffsets other, int shift) {
+        float largest = EDGE_SIGMAS / 2 * RobustStats.sigma(steps, steps.length);
+        double products = 0;
+        double squares = Double.MIN_NORMAL;
+        for (int i = Math.max(0, -shift); i < steps.length - Math.max(0, shift); i++) {
+            float own = RobustStats.clamp(steps[i], -largest, largest);
+            float theirs = RobustStats.clamp(other.steps[i + shift], -largest, largest);
+            products += own * theirs;
+            squares += (own * own + theirs * theirs) / 2;
+        }
+        return products / squares;
+    }
+
     void learn(StripeView stripes) {
         if (framesLearnt == 0) {
             guessSteps(stripes);

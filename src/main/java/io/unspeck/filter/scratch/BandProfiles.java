@@ -15,6 +15,12 @@ final class BandProfiles {
     /** Chosen: widths and distances are set for pictures of this width, and grow with wider ones. */
     private static final double USUAL_WIDTH_PIXELS = 640;
 
+    /** Chosen: a line's surroundings lie so far from it, in pixels of a picture of the usual width. */
+    private static final int SURROUNDINGS_PIXELS = 6;
+
+    /** Chosen: the share of a new line's contrast that may have been there before, or by which its surroundings may change. */
+    private static final float NEW_LINE_TOLERANCE = 0.25f;
+
     final int width;
 
     /** How many pixels stand for one of a picture of the usual width; at least 1. */
@@ -78,5 +84,21 @@ final class BandProfiles {
             }
         }
         return new Cuts(areas, sides);
+    }
+
+    /** Whether a line is new since an earlier picture in which its surroundings were as they are now. */
+    boolean showsNewLine(UprightLine line, BandProfiles earlier) {
+        float[] onLine = new float[BANDS];
+        float[] beside = new float[BANDS];
+        for (int band = 0; band < BANDS; band++) {
+            float x = line.xAt(places[band]);
+            onLine[band] = line.sign() * (level(band, x) - earlier.level(band, x));
+            for (int side = -1; side <= 1; side += 2) {
+                float aside = x + side * SURROUNDINGS_PIXELS * scale;
+                beside[band] += Math.abs(level(band, aside) - earlier.level(band, aside)) / 2;
+            }
+        }
+        return RobustStats.median(onLine) >= (1 - NEW_LINE_TOLERANCE) * line.contrast()
+                && RobustStats.median(beside) <= NEW_LINE_TOLERANCE * line.contrast();
     }
 }

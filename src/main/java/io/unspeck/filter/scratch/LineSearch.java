@@ -28,7 +28,16 @@ final class LineSearch {
     /** Chosen: a smaller step between a line's sides is no edge. */
     private static final float LEAST_EDGE_LEVELS = 16;
 
+    /** Chosen: in how many of the 16 bands a line must show, and a short one, which must be straight too. */
     private static final int LEAST_BANDS = 10;
+
+    private static final int LEAST_SHORT_BANDS = 6;
+
+    /** Chosen: a scratch adds next to nothing to a picture that is already so light, or so dark. */
+    private static final float NEAR_WHITE_LEVEL = 215;
+
+    private static final float NEAR_BLACK_LEVEL = 30;
+
     private static final int MOST_LINES = 32;
 
     private final BandProfiles profiles;
@@ -51,7 +60,8 @@ final class LineSearch {
     }
 
     /** The strongest first. */
-    List<UprightLine> find() {
+    List<UprightLine> find(boolean shortOnesToo) {
+        int leastBands = shortOnesToo ? LEAST_SHORT_BANDS : LEAST_BANDS;
         for (int band = 0; band < BANDS; band++) {
             findRidges(profiles.levels[band], ridges[band], votes[band]);
         }
@@ -61,17 +71,19 @@ final class LineSearch {
             for (int column = 0; column < counts.length; column++) {
                 int light = counts[column] & 0xFF;
                 int dark = counts[column] >> 8;
-                if (Math.max(light, dark) >= LEAST_BANDS) {
+                if (Math.max(light, dark) >= leastBands) {
                     candidates.add(measured(column * scale + (scale - 1) / 2f, lean * scale, light > dark ? 1 : -1));
                 }
             }
         }
-        candidates.sort(Comparator.comparingDouble(line -> -line.contrast()));
+        candidates.sort(Comparator.comparingDouble(line -> -line.contrast() * line.bandCount()));
         List<UprightLine> lines = new ArrayList<>();
         for (UprightLine candidate : candidates) {
             if (lines.size() < MOST_LINES && isApart(candidate, lines)) {
                 UprightLine line = centred(centred(candidate));
-                if (isApart(line, lines) && line.coverage() * BANDS >= LEAST_BANDS && !liesOnEdge(line)) {
+                boolean plausible = line.bandCount() >= LEAST_BANDS
+                        || (line.bandCount() >= leastBands && line.roughness() <= UprightLine.MOST_ROUGHNESS_PIXELS);
+                if (plausible && isApart(line, lines) && !liesOnEdge(line)) {
                     lines.add(line);
                 }
             }
@@ -145,32 +157,66 @@ final class LineSearch {
     }
 
     private UprightLine measured(float x, float lean, int sign) {
-        UprightLine line = new UprightLine(x, lean, sign, 0, 0);
+        UprightLine line = new UprightLine(x, lean, sign, 0, 0, 0, 0);
         float[] heights = new float[BANDS];
         int shown = 0;
+        int bands = 0;
+        int hidden = 0;
         for (int band = 0; band < BANDS; band++) {
-            heights[band] = sign * ridges[band][crest(line, band, scale / 2)];
-            shown += heights[band] >= LEAST_RIDGE_LEVELS ? 1 : 0;
+            float height = sign * ridges[band][crest(line, band, scale / 2)];
+            if (height >= LEAST_RIDGE_LEVELS) {
+                heights[shown++] = height;
+                bands |= 1 << band;
+            } else {
+                float level = profiles.level(band, line.xAt(profiles.place(band)));
+                hidden += (sign > 0 ? level >= NEAR_WHITE_LEVEL : level <= NEAR_BLACK_LEVEL) ? 1 : 0;
+            }
         }
-        return new UprightLine(x, lean, sign, (float) shown / BANDS, RobustStats.median(heights));
+        return new UprightLine(x, lean, sign, bands, hidden, RobustStats.median(heights, shown), 0);
     }
 
-    /** Fits the line to its crests, to a fraction of a pixel. */
+    /** How far right of the line its crest lies in a band, to a fraction of a pixel; NaN if it has none there. */
+    private float crestOffset(UprightLine line, int band) {
+        int crest = crest(line, band, scale);
+        float left = line.sign() * (profiles.level(band, crest) - profiles.level(band, crest - scale));
+        float right = line.sign() * (profiles.level(band, crest) - profiles.level(band, crest + scale));
+        return left >= 0 && right >= 0 && left + right > 0
+                ? crest + scale * (left - right) / (2 * (left + right)) - line.xAt(profiles.place(band))
+                : Float.NaN;
+    }
+
+    /** Fits the line to its crests by robust least squares. */
     private UprightLine centred(UprightLine line) {
         LeastSquares fit = new LeastSquares(2);
+        float[] steps = new float[BANDS];
+        int stepCount = 0;
+        float above = Float.NaN;
         for (int band = 0; band < BANDS; band++) {
-            int crest = crest(line, band, scale);
-            float left = line.sign() * (profiles.level(band, crest) - profiles.level(band, crest - scale));
-            float right = line.sign() * (profiles.level(band, crest) - profiles.level(band, crest + scale));
-            if (left >= 0 && right >= 0 && left + right > 0) {
-                float error = crest + scale * (left - right) / (2 * (left + right)) - line.xAt(profiles.place(band));
-                float height = RobustStats.clamp(line.sign() * ridges[band][crest], 0, line.contrast());
-                fit.add(new float[] {1, profiles.place(band) - 0.5f}, error, height * RobustStats.weight(error, scale));
+            float offset = crestOffset(line, band);
+            if (!Float.isNaN(offset)) {
+                float height =
+                        RobustStats.clamp(line.sign() * ridges[band][crest(line, band, scale)], 0, line.contrast());
+                fit.add(
+                        new float[] {1, profiles.place(band) - 0.5f},
+                        offset,
+                        height * RobustStats.weight(offset, scale));
             }
+            if (band > 0 && line.showsIn(band) && line.showsIn(band - 1)) {
+                steps[stepCount++] = Float.isNaN(offset - above) ? 1 : Math.abs(offset - above) / scale;
+            }
+            above = offset;
         }
         fit.pullToZero(0, line.contrast() / BANDS);
         fit.pullToZero(1, line.contrast() / BANDS);
         float[] change = fit.solve();
-        return measured(line.x() + change[0], line.lean() + change[1], line.sign());
+        UprightLine moved = measured(line.x() + change[0], line.lean() + change[1], line.sign());
+        return new UprightLine(
+                moved.x(),
+                moved.lean(),
+                moved.sign(),
+                moved.bands(),
+                moved.hiddenBands(),
+                moved.contrast(),
+                2 * stepCount < line.bandCount() ? 1 : RobustStats.median(steps, stepCount));
     }
 }

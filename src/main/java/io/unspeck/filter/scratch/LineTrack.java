@@ -27,13 +27,26 @@ final class LineTrack {
     /** In the same pixels: as far as the tracker lets a line step. */
     private static final float HOP_REACH = 2.5f;
 
+    /** In the same pixels: how far from a line the picture is free of it. */
+    private static final int BESIDE_PIXELS = 7;
+
     /** Depths are compared with those so many sightings ago. */
     private static final int SHIMMER_LAG = 3;
 
     /** Chosen: the signs fade by this factor in each frame, so that a long shot's errors do not add up. */
-    private static final float MEMORY = 0.97f;
+    static final float MEMORY = 0.97f;
+
+    private static final float BLACK_LEVEL = 16;
+
+    /** Chosen: a line that is not full height counts only from this contrast. */
+    private static final float STRONG_LEVELS = 20;
+
+    /** Chosen: the signs of a line with less contrast are mostly grain. */
+    private static final float FAINT_LEVELS = 6;
 
     private final int scale;
+    private final boolean appeared;
+    private final Tremor tremor = new Tremor();
     private final Deque<Depths> history = new ArrayDeque<>();
     private final Excursion inFrame = new Excursion();
     private final Excursion inScene = new Excursion();
@@ -42,6 +55,8 @@ final class LineTrack {
     private int fullHeightSightings;
     private int framesMissed;
     private float sceneTravel;
+    private float roughnessSum;
+    private float roughnessWeight;
     private float shimmerSum;
     private float shimmerWeight;
 
@@ -75,7 +90,9 @@ final class LineTrack {
         }
     }
 
-    LineTrack(UprightLine line, BandProfiles profiles) {
+    /** @param appeared whether the line has come from nowhere, with its surroundings unchanged */
+    LineTrack(UprightLine line, BandProfiles profiles, boolean appeared) {
+        this.appeared = appeared;
         this.scale = profiles.scale;
         this.line = line;
         sight(line, profiles);
@@ -90,11 +107,13 @@ final class LineTrack {
         float step = next.x() - line.x();
         line = next;
         sightings++;
+        roughnessSum = MEMORY * roughnessSum + next.roughness();
+        roughnessWeight = MEMORY * roughnessWeight + 1;
         fullHeightSightings += next.isFullHeight() ? 1 : 0;
         framesMissed = 0;
         inFrame.move(step);
 
-        int aside = 7 * scale;
+        int aside = BESIDE_PIXELS * scale;
         Depths now = new Depths(next, profiles.cuts(next, 0), profiles.cuts(next, -aside), profiles.cuts(next, aside));
         if (!history.isEmpty()) {
             shimmerSum = MEMORY * shimmerSum + history.size() * shimmerBetween(history.element(), now, profiles);
@@ -107,11 +126,17 @@ final class LineTrack {
         return step;
     }
 
-    /** Flicker changes the whole line alike, so only the change along it counts. */
+    /** The change of a line's depth that neither flicker nor its surroundings account for, as a share of the depth. */
     private float shimmerBetween(Depths before, Depths now, BandProfiles profiles) {
         float depthBefore = Math.max(1, Math.abs(RobustStats.median(before.own.areas())));
         float depth = Math.max(1, Math.abs(RobustStats.median(now.own.areas())));
-        float own = typicalChange(before.own, now.own, depth / depthBefore);
+        float light = Math.max(1, RobustStats.median(now.own.sides()) - BLACK_LEVEL)
+                / Math.max(1, RobustStats.median(before.own.sides()) - BLACK_LEVEL);
+        float flicker = RobustStats.clamp(depth / depthBefore, Math.min(1, light), Math.max(1, light));
+        // A thin line of the scene changes its depth as it moves between the pixels, so only one that stays is held to
+        // that.
+        boolean stayed = Math.abs(now.line.x() - before.line.x()) < scale;
+        float own = typicalChange(before.own, now.own, stayed ? flicker : depth / depthBefore);
         // The track may have hopped to the next ridge of a moulding. The old one is then still nearby, as it was.
         for (float offset = -HOP_REACH; offset <= HOP_REACH; offset += 0.5f) {
             Cuts near = profiles.cuts(before.line, now.line.x() - before.line.x() + offset * scale);
@@ -136,6 +161,7 @@ final class LineTrack {
 
     /** Notes the line's last step, and those of the scene on its two sides. Only what neither side accounts for is slip. */
     void compareWithScene(float step, float leftStep, float rightStep) {
+        tremor.add(sightings, step / scale, leftStep / scale, rightStep / scale);
         inScene.move(step - RobustStats.clamp(step, Math.min(leftStep, rightStep), Math.max(leftStep, rightStep)));
         sceneTravel = MEMORY * sceneTravel + Math.max(Math.abs(leftStep), Math.abs(rightStep));
     }
@@ -155,6 +181,40 @@ final class LineTrack {
     /** Whether it has mostly run from the top to the bottom. */
     boolean isFullHeight() {
         return 2 * fullHeightSightings > sightings;
+    }
+
+    /** Whether it stands out enough for its behaviour to count as evidence. */
+    boolean isConspicuous() {
+        return isStraight() && line.contrast() >= (isFullHeight() ? FAINT_LEVELS : STRONG_LEVELS);
+    }
+
+    /** Chance alignments of grain or foliage are not. */
+    boolean isStraight() {
+        return roughnessSum <= UprightLine.MOST_ROUGHNESS_PIXELS * roughnessWeight;
+    }
+
+    boolean isBeside(LineTrack other) {
+        return Math.abs(line.x() - other.line.x()) <= BESIDE_PIXELS * scale;
+    }
+
+    boolean isStrong() {
+        return line.contrast() >= STRONG_LEVELS;
+    }
+
+    boolean appeared() {
+        return appeared;
+    }
+
+    /** Whether it jerks from frame to frame as the scene does not. */
+    boolean trembles() {
+        return tremor.timesErrors(line.contrast()) > 1;
+    }
+
+    /** Whether it has shown half of any sign. That is no evidence, but is enough in a shot that is known to be scratched. */
+    boolean isSuspect() {
+        return tremor.timesErrors(line.contrast()) > 0.5f
+                || inScene.oneWay() >= (LEAST_SLIP * scale + leastSlip()) / 2
+                || (sightings > 2 && shimmerSum >= LEAST_SHIMMER / 2 * shimmerWeight);
     }
 
     /** A mast on the camera, a border and a sensor's column do not. */
@@ -182,7 +242,7 @@ final class LineTrack {
 
     /** Whether it is plainly part of the scene, and not just unproven. */
     boolean isSteady() {
-        return !slips() && shimmerSum < LEAST_SHIMMER / 2 * shimmerWeight;
+        return !appeared && !isSuspect();
     }
 
     boolean shimmers() {

@@ -1,5 +1,7 @@
 package io.unspeck.filter.scratch;
 
+import static java.util.Objects.requireNonNull;
+
 import io.unspeck.filter.lasting.MotionSearchPicture;
 import io.unspeck.filter.lasting.RobustStats;
 import io.unspeck.filter.lasting.RowBuffers;
@@ -21,6 +23,9 @@ final class LineTracker {
     /** Chosen, in the same pixels: a line that moves by less stands still, and is not worth a motion search. */
     private static final float LEAST_STEP = 0.1f;
 
+    /** Chosen: grain and codecs make and unmake fainter lines than this. */
+    private static final float LEAST_NEW_CONTRAST_LEVELS = 12;
+
     private static final int MOST_FRAMES_MISSED = 3;
 
     /** The scene's motion on one side of a line is the median of so many of the nearest blocks with detail. */
@@ -31,6 +36,7 @@ final class LineTracker {
     private final Workers workers;
     private final RowBuffers rows;
     private final BandProfiles profiles;
+    private final BandProfiles earlierProfiles;
     private final LineSearch search;
     private final List<LineTrack> tracks = new ArrayList<>();
     private @Nullable Pair pair;
@@ -42,6 +48,7 @@ final class LineTracker {
         this.workers = workers;
         this.rows = new RowBuffers(workers.kernels());
         this.profiles = new BandProfiles(width);
+        this.earlierProfiles = new BandProfiles(width);
         this.search = new LineSearch(profiles);
     }
 
@@ -55,7 +62,7 @@ final class LineTracker {
      */
     void follow(Plane plane, @Nullable Plane before, boolean suspected) {
         profiles.fill(plane, rows);
-        List<UprightLine> lines = search.find();
+        List<UprightLine> lines = search.find(suspected);
         Map<LineTrack, Float> steps = new LinkedHashMap<>();
         boolean restless = false;
         for (LineTrack track : tracks) {
@@ -69,14 +76,26 @@ final class LineTracker {
             float step = track.sight(nearest, profiles);
             if (seenBefore) {
                 steps.put(track, step);
-                restless |= track.isFullHeight() && (Math.abs(step) >= LEAST_STEP * profiles.scale || track.shimmers());
+                restless |=
+                        track.isConspicuous() && (Math.abs(step) >= LEAST_STEP * profiles.scale || track.shimmers());
             }
         }
         tracks.removeIf(track -> track.framesMissed() > Math.min(MOST_FRAMES_MISSED, track.sightings() - 1));
-        lines.forEach(line -> tracks.add(new LineTrack(line, profiles)));
+        boolean comparable = before != null && lines.stream().anyMatch(LineTracker::mayBeNewScratch);
+        if (comparable) {
+            earlierProfiles.fill(requireNonNull(before), rows);
+        }
+        for (UprightLine line : lines) {
+            boolean appeared = comparable && mayBeNewScratch(line) && profiles.showsNewLine(line, earlierProfiles);
+            tracks.add(new LineTrack(line, profiles, appeared));
+        }
         if (before != null && !steps.isEmpty() && (restless || suspected)) {
             compareWithScene(plane, before, steps);
         }
+    }
+
+    private static boolean mayBeNewScratch(UprightLine line) {
+        return line.contrast() >= LEAST_NEW_CONTRAST_LEVELS;
     }
 
     private @Nullable UprightLine nearest(LineTrack track, List<UprightLine> lines) {
@@ -102,7 +121,7 @@ final class LineTracker {
         List<SceneMotion.Block> scene = new ArrayList<>(pair.motion.detailedBlocks(pair.now));
         // A block that a line runs through follows the line.
         for (LineTrack track : tracks) {
-            if (track.isFullHeight()) {
+            if (track.isConspicuous()) {
                 scene.removeIf(block -> Math.abs(block.x() - track.line().xAt((double) block.y() / plane.height()))
                         < MotionKernels.BLOCK / 2 + 2 * profiles.scale);
             }

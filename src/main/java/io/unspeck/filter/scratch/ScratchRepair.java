@@ -4,7 +4,6 @@ import io.unspeck.filter.lasting.RobustStats;
 import io.unspeck.filter.lasting.Smoothing;
 import io.unspeck.filter.lasting.TridiagonalFit;
 import io.unspeck.picture.Plane;
-import java.util.Arrays;
 
 /**
  * Takes one scratch out of one plane. The scratch is a veil of white or black, whose cover is one cross-section times a
@@ -40,11 +39,20 @@ final class ScratchRepair {
 
     private static final float WHITE = 240;
     private static final float BLACK = 12;
+    private static final float NEUTRAL_CHROMA = 128;
+
+    /** Chosen: the colour along a line is the picture's own unless it follows a veil this well. */
+    private static final double LEAST_COLOUR_CORRELATION = 0.65;
+
+    /** Chosen: an undershoot of this share of the peak, on both sides, is the ringing of a sharpened transfer. */
+    private static final float RINGING_SHARE = 0.06f;
 
     /** Keeps the model in use where the picture is as light or dark as the veil. In grey levels. */
     private static final float LEAST_GAP = 12;
 
     private final Plane plane;
+    private final boolean chroma;
+    private final UprightLine line;
     private final float scale;
     private final int height;
     private final int span;
@@ -70,9 +78,10 @@ final class ScratchRepair {
     private float reach;
 
     /** @param guideWidth of the plane in which the line was found */
-    ScratchRepair(Plane plane, UprightLine line, int guideWidth) {
+    ScratchRepair(Plane plane, boolean chroma, UprightLine line, int guideWidth) {
         float shrink = (float) plane.width() / guideWidth;
         this.plane = plane;
+        this.chroma = chroma;
         this.scale = Math.max(0.5f, BandProfiles.scaleOf(guideWidth) * shrink);
         this.reach = REACH * scale;
         this.height = plane.height();
@@ -88,14 +97,41 @@ final class ScratchRepair {
         for (int y = 0; y < height; y++) {
             path[y] = (line.xAt((y + 0.5) / height) + 0.5f) * shrink - 0.5f;
             lefts[y] = Math.round(path[y]) - span / 2;
+            depths[y] = line.showsIn(y * BandProfiles.BANDS / height) ? 1 : 0;
         }
-        Arrays.fill(depths, 1);
+        this.line = line;
     }
 
-    /** Whether the line shows in a plane, by the median over its rows. */
+    /** Whether the line shows in this plane. */
     boolean shows() {
         readStrip();
-        return Math.abs(contrast()) >= LEAST_CONTRAST_LEVELS;
+        if (!chroma) {
+            return Math.abs(contrast()) >= LEAST_CONTRAST_LEVELS;
+        }
+        return fadesColour()
+                || (Math.abs(contrast()) >= LEAST_CONTRAST_LEVELS
+                        && Math.abs(correlation(false)) >= LEAST_COLOUR_CORRELATION);
+    }
+
+    /** A white or black scratch pulls the colour towards grey; one in a single layer of the emulsion has its own. */
+    private boolean fadesColour() {
+        return chroma && correlation(true) >= Math.max(LEAST_COLOUR_CORRELATION, Math.abs(correlation(false)));
+    }
+
+    /** How well the line's contrast, row by row, follows the way to grey, or else a constant. */
+    private double correlation(boolean towardsGrey) {
+        double products = 0;
+        double contrastSquares = Double.MIN_NORMAL;
+        double waySquares = Double.MIN_NORMAL;
+        for (int y = 0, i = span / 2; y < height; y++, i += span) {
+            float contrast = levels[i] - under[i];
+            float way = towardsGrey ? NEUTRAL_CHROMA - under[i] : 1;
+            float weight = line.showsIn(y * BandProfiles.BANDS / height) ? calm[y] * calm[y] : 0;
+            products += weight * contrast * way;
+            contrastSquares += weight * contrast * contrast;
+            waySquares += weight * way * way;
+        }
+        return products / Math.sqrt(contrastSquares) / Math.sqrt(waySquares);
     }
 
     /**
@@ -112,8 +148,11 @@ final class ScratchRepair {
         }
         readStrip();
         float sign = Math.signum(contrast());
+        boolean fades = fadesColour();
         for (int i = 0; i < gaps.length; i++) {
-            gaps[i] = sign * Math.max(LEAST_GAP, sign > 0 ? WHITE - under[i] : under[i] - BLACK);
+            gaps[i] = fades
+                    ? NEUTRAL_CHROMA - under[i]
+                    : sign * Math.max(LEAST_GAP, sign > 0 ? WHITE - under[i] : under[i] - BLACK);
         }
         for (int round = 0; round < ROUNDS; round++) {
             // The first round knows no section yet, so the scratch itself would pass for an outlier.
@@ -149,10 +188,13 @@ final class ScratchRepair {
 
     private float contrast() {
         float[] contrasts = new float[height];
+        int count = 0;
         for (int y = 0; y < height; y++) {
-            contrasts[y] = levels[y * span + span / 2] - under[y * span + span / 2];
+            if (line.showsIn(y * BandProfiles.BANDS / height)) {
+                contrasts[count++] = levels[y * span + span / 2] - under[y * span + span / 2];
+            }
         }
-        return RobustStats.median(contrasts);
+        return RobustStats.median(contrasts, count);
     }
 
     /** A pixel's place in the section, in knots. */
@@ -192,19 +234,35 @@ final class ScratchRepair {
         trimSection();
     }
 
-    /** A scratch falls off from its peak. What rises again further out is the picture, or another scratch. */
+    /** A scratch falls off from its peak, and may ring once. What rises again further out is the picture, or another scratch. */
     private void trimSection() {
         int peak = MIDDLE_KNOT;
         for (int knot = MIDDLE_KNOT - 2; knot <= MIDDLE_KNOT + 2; knot++) {
             peak = section[knot] > section[peak] ? knot : peak;
         }
         section[peak] = Math.max(0, section[peak]);
+        boolean rings = Math.max(lowest(0, peak), lowest(peak, KNOTS)) < -RINGING_SHARE * section[peak];
         for (int outwards = -1; outwards <= 1; outwards += 2) {
+            boolean ended = false;
             for (int knot = peak + outwards; knot >= 0 && knot < KNOTS; knot += outwards) {
-                float held = Math.min(section[knot], section[knot - outwards]);
-                section[knot] = held > TAIL_SHARE * section[peak] ? held : 0;
+                float inner = section[knot - outwards];
+                if (rings) {
+                    ended |= inner < 0 && section[knot] >= 0;
+                    section[knot] = ended ? 0 : inner < 0 ? section[knot] : Math.min(section[knot], inner);
+                } else {
+                    float held = Math.min(section[knot], inner);
+                    section[knot] = held > TAIL_SHARE * section[peak] ? held : 0;
+                }
             }
         }
+    }
+
+    private float lowest(int fromKnot, int toKnot) {
+        float lowest = 0;
+        for (int knot = fromKnot; knot < toKnot; knot++) {
+            lowest = Math.min(lowest, section[knot]);
+        }
+        return lowest;
     }
 
     private void fitDepthAndPath(float outlierLevels) {
@@ -240,7 +298,7 @@ final class ScratchRepair {
         for (int y = 0; y < height; y++) {
             for (int k = 0, i = y * span, x = lefts[y]; k < span; k++, i++, x++) {
                 float cover = depths[y] * sectionAt(knotOf(y, k));
-                if (cover > 0 && x >= 0 && x < plane.width()) {
+                if (cover != 0 && x >= 0 && x < plane.width()) {
                     float through = Math.max(0, 1 - cover);
                     float detail = levels[i] - under[i] - cover * gaps[i];
                     float level =
@@ -253,7 +311,7 @@ final class ScratchRepair {
         }
         int widest = 0;
         for (int knot = 0; knot < KNOTS; knot++) {
-            widest = section[knot] > 0 ? Math.max(widest, Math.abs(knot - MIDDLE_KNOT)) : widest;
+            widest = section[knot] != 0 ? Math.max(widest, Math.abs(knot - MIDDLE_KNOT)) : widest;
         }
         reach = RobustStats.clamp((widest + 1) * KNOT_SPACING, 2, REACH) * scale;
     }

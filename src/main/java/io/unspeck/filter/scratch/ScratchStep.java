@@ -23,21 +23,22 @@ public final class ScratchStep implements InputStep {
     /** Chosen: a line is evidence once it has been seen in so many frames. */
     private static final int LEAST_SIGHTINGS = 4;
 
-    /** Chosen, in grey levels: the signs of a fainter line are mostly grain. One that stands still has to be strong. */
-    private static final float FAINT_LEVELS = 6;
-
-    private static final float STRONG_LEVELS = 25;
-
-    /** Chosen: lines that give no sign in so many frames are part of the scene, and are not followed for a while. */
+    /** Chosen: lines that give no sign in so many frames are part of the scene, and so are steady ones in a third of that. */
     private static final int PATIENCE_FRAMES = 24;
 
-    private static final int REST_FRAMES = 48;
+    /** Chosen: following such lines is costly, so the search then pauses, for twice as long each time in a shot. */
+    private static final int FIRST_PAUSE_FRAMES = 48;
+
+    private static final int LONGEST_PAUSE_FRAMES = 192;
+
+    /** Chosen: scratches come and go within a shot, so they are looked for more often than other lasting damage. */
+    private static final int SURVEY_INTERVAL_FRAMES = 16;
 
     /** Chosen: what a line's signs are worth. Among many lines of the scene, as in a curtain, one will always look odd. */
     private static final double PROOF = 1;
 
     private static final double HALF_PROOF = 0.5;
-    private static final double SHIMMER_ALONE = 0.25;
+    private static final double HINT = 0.25;
     private static final double KEEPS_TO_SCENE = -0.125;
 
     /** Chosen log likelihood ratios: two frames with clear signs call for a repair. */
@@ -49,14 +50,16 @@ public final class ScratchStep implements InputStep {
     private static final double TAKES_ALL_LINES = 4;
 
     private final Workers workers;
+    private final PixelLayout layout;
     private final double strength;
     private final int guide;
     private final boolean looks;
     private final LineTracker tracker;
-    private final SurveySchedule spotCheck = new SurveySchedule();
+    private final SurveySchedule schedule = new SurveySchedule(SURVEY_INTERVAL_FRAMES);
     private final FrameNotes<List<Sighting>> sightings = new FrameNotes<>(0);
     private int framesWithoutSign;
     private int framesToRest;
+    private int pauseFrames = FIRST_PAUSE_FRAMES;
 
     /** Where a track's line was in one frame. The track goes on learning from the frames that are surveyed ahead. */
     private record Sighting(LineTrack track, UprightLine line) {}
@@ -64,6 +67,7 @@ public final class ScratchStep implements InputStep {
     /** @param like planes of the sizes to come */
     public ScratchStep(Workers workers, PixelLayout layout, List<Plane> like, double strength) {
         this.workers = workers;
+        this.layout = layout;
         this.strength = strength;
         this.guide = GuidePlane.of(layout);
         this.looks = strength > 0 && GuidePlane.isLargeEnough(like.get(guide));
@@ -74,31 +78,50 @@ public final class ScratchStep implements InputStep {
     public void survey(Frame frame) {
         Diagnosis diagnosis = frame.diagnosis();
         List<LineTrack> tracks = tracker.tracks();
-        framesToRest = diagnosis.startsShot() ? 0 : Math.max(0, framesToRest - 1);
+        if (diagnosis.startsShot()) {
+            framesToRest = 0;
+            pauseFrames = FIRST_PAUSE_FRAMES;
+        }
+        framesToRest = Math.max(0, framesToRest - 1);
         boolean suspected = strength > 1 || diagnosis.logOdds(DamageKind.SCRATCHES) > Diagnosis.PRIOR_LOG_ODDS;
-        boolean due = spotCheck.isDue(diagnosis, DamageKind.SCRATCHES) && framesToRest == 0;
+        boolean due = schedule.isDue(diagnosis, DamageKind.SCRATCHES) && framesToRest == 0;
         if (looks && (due || suspected || !tracks.isEmpty())) {
             Frame before = diagnosis.startsShot() ? null : frame.before();
             tracker.follow(frame.plane(guide), before == null ? null : before.plane(guide), suspected);
             weigh(diagnosis);
-            framesWithoutSign = suspected || tracks.isEmpty() ? 0 : framesWithoutSign + 1;
-            if (!suspected
-                    && (framesWithoutSign > PATIENCE_FRAMES || tracks.stream().noneMatch(LineTrack::isFullHeight))) {
-                framesToRest = framesWithoutSign > PATIENCE_FRAMES ? REST_FRAMES : 0;
-                framesWithoutSign = 0;
-                tracks.clear();
+            framesWithoutSign = suspected ? 0 : framesWithoutSign + 1;
+            if (!suspected) {
+                dropLinesOfTheScene();
             }
         }
         sightings.add(
                 tracks.stream().map(track -> new Sighting(track, track.line())).toList());
     }
 
+    private void dropLinesOfTheScene() {
+        List<LineTrack> conspicuous =
+                tracker.tracks().stream().filter(LineTrack::isConspicuous).toList();
+        boolean steady = conspicuous.stream().allMatch(LineTrack::isSteady);
+        boolean pauses = framesWithoutSign > (steady ? PATIENCE_FRAMES / 3 : PATIENCE_FRAMES);
+        if (pauses) {
+            framesToRest = pauseFrames;
+            pauseFrames = Math.min(LONGEST_PAUSE_FRAMES, 2 * pauseFrames);
+        }
+        if (pauses || conspicuous.isEmpty()) {
+            framesWithoutSign = 0;
+            tracker.tracks().clear();
+        }
+    }
+
     private void weigh(Diagnosis diagnosis) {
         // A sensor's columns are lines too, and have a step of their own.
         boolean striped = diagnosis.logOdds(DamageKind.SENSOR_PATTERN) > Diagnosis.PRIOR_LOG_ODDS;
-        double[] each = tracker.tracks().stream().mapToDouble(this::signsOf).toArray();
+        double[] each = tracker.tracks().stream()
+                .filter(this::isStrongestNearby)
+                .mapToDouble(this::signsOf)
+                .toArray();
         double signs = striped ? 0 : Arrays.stream(each).sum();
-        if (Arrays.stream(each).allMatch(own -> own <= SHIMMER_ALONE)) {
+        if (Arrays.stream(each).allMatch(own -> own <= HINT)) {
             signs = Math.min(signs, HALF_PROOF);
         }
         // Half the signs hold the odds at even: the summary then names the flag, and a repair that has begun goes on.
@@ -109,23 +132,39 @@ public final class ScratchStep implements InputStep {
                 (double) tracker.tracks().stream().filter(this::isScratch).count());
     }
 
-    /** One line that both slips and shimmers is enough. A rope can sway and a jet of water shimmer, so those need company. */
+    /** The two edges of a rope, or a line and its ringing, are one witness. */
+    private boolean isStrongestNearby(LineTrack track) {
+        return tracker.tracks().stream()
+                .noneMatch(other -> other.line().contrast() > track.line().contrast() && other.isBeside(track));
+    }
+
+    /**
+     * One full-height line with two independent signs is enough. A rope can sway, a jet of water shimmer and a graphic
+     * appear, so a line with one sign needs company.
+     */
     private double signsOf(LineTrack track) {
-        if (track.framesMissed() > 0
-                || track.sightings() < LEAST_SIGHTINGS
-                || !(track.isFullHeight() || strength > 1)) {
+        if (track.framesMissed() > 0 || track.sightings() < (track.appeared() ? 2 : LEAST_SIGHTINGS)) {
             return 0;
         }
-        if (strength <= 1 && track.line().contrast() < (track.movesInFrame() ? FAINT_LEVELS : STRONG_LEVELS)) {
+        if (strength <= 1 && !(track.isConspicuous() && (track.movesInFrame() || track.isStrong()))) {
             return 0;
         }
-        if (track.slips() && track.shimmers()) {
-            return PROOF;
+        double share = track.isFullHeight() || strength > 1 ? 1 : 0.5;
+        boolean moves = track.slips() || track.trembles();
+        if ((moves ? 1 : 0) + (track.shimmers() ? 1 : 0) + (track.appeared() ? 1 : 0) >= 2) {
+            return share * PROOF;
         }
-        if (track.wanders() || driftsAgainstAnother(track) || (strength > 1 && isScratch(track))) {
-            return HALF_PROOF;
+        if (track.wanders()
+                || track.trembles()
+                || (track.appeared() && track.movesInFrame())
+                || driftsAgainstAnother(track)
+                || (strength > 1 && isScratch(track))) {
+            return share * HALF_PROOF;
         }
-        return track.shimmers() ? SHIMMER_ALONE : track.isSteady() && strength <= 1 ? KEEPS_TO_SCENE : 0;
+        if (track.shimmers() || track.appeared() || track.slips()) {
+            return share * HINT;
+        }
+        return track.isSteady() && strength <= 1 ? share * KEEPS_TO_SCENE : 0;
     }
 
     /** Near things all pass the scene the same way. */
@@ -136,10 +175,14 @@ public final class ScratchStep implements InputStep {
     }
 
     private boolean isScratch(LineTrack track) {
-        return strength >= TAKES_ALL_LINES
-                || track.slips()
-                || track.shimmers()
-                || (track.movesInFrame() && !track.isSteady() && track.sightings() >= LEAST_SIGHTINGS);
+        if (!track.isStraight() && !track.isFullHeight()) {
+            return false;
+        }
+        if (strength >= TAKES_ALL_LINES || track.appeared() || track.trembles() || track.shimmers()) {
+            return true;
+        }
+        // Short, faint lines are common on things that move by themselves, so those need a clear sign.
+        return (track.isFullHeight() || track.isStrong()) && track.isSuspect();
     }
 
     @Override
@@ -157,14 +200,15 @@ public final class ScratchStep implements InputStep {
         int guideWidth = frame.plane(guide).width();
         for (int p = 0; p < frame.planes().size(); p++) {
             Plane source = frame.plane(p);
+            boolean chroma = layout.isChroma(p);
             List<UprightLine> shown = lines.stream()
-                    .filter(line -> new ScratchRepair(source, line, guideWidth).shows())
+                    .filter(line -> new ScratchRepair(source, chroma, line, guideWidth).shows())
                     .toList();
             if (!shown.isEmpty()) {
                 Plane target = output.apply(p);
                 workers.copy(source, target);
                 List<ScratchRepair> repairs = shown.stream()
-                        .map(line -> new ScratchRepair(target, line, guideWidth))
+                        .map(line -> new ScratchRepair(target, chroma, line, guideWidth))
                         .toList();
                 repairs.forEach(repair -> repair.apply(1));
                 repairs.forEach(repair -> repair.apply((float) Math.min(1, strength)));

@@ -6,19 +6,32 @@ package io.unspeck.filter.scratch;
  * @param x its column halfway down the picture
  * @param lean how many columns further right it is at the bottom than at the top
  * @param sign 1 if it is lighter than both sides, and -1 if darker
- * @param coverage the share of the picture's height in which it shows
- * @param contrast in grey levels
+ * @param bands a bit for each of the {@link BandProfiles} in which it shows
+ * @param hiddenBands how many others are too light for a light line to show, or too dark for a dark one
+ * @param contrast the median over those bands, in grey levels
+ * @param roughness the typical sideways step of its crest from one band to the next, in pixels of a picture of the usual width
  */
-record UprightLine(float x, float lean, int sign, float coverage, float contrast) {
-    /** Chosen: chance alignments in foliage or grass reach two thirds of the height, but not this share. */
-    private static final float FULL_HEIGHT = 0.85f;
+record UprightLine(float x, float lean, int sign, int bands, int hiddenBands, float contrast, float roughness) {
+    /** Chosen: chance alignments in foliage or grass reach two thirds of the height, but not this many of the 16 bands. */
+    private static final int FULL_HEIGHT_BANDS = 14;
+
+    /** Chosen: chance alignments have a roughness of 0.7 or more, and scratches on a busy picture one of about 0.3. */
+    static final float MOST_ROUGHNESS_PIXELS = 0.5f;
 
     /** @param place down the picture, from 0 to 1 */
     float xAt(double place) {
         return (float) (x + lean * (place - 0.5));
     }
 
+    boolean showsIn(int band) {
+        return (bands >> band & 1) != 0;
+    }
+
+    int bandCount() {
+        return Integer.bitCount(bands);
+    }
+
     boolean isFullHeight() {
-        return coverage >= FULL_HEIGHT;
+        return bandCount() + Math.min(hiddenBands, bandCount() / 2) >= FULL_HEIGHT_BANDS;
     }
 }
