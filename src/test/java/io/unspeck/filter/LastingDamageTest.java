@@ -103,13 +103,9 @@ final class LastingDamageTest {
         Result result = run(damaged, ALONE);
         assertThat(result.repaired).contains(damage.kind);
         assertThat(gain(SCENE, damaged, result, 0)).isGreaterThan(damage.leastGainDb);
-        assertThat(gain(
-                        SCENE.subList(0, 1),
-                        damaged.subList(0, 1),
-                        new Result(result.pictures.subList(0, 1), Set.of(), Set.of()),
-                        0))
-                .as("the first frame")
-                .isPositive();
+        assertThat(Clips.psnr(SCENE.subList(0, 1), result.pictures.subList(0, 1), 0) - Clips.psnr(SCENE, damaged, 0))
+                .as("the first frame, against the whole input")
+                .isGreaterThan(damage.leastGainDb / 2);
         assertThat(Clips.largestDifference(result.pictures, run(damaged, ALONE, 1).pictures))
                 .as("on one thread")
                 .isZero();
@@ -283,8 +279,9 @@ final class LastingDamageTest {
     @MethodSource("lookAlikes")
     void whatOnlyLooksLikeDamageStays(LookAlike scene) {
         List<Picture> clip = Clips.damaged(drawn(scene.drawing), "gaussian:2");
-        assertThat(Clips.largestDifference(clip, run(clip, ALONE.with(FieldOrder.PROGRESSIVE)).pictures))
-                .isZero();
+        Result result = run(clip, ALONE.with(FieldOrder.PROGRESSIVE));
+        assertThat(result.repaired).isEmpty();
+        assertThat(Clips.largestDifference(clip, result.pictures)).isZero();
     }
 
     private record DrawnDamage(String name, Drawing added, double leastGainDb) {
@@ -332,7 +329,7 @@ final class LastingDamageTest {
     @Test
     void aStillCameraLosesItsPixelsOffsetsWhereThePictureIsFlat() {
         List<Picture> still = drawn((x, y, t) -> 80 + x / 4.0 + y / 5.0);
-        List<Picture> damaged = Clips.damaged(still, "fixed-pattern:4:pixels=1");
+        List<Picture> damaged = Clips.damaged(still, "fixed-pattern:4:pixels=1", "gaussian:1");
         assertThat(gain(still, damaged, run(damaged, ALONE), 0))
                 .as("the columns alone are worth 3 dB")
                 .isGreaterThan(7);

@@ -3,6 +3,7 @@ package io.unspeck.filter.pattern;
 import io.unspeck.filter.lasting.RobustStats;
 import io.unspeck.filter.lasting.Smoothing;
 import io.unspeck.filter.lasting.TridiagonalFit;
+import java.util.Arrays;
 
 /**
  * Learns the offset of each column, or each row, of a sensor. The step from one to the next is averaged over the flat
@@ -23,6 +24,9 @@ final class StripeOffsets {
 
     /** Chosen: the least error of a step, as a share of the offsets' size. It keeps slopes of the scene out of them. */
     private static final double LEAST_ERROR_SHARE = 0.07;
+
+    /** Chosen: what changes more slowly than over about so many stripes is more the scene's shading than the sensor's. */
+    private static final double SHADING_SIGMA_STRIPES = 12;
 
     /** For the first and the second half of the stripes' length: the weighted sums of the steps, and the weights. */
     private final float[][] sums;
@@ -148,6 +152,13 @@ final class StripeOffsets {
                         1 / (errors[i] + LEAST_ERROR_SHARE * LEAST_ERROR_SHARE * variance));
             }
         }
-        return fit.solve(1 / variance);
+        float[] summed = fit.solve(1 / variance);
+        float[] ones = new float[summed.length];
+        Arrays.fill(ones, first, first + count, 1);
+        float[] shading = Smoothing.localMeans(summed, ones, SHADING_SIGMA_STRIPES, 0);
+        for (int i = first; i < first + count; i++) {
+            summed[i] -= shading[i];
+        }
+        return summed;
     }
 }

@@ -21,6 +21,9 @@ final class BandProfiles {
     /** Chosen: the share of a new line's contrast that may have been there before, or by which its surroundings may change. */
     private static final float NEW_LINE_TOLERANCE = 0.25f;
 
+    /** Chosen, in the same pixels: a thing that moves further in a frame is too blurred to pass for a thin line. */
+    private static final int LONGEST_LEAP_PIXELS = 16;
+
     final int width;
 
     /** How many pixels stand for one of a picture of the usual width; at least 1. */
@@ -86,19 +89,29 @@ final class BandProfiles {
         return new Cuts(areas, sides);
     }
 
-    /** Whether a line is new since an earlier picture in which its surroundings were as they are now. */
+    /** Whether a line is new since an earlier picture: its surroundings are as they were, and it has not come from nearby. */
     boolean showsNewLine(UprightLine line, BandProfiles earlier) {
-        float[] onLine = new float[BANDS];
-        float[] beside = new float[BANDS];
-        for (int band = 0; band < BANDS; band++) {
-            float x = line.xAt(places[band]);
-            onLine[band] = line.sign() * (level(band, x) - earlier.level(band, x));
-            for (int side = -1; side <= 1; side += 2) {
-                float aside = x + side * SURROUNDINGS_PIXELS * scale;
-                beside[band] += Math.abs(level(band, aside) - earlier.level(band, aside)) / 2;
+        float tolerance = NEW_LINE_TOLERANCE * line.contrast();
+        if (change(line, 0, earlier) < line.contrast() - tolerance
+                || Math.abs(change(line, -SURROUNDINGS_PIXELS * scale, earlier)) > tolerance
+                || Math.abs(change(line, SURROUNDINGS_PIXELS * scale, earlier)) > tolerance) {
+            return false;
+        }
+        for (int offset = -LONGEST_LEAP_PIXELS * scale; offset <= LONGEST_LEAP_PIXELS * scale; offset += scale) {
+            if (change(line, offset, earlier) < -2 * tolerance) {
+                return false;
             }
         }
-        return RobustStats.median(onLine) >= (1 - NEW_LINE_TOLERANCE) * line.contrast()
-                && RobustStats.median(beside) <= NEW_LINE_TOLERANCE * line.contrast();
+        return true;
+    }
+
+    /** The median change along a line that is moved to the right by an offset, in grey levels of the line's own sign. */
+    private float change(UprightLine line, int offset, BandProfiles earlier) {
+        float[] changes = new float[BANDS];
+        for (int band = 0; band < BANDS; band++) {
+            float x = line.xAt(places[band]) + offset;
+            changes[band] = line.sign() * (level(band, x) - earlier.level(band, x));
+        }
+        return RobustStats.median(changes);
     }
 }
