@@ -70,6 +70,18 @@ final class RasterTest {
         assertThat(scanOf(Clips.damaged(pulledDown, layers))).isEqualTo(new ScanType(FieldOrder.TFF, true));
     }
 
+    @Test
+    void fieldsThatHardlyDifferAreLeftTogether() {
+        List<Picture> creeping = IntStream.range(0, FRAMES)
+                .mapToObj(t -> Clips.drawn(
+                        320,
+                        192,
+                        8,
+                        (x, y) -> (WIDE.plane(0).get(x + t, y) + WIDE.plane(0).get(x + t + y % 2, y)) / 2))
+                .toList();
+        assertThat(scanOf(creeping).hasFields()).isFalse();
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 3})
     void fineHorizontalLinesAreNotInterlace(int rowsAFrame) {

@@ -9,6 +9,9 @@ import io.unspeck.picture.Scatter;
  * before, and the combing of the three weaves is compared. In progressive video the two weaves across frames comb alike,
  * and more than the frame itself. In interlaced video one of them spans a single field period, as the frame does, and the
  * other spans three. Fine horizontal detail and noise comb all three alike, so they say nothing.
+ *
+ * <p>Interlace is reported only once it shows as teeth. Where the scene moves by less than a pixel between fields, whole
+ * frames have twice the rows to compare and clean better.
  */
 public final class CombDetector {
     private static final int SPOTS = 768;
@@ -33,12 +36,21 @@ public final class CombDetector {
     /** Chosen: a field that changes by less than this share of what the other does is a repeat. */
     private static final double REPEATED_CHANGE = 0.7;
 
+    /** Chosen: a spot shows teeth if its rows go up and down by more than so many grey levels. */
+    private static final int TEETH_LEVELS = 24;
+
+    /** Chosen: fields are worth taking apart once this share of the spots shows teeth, and so many more, for chance. */
+    private static final double LEAST_SHARE_WITH_TEETH = 0.002;
+
+    private static final int SPOTS_WITH_TEETH_BY_CHANCE = 3;
+
     private int[] rows = new int[SPOTS * SPOT_ROWS];
     private int[] earlierRows = new int[SPOTS * SPOT_ROWS];
     private final Combing pooled = new Combing();
     private boolean started;
     private double frames;
     private double framesWithARepeat;
+    private double spotsWithExcessTeeth;
     private ScanType scan = ScanType.UNKNOWN;
 
     /** Sums of combing over spots, and the variances of the two differences that are tested. */
@@ -88,6 +100,9 @@ public final class CombDetector {
         // A tiny picture has fewer spots that are independent of each other.
         int spots = (int) Math.min(SPOTS, plane.area() / (SPOT_WIDTH * SPOT_ROWS));
         sample(plane, spots);
+        spotsWithExcessTeeth =
+                MEMORY * spotsWithExcessTeeth + countTeeth(spots, plane.grey()) - LEAST_SHARE_WITH_TEETH * spots;
+        spotsWithExcessTeeth = Math.max(0, spotsWithExcessTeeth);
         if (started) {
             compare(spots);
         }
@@ -110,6 +125,20 @@ public final class CombDetector {
                 rows[spot * SPOT_ROWS + row] = sum;
             }
         }
+    }
+
+    private int countTeeth(int spots, int grey) {
+        int least = TEETH_LEVELS * SPOT_WIDTH * grey;
+        int count = 0;
+        for (int at = 0; at < spots * SPOT_ROWS; at += SPOT_ROWS) {
+            int first = rows[at + 1] - rows[at];
+            int second = rows[at + 1] - rows[at + 2];
+            int third = rows[at + 3] - rows[at + 2];
+            boolean teeth = Math.min(first, Math.min(second, third)) > least
+                    || Math.max(first, Math.max(second, third)) < -least;
+            count += teeth ? 1 : 0;
+        }
+        return count;
     }
 
     private void compare(int spots) {
@@ -151,7 +180,9 @@ public final class CombDetector {
         if (pooled.isSignificant(far - near, pooled.orderVariance)) {
             // Where the frames still match best, only a part of the picture is interlaced, and the verdict stays.
             // Where they match worst, their combs are lines of the scene that move.
-            if (far - near > aboveFrames && far > pooled.withinFrames) {
+            if (far - near > aboveFrames
+                    && far > pooled.withinFrames
+                    && spotsWithExcessTeeth > SPOTS_WITH_TEETH_BY_CHANCE) {
                 FieldOrder order = pooled.earlierBottom < pooled.earlierTop ? FieldOrder.TFF : FieldOrder.BFF;
                 scan = new ScanType(order, framesWithARepeat > REPEATING_SHARE * frames);
             }
