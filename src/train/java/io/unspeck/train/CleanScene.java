@@ -69,6 +69,11 @@ record CleanScene(List<Signal> frames, boolean panning) {
         return this;
     }
 
+    /** Turns these frames into negatives. */
+    void invert() {
+        frames.forEach(frame -> change(frame.luma(), -1, 255));
+    }
+
     /** Makes these frames flicker, as old film does. */
     CleanScene flickering(SeededRandom random) {
         double depth = random.scale(0.01, 0.08);

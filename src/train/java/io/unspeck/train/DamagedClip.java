@@ -83,6 +83,17 @@ record DamagedClip(List<Picture> clean, List<Picture> struck, List<Picture> nois
                 scene, defect, new ArrayList<>(layersOf(defect, scene, false, rarity, random)), scale, 0, random);
     }
 
+    /** For the diagnosis: a print of film, whose dirt only takes light away, and is often faint. */
+    static DamagedClip dustyPrint(CleanScene scene, SeededRandom random) {
+        double blur = random.between(0, 1);
+        List<Picture> clean = scene.softened(blur, blur);
+        List<String> dirt = layersOf(Defect.DIRT, scene, false, random.scale(0.1, 1), random);
+        List<Picture> dusty = DefectReshaping.darkOnly(clean, simulated(clean, dirt, random), random);
+        List<Picture> noisy = simulated(dusty, List.of(grain(false, 0, random)), random);
+        boolean coded = random.chance(0.5);
+        return new DamagedClip(clean, dusty, coded ? compressed(noisy, random) : noisy, coded);
+    }
+
     /** For the diagnosis: impulses that are still single pixels, at any density, perhaps over streaks or behind a codec. */
     static DamagedClip impulses(CleanScene scene, boolean withStreaks, SeededRandom random) {
         List<Picture> clean = scene.softened(0, 0);

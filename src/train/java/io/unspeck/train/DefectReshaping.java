@@ -58,6 +58,12 @@ final class DefectReshaping {
         return reshaped(clean, struck, (defects, t) -> defects.times(gain).blurred(blur, blur));
     }
 
+    /** Dirt on a print lies between the lamp and the screen, so it can only darken. */
+    static List<Picture> darkOnly(List<Picture> clean, List<Picture> struck, SeededRandom random) {
+        double gain = random.between(0.4, 1);
+        return reshaped(clean, struck, (defects, t) -> defects.map(change -> gain * Math.min(0, change)));
+    }
+
     private static List<Picture> reshaped(
             List<Picture> clean, List<Picture> struck, BiFunction<FloatPlane, Integer, FloatPlane> reshape) {
         return IntStream.range(0, clean.size())

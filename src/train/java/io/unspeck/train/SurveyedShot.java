@@ -3,6 +3,7 @@ package io.unspeck.train;
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.filter.auto.UnchangedInput;
 import io.unspeck.filter.defect.DefectStep;
 import io.unspeck.filter.impulse.ImpulseStep;
 import io.unspeck.filter.motion.Motion;
@@ -45,13 +46,21 @@ final class SurveyedShot {
         }
         clip = clean
                 ? DamagedClip.none(scene, random)
-                : hasImpulses ? DamagedClip.impulses(scene, hasDefects, random) : DamagedClip.smeared(scene, random);
+                : hasImpulses
+                        ? DamagedClip.impulses(scene, hasDefects, random)
+                        : random.chance(0.15)
+                                ? DamagedClip.dustyPrint(scene, random)
+                                : DamagedClip.smeared(scene, random);
         live = random.chance(0.3);
     }
 
     private static CleanScene withLookAlikes(CleanScene scene, SeededRandom random) {
         CleanScene lit = random.chance(0.3) ? scene.byNight(random) : scene;
         new TransientLookAlikes(lit.frames().stream().map(Signal::luma).toList(), random).addOne();
+        // In a negative, lights and flakes are as dark as birds and insects are.
+        if (random.chance(0.1)) {
+            lit.invert();
+        }
         return random.chance(0.3) ? lit.withSubjects(1, random) : lit;
     }
 
@@ -62,10 +71,11 @@ final class SurveyedShot {
         List<Plane> like = frames.get(0).planes();
         Motion motion = new Motion(workers, PixelLayout.GREY8, like);
         // Impulses are answered truly, so that the defects are probed after their removal, as in use.
-        ImpulseStep impulses = new ImpulseStep(workers, motion, like, Preset.LIVE, 1, features -> {
-            note(DamageKind.IMPULSES, hasImpulses, features);
-            return hasImpulses ? Diagnosis.HIGHEST_LOG_ODDS : Diagnosis.PRIOR_LOG_ODDS;
-        });
+        ImpulseStep impulses = new ImpulseStep(
+                new UnchangedInput(workers, motion, like), workers, motion, like, Preset.LIVE, 1, features -> {
+                    note(DamageKind.IMPULSES, hasImpulses, features);
+                    return hasImpulses ? Diagnosis.HIGHEST_LOG_ODDS : Diagnosis.PRIOR_LOG_ODDS;
+                });
         // Even odds keep the probes going, and start no repair.
         DefectStep defects =
                 new DefectStep(impulses, workers, motion, PixelLayout.GREY8, like, Preset.LIVE, 1, 0, features -> {

@@ -51,8 +51,16 @@ public final class AutoFilter implements FieldFilter {
             with -> new FlickerStep(with.workers(), with.layout(), with.strength(Parameter.FLICKER, 1)),
             with -> new ScratchStep(with.workers(), with.layout(), with.like(), with.strength(Parameter.SCRATCHES, 1)));
 
-    /** The steps that follow the impulse step, in order. Each is made from the step before it. */
-    private static final List<BiFunction<Step, StepContext, Step>> LATER_STEPS = List.of(
+    /** The steps that follow those, in order. Each is made from the step before it. */
+    private static final List<BiFunction<Step, StepContext, Step>> STEPS = List.of(
+            (source, with) -> new ImpulseStep(
+                    source,
+                    with.workers(),
+                    with.motion(),
+                    with.like(),
+                    with.preset(),
+                    with.strength(Parameter.IMPULSES, 1),
+                    FittedModel.shipped(DamageKind.IMPULSES)),
             (source, with) -> new DefectStep(
                     source,
                     with.workers(),
@@ -85,7 +93,7 @@ public final class AutoFilter implements FieldFilter {
                     with.effort()));
 
     /** The place in {@link #steps} of the last step that leaves the grain in. */
-    private static final int LAST_WITH_GRAIN = 1;
+    private static final int LAST_WITH_GRAIN = 2;
 
     private final Motion motion;
     private final List<InputStep> inputSteps;
@@ -109,14 +117,8 @@ public final class AutoFilter implements FieldFilter {
         motion = new Motion(workers, layout, like);
         StepContext context = new StepContext(settings, workers, motion, layout, like, effort);
         inputSteps = INPUT_STEPS.stream().map(maker -> maker.apply(context)).toList();
-        steps.add(new ImpulseStep(
-                workers,
-                motion,
-                like,
-                context.preset(),
-                context.strength(Parameter.IMPULSES, 1),
-                FittedModel.shipped(DamageKind.IMPULSES)));
-        LATER_STEPS.forEach(maker -> steps.add(maker.apply(steps.get(steps.size() - 1), context)));
+        steps.add(new UnchangedInput(workers, motion, like));
+        STEPS.forEach(maker -> steps.add(maker.apply(steps.get(steps.size() - 1), context)));
 
         window = new FrameWindow(workers, like, inputSteps, lookahead(settings));
         outputWriter = new OutputWriter(workers);

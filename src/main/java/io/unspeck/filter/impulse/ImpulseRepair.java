@@ -98,8 +98,7 @@ final class ImpulseRepair {
     WordPlane repair(Frame frame, int mostSweeps) {
         RepairState progress = progressOf(frame);
         allPlanes.draft(frame, plane);
-        while (needsRepair(frame)
-                && progress.sweeps < Math.min(mostSweeps, effort(frame).sweeps())) {
+        while (progress.sweeps < Math.min(mostSweeps, effort(frame).sweeps())) {
             sweep(frame, progress);
         }
         return progress.estimate();
@@ -113,24 +112,18 @@ final class ImpulseRepair {
         }
         WordPlane estimate = planes.take();
         progress.estimate = estimate;
-        Consumer<Worker> guess = worker -> worker.load(progress.noisy(), TileEstimates.of(worker).estimate, 2);
-        if (needsRepair(frame)) {
-            progress.odds = stores.take();
-            progress.trust = stores.take();
-            progress.scale = effort(frame).guessRounds() > 0 ? stores.take() : null;
-            guess = new SpatialEstimate(
-                            progress,
-                            new ImpulsePrior(progress, nearest(frame, 3), strength, lasting, stuck),
-                            effort(frame))::run;
-        }
-        forEachTile(frame, guess, estimate, true);
+        progress.odds = stores.take();
+        progress.trust = stores.take();
+        progress.scale = effort(frame).guessRounds() > 0 ? stores.take() : null;
+        ImpulsePrior prior = new ImpulsePrior(progress, nearest(frame, 3), strength, lasting, stuck);
+        forEachTile(frame, new SpatialEstimate(progress, prior, effort(frame))::run, estimate, true);
         return estimate;
     }
 
     /** Tiles read each other's old estimates in their halos, so the new ones go to another plane. */
     private void sweep(Frame frame, RepairState progress) {
         Frame after = frame.after();
-        if (after != null) {
+        if (after != null && needsRepair(after)) {
             repair(after, progress.sweeps);
         }
         List<Neighbour> neighbours = new ArrayList<>();

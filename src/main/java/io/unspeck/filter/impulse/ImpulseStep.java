@@ -14,13 +14,21 @@ import java.util.List;
 
 /** The first step: finds impulses that are still single pixels, and replaces exactly those. */
 public final class ImpulseStep implements Step {
+    private final Step source;
     private final Motion motion;
     private final List<ImpulseSurvey> surveys = new ArrayList<>();
     private final List<ImpulseRepair> repairers = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
     public ImpulseStep(
-            Workers workers, Motion motion, List<Plane> like, Preset preset, double strength, DamageModel model) {
+            Step source,
+            Workers workers,
+            Motion motion,
+            List<Plane> like,
+            Preset preset,
+            double strength,
+            DamageModel model) {
+        this.source = source;
         this.motion = motion;
         for (int p = 0; p < like.size(); p++) {
             surveys.add(new ImpulseSurvey(workers, model, p));
@@ -35,19 +43,29 @@ public final class ImpulseStep implements Step {
 
     @Override
     public boolean changes(Frame frame, int plane) {
-        return repairers.get(plane).needsRepair(frame);
+        return source.changes(frame, plane) || repairers.get(plane).needsRepair(frame);
     }
 
     @Override
     public WordPlane finished(Frame frame, int plane) {
-        repairers.get(motion.guide()).repair(frame, Integer.MAX_VALUE);
-        return repairers.get(plane).repair(frame, Integer.MAX_VALUE);
+        finishedPlane(frame, motion.guide());
+        return finishedPlane(frame, plane);
+    }
+
+    private WordPlane finishedPlane(Frame frame, int plane) {
+        ImpulseRepair repair = repairers.get(plane);
+        return repair.needsRepair(frame) ? repair.repair(frame, Integer.MAX_VALUE) : source.finished(frame, plane);
     }
 
     @Override
     public WordPlane draft(Frame frame, int plane) {
-        repairers.get(motion.guide()).guess(frame);
-        return repairers.get(plane).guess(frame);
+        draftPlane(frame, motion.guide());
+        return draftPlane(frame, plane);
+    }
+
+    private WordPlane draftPlane(Frame frame, int plane) {
+        ImpulseRepair repair = repairers.get(plane);
+        return repair.needsRepair(frame) ? repair.guess(frame) : source.draft(frame, plane);
     }
 
     @Override
