@@ -33,7 +33,7 @@ final class ArchitectureTest {
         filter.raster: picture
         filter.step: picture kernel tile
         filter.motion: picture kernel tile filter.step
-        filter.net: picture kernel tile filter.motion
+        filter.net: picture kernel tile filter.step filter.motion
         filter.impulse: picture kernel tile filter.step filter.motion filter.papers
         filter.defect: picture kernel tile filter.step filter.motion filter.net
         filter.grain: picture kernel tile filter.step filter.motion

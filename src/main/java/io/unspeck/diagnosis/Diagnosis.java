@@ -20,7 +20,7 @@ public final class Diagnosis {
     private static final double GO_ON_LOG_ODDS = 0;
 
     /** Chosen: from a probability of one in four, damage that is left is reported with the flag that takes it. */
-    private static final double UNSURE_LOG_ODDS = -1;
+    public static final double UNSURE_LOG_ODDS = -1;
 
     /** Chosen: where the sum starts and its floor, so that damage which sets in late is found as fast as at the start. */
     public static final double PRIOR_LOG_ODDS = -4;

@@ -97,6 +97,21 @@ public class FlawKernels {
     }
 
     /**
+     * For each column of some rows, halo included: the furthest that a pixel is above or below both other pictures.
+     *
+     * @param highest gets a value for each of the {@link Tile#STRIDE} columns, from {@code at} on
+     */
+    public void highestSpikes(float[] own, float[] a, float[] b, float[] highest, int at, int from, int to) {
+        for (int x = 0; x < STRIDE; x++) {
+            float column = 0;
+            for (int i = from + x; i < to; i += STRIDE) {
+                column = most(most(column, own[i] - most(a[i], b[i])), least(a[i], b[i]) - own[i]);
+            }
+            highest[at + x] = column;
+        }
+    }
+
+    /**
      * The energy that {@link #spikes} gives, straight from three 8-bit planes of one layout.
      *
      * @param at the corner of a rectangle that is {@link Tile#STRIDE} samples wide

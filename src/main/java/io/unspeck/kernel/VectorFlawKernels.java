@@ -127,6 +127,22 @@ final class VectorFlawKernels extends FlawKernels {
         results[ENERGY] = energy.reduceLanes(VectorOperators.ADD);
     }
 
+    @Override
+    public void highestSpikes(float[] own, float[] a, float[] b, float[] highest, int at, int from, int to) {
+        for (int x = 0; x < STRIDE; x += FLOATS) {
+            IntVector column = IntVector.zero(I);
+            for (int i = from + x; i < to; i += STRIDE) {
+                IntVector p = FloatVector.fromArray(F, a, i).reinterpretAsInts();
+                IntVector q = FloatVector.fromArray(F, b, i).reinterpretAsInts();
+
+                FloatVector level = FloatVector.fromArray(F, own, i);
+                column = column.max(level.sub(p.max(q).reinterpretAsFloats()).reinterpretAsInts())
+                        .max(p.min(q).reinterpretAsFloats().sub(level).reinterpretAsInts());
+            }
+            column.reinterpretAsFloats().intoArray(highest, at + x);
+        }
+    }
+
     /** Bytes compare as signed, so their top bits are flipped. The four in an int are squared one after the other. */
     @Override
     public int spikeEnergy(byte[] own, byte[] a, byte[] b, int at, int stride, int rows, int reach, int floor) {

@@ -273,6 +273,10 @@ final class KernelCalls {
                         "spikeEnergy",
                         (k, w) -> w.results[0] = k.flaws()
                                 .spikeEnergy(w.bytes[0], w.bytes[2], w.bytes[1], FROM + w.count, 300, 3, 900, 16)),
+                new Call(
+                        "highestSpikes",
+                        (k, w) -> k.flaws()
+                                .highestSpikes(w.levels[0], w.levels[1], w.levels[2], w.shares[0], FROM, FROM, TO)),
                 new Call("spikes", (k, w) -> {
                     k.flaws()
                             .spikes(w.levels[0], w.levels[1], w.levels[2], 3 * ROW, 16, w.count, w.shares[0], FROM, TO);

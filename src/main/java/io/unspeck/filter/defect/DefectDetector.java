@@ -14,38 +14,29 @@ import java.util.stream.IntStream;
 
 /**
  * Works out the odds that one shot has defects. It probes the tiles with new spikes, and if those have marks, a sample of
- * tiles from all over the frame. A fitted model weighs what the probes have pooled. The constants here only save time.
+ * tiles from all over the frame. A fitted model weighs what the probes have pooled.
  */
 final class DefectDetector {
+    /** Chosen: enough tiles to show how the marks are spread. */
     private static final int SAMPLED_TILES = 20;
-
-    /** After a frame with marks, so many more are probed whatever their spikes. */
-    private static final int ALERT_FRAMES = 2;
-
-    /** Beyond these log odds either way, the shot is probed again only after so many frames. */
-    private static final double SETTLED_LOG_ODDS = 6;
-
-    private static final int REST_FRAMES_IF_SETTLED = 15;
-
-    /** Once so many recent frames had marks, one more changes little, and the probes rest for so many frames. */
-    private static final double ENOUGH_FRAMES_WITH_MARKS = 5;
-
-    private static final int REST_FRAMES = 7;
 
     private final Workers workers;
     private final DamageModel model;
+    private final ProbeSchedule schedule;
     private final Plane like;
     private final SuspectTiles suspectTiles = new SuspectTiles();
     private final DefectEvidence evidence;
     private double logOdds = Diagnosis.PRIOR_LOG_ODDS;
-    private int restFrames;
-    private int alertFrames;
     private long samplesDrawn;
 
-    /** @param like a plane of the size to come, whose samples are not read */
-    DefectDetector(Workers workers, DamageModel model, Plane like) {
+    /**
+     * @param schedule that of the whole stream
+     * @param like a plane of the size to come, whose samples are not read
+     */
+    DefectDetector(Workers workers, DamageModel model, ProbeSchedule schedule, Plane like) {
         this.workers = workers;
         this.model = model;
+        this.schedule = schedule;
         this.like = like;
         this.evidence = new DefectEvidence(like);
     }
@@ -58,13 +49,16 @@ final class DefectDetector {
      */
     void examine(Frame frame, Supplier<double[]> spikes, Supplier<AlignedFrames> aligned, boolean amidImpulses) {
         evidence.nextFrame();
-        if (restFrames > 0) {
-            restFrames--;
-            return;
+        if (frame.diagnosis().startsShot()) {
+            schedule.startShot();
         }
         boolean alone = frame.nearestInShot().isEmpty();
-        boolean alert = isAlert();
-        List<Integer> suspects = alone ? sampleOfTiles() : suspectTiles.pick(spikes.get(), alert);
+        double novelty = !alone && schedule.heedsSpikes() ? suspectTiles.add(spikes.get()) : 0;
+        if (!schedule.isDue(novelty)) {
+            return;
+        }
+        boolean alert = logOdds > Diagnosis.PRIOR_LOG_ODDS || evidence.hasMarks();
+        List<Integer> suspects = alone ? sampleOfTiles() : suspectTiles.pick(alert);
         if (suspects.isEmpty() && !alert) {
             // The frame may have had marks, so it is no witness either way.
             return;
@@ -74,22 +68,17 @@ final class DefectDetector {
         if (!marked) {
             evidence.addFrameWithoutMarks();
         }
-        alertFrames = marked ? ALERT_FRAMES : Math.max(0, alertFrames - 1);
+        double before = logOdds;
         logOdds = evidence.hasMarks() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
-        boolean plainlyReal = logOdds < -SETTLED_LOG_ODDS && evidence.framesWithMarks() > ENOUGH_FRAMES_WITH_MARKS / 2;
-        if ((logOdds >= SETTLED_LOG_ODDS && !alone) || (plainlyReal && marked)) {
-            restFrames = REST_FRAMES_IF_SETTLED;
-        } else if (evidence.framesWithMarks() > ENOUGH_FRAMES_WITH_MARKS || (amidImpulses && !isAlert() && !alone)) {
-            restFrames = REST_FRAMES;
+        // A picture with no other is a poor witness, so the next one is always probed too.
+        if (!alone) {
+            schedule.plan(
+                    logOdds, logOdds - Math.max(before, Diagnosis.PRIOR_LOG_ODDS), evidence.framesWithMarks(), novelty);
         }
     }
 
     double logOdds() {
         return logOdds;
-    }
-
-    private boolean isAlert() {
-        return alertFrames > 0 || logOdds > Diagnosis.PRIOR_LOG_ODDS;
     }
 
     /** Other tiles each time, one from each stretch of the picture. */

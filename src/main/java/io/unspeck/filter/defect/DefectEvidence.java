@@ -2,6 +2,7 @@ package io.unspeck.filter.defect;
 
 import io.unspeck.diagnosis.FadingSums;
 import io.unspeck.diagnosis.QuadratCounts;
+import io.unspeck.filter.defect.SceneStatistics.Measure;
 import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Plane;
@@ -28,18 +29,14 @@ final class DefectEvidence {
         STREAK_PIXELS,
         SURE_PIXELS,
         THIN_PIXELS,
-        MARKED_CELLS,
-        CHANGE_AT_MARKS,
-        LEFTOVER_AT_MARKS,
-        TEXTURE_AT_MARKS,
-        // The rest are of tiles from all over the picture.
-        SAMPLED_MARKS,
-        CELLS,
-        CHANGE,
-        LEFTOVER,
-        TEXTURE
+        /** Real things that last for one frame are mostly lights, or lit, while dirt is often dark. */
+        DARK_PIXELS,
+        /** The marks in the tiles from all over the picture. */
+        SAMPLED_MARKS
     }
 
+    private final SceneStatistics sceneAtMarks = new SceneStatistics();
+    private final SceneStatistics scene = new SceneStatistics();
     private final FadingSums<Count> sums = new FadingSums<>(Count.class);
     private final QuadratCounts smallQuadrats;
     private final QuadratCounts largeQuadrats;
@@ -51,6 +48,8 @@ final class DefectEvidence {
 
     void nextFrame() {
         sums.fade(MEMORY);
+        sceneAtMarks.fade(MEMORY);
+        scene.fade(MEMORY);
         smallQuadrats.fade(MEMORY);
         largeQuadrats.fade(MEMORY);
     }
@@ -67,7 +66,7 @@ final class DefectEvidence {
         double before = sums.get(Count.MARKS);
         for (TileProbe tile : sampled) {
             add(tile);
-            sums.addAll(tile.scene);
+            scene.addAll(tile.scene);
             sums.add(Count.SAMPLED_MARKS, tile.places.size());
         }
         suspects.forEach(this::add);
@@ -81,6 +80,7 @@ final class DefectEvidence {
 
     private void add(TileProbe tile) {
         sums.addAll(tile.marks);
+        sceneAtMarks.addAll(tile.sceneAtMarks);
         for (QuadratCounts quadrats : List.of(smallQuadrats, largeQuadrats)) {
             quadrats.addSearch(tile.left, tile.top, tile.left + tile.width, tile.top + tile.height);
             tile.places.forEach(place -> quadrats.addMark(place.x(), place.y()));
@@ -103,7 +103,7 @@ final class DefectEvidence {
             sums.log(Count.SURE_PIXELS),
             sums.log(Count.FRAMES_WITH_MARKS),
             sums.ratio(Count.FRAMES_WITH_MARKS, Count.FRAMES),
-            Math.log1p(1e3 * sums.ratio(Count.SAMPLED_MARKS, Count.CELLS)),
+            Math.log1p(1e3 * sums.get(Count.SAMPLED_MARKS) / (scene.total(Measure.CELLS) + 1)),
             -sums.ratio(Count.MARKS_ON_DRAWINGS, Count.MARKS),
             -sums.ratio(Count.MARKS_WITH_ONE_PICTURE, Count.MARKS),
             -sums.ratio(Count.MARKS_WITH_NO_PICTURE, Count.MARKS),
@@ -111,16 +111,13 @@ final class DefectEvidence {
             Math.sqrt(sums.ratio(Count.SURE_PIXELS, Count.LIKELY_PIXELS)),
             sums.ratio(Count.STREAK_PIXELS, Count.LIKELY_PIXELS),
             sums.ratio(Count.THIN_PIXELS, Count.SURE_PIXELS),
-            -excessAtMarks(Count.CHANGE_AT_MARKS, Count.CHANGE),
-            -excessAtMarks(Count.LEFTOVER_AT_MARKS, Count.LEFTOVER),
-            -excessAtMarks(Count.TEXTURE_AT_MARKS, Count.TEXTURE),
-            -sums.ratio(Count.LEFTOVER_AT_MARKS, Count.MARKED_CELLS),
+            -sceneAtMarks.excessOver(scene, Measure.CHANGE),
+            -sceneAtMarks.excessOver(scene, Measure.LEFTOVER),
+            -sceneAtMarks.excessOver(scene, Measure.TEXTURE),
+            -sceneAtMarks.mean(Measure.LEFTOVER),
             -smallQuadrats.logDispersion(),
-            -largeQuadrats.logDispersion()
+            -largeQuadrats.logDispersion(),
+            sums.ratio(Count.DARK_PIXELS, Count.SURE_PIXELS)
         };
-    }
-
-    private double excessAtMarks(Count atMarks, Count everywhere) {
-        return sums.ratio(atMarks, Count.MARKED_CELLS) - sums.ratio(everywhere, Count.CELLS);
     }
 }

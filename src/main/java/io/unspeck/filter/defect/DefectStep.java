@@ -3,7 +3,6 @@ package io.unspeck.filter.defect;
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.DamageModel;
-import io.unspeck.diagnosis.DefectShares;
 import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.motion.Motion;
@@ -28,6 +27,7 @@ public final class DefectStep implements Step {
     private final RepairSettings settings;
     private final DamageModel model;
     private final InputAligner aligner;
+    private final ProbeSchedule schedule = new ProbeSchedule();
     private final List<PlaneRepair> planes = new ArrayList<>();
 
     /** A frame has the same diagnosis before and after the input steps, so that stands for it. */
@@ -67,7 +67,7 @@ public final class DefectStep implements Step {
             return;
         }
         if (latestShot == null || frame.diagnosis().startsShot()) {
-            latestShot = new DefectDetector(workers, model, frame.plane(guide));
+            latestShot = new DefectDetector(workers, model, schedule, frame.plane(guide));
         }
         boolean amidImpulses = frame.diagnosis().ofPlane(guide).isSureOf(DamageKind.IMPULSES);
         if (!amidImpulses) {
@@ -99,6 +99,10 @@ public final class DefectStep implements Step {
     private PlaneRepair.Result result(Frame frame, int plane) {
         PlaneRepair.Result guided = planes.get(guide).result(frame, () -> isCalledFor(frame), settings.takesDust());
         if (plane == guide) {
+            frame.diagnosis()
+                    .setAmount(
+                            DamageKind.DEFECTS,
+                            guided.defects().streaks() + guided.defects().spots());
             return guided;
         }
         return layout.isChroma(plane)
@@ -128,20 +132,12 @@ public final class DefectStep implements Step {
 
     @Override
     public NoiseProfile report(Frame frame, int plane, NoiseProfile found) {
-        DefectShares defects = found(frame, plane);
-        if (plane == guide) {
-            frame.diagnosis().setAmount(DamageKind.DEFECTS, defects.streaks() + defects.spots());
-        }
-        return found.with(defects);
+        return found.with(result(frame, plane).defects());
     }
 
     @Override
     public double mostGrain(Frame frame, int plane) {
         return source.mostGrain(frame, plane);
-    }
-
-    public DefectShares found(Frame frame, int plane) {
-        return result(frame, plane).defects();
     }
 
     @Override

@@ -6,6 +6,7 @@ import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.net.DefectCount;
 import io.unspeck.filter.net.DefectInput;
 import io.unspeck.filter.net.Network;
+import io.unspeck.filter.net.PatchMosaic;
 import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.TileRepair.Look;
@@ -49,6 +50,12 @@ final class PlaneRepair {
 
     private static final double SURE_PIXELS_A_TILE = 3;
 
+    /** Chosen: from this share of the pixels on, spots run into each other. */
+    private static final double DENSE_SPOTS_SHARE = 0.02;
+
+    /** Chosen: with fewer pixels in streaks than this for each in a spot, a frame's defects count as spots. */
+    private static final double FEW_STREAKS_PER_SPOT = 0.1;
+
     private final Step source;
     private final Workers workers;
     private final Motion motion;
@@ -64,6 +71,7 @@ final class PlaneRepair {
 
     PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, RepairSettings settings) {
         this.source = source;
+
         this.workers = workers;
         this.motion = motion;
         this.plane = plane;
@@ -151,15 +159,14 @@ final class PlaneRepair {
     private List<DefectCount> repairInto(
             WordPlane repaired, Frame frame, AlignedFrames scene, boolean twice, boolean lenient) {
         DefectCount[] tallies = new DefectCount[TileGrid.count(frame.plane(plane))];
-        TrainedNetwork task = isLight(frame, scene) ? TrainedNetwork.QUICK : TrainedNetwork.DEFECTS;
-        boolean alone = scene.sight() == ReferenceCount.NO_PICTURE;
+        Method method = methodFor(frame, scene, twice);
         workers.forEachTile(frame.plane(plane), worker -> {
-            DefectCount tally =
-                    repairTile(worker, scene, task, alone && !settings.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0, twice);
+            DefectCount tally = repairTile(worker, scene, method);
             tallies[worker.index()] = tally;
             TileRepair tile = TileRepair.of(worker);
             worker.storeWithBorder(tally.likely() > 0 ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
         });
+        boolean alone = scene.sight() == ReferenceCount.NO_PICTURE;
         if (!lenient
                 && !alone
                 && Stream.of(tallies).filter(tile -> tile.sure() >= 1).count() < FEW_TILES) {
@@ -180,33 +187,60 @@ final class PlaneRepair {
         });
     }
 
-    /** The quick network needs frames on both sides, and does worse on dirt and on defects that touch. */
-    private boolean isLight(Frame frame, AlignedFrames scene) {
-        Result before = results.get(frame.before());
-        return !settings.thorough()
-                && !settings.takesDust()
-                && scene.sight() == ReferenceCount.TWO_PICTURES
-                && before != null
-                && !before.defects.areDense();
+    /** How the tiles of a frame are shown to a network. */
+    private enum Method {
+        /** To the large one, upright and upside down, with the two repairs averaged. */
+        LARGE_TWICE,
+        LARGE,
+        SMALL,
+        /** To the small one, only around each spike. That suits spots, while a streak is known by its whole length. */
+        SMALL_ON_PATCHES
     }
 
-    private DefectCount repairTile(
-            Worker worker, AlignedFrames scene, TrainedNetwork task, float logOdds, boolean twice) {
+    /** The small network needs frames on both sides, and does worse on dirt and on defects that touch. */
+    private Method methodFor(Frame frame, AlignedFrames scene, boolean twice) {
+        Result before = results.get(frame.before());
+        if (settings.thorough()
+                || settings.takesDust()
+                || scene.sight() != ReferenceCount.TWO_PICTURES
+                || before == null
+                || before.defects.spots() > DENSE_SPOTS_SHARE) {
+            return twice ? Method.LARGE_TWICE : Method.LARGE;
+        }
+        return before.defects.streaks() < FEW_STREAKS_PER_SPOT * before.defects.spots()
+                ? Method.SMALL_ON_PATCHES
+                : Method.SMALL;
+    }
+
+    private DefectCount runNetwork(Worker worker, DefectInput seen, Method method) {
         TileRepair tile = TileRepair.of(worker);
-        DefectInput seen = tile.load(worker, scene.own(), scene.others(), scene.sight(), settings.takesDust());
-        Rows rows = scene.sight() == ReferenceCount.NO_PICTURE
-                ? new Rows(0, worker.rows())
-                : SpikeDetector.rowsIn(worker, seen);
+        boolean alone = seen.sight() == ReferenceCount.NO_PICTURE;
+        SpikeDetector.Spiked spiked = alone ? null : SpikeDetector.find(worker, seen);
+        Rows rows = spiked == null ? new Rows(0, worker.rows()) : spiked.rows();
         if (rows.from() >= rows.to()) {
             return DefectCount.NONE;
         }
-
-        Network network = task.network();
-        DefectCount tally = tile.run(
-                worker, new Look(network, logOdds + settings.addedLogOdds(), false, twice ? 0.5f : 1), seen, rows);
-        if (twice && tally.likely() > 0) {
-            tile.run(worker, new Look(network, logOdds + settings.addedLogOdds(), true, 0.5f), seen, rows);
+        boolean twice = method == Method.LARGE_TWICE;
+        Network network = (twice || method == Method.LARGE ? TrainedNetwork.DEFECTS : TrainedNetwork.QUICK).network();
+        float addedLogOdds = (alone && !settings.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0) + settings.addedLogOdds();
+        Look look = new Look(network, addedLogOdds, false, twice ? 0.5f : 1);
+        if (spiked != null && method == Method.SMALL_ON_PATCHES) {
+            PatchMosaic mosaic = SpikeDetector.patches(worker, seen, spiked);
+            if (mosaic.rows() <= rows.to() - rows.from()) {
+                return tile.run(worker, look, seen, mosaic);
+            }
         }
+        DefectCount tally = tile.run(worker, look, seen, rows);
+        if (twice && tally.likely() > 0) {
+            tile.run(worker, new Look(network, addedLogOdds, true, 0.5f), seen, rows);
+        }
+        return tally;
+    }
+
+    private DefectCount repairTile(Worker worker, AlignedFrames scene, Method method) {
+        TileRepair tile = TileRepair.of(worker);
+        DefectInput seen = tile.load(worker, scene.own(), scene.others(), scene.sight(), settings.takesDust());
+        DefectCount tally = runNetwork(worker, seen, method);
         if (tally.likely() == 0
                 || (isDrawn(worker, seen.own())
                         && (scene.sight() != ReferenceCount.TWO_PICTURES || hasJumped(worker, seen)))) {
@@ -239,6 +273,7 @@ final class PlaneRepair {
     }
 
     void forget(Frame frame) {
+
         Result result = results.remove(frame);
         pool.give(result == null ? null : result.repaired);
     }

@@ -1,6 +1,7 @@
 package io.unspeck.filter.defect;
 
 import io.unspeck.filter.net.DefectInput;
+import io.unspeck.filter.net.PatchMosaic;
 import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Scratch;
@@ -88,8 +89,17 @@ final class SpikeDetector {
                         LEAST_AT_A_GLANCE);
     }
 
-    /** The rows in which the aligned frames lack something that grain does not explain; perhaps none. */
-    static Rows rowsIn(Worker worker, DefectInput seen) {
+    /**
+     * Where a tile has spikes that grain does not explain.
+     *
+     * @param rows from the first such band to the last; perhaps none
+     * @param highest of each band's spikes
+     * @param threshold in grey levels
+     */
+    record Spiked(Rows rows, float[] highest, double threshold) {}
+
+    /** Looks for what the aligned frames lack. */
+    static Spiked find(Worker worker, DefectInput seen) {
         int reach = seen.dust() ? 0 : ROWS_AWAY_IF_ALIGNED * Tile.STRIDE;
         float[] highest = new float[worker.rows() / BAND];
         float[] sums = new float[highest.length];
@@ -99,7 +109,7 @@ final class SpikeDetector {
             highest[band] = results[FlawKernels.HIGHEST];
             sums[band] = results[FlawKernels.SUM];
         }
-        // The middle band, or large defects would raise the bar for the faint ones beside them.
+        // The median band gives the grain, since large defects would raise a mean above the faint ones beside them.
         Arrays.sort(sums);
         double mean = sums[(sums.length - 1) / 2] / (BAND * worker.width());
         double least = Math.max(INVISIBLE, Math.min(GLARING, (seen.dust() ? ABOVE_GRAIN / 2 : ABOVE_GRAIN) * mean));
@@ -112,7 +122,45 @@ final class SpikeDetector {
             }
         }
         // The soft rim of a blotch has no spike of its own.
-        return seen.dust() && from < to ? new Rows(0, worker.rows()) : new Rows(from, to);
+        return new Spiked(seen.dust() && from < to ? new Rows(0, worker.rows()) : new Rows(from, to), highest, least);
+    }
+
+    /** Gathers the runs of cells in which a pixel is above or below both aligned frames by more than grain explains. */
+    static PatchMosaic patches(Worker worker, DefectInput seen, Spiked spiked) {
+        PatchMosaic mosaic = new PatchMosaic();
+        float[] columns = Scratch.tile(worker, 0);
+        for (int top = spiked.rows.from(); top < spiked.rows.to(); top += BAND) {
+            if (spiked.highest[top / BAND] <= spiked.threshold) {
+                continue;
+            }
+            worker.kernels()
+                    .flaws()
+                    .highestSpikes(
+                            seen.own(),
+                            seen.first(),
+                            seen.second(),
+                            columns,
+                            Tile.row(0),
+                            Tile.row(top),
+                            Tile.row(top + BAND));
+            for (int left = 0, right = 0; left < worker.width(); left = right + BAND, right = left) {
+                while (right < worker.width() && highestInCell(columns, right) > spiked.threshold) {
+                    right += BAND;
+                }
+                if (right > left) {
+                    mosaic.add(left, top, right - left);
+                }
+            }
+        }
+        return mosaic;
+    }
+
+    private static float highestInCell(float[] columns, int left) {
+        float highest = 0;
+        for (int i = Tile.at(left, 0); i < Tile.at(left + BAND, 0); i++) {
+            highest = columns[i] > highest ? columns[i] : highest;
+        }
+        return highest;
     }
 
     private static float[] measure(Worker worker, float[] own, float[] first, float[] second, int reach, Rows rows) {

@@ -31,19 +31,17 @@ final class TileProbe {
     final int width;
     final int height;
 
-    /** Of the marks, and of the cells that they lie in. */
     final FadingSums<Count> marks = new FadingSums<>(Count.class);
 
-    /** Of all cells. */
-    final FadingSums<Count> scene = new FadingSums<>(Count.class);
+    /** The scene in the cells that have marks, and in all cells. */
+    final SceneStatistics sceneAtMarks = new SceneStatistics();
+
+    final SceneStatistics scene = new SceneStatistics();
 
     /** Where each mark begins. */
     final List<Place> places = new ArrayList<>();
 
     record Place(int x, int y) {}
-
-    /** Each is the logarithm of one more than a root mean square, in grey levels. */
-    private record Surroundings(double change, double leftover, double texture) {}
 
     /** Probes the worker's current tile. */
     TileProbe(Worker worker, AlignedFrames frames, VisibleArea visible) {
@@ -54,7 +52,9 @@ final class TileProbe {
         TileRepair tile = TileRepair.of(worker);
         DefectInput seen = tile.load(worker, frames.own(), frames.others(), frames.sight(), false);
         boolean alone = frames.sight() == ReferenceCount.NO_PICTURE;
-        Rows rows = alone ? new Rows(0, worker.rows()) : SpikeDetector.rowsIn(worker, seen);
+        Rows rows = alone
+                ? new Rows(0, worker.rows())
+                : SpikeDetector.find(worker, seen).rows();
         DefectCount tally = DefectCount.NONE;
         if (rows.from() < rows.to()) {
             Arrays.fill(tile.sure(), worker.from(0), worker.to(0), 0);
@@ -85,17 +85,11 @@ final class TileProbe {
                         frames.own().height())) {
                     continue;
                 }
-                Surroundings around = surroundings(seen, tile.repaired(), x, y);
-                scene.add(Count.CELLS, 1);
-                scene.add(Count.CHANGE, around.change);
-                scene.add(Count.LEFTOVER, around.leftover);
-                scene.add(Count.TEXTURE, around.texture);
+                SceneStatistics.Cell around = surroundings(seen, tile.repaired(), x, y);
+                scene.add(around);
                 boolean marked = anySure && countMark(seen, tile, x, y);
                 if (marked) {
-                    marks.add(Count.MARKED_CELLS, 1);
-                    marks.add(Count.CHANGE_AT_MARKS, around.change);
-                    marks.add(Count.LEFTOVER_AT_MARKS, around.leftover);
-                    marks.add(Count.TEXTURE_AT_MARKS, around.texture);
+                    sceneAtMarks.add(around);
                 }
                 if (marked && !markedBeside && !markedAbove[x / CELL_PIXELS]) {
                     places.add(new Place(left + x, top + y));
@@ -112,6 +106,7 @@ final class TileProbe {
         float[] repaired = tile.repaired();
         double sure = 0;
         double thin = 0;
+        double dark = 0;
         for (int y = cellTop; y < Math.min(height, cellTop + CELL_PIXELS); y++) {
             for (int i = Tile.at(cellLeft, y); i < Tile.at(Math.min(width, cellLeft + CELL_PIXELS), y); i++) {
                 float change = repaired[i] - own[i];
@@ -120,6 +115,7 @@ final class TileProbe {
                     int down = i + Tile.STRIDE;
                     float besides = (repaired[up] - own[up] + repaired[down] - own[down]) / 2;
                     sure += tile.sure()[i];
+                    dark += change > 0 ? tile.sure()[i] : 0;
                     thin += tile.sure()[i] * Math.max(0, Math.min(1, 1 - besides / change));
                 }
             }
@@ -129,6 +125,7 @@ final class TileProbe {
         }
         marks.add(Count.SURE_PIXELS, sure);
         marks.add(Count.THIN_PIXELS, thin);
+        marks.add(Count.DARK_PIXELS, dark);
         return true;
     }
 
@@ -136,9 +133,10 @@ final class TileProbe {
      * How much the two other frames differ from each other, how much the repaired frame still differs from them, and how
      * much detail it has. Damage leaves all three as they are elsewhere.
      */
-    private Surroundings surroundings(DefectInput seen, float[] repaired, int cellLeft, int cellTop) {
+    private SceneStatistics.Cell surroundings(DefectInput seen, float[] repaired, int cellLeft, int cellTop) {
         float[] first = seen.first();
         float[] second = seen.second();
+        float level = 0;
         float change = 0;
         float leftover = 0;
         float texture = 0;
@@ -146,6 +144,7 @@ final class TileProbe {
         for (int y = cellTop; y < Math.min(height, cellTop + CELL_PIXELS); y++) {
             int end = Tile.at(Math.min(width, cellLeft + CELL_PIXELS), y);
             for (int i = Tile.at(cellLeft + (3 * y & 3), y); i < end; i += 4, samples++) {
+                level += repaired[i];
                 change += square(first[i] - second[i]);
                 leftover += (square(repaired[i] - first[i]) + square(repaired[i] - second[i])) / 2;
                 texture += square(repaired[i] - repaired[i + Tile.STRIDE + 1]);
@@ -154,7 +153,11 @@ final class TileProbe {
         // One other frame leaves only the difference from it, and none leaves nothing.
         leftover = seen.sight() == ReferenceCount.NO_PICTURE ? 0 : leftover;
         change = seen.sight() == ReferenceCount.TWO_PICTURES ? change : leftover;
-        return new Surroundings(logRms(change, samples), logRms(leftover, samples), logRms(texture, samples));
+        return new SceneStatistics.Cell(
+                level / Math.max(1, samples),
+                logRms(change, samples),
+                logRms(leftover, samples),
+                logRms(texture, samples));
     }
 
     private static float square(float value) {

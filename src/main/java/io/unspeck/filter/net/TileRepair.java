@@ -1,6 +1,7 @@
 package io.unspeck.filter.net;
 
 import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.step.Scratch;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
@@ -112,10 +113,50 @@ public final class TileRepair {
         DefectCount tally = DefectCount.NONE;
         for (int y = rows.from; y < Math.min(rows.to, worker.height()); y++) {
             int row = look.network.shape().context() + (look.turned ? rows.to - 1 - y : y - rows.from);
-            tally = tally.plus(repairRow(worker, look, evidence, decided, row, y));
+            tally = tally.plus(
+                    repairRow(worker, look, evidence, decided, new Span(0, worker.width(), y, Tile.HALO, row)));
         }
         return tally;
     }
+
+    /** Repairs only the patches of a mosaic, which must be no taller than the tile. The network must be the small one. */
+    public DefectCount run(Worker worker, Look look, DefectInput evidence, PatchMosaic mosaic) {
+        if (mosaic.rows() == 0) {
+            return DefectCount.NONE;
+        }
+        DefectInput packed = new DefectInput(
+                Scratch.tile(worker, 0),
+                Scratch.tile(worker, 1),
+                Scratch.tile(worker, 2),
+                evidence.sight(),
+                evidence.dust());
+        mosaic.pack(evidence.own(), packed.own());
+        mosaic.pack(evidence.first(), packed.first());
+        mosaic.pack(evidence.second(), packed.second());
+        int margin = PatchMosaic.MARGIN_PIXELS;
+        Tensor decided = decide(worker.kernels().network(), look, packed, new Rows(0, mosaic.rows() - 2 * margin));
+        DefectCount tally = DefectCount.NONE;
+        for (PatchMosaic.Placed patch : mosaic.placed()) {
+            int right = Math.min(worker.width(), patch.left() + patch.width());
+            for (int y = 0; y < Math.min(PatchMosaic.CELL_PIXELS, worker.height() - patch.top()); y++) {
+                Span span = new Span(
+                        patch.left(),
+                        right,
+                        patch.top() + y,
+                        patch.column() + margin - patch.left(),
+                        patch.row() + margin + y);
+                tally = tally.plus(repairRow(worker, look, evidence, decided, span));
+            }
+        }
+        return tally;
+    }
+
+    /**
+     * A part of a tile's row, and where the network's output has it.
+     *
+     * @param columnShift from a column of the tile to that of the output; even
+     */
+    private record Span(int left, int right, int y, int columnShift, int outputRow) {}
 
     /** Returns the network's output as {@link NetworkKernels#decide} leaves it, but for the rows of context. */
     private Tensor decide(NetworkKernels kernels, Look look, DefectInput evidence, Rows rows) {
@@ -141,24 +182,23 @@ public final class TileRepair {
         return output;
     }
 
-    private DefectCount repairRow(Worker worker, Look look, DefectInput evidence, Tensor decided, int row, int y) {
+    private DefectCount repairRow(Worker worker, Look look, DefectInput evidence, Tensor decided, Span span) {
+        int y = span.y;
         NetworkKernels kernels = worker.kernels().network();
         float[] values = decided.values();
-        int even = decided.at(2 * (row & 1), row / 2) + Tile.HALO / 2;
+        int even = decided.at(2 * (span.outputRow & 1), span.outputRow / 2) + span.columnShift / 2;
         int odd = decided.channelStep();
         float darkest = evidence.sight() == ReferenceCount.NO_PICTURE ? NIGHT_SKY : Float.NEGATIVE_INFINITY;
         int likely = 0;
         int inStreaks = 0;
         double sureInRow = 0;
-        for (int x = 0, run = 0, width = worker.width(); x < width; x++) {
+        for (int x = span.left, run = 0, end = span.right; x < end; x++) {
             if (run == 0 && (x & 1) == 0) {
-                x = 2
-                        * (kernels.nextAbove(values, odd, LEAST_PROBABILITY, even + x / 2, even + (width + 1) / 2)
-                                - even);
+                x = 2 * (kernels.nextAbove(values, odd, LEAST_PROBABILITY, even + x / 2, even + (end + 1) / 2) - even);
             }
             int at = even + (x & 1) * odd + (x >> 1);
             float probability = values[at];
-            if (x >= width || probability <= LEAST_PROBABILITY) {
+            if (x >= end || probability <= LEAST_PROBABILITY) {
                 run = 0;
                 continue;
             }
