@@ -2,7 +2,7 @@ package io.unspeck.files;
 
 import java.util.concurrent.ThreadFactory;
 
-/** Makes the helper threads that wait for a disk or a peer. None of them may keep a program from ending. */
+/** Makes named daemon threads. They may be blocked on a pipe, a disk or a peer, and must not keep a program from ending. */
 public final class DaemonThreads {
     private DaemonThreads() {}
 
@@ -12,5 +12,11 @@ public final class DaemonThreads {
             thread.setDaemon(true);
             return thread;
         };
+    }
+
+    public static Thread start(String name, Runnable work) {
+        Thread thread = named(name).newThread(work);
+        thread.start();
+        return thread;
     }
 }

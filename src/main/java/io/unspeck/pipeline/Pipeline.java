@@ -1,5 +1,6 @@
 package io.unspeck.pipeline;
 
+import io.unspeck.files.DaemonThreads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -91,10 +92,7 @@ final class Pipeline {
     }
 
     private static Thread start(String name, Runnable work) {
-        Thread thread = new Thread(work, "unspeck-" + name);
-        thread.setDaemon(true);
-        thread.start();
-        return thread;
+        return DaemonThreads.start("unspeck-" + name, work);
     }
 
     /** An interrupted caller stops the job, and finds its flag set again afterwards. */

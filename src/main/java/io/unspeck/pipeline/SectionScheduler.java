@@ -1,5 +1,6 @@
 package io.unspeck.pipeline;
 
+import io.unspeck.files.DaemonThreads;
 import io.unspeck.media.OutputOptions;
 import io.unspeck.parts.Section;
 import io.unspeck.picture.PictureFormat;
@@ -63,10 +64,7 @@ final class SectionScheduler {
         job.controls().onCancel(stopAll);
         List<Thread> started = new ArrayList<>();
         for (int lane = 0; lane < lanes; lane++) {
-            Thread thread = new Thread(() -> work(waiting, maySeek, stopAll), "unspeck-lane");
-            thread.setDaemon(true);
-            thread.start();
-            started.add(thread);
+            started.add(DaemonThreads.start("unspeck-lane", () -> work(waiting, maySeek, stopAll)));
         }
         started.forEach(this::await);
         if (failure.get() instanceof RuntimeException e) {

@@ -2,6 +2,7 @@ package io.unspeck.cli;
 
 import io.unspeck.api.model.UnspeckException;
 import io.unspeck.batch.Cancellation;
+import io.unspeck.files.DaemonThreads;
 import io.unspeck.lab.Installation;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
@@ -78,9 +79,7 @@ final class ChildJvm {
             send(item, process.getOutputStream());
             return (WorkReply) receive(process.getInputStream());
         });
-        Thread thread = new Thread(exchange, "unspeck-item");
-        thread.setDaemon(true);
-        thread.start();
+        DaemonThreads.start("unspeck-exchange", exchange);
         while (!killed.getAsBoolean()) {
             try {
                 return exchange.get(MILLIS_BETWEEN_LOOKS_FOR_A_KILL, TimeUnit.MILLISECONDS);

@@ -9,9 +9,11 @@ import io.unspeck.support.Clips;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -41,6 +43,22 @@ abstract class Copying {
 
     Path file(String name) {
         return folder.resolve(name);
+    }
+
+    static InputOptions repairing(LossRepair repair) {
+        return new InputOptions(
+                null,
+                Map.of(),
+                null,
+                Duration.ZERO,
+                null,
+                false,
+                repair,
+                false,
+                false,
+                false,
+                Duration.ofSeconds(30),
+                Duration.ZERO);
     }
 
     /** Something of each decoded frame's properties. */

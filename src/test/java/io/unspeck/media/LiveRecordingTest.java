@@ -27,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What was recorded of a live input cannot be made again, so it can be played at every moment. */
@@ -100,9 +101,11 @@ final class LiveRecordingTest extends Copying {
 
     @ParameterizedTest
     @EnabledOnOs({OS.LINUX, OS.MAC})
-    @ValueSource(strings = {"mkv", "mp4"})
-    void aFullDiskKeepsTheRecordingAndSaysWhere(String ending) throws Exception {
-        Path input = broadcast(4 * FRAMES);
+    @CsvSource({"mkv, false", "mp4, false", "mp4, true"})
+    void aFullDiskKeepsTheRecordingAndSaysWhere(String ending, boolean withChapters) throws Exception {
+        Path input = withChapters
+                ? Fixture.small(4 * FRAMES).chapter("Opening").write(file("in.mkv"))
+                : broadcast(4 * FRAMES);
         var unused = threads.submit(() -> {
             try (Socket connection = sender.accept()) {
                 return Files.copy(input, connection.getOutputStream());

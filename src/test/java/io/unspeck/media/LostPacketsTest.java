@@ -15,11 +15,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -74,19 +72,7 @@ final class LostPacketsTest extends Copying {
     }
 
     private static List<Picture> decoded(Object input, LossRepair repair) {
-        InputOptions options = new InputOptions(
-                null,
-                Map.of(),
-                null,
-                Duration.ZERO,
-                null,
-                false,
-                repair,
-                false,
-                false,
-                false,
-                Duration.ofSeconds(30),
-                Duration.ZERO);
+        InputOptions options = repairing(repair);
         List<Picture> pictures = new ArrayList<>();
         try (Grabber grabber = new Grabber(Location.parse(input.toString()), options, () -> false, warning -> {});
                 VideoFrame frame = new VideoFrame()) {

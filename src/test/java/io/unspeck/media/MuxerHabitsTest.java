@@ -9,11 +9,9 @@ import io.unspeck.support.Clips;
 import io.unspeck.support.Scene;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -46,19 +44,7 @@ final class MuxerHabitsTest extends Copying {
     }
 
     private static Decoding read(Path file, LossRepair repair) {
-        InputOptions options = new InputOptions(
-                null,
-                Map.of(),
-                null,
-                Duration.ZERO,
-                null,
-                false,
-                repair,
-                false,
-                false,
-                false,
-                Duration.ofSeconds(30),
-                Duration.ZERO);
+        InputOptions options = repairing(repair);
         List<PlainFfmpeg.Shown> frames = new ArrayList<>();
         try (Grabber grabber = new Grabber(Location.of(file), options, true, () -> false, warning -> {});
                 VideoFrame frame = new VideoFrame()) {

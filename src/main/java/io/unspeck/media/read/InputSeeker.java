@@ -70,7 +70,7 @@ public final class InputSeeker {
         return demuxer.canBeReadAgain()
                 && !demuxer.readsStills()
                 && !grabber.info().live()
-                && !List.of("concat", "hls", "dash", "imf", "sdp").contains(demuxer.formatName());
+                && !OpenedInput.PLAYLISTS.contains(demuxer.formatName());
     }
 
     /** Whether {@link #jumpBefore} needs an index, and the length that the file states may be wrong. */

@@ -5,7 +5,6 @@ import io.unspeck.files.FileProblems;
 import io.unspeck.files.StagedFile;
 import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Exif;
-import io.unspeck.media.Ffmpeg;
 import io.unspeck.media.Location;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -78,11 +77,7 @@ final class StillWriter implements Destination {
                     .around(packet);
         }
         Optional<byte[]> withExif = Exif.isAttachedTo(packet) ? Exif.embed(packet) : Optional.empty();
-        return withExif.orElseGet(() -> {
-            byte[] bytes = new byte[packet.size()];
-            Ffmpeg.view(packet.data().address(), bytes.length).get(bytes);
-            return bytes;
-        });
+        return withExif.orElseGet(() -> EncodedPacket.bytesOf(packet.data(), packet.size()));
     }
 
     @Override

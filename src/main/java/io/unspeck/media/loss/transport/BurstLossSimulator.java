@@ -13,7 +13,7 @@ public final class BurstLossSimulator {
 
     private final LossyChannel channel;
     private final SplittableRandom random;
-    private final TransportFilter.Output output;
+
     private final PacketFramer framer;
     private int leftInBurst;
     private boolean losing;
@@ -21,18 +21,7 @@ public final class BurstLossSimulator {
     public BurstLossSimulator(LossyChannel channel, TransportFilter.Output output) {
         this.channel = channel;
         this.random = new SplittableRandom(channel.seed());
-        this.output = output;
-        this.framer = new PacketFramer(new PacketFramer.Sink() {
-            @Override
-            public void packet(byte[] bytes, int offset) {
-                transmit(bytes, offset);
-            }
-
-            @Override
-            public void other(byte[] bytes, int offset, int length) {
-                output.write(bytes, offset, length);
-            }
-        });
+        this.framer = new PacketFramer(this::transmit, output);
     }
 
     public void accept(ByteBuffer bytes) {
@@ -44,7 +33,8 @@ public final class BurstLossSimulator {
         framer.finish();
     }
 
-    private void transmit(byte[] bytes, int offset) {
+    /** Returns false for a packet that is lost. */
+    private boolean transmit(byte[] bytes, int offset) {
         double share = channel.lost() + channel.flagged();
         // Bursts begin only between bursts, so their chance is that of one for each run of intact packets.
         if (leftInBurst == 0 && random.nextDouble() < share / (share + channel.burst() * (1 - share))) {
@@ -54,13 +44,13 @@ public final class BurstLossSimulator {
         if (leftInBurst > 0) {
             leftInBurst--;
             if (losing) {
-                return;
+                return false;
             }
             for (int i = 0; i < GARBLED_BYTES; i++) {
                 bytes[offset + random.nextInt(1, TransportPacket.SIZE)] = (byte) random.nextInt();
             }
             bytes[offset + 1] |= (byte) 0x80;
         }
-        output.write(bytes, offset, TransportPacket.SIZE);
+        return true;
     }
 }

@@ -11,21 +11,23 @@ final class PacketFramer {
     private static final int BYTES_TO_LOCK = 2 * 204 + 1;
 
     private final byte[] buffer = new byte[1 << 14];
-    private final Sink sink;
+    private final Editor editor;
+    private final TransportFilter.Output output;
     private int filled;
     private int stride = TransportPacket.SIZE;
     private int padding;
     private boolean locked;
 
-    /** Gets every byte once, in order, and may change it. */
-    interface Sink {
-        void packet(byte[] bytes, int offset);
-
-        void other(byte[] bytes, int offset, int length);
+    /** Sees each packet before it goes out, and may change it. */
+    interface Editor {
+        /** Returns false to drop the packet. */
+        boolean edit(byte[] bytes, int offset);
     }
 
-    PacketFramer(Sink sink) {
-        this.sink = sink;
+    /** @param output gets the packets that are kept and all bytes between them, in order */
+    PacketFramer(Editor editor, TransportFilter.Output output) {
+        this.editor = editor;
+        this.output = output;
     }
 
     /** From one packet's start to the next one's. */
@@ -53,7 +55,7 @@ final class PacketFramer {
         if (padding > 0) {
             int count = Math.min(padding, left);
             padding -= count;
-            sink.other(buffer, at, count);
+            output.write(buffer, at, count);
             return count;
         }
         locked &= left == 0 || buffer[at] == TransportPacket.SYNC;
@@ -61,10 +63,12 @@ final class PacketFramer {
             return 0;
         }
         if (!locked && !lock(at)) {
-            sink.other(buffer, at, 1);
+            output.write(buffer, at, 1);
             return 1;
         }
-        sink.packet(buffer, at);
+        if (editor.edit(buffer, at)) {
+            output.write(buffer, at, TransportPacket.SIZE);
+        }
         padding = stride - TransportPacket.SIZE;
         return TransportPacket.SIZE;
     }
@@ -84,7 +88,7 @@ final class PacketFramer {
 
     /** Passes on the last bytes, which make no packet. */
     void finish() {
-        sink.other(buffer, 0, filled);
+        output.write(buffer, 0, filled);
         filled = 0;
     }
 }

@@ -64,18 +64,12 @@ public final class TransportFilter {
     public TransportFilter(Output output, @Nullable Runnable onGap) {
         this.onGap = onGap;
         this.output = output;
-        this.framer = new PacketFramer(new PacketFramer.Sink() {
-            @Override
-            public void packet(byte[] bytes, int offset) {
-                examine(packet.at(bytes, offset));
-                output.write(bytes, offset, TransportPacket.SIZE);
-            }
-
-            @Override
-            public void other(byte[] bytes, int offset, int length) {
-                output.write(bytes, offset, length);
-            }
-        });
+        this.framer = new PacketFramer(
+                (bytes, offset) -> {
+                    examine(packet.at(bytes, offset));
+                    return true;
+                },
+                output);
     }
 
     public void accept(ByteBuffer bytes) {
