@@ -17,8 +17,11 @@ final class SummaryAdvice {
         if (!job.settings().startsWith("--filter auto") || job.frames() == 0) {
             return notes;
         }
-        boolean restrained = job.settings().matches(".*--(grain|impulses|strength) 0\\b.*");
-        if (!restrained && job.changedFraction() == 0 && job.totals().losses().frames() == 0) {
+        boolean restrained = job.settings().matches(".*--(?!dust )[a-z]+ 0(?![.\\d]).*");
+        if (!restrained
+                && job.totals().diagnosis().foundNoDamage()
+                && job.changedFraction() == 0
+                && job.totals().losses().frames() == 0) {
             notes.add("the input needed no cleaning" + growth(job));
         }
         return notes;
