@@ -164,6 +164,14 @@ final class RasterTest {
         }
     }
 
+    @Test
+    void aRowOfLampsIsNotData() {
+        DataLines top = new DataLines(true);
+        Picture lamps = Clips.drawn(720, 192, 8, (x, y) -> y / 2 == 3 && x % 20 < 9 ? 200 : 16);
+        IntStream.range(0, 30).forEach(t -> top.add(lamps.plane(0)));
+        assertThat(top.rows()).isZero();
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"salt-pepper:30%", "random:20%", "sparkle:1%", "snow:1%", "streaks:5%"})
     void neitherNoiseOnABlackBarNorAFenceIsData(String noise) {

@@ -26,6 +26,9 @@ final class DataWaveform {
     /** Chosen: the crossings of data keep at least this well to its clock, from 0 to 1. */
     private static final double LEAST_COHERENCE = 0.6;
 
+    /** Derived: the shortest cycle lasts two bits and the next three, so this lies between them. */
+    private static final double LEAST_LONG_CYCLE_BITS = 2.5;
+
     private DataWaveform() {}
 
     /** The natural logarithm of the odds against the row's crossings keeping to a clock by chance; 0 if they keep to none. */
@@ -41,7 +44,9 @@ final class DataWaveform {
         Arrays.sort(cycles);
         double bit = cycles[cycles.length / 8] / 2;
         double span = crossings[count - 1] - crossings[0];
-        if (bit < SHORTEST_BIT || span < plane.width() / 4.0) {
+        // A row of lamps or a fence repeats one cycle, while data has runs of several bits too.
+        boolean varied = cycles[cycles.length - 1 - cycles.length / 8] > LEAST_LONG_CYCLE_BITS * bit;
+        if (bit < SHORTEST_BIT || span < plane.width() / 4.0 || !varied) {
             return 0;
         }
         double best = 0;
