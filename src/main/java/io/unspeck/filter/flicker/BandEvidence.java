@@ -16,34 +16,34 @@ final class BandEvidence {
     private static final double LEAST_AMPLITUDE_LEVELS = 0.6;
 
     /** Chosen: the share of the profile's variance that the wave must explain. A square wave's first sine explains 0.8. */
-    private static final double LEAST_EXPLAINED = 0.45;
+    private static final double LEAST_EXPLAINED_SHARE = 0.45;
 
     /** Chosen: with detail in fewer blocks than this share, the scene itself may be stripes that move. */
     private static final double LEAST_SHARE_WITH_DETAIL = 0.1;
 
     /** Chosen: how far the wave may stray from its prediction, as a share of its amplitude. */
-    private static final double MOST_STRAY = 0.4;
+    private static final double MOST_STRAY_SHARE = 0.4;
 
     /** Chosen log likelihood ratios: two frames that follow the prediction call for a repair. */
-    private static final double AS_PREDICTED = 3.6;
+    private static final double AS_PREDICTED_LOG_RATIO = 3.6;
 
-    private static final double OTHERWISE = -1.5;
+    private static final double NO_BANDS_LOG_RATIO = -1.5;
 
     /** Chosen: uneven flicker makes a wave of fewer cycles than this by chance, so such a wave needs six frames. */
     private static final double WIDE_CYCLES = 2;
 
-    private static final double WIDE_AS_PREDICTED = 1.2;
+    private static final double WIDE_LOG_RATIO = 1.2;
 
     /** Chosen: a wave that moves by less, in radians a span, stands still. */
-    private static final double LEAST_ROLL = 0.04;
+    private static final double LEAST_ROLL_RADIANS = 0.04;
 
     /** Chosen: hum rolls so slowly that it shows only in the change over this many frames. */
     private static final int SLOW_SPAN_FRAMES = 4;
 
     /** Chosen: such spans overlap from frame to frame, so each says less. */
-    private static final double SLOW_AS_PREDICTED = 1;
+    private static final double SLOW_LOG_RATIO = 1;
 
-    /** A prediction takes the changes over two spans, and is tested on a third. */
+    /** Derived: a prediction takes the changes over two spans of frames, and is tested on a third. */
     private static final int SPANS = 3;
 
     private final double strength;
@@ -58,20 +58,20 @@ final class BandEvidence {
     double logLikelihoodRatio(LightChange change, int guide, double shareWithDetail) {
         if (!change.isMeasured()) {
             profiles.clear();
-            return OTHERWISE;
+            return NO_BANDS_LOG_RATIO;
         }
         profiles.add(0, change.profiles().get(guide));
         if (profiles.size() > SPANS * SLOW_SPAN_FRAMES) {
             profiles.remove(profiles.size() - 1);
         }
         if (shareWithDetail * strength * strength < LEAST_SHARE_WITH_DETAIL) {
-            return OTHERWISE;
+            return NO_BANDS_LOG_RATIO;
         }
         double cycles = rollingCycles(1);
         if (cycles > 0) {
-            return cycles < WIDE_CYCLES ? WIDE_AS_PREDICTED : AS_PREDICTED;
+            return cycles < WIDE_CYCLES ? WIDE_LOG_RATIO : AS_PREDICTED_LOG_RATIO;
         }
-        return rollingCycles(SLOW_SPAN_FRAMES) > 0 ? SLOW_AS_PREDICTED : OTHERWISE;
+        return rollingCycles(SLOW_SPAN_FRAMES) > 0 ? SLOW_LOG_RATIO : NO_BANDS_LOG_RATIO;
     }
 
     /** The cycles down the picture of a wave that has rolled evenly over the last spans of so many frames, or 0. */
@@ -82,7 +82,7 @@ final class BandEvidence {
         RowProfile.Fit latest = change(0, frames);
         double cycles = RowProfile.strongestCycles(latest, FEWEST_CYCLES);
         RowProfile.Wave now = RowProfile.waveOf(latest, cycles);
-        if (now.explained() * strength < LEAST_EXPLAINED
+        if (now.explained() * strength < LEAST_EXPLAINED_SHARE
                 || now.phasor().amplitude() * strength < LEAST_AMPLITUDE_LEVELS * Math.sqrt(frames)) {
             return 0;
         }
@@ -91,9 +91,9 @@ final class BandEvidence {
         double roll = second.against(first).phase();
         double stray = Math.max(
                 now.phasor().minus(second.turned(roll)).amplitude(), Math.abs(second.amplitude() - first.amplitude()));
-        boolean steady = stray <= MOST_STRAY * now.phasor().amplitude()
+        boolean steady = stray <= MOST_STRAY_SHARE * now.phasor().amplitude()
                 && (frames == 1 || roll * now.phasor().against(second).phase() > 0);
-        return Math.abs(roll) >= LEAST_ROLL && steady ? cycles : 0;
+        return Math.abs(roll) >= LEAST_ROLL_RADIANS && steady ? cycles : 0;
     }
 
     /** Taken as a gain or as an offset, whichever fits better. */

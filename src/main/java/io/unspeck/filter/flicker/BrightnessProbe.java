@@ -7,7 +7,10 @@ import io.unspeck.picture.Plane;
  * a sign test: motion and noise brighten and darken places at random, and light changes them together.
  */
 final class BrightnessProbe {
-    private static final int ROWS = 48;
+
+    /** Chosen: the probe reads short runs of pixels in so many rows, which is 384 cache lines in all. */
+    private static final int SAMPLED_ROWS = 48;
+
     private static final int RUNS_A_ROW = 8;
     private static final int RUN_PIXELS = 6;
 
@@ -20,9 +23,10 @@ final class BrightnessProbe {
     /** Chosen: faint bands on a busy scene show only as rows that agree with themselves a little, frame after frame. */
     private static final double LEAST_LASTING_ROW_AGREEMENT = 0.04;
 
+    /** Chosen: the share of the rows' agreement that is kept from one frame to the next. */
     private static final double MEMORY = 0.75;
 
-    private final int[] sums = new int[ROWS * RUNS_A_ROW];
+    private final int[] sums = new int[SAMPLED_ROWS * RUNS_A_ROW];
     private double rowAgreement;
     private boolean hasEarlier;
 
@@ -32,8 +36,8 @@ final class BrightnessProbe {
         int brighter = 0;
         int likeNeighbour = 0;
         int likeRow = 0;
-        for (int row = 0; row < ROWS; row++) {
-            int y = (2 * row + 1) * plane.height() / (2 * ROWS);
+        for (int row = 0; row < SAMPLED_ROWS; row++) {
+            int y = (2 * row + 1) * plane.height() / (2 * SAMPLED_ROWS);
             int neighbour = 0;
             int rowSoFar = 0;
             for (int run = 0; run < RUNS_A_ROW; run++) {
@@ -52,7 +56,7 @@ final class BrightnessProbe {
                 neighbour = sign;
             }
         }
-        double pairs = ROWS * RUNS_A_ROW * (RUNS_A_ROW - 1) / 2.0;
+        double pairs = SAMPLED_ROWS * RUNS_A_ROW * (RUNS_A_ROW - 1) / 2.0;
         // What all rows share is no band.
         double beyondWhole = likeRow / pairs - Math.pow((double) brighter / sums.length, 2);
         rowAgreement = hasEarlier ? MEMORY * rowAgreement + (1 - MEMORY) * beyondWhole : 0;

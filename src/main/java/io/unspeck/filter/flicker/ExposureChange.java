@@ -15,16 +15,19 @@ import io.unspeck.filter.lasting.RobustStats;
 record ExposureChange(float[] coefficients, float[] levels, float size, float misfit) {
     static final ExposureChange NONE = new ExposureChange(new float[ExposureField.TERMS], new float[0], 0, 0);
 
+    /** Chosen: the weights have settled after so many fits. */
     private static final int ROUNDS = 4;
 
     /** Chosen: a cell that is off by this many times the misfit keeps a quarter of its weight. */
     private static final float OUTLIER_MISFITS = 2.5f;
 
+    /** Chosen: rounding leaves this much in any picture. */
     private static final float LEAST_MISFIT_LEVELS = 0.2f;
 
     /** Chosen: the usual size of the logarithm of an uneven gain of order 1; higher orders are smaller in proportion. */
     private static final double USUAL_UNEVEN_GAIN = 0.02;
 
+    /** Chosen: the usual size of the offset, which keeps it from standing in for a gain. */
     private static final double USUAL_OFFSET_LEVELS = 1.5;
 
     static ExposureChange fit(LightSamples samples) {

@@ -9,13 +9,13 @@ final class FlickerEvidence {
     private static final double LEAST_CHANGE_LEVELS = 1;
 
     /** Chosen: where the fit leaves more than this many times what it explains, things have moved and not the light. */
-    private static final double MOST_MISFIT = 0.85;
+    private static final double MOST_MISFIT_SHARE = 0.85;
 
     /** Chosen log likelihood ratios: three turns in close succession call for a repair, and two flashes do not. */
-    private static final double TURN = 2.5;
+    private static final double TURN_LOG_RATIO = 2.5;
 
-    private static final double SAME_WAY = -0.1;
-    private static final double STEADY = -0.6;
+    private static final double SAME_WAY_LOG_RATIO = -0.1;
+    private static final double STEADY_LOG_RATIO = -0.6;
 
     /** Chosen: light that takes more frames than this to turn back belongs to the scene. */
     private static final int LONGEST_SWING_FRAMES = 8;
@@ -38,12 +38,12 @@ final class FlickerEvidence {
     double logLikelihoodRatio(ExposureChange change) {
         framesSinceTurn++;
         boolean seen = change.size() * strength >= LEAST_CHANGE_LEVELS
-                && change.misfit() <= MOST_MISFIT * strength * change.size()
+                && change.misfit() <= MOST_MISFIT_SHARE * strength * change.size()
                 && change.size() >= STEADY_SHARE * last.size();
         if (!seen) {
             steadyFrames++;
             last = steadyFrames > LONGEST_PAUSE_FRAMES ? ExposureChange.NONE : last;
-            return STEADY;
+            return STEADY_LOG_RATIO;
         }
         boolean turns = change.reverses(last);
         boolean soon = framesSinceTurn <= LONGEST_SWING_FRAMES;
@@ -52,6 +52,6 @@ final class FlickerEvidence {
             framesSinceTurn = 0;
         }
         last = change;
-        return !soon ? STEADY : turns ? TURN : SAME_WAY;
+        return !soon ? STEADY_LOG_RATIO : turns ? TURN_LOG_RATIO : SAME_WAY_LOG_RATIO;
     }
 }

@@ -21,7 +21,7 @@ import java.util.function.IntFunction;
  */
 public final class FlickerStep implements InputStep {
     /** Video's black. In full-range video, what is darker than this keeps its flicker, which is slight there. */
-    private static final float LUMA_BLACK = 16;
+    private static final float LUMA_BLACK_LEVEL = 16;
 
     /** Chosen: the light is measured for so many frames after it last changed, whatever the probe says. */
     private static final int WATCHED_FRAMES = 3;
@@ -110,7 +110,7 @@ public final class FlickerStep implements InputStep {
     }
 
     private float black(int plane) {
-        return layout.family() == PixelLayout.Family.YUV && plane == 0 ? LUMA_BLACK : 0;
+        return layout.family() == PixelLayout.Family.YUV && plane == 0 ? LUMA_BLACK_LEVEL : 0;
     }
 
     @Override

@@ -10,22 +10,26 @@ import java.util.List;
  * around. A profile holds only the difference of two frames; the wave's speed tells what each of them had.
  */
 final class RollingBands {
+
+    /** Chosen: fast bands are fitted to so many frames each way. */
     private static final int REACH_FRAMES = 4;
 
-    /** Chosen, in radians a frame. */
-    private static final double FAST_ROLL = 0.5;
+    /** Chosen: bands that roll by this many radians a frame are fast. */
+    private static final double FAST_ROLL_RADIANS = 0.5;
 
+    /** Chosen: so many harmonics follow the hard bands of a dimmed LED. */
     private static final int HARMONICS = 5;
 
     /** Chosen: a harmonic that keeps its phase from frame to frame less well than this is noise. */
     private static final double LEAST_COHERENCE = 0.5;
 
     /** Chosen: damps a wave that moves too little, in radians a frame, for its differences to tell its height. */
-    private static final double SLOWEST_ROLL = 0.015;
+    private static final double SLOWEST_ROLL_RADIANS = 0.015;
 
     /** Chosen: a harmonic has no long run of frames to prove it, so it needs a faster roll. */
-    private static final double SLOWEST_HARMONIC_ROLL = 0.2;
+    private static final double SLOWEST_HARMONIC_ROLL_RADIANS = 0.2;
 
+    /** Chosen: a fainter harmonic is not seen. */
     private static final double LEAST_AMPLITUDE_LEVELS = 0.25;
 
     /** Measured one after the other, starting so many frames after the current one. */
@@ -62,7 +66,7 @@ final class RollingBands {
     /** Fast bands are fitted to a few frames, in case their pace is uneven; slow ones need more. */
     static RollingBands fit(FrameNotes<LightChange> timeline, int guide) {
         RollingBands near = new RollingBands(timeline, guide, REACH_FRAMES);
-        return Math.abs(near.roll) >= FAST_ROLL
+        return Math.abs(near.roll) >= FAST_ROLL_RADIANS
                 ? near
                 : new RollingBands(timeline, guide, ExposureSmoother.REACH_FRAMES);
     }
@@ -161,7 +165,7 @@ final class RollingBands {
 
     private Phasor harmonic(int plane, int number) {
         List<Phasor> differences = waves(plane, number * cycles);
-        double slowest = number == 1 ? SLOWEST_ROLL : SLOWEST_HARMONIC_ROLL;
+        double slowest = number == 1 ? SLOWEST_ROLL_RADIANS : SLOWEST_HARMONIC_ROLL_RADIANS;
         Phasor sum = Phasor.ZERO;
         double responses = 0;
         double power = Double.MIN_NORMAL;

@@ -6,7 +6,10 @@ import io.unspeck.picture.Plane;
 
 /** Makes the small pictures on which light is measured. They keep more rows than columns, for the sake of narrow bands. */
 final class Thumbnail {
+
+    /** Chosen: enough for 12 by 12 blocks of motion, and for 36 bands down the picture. */
     private static final int MOST_COLUMNS = 96;
+
     private static final int MOST_ROWS = 144;
 
     private Thumbnail() {}

@@ -8,20 +8,23 @@ import io.unspeck.picture.FloatPlane;
  * motion search of the other steps compares levels, and would follow the bands.
  */
 final class ThumbnailMotion {
+
+    /** Chosen: the size of a block, in thumbnail pixels. */
     static final int BLOCK_COLUMNS = 8;
+
     static final int BLOCK_ROWS = 12;
 
-    /** In thumbnail pixels: how far the whole picture is searched, and how far a block from there. */
-    private static final int PAN_REACH = 8;
+    /** Chosen, in thumbnail pixels: how far the whole picture is searched, and how far a block from there. */
+    private static final int PAN_REACH_PIXELS = 8;
 
-    private static final int BLOCK_REACH = 2;
-    private static final int MARGIN = PAN_REACH + BLOCK_REACH + 1;
+    private static final int BLOCK_REACH_PIXELS = 2;
+    private static final int MARGIN_PIXELS = PAN_REACH_PIXELS + BLOCK_REACH_PIXELS + 1;
 
-    /** Only one row in so many counts in the search for the whole picture. */
+    /** Chosen: only one row in so many counts in the search for the whole picture. */
     private static final int PAN_ROW_STEP = 11;
 
     /** Chosen: a block leaves the pan only for a match whose error is below this share, since noise always finds one. */
-    private static final float CLEARLY_BETTER = 0.7f;
+    private static final float CLEARLY_BETTER_SHARE = 0.7f;
 
     final int columns;
     final int rows;
@@ -39,7 +42,7 @@ final class ThumbnailMotion {
     ThumbnailMotion(FloatPlane current, FloatPlane earlier) {
         width = current.width();
         height = current.height();
-        stride = width + 2 * MARGIN;
+        stride = width + 2 * MARGIN_PIXELS;
         columns = width / BLOCK_COLUMNS;
         rows = height / BLOCK_ROWS;
         now = gradients(current);
@@ -54,7 +57,7 @@ final class ThumbnailMotion {
 
     /** With a margin of zeros, so that a search needs no test for the edge. */
     private float[] gradients(FloatPlane picture) {
-        float[] gradients = new float[stride * (height + 2 * MARGIN)];
+        float[] gradients = new float[stride * (height + 2 * MARGIN_PIXELS)];
         float[] levels = picture.values();
         for (int y = 0; y < height; y++) {
             for (int x = 1; x < width - 1; x++) {
@@ -65,14 +68,14 @@ final class ThumbnailMotion {
     }
 
     private int at(int x, int y) {
-        return (y + MARGIN) * stride + MARGIN + x;
+        return (y + MARGIN_PIXELS) * stride + MARGIN_PIXELS + x;
     }
 
     private Offset findPan() {
         Offset best = new Offset(0, 0);
-        float least = CLEARLY_BETTER * panError(0, 0);
-        for (int dy = -PAN_REACH; dy <= PAN_REACH; dy++) {
-            for (int dx = -PAN_REACH; dx <= PAN_REACH; dx++) {
+        float least = CLEARLY_BETTER_SHARE * panError(0, 0);
+        for (int dy = -PAN_REACH_PIXELS; dy <= PAN_REACH_PIXELS; dy++) {
+            for (int dx = -PAN_REACH_PIXELS; dx <= PAN_REACH_PIXELS; dx++) {
                 float error = panError(dx, dy);
                 if (error < least) {
                     least = error;
@@ -86,8 +89,8 @@ final class ThumbnailMotion {
     private float panError(int dx, int dy) {
         float sum = 0;
         int step = dy * stride + dx;
-        for (int y = PAN_REACH; y < height - PAN_REACH; y += PAN_ROW_STEP) {
-            for (int i = at(PAN_REACH, y), end = at(width - PAN_REACH, y); i < end; i++) {
+        for (int y = PAN_REACH_PIXELS; y < height - PAN_REACH_PIXELS; y += PAN_ROW_STEP) {
+            for (int i = at(PAN_REACH_PIXELS, y), end = at(width - PAN_REACH_PIXELS, y); i < end; i++) {
                 sum += Math.abs(now[i] - before[i + step]);
             }
         }
@@ -97,9 +100,9 @@ final class ThumbnailMotion {
     private void match(int block, Offset pan) {
         int bestX = pan.right;
         int bestY = pan.down;
-        float least = CLEARLY_BETTER * blockError(block, bestX, bestY);
-        for (int dy = pan.down - BLOCK_REACH; dy <= pan.down + BLOCK_REACH; dy++) {
-            for (int dx = pan.right - BLOCK_REACH; dx <= pan.right + BLOCK_REACH; dx++) {
+        float least = CLEARLY_BETTER_SHARE * blockError(block, bestX, bestY);
+        for (int dy = pan.down - BLOCK_REACH_PIXELS; dy <= pan.down + BLOCK_REACH_PIXELS; dy++) {
+            for (int dx = pan.right - BLOCK_REACH_PIXELS; dx <= pan.right + BLOCK_REACH_PIXELS; dx++) {
                 float error = blockError(block, dx, dy);
                 if (error < least) {
                     least = error;
@@ -113,7 +116,7 @@ final class ThumbnailMotion {
         float below = blockError(block, bestX, bestY + 1);
         right[block] = bestX + vertex(blockError(block, bestX - 1, bestY), error, blockError(block, bestX + 1, bestY));
         down[block] = bestY + vertex(above, error, below);
-        blocksWithDetail += error < CLEARLY_BETTER * (above + below) / 2 ? 1 : 0;
+        blocksWithDetail += error < CLEARLY_BETTER_SHARE * (above + below) / 2 ? 1 : 0;
     }
 
     /** Where the parabola through three errors is lowest, held back where it is shallow against the error itself. */

@@ -12,6 +12,8 @@ import java.util.Arrays;
  * half of the picture apart. Only a time base changes both alike from one frame to the next.
  */
 final class JitterDetector {
+
+    /** Chosen: so many rows tell jitter from chance in two or three frames. */
     private static final int SAMPLED_ROWS = 64;
 
     /** Rows of the same field are compared, so that the combing of interlaced video is no jitter. */

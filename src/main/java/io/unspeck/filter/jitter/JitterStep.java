@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JitterStep implements InputStep {
     /** Chosen log likelihood ratios: a tear in three frames calls for a repair. Flat pictures hide it now and then. */
-    private static final double TORN = 2.5;
+    private static final double TORN_LOG_RATIO = 2.5;
 
-    private static final double NOT_TORN = -1;
+    private static final double NOT_TORN_LOG_RATIO = -1;
 
     private final Workers workers;
     private final int guide;
@@ -69,7 +69,7 @@ public final class JitterStep implements InputStep {
             long torn = Arrays.stream(tornLines.find(frame.plane(guide)))
                     .filter(shift -> shift != 0)
                     .count();
-            diagnosis.weigh(DamageKind.TORN_LINES, torn > 0 ? TORN : NOT_TORN, (double) torn);
+            diagnosis.weigh(DamageKind.TORN_LINES, torn > 0 ? TORN_LOG_RATIO : NOT_TORN_LOG_RATIO, (double) torn);
         }
     }
 

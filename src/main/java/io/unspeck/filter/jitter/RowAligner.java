@@ -15,14 +15,18 @@ import java.util.Arrays;
  * are cut into segments, and those around which the reference is wrong count less.
  */
 final class RowAligner {
+
+    /** Chosen: short enough to leave out a thing that moves by itself. */
     private static final int SEGMENT_PIXELS = 32;
+
+    /** Chosen: so many steps, each of limited length, settle the shifts. */
     private static final int ROUNDS = 4;
 
     /** Chosen: a segment's error is averaged over about so many rows, so that a shifted row is not taken for a bad match. */
     private static final double ERROR_SIGMA_ROWS = 2.5;
 
     /** Chosen: a match that is better than this, in squared grey levels, earns no more trust. */
-    private static final float LEAST_ERROR = 4;
+    private static final float LEAST_SQUARED_ERROR = 4;
 
     /** Chosen: the weights of the beliefs that a row is not shifted, and that it is shifted as the next one is. */
     private static final float PULL_TO_ZERO = 2;
@@ -34,7 +38,7 @@ final class RowAligner {
     /** Chosen: how far a torn line is searched for, and to what share the move must cut its squared error. */
     private static final int LONGEST_JUMP_PIXELS = 12;
 
-    private static final float CLEARLY_BETTER = 0.5f;
+    private static final float CLEARLY_BETTER_SHARE = 0.5f;
 
     private final Workers workers;
     private final int width;
@@ -79,14 +83,16 @@ final class RowAligner {
         float squares = kernels.dot(row, 0, row, 0, count);
         int best = reach;
         for (int from = 0; from < errors.length; from++) {
-            errors[from] =
-                    squares + wantedSquares - 2 * kernels.dot(row, from, wanted, start, count) + LEAST_ERROR * count;
+            errors[from] = squares
+                    + wantedSquares
+                    - 2 * kernels.dot(row, from, wanted, start, count)
+                    + LEAST_SQUARED_ERROR * count;
             squares += row[from + count] * row[from + count] - row[from] * row[from];
         }
         for (int from = 0; from < errors.length; from++) {
             best = errors[from] < errors[best] ? from : best;
         }
-        return errors[best] < CLEARLY_BETTER * errors[reach] ? best - reach : 0;
+        return errors[best] < CLEARLY_BETTER_SHARE * errors[reach] ? best - reach : 0;
     }
 
     private void compare(RowBuffers rows, int y, float[] row, float shift, FloatPlane reference) {
@@ -114,7 +120,7 @@ final class RowAligner {
         for (int segment = 0; segment < segments; segment++) {
             float[] errors = Smoothing.smoothed(errorSquares[segment], ERROR_SIGMA_ROWS);
             for (int y = 0; y < height; y++) {
-                float trust = 1 / (errors[y] + LEAST_ERROR);
+                float trust = 1 / (errors[y] + LEAST_SQUARED_ERROR);
                 pulls[y] += trust * slopeErrors[segment][y];
                 weights[y] += trust * slopeSquares[segment][y];
             }

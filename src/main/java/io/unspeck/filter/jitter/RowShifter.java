@@ -5,7 +5,10 @@ import java.util.Arrays;
 
 /** Moves a row sideways by any fraction of a pixel, with Lanczos' six taps. */
 final class RowShifter {
+
+    /** Chosen: the lobes of Lanczos' window, and the steps into which a pixel is divided. */
     private static final int LOBES = 3;
+
     private static final int PHASES = 64;
     private static final float[][] TAPS = new float[PHASES][2 * LOBES];
 

@@ -24,12 +24,14 @@ final class TornLines {
     private static final int LEAST_TEAR_PIXELS = 4;
 
     /** Chosen: the first torn line differs from the one above by this many times as much as those before it do. */
-    private static final float SUDDEN = 1.4f;
+    private static final float SUDDEN_FACTOR = 1.4f;
 
     /** Chosen: a move must cut a line's difference to this share. */
-    private static final float CLEARLY_BETTER = 0.7f;
+    private static final float CLEARLY_BETTER_SHARE = 0.7f;
 
+    /** Chosen: the usual difference is that of so many rows, each sampled at about so many places. */
     private static final int ROWS_BEFORE = 3;
+
     private static final int SAMPLES_A_ROW = 360;
 
     private final RowBuffers rows;
@@ -52,14 +54,14 @@ final class TornLines {
             float inPlace = difference(above, row, 0, reach, width - reach);
             if (shifts.length > 0) {
                 int move = bestMove(above, row, reach);
-                boolean better = difference(above, row, move, reach, width - reach) < CLEARLY_BETTER * inPlace;
+                boolean better = difference(above, row, move, reach, width - reach) < CLEARLY_BETTER_SHARE * inPlace;
                 shifts[y] = RobustStats.clamp(shifts[y - 1] + (better ? move : 0), -2 * reach, 2 * reach);
-            } else if (y >= bottom - zone && inPlace > SUDDEN * RobustStats.median(differences)) {
+            } else if (y >= bottom - zone && inPlace > SUDDEN_FACTOR * RobustStats.median(differences)) {
                 int move = bestMove(above, row, reach);
                 float moved = difference(above, row, move, reach, width - reach);
                 if (Math.abs(move) >= LEAST_TEAR_PIXELS
                         && y < bottom - 1
-                        && moved < SUDDEN * RobustStats.median(differences)
+                        && moved < SUDDEN_FACTOR * RobustStats.median(differences)
                         && fitsBetterEverywhere(above, row, move, reach)
                         && isOnlyFit(above, row, move, reach)) {
                     shifts = new int[plane.height()];
@@ -78,7 +80,7 @@ final class TornLines {
         int better = 0;
         for (int n = 0, from = reach; n < 4; n++, from += quarter) {
             float inPlace = difference(above, row, 0, from, from + quarter);
-            better += difference(above, row, move, from, from + quarter) < CLEARLY_BETTER * inPlace ? 1 : 0;
+            better += difference(above, row, move, from, from + quarter) < CLEARLY_BETTER_SHARE * inPlace ? 1 : 0;
         }
         return better >= 3;
     }
@@ -87,7 +89,8 @@ final class TornLines {
     private static boolean isOnlyFit(float[] above, float[] row, int move, int reach) {
         float best = difference(above, row, move, reach, above.length - reach);
         for (int other = 0; other <= reach; other++) {
-            if (CLEARLY_BETTER * difference(above, row, -Integer.signum(move) * other, reach, above.length - reach)
+            if (CLEARLY_BETTER_SHARE
+                            * difference(above, row, -Integer.signum(move) * other, reach, above.length - reach)
                     < best) {
                 return false;
             }

@@ -12,7 +12,9 @@ public final class RowBuffers {
     /** The conversions run on to the end of a vector. */
     private static final int SPARE_SAMPLES = 64;
 
+    /** Chosen: so many rows are one piece of work for a thread. */
     private static final int ROWS_A_PIECE = 32;
+
     private static final int BUFFERS = 3;
 
     private final Kernels kernels;

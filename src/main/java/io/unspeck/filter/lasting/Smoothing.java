@@ -2,6 +2,8 @@ package io.unspeck.filter.lasting;
 
 /** Smoothing of values that stand one to a row or column. */
 public final class Smoothing {
+
+    /** Chosen: three box filters come within a few per cent of a Gaussian. */
     private static final int BOX_PASSES = 3;
 
     private Smoothing() {}

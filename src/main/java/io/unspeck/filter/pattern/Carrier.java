@@ -14,12 +14,14 @@ import java.util.Arrays;
  * to the lines. The phases are smoothed down the picture as far as cross-validation between its two halves allows.
  */
 final class Carrier {
+
+    /** Chosen: the widths of smoothing among which cross-validation picks. */
     private static final double[] SMOOTHING_SIGMAS_ROWS = {0, 1.4, 2.5, 4.5, 9, 20};
 
     /** Chosen: the amplitude changes more slowly than the phase, over about this many rows. */
     private static final double AMPLITUDE_SIGMA_ROWS = 16;
 
-    /** The picture is cut into so many zones each way, in all of which a carrier must be about equally strong. */
+    /** Chosen: the picture is cut into so many zones each way, and a carrier must show in all of them. */
     private static final int ZONES_A_SIDE = 3;
 
     /** Chosen: by how much a zone's amplitude may differ from that of its rows, as a share of it. */

@@ -14,11 +14,14 @@ import org.jspecify.annotations.Nullable;
  * of the segments in place of their mean, so stripes on a shirt or a wall, which cover only a part, make no peak.
  */
 final class CarrierSearch {
-    private static final int SEGMENTS = 20;
-    private static final int LONGEST_SEGMENT = 256;
-    private static final int SHORTEST_SEGMENT = 32;
 
-    /** A peak is compared with the bins from 3 to so many away; a Hann window spreads it over the nearer ones. */
+    /** Chosen: so many pieces of rows are transformed. Their length is a power of two between these. */
+    private static final int SEGMENTS = 20;
+
+    private static final int LONGEST_SEGMENT_PIXELS = 256;
+    private static final int SHORTEST_SEGMENT_PIXELS = 32;
+
+    /** Chosen: a peak is compared with the bins from 3 to so many away; a Hann window spreads it over the nearer ones. */
     private static final int FLOOR_BINS = 6;
 
     /** Chosen: a carrier has this many times the power of the bins around. Noise alone seldom reaches 4. */
@@ -29,11 +32,11 @@ final class CarrierSearch {
 
     private static final int MOST_CARRIERS = 3;
 
-    private static final float[] COSINES = new float[LONGEST_SEGMENT];
+    private static final float[] COSINES = new float[LONGEST_SEGMENT_PIXELS];
 
     static {
         for (int i = 0; i < COSINES.length; i++) {
-            COSINES[i] = (float) Math.cos(2 * Math.PI * i / LONGEST_SEGMENT);
+            COSINES[i] = (float) Math.cos(2 * Math.PI * i / LONGEST_SEGMENT_PIXELS);
         }
     }
 
@@ -43,7 +46,7 @@ final class CarrierSearch {
      */
     record Peak(double frequency, double amplitude) {
         boolean isSameWaveAs(Peak other) {
-            return Math.abs(frequency - other.frequency) * LONGEST_SEGMENT < 2;
+            return Math.abs(frequency - other.frequency) * LONGEST_SEGMENT_PIXELS < 2;
         }
     }
 
@@ -56,8 +59,8 @@ final class CarrierSearch {
      */
     static List<Peak> find(Plane plane, @Nullable Plane less, double strength) {
         PictureArea area = PictureArea.of(plane);
-        int length = Math.min(LONGEST_SEGMENT, Integer.highestOneBit(area.width()));
-        if (length < SHORTEST_SEGMENT) {
+        int length = Math.min(LONGEST_SEGMENT_PIXELS, Integer.highestOneBit(area.width()));
+        if (length < SHORTEST_SEGMENT_PIXELS) {
             return List.of();
         }
         List<Peak> peaks = peaks(spectrum(plane, less, area, length, 0), length, strength);
@@ -108,7 +111,7 @@ final class CarrierSearch {
             int left = area.left() + Scatter.place(segment + sample * SEGMENTS, area.width() - length + 1);
             for (int i = 0; i < length; i++) {
                 int reversed = Integer.reverse(i) >>> (Integer.SIZE - bits);
-                float hann = (1 - COSINES[i * (LONGEST_SEGMENT / length)]) / 2;
+                float hann = (1 - COSINES[i * (LONGEST_SEGMENT_PIXELS / length)]) / 2;
                 int value = plane.get(left + i, y) - (less == null ? 0 : less.get(left + i, y));
                 real[reversed] = hann * value / plane.grey();
                 imaginary[reversed] = 0;
@@ -129,9 +132,9 @@ final class CarrierSearch {
     private static void transform(float[] real, float[] imaginary) {
         for (int half = 1; half < real.length; half *= 2) {
             for (int k = 0; k < half; k++) {
-                int angle = k * LONGEST_SEGMENT / (2 * half);
+                int angle = k * LONGEST_SEGMENT_PIXELS / (2 * half);
                 float cosine = COSINES[angle];
-                float minusSine = COSINES[angle + LONGEST_SEGMENT / 4];
+                float minusSine = COSINES[angle + LONGEST_SEGMENT_PIXELS / 4];
                 for (int i = k; i < real.length; i += 2 * half) {
                     float turnedReal = real[i + half] * cosine - imaginary[i + half] * minusSine;
                     float turnedImaginary = real[i + half] * minusSine + imaginary[i + half] * cosine;

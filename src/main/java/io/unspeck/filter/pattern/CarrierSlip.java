@@ -32,10 +32,10 @@ final class CarrierSlip {
      *
      * @param carrying the plane that has the carrier, which may be the guide
      */
-    record Sighting(Plane guide, Plane carrying, Carrier carrier) {}
+    record CarrierFrame(Plane guide, Plane carrying, Carrier carrier) {}
 
     /** The median over the picture, in radians; 0 if it cannot be told. */
-    double between(Sighting now, Sighting before) {
+    double between(CarrierFrame now, CarrierFrame before) {
         motion.search(sceneNow.fill(workers, scene(now)), sceneBefore.fill(workers, scene(before)));
         List<SceneMotion.Block> blocks = motion.detailedBlocks(sceneNow);
         double across = (double) now.carrying.width() / now.guide.width();
@@ -52,11 +52,11 @@ final class CarrierSlip {
     }
 
     /** The search would follow the stripes if they were left in. */
-    private Plane scene(Sighting sighting) {
-        if (!sighting.carrying.equals(sighting.guide)) {
-            return sighting.guide;
+    private Plane scene(CarrierFrame carrierFrame) {
+        if (!carrierFrame.carrying.equals(carrierFrame.guide)) {
+            return carrierFrame.guide;
         }
-        sighting.carrier.subtract(workers, sighting.guide, withoutCarrier, 1);
+        carrierFrame.carrier.subtract(workers, carrierFrame.guide, withoutCarrier, 1);
         return withoutCarrier;
     }
 }

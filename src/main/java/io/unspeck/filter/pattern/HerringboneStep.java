@@ -22,18 +22,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HerringboneStep implements InputStep {
     /** Chosen: a wave that slips by less against the scene, in radians, is within the errors of the motion. */
-    private static final double LEAST_SLIP = 0.25;
+    private static final double LEAST_SLIP_RADIANS = 0.25;
 
     /** Chosen log likelihood ratios: an even wave is suspect, and one frame in which it slips as well calls for a repair. */
-    private static final double SLIPS = 6;
+    private static final double SLIPS_LOG_RATIO = 6;
 
-    private static final double EVEN_WAVE = 3;
-    private static final double NO_WAVE = -2;
+    private static final double EVEN_WAVE_LOG_RATIO = 3;
+    private static final double NO_WAVE_LOG_RATIO = -2;
 
     /** Chosen: so many frames pass between tests of a wave that has been proven, or has been found to keep to the scene. */
     private static final int RETEST_FRAMES = 8;
 
-    /** The slip is measured over up to so many frames, since a slow crawl shows better then. */
+    /** Chosen: the slip is measured over up to so many frames, since a slow crawl shows better then. */
     private static final int SLIP_FRAMES = 2;
 
     private final Workers workers;
@@ -69,7 +69,7 @@ public final class HerringboneStep implements InputStep {
             found.sort(Comparator.comparingDouble(wave -> -wave.peak.amplitude()));
             framesWithWave = found.isEmpty() ? 0 : diagnosis.startsShot() ? 1 : framesWithWave + 1;
             if (found.isEmpty()) {
-                diagnosis.weigh(DamageKind.HERRINGBONE, NO_WAVE, 0);
+                diagnosis.weigh(DamageKind.HERRINGBONE, NO_WAVE_LOG_RATIO, 0);
             } else if (framesWithWave <= RETEST_FRAMES / 2 || framesWithWave % RETEST_FRAMES == 0) {
                 weigh(frame, found);
             }
@@ -100,29 +100,31 @@ public final class HerringboneStep implements InputStep {
     private void weigh(Frame frame, List<Wave> found) {
         Diagnosis diagnosis = frame.diagnosis();
         Wave wave = found.get(0);
-        CarrierSlip.Sighting now = sighting(frame, wave);
+        CarrierSlip.CarrierFrame now = carrierFrame(frame, wave);
         for (int n = 1; n < found.size() && !now.carrier().isEven(); n++) {
             wave = found.get(n);
-            now = sighting(frame, wave);
+            now = carrierFrame(frame, wave);
         }
-        double evidence = NO_WAVE;
+        double evidence = NO_WAVE_LOG_RATIO;
         if (now.carrier().isEven()) {
             Frame earlier = EarlierFrames.upTo(frame, SLIP_FRAMES);
             if (slip == null) {
                 slip = new CarrierSlip(workers, frame.plane(guide));
             }
-            boolean slips = !earlier.equals(frame) && slip.between(now, sighting(earlier, wave)) >= LEAST_SLIP;
+            boolean slips =
+                    !earlier.equals(frame) && slip.between(now, carrierFrame(earlier, wave)) >= LEAST_SLIP_RADIANS;
             // Stripes that keep to the scene take the odds no further than "unsure", so that the flag can take them.
-            double towardsUnsure =
-                    Math.max(NO_WAVE, Math.min(EVEN_WAVE, -1 - diagnosis.logOdds(DamageKind.HERRINGBONE)));
-            evidence = slips ? SLIPS : towardsUnsure;
+            double towardsUnsure = Math.max(
+                    NO_WAVE_LOG_RATIO, Math.min(EVEN_WAVE_LOG_RATIO, -1 - diagnosis.logOdds(DamageKind.HERRINGBONE)));
+            evidence = slips ? SLIPS_LOG_RATIO : towardsUnsure;
         }
         diagnosis.weigh(DamageKind.HERRINGBONE, evidence, now.carrier().amplitude());
     }
 
-    private CarrierSlip.Sighting sighting(Frame frame, Wave wave) {
+    private CarrierSlip.CarrierFrame carrierFrame(Frame frame, Wave wave) {
         Plane plane = frame.plane(wave.plane);
-        return new CarrierSlip.Sighting(frame.plane(guide), plane, new Carrier(workers, plane, wave.peak.frequency()));
+        return new CarrierSlip.CarrierFrame(
+                frame.plane(guide), plane, new Carrier(workers, plane, wave.peak.frequency()));
     }
 
     @Override

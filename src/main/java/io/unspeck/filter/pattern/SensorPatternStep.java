@@ -24,13 +24,13 @@ import java.util.function.IntFunction;
  */
 public final class SensorPatternStep implements InputStep {
     /** Chosen log likelihood ratios: stripes in one frame are suspect, and the same ones in the next call for a repair. */
-    private static final double IN_ONE_FRAME = 3;
+    private static final double ONE_FRAME_LOG_RATIO = 3;
 
-    private static final double IN_TWO_FRAMES = 4.5;
-    private static final double NO_STRIPES = -1.5;
+    private static final double TWO_FRAMES_LOG_RATIO = 4.5;
+    private static final double NO_STRIPES_LOG_RATIO = -1.5;
 
     /** From this strength on, pixels' offsets are learnt even where there are no stripes. */
-    private static final double LEARNS_ALWAYS = 4;
+    private static final double ALWAYS_LEARNING_STRENGTH = 4;
 
     /** Chosen: a pattern that has not shown for so many frames belonged to another camera. */
     private static final int FORGOTTEN_AFTER_FRAMES = 25;
@@ -57,7 +57,7 @@ public final class SensorPatternStep implements InputStep {
     @Override
     public void survey(Frame frame) {
         Diagnosis diagnosis = frame.diagnosis();
-        boolean due = schedule.isDue(diagnosis, DamageKind.SENSOR_PATTERN) || strength >= LEARNS_ALWAYS;
+        boolean due = schedule.isDue(diagnosis, DamageKind.SENSOR_PATTERN) || strength >= ALWAYS_LEARNING_STRENGTH;
         framesSinceStripes++;
         if (!due || strength == 0 || !GuidePlane.isLargeEnough(frame.plane(GuidePlane.of(layout)))) {
             return;
@@ -72,9 +72,11 @@ public final class SensorPatternStep implements InputStep {
             }
         }
         // A still has no second frame, so its stripes have to do.
-        double found = before != null ? IN_TWO_FRAMES : frame.isLast() ? IN_ONE_FRAME + IN_TWO_FRAMES : IN_ONE_FRAME;
-        diagnosis.weigh(DamageKind.SENSOR_PATTERN, variance > 0 ? found : NO_STRIPES, Math.sqrt(variance));
-        if (variance > 0 || strength >= LEARNS_ALWAYS) {
+        double found = before != null
+                ? TWO_FRAMES_LOG_RATIO
+                : frame.isLast() ? ONE_FRAME_LOG_RATIO + TWO_FRAMES_LOG_RATIO : ONE_FRAME_LOG_RATIO;
+        diagnosis.weigh(DamageKind.SENSOR_PATTERN, variance > 0 ? found : NO_STRIPES_LOG_RATIO, Math.sqrt(variance));
+        if (variance > 0 || strength >= ALWAYS_LEARNING_STRENGTH) {
             framesSinceStripes = 0;
         } else if (framesSinceStripes > FORGOTTEN_AFTER_FRAMES) {
             patterns.clear();
@@ -93,12 +95,12 @@ public final class SensorPatternStep implements InputStep {
                     new StripeView(earlier, area, direction),
                     Math.max(1, strength));
             if (found.sigma() > 0
-                    && (found.unmistakable() || strength > 1 || areTheSensors(index, frame, direction, found))) {
+                    && (found.unmistakable() || strength > 1 || belongToSensor(index, frame, direction, found))) {
                 striped.add(direction);
                 variance += found.sigma() * found.sigma();
             }
         }
-        if (variance > 0 || (strength >= LEARNS_ALWAYS && !layout.isChroma(index))) {
+        if (variance > 0 || (strength >= ALWAYS_LEARNING_STRENGTH && !layout.isChroma(index))) {
             patterns.computeIfAbsent(index, key -> new FixedPattern(workers, plane))
                     .learn(plane, striped, followsOn && framesSinceStripes == 1);
         }
@@ -106,7 +108,7 @@ public final class SensorPatternStep implements InputStep {
     }
 
     /** Soft or repeating stripes count once they have slipped against the scene. Rows never do, since blinds are too common. */
-    private boolean areTheSensors(int index, Frame frame, Direction direction, StripeDetector.Result found) {
+    private boolean belongToSensor(int index, Frame frame, Direction direction, StripeDetector.Result found) {
         FixedPattern known = patterns.get(index);
         if (known != null && known.has(direction) && frame.diagnosis().logOdds(DamageKind.SENSOR_PATTERN) >= 0) {
             return true;

@@ -8,13 +8,18 @@ import io.unspeck.filter.lasting.RobustStats;
  * blinds repeat.
  */
 final class StripeDetector {
+
+    /** Chosen: at most so many stripes in the middle are tested, and fewer than the least tell nothing. */
     private static final int MOST_STRIPES = 384;
+
     private static final int LEAST_STRIPES = 40;
 
-    /** Each quarter of the stripes' length is sampled at so many places. */
+    /** Chosen: each quarter of the stripes' length is sampled at so many places. */
     private static final int SAMPLES_A_QUARTER = 7;
 
     private static final int QUARTERS = 4;
+
+    /** Chosen: the stripes are cut into so many groups, so that a curtain in a part of the picture does not count. */
     private static final int STRETCHES = 6;
 
     /** Chosen: how well the signs of the steps in distant quarters must agree, in all stretches but one. Chance gives ±0.07. */

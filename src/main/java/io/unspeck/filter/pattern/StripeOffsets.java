@@ -10,7 +10,10 @@ import java.util.Arrays;
  * places of many frames, and the steps are summed up by a Wiener filter that breaks the chain at the scene's own edges.
  */
 final class StripeOffsets {
+
+    /** Chosen: at how many places a stripe is read in each frame, and for the first guess. */
     private static final int MOST_SAMPLES_A_STRIPE = 288;
+
     private static final int FIRST_GUESS_SAMPLES = 63;
 
     /** Chosen: what was learnt fades by this factor with each frame that is learnt from. */

@@ -8,6 +8,8 @@ import java.util.Arrays;
 
 /** A picture averaged down each of a few horizontal bands. That keeps upright lines, and weakens grain and other detail. */
 final class BandProfiles {
+
+    /** Chosen: the picture is cut into so many bands, and so many rows of each are averaged. */
     static final int BANDS = 16;
 
     private static final int MOST_ROWS_A_BAND = 8;

@@ -14,13 +14,13 @@ final class LineSearch {
     /** Chosen: a ridge is lighter or darker than both its sides by this many grey levels. An edge is not. */
     private static final float LEAST_RIDGE_LEVELS = 2.5f;
 
-    /** The distances from a ridge to its sides, in pixels of a picture of the usual width. */
-    private static final int NEAR_SIDE = 3;
+    /** Chosen: the distances from a ridge to its sides, in pixels of a picture of the usual width. */
+    private static final int NEAR_SIDE_PIXELS = 3;
 
-    private static final int FAR_SIDE = 5;
+    private static final int FAR_SIDE_PIXELS = 5;
 
     /** Chosen: film runs straight through a gate, so a scratch leans by no more than this many such pixels. */
-    private static final int MOST_LEAN = 6;
+    private static final int MOST_LEAN_PIXELS = 6;
 
     /** Chosen: the edge of the film's frame lies within this share of the width from the picture's. */
     private static final float BORDER_SHARE = 0.025f;
@@ -56,7 +56,7 @@ final class LineSearch {
         this.scale = profiles.scale;
         this.ridges = new float[BANDS][profiles.width];
         this.counts = new short[profiles.width / scale];
-        this.votes = new short[BANDS][counts.length + 2 * MOST_LEAN];
+        this.votes = new short[BANDS][counts.length + 2 * MOST_LEAN_PIXELS];
     }
 
     /** The strongest first. */
@@ -66,7 +66,7 @@ final class LineSearch {
             findRidges(profiles.levels[band], ridges[band], votes[band]);
         }
         List<UprightLine> candidates = new ArrayList<>();
-        for (int lean = -MOST_LEAN; lean <= MOST_LEAN; lean += 2) {
+        for (int lean = -MOST_LEAN_PIXELS; lean <= MOST_LEAN_PIXELS; lean += 2) {
             vote(lean);
             for (int column = 0; column < counts.length; column++) {
                 int light = counts[column] & 0xFF;
@@ -93,7 +93,7 @@ final class LineSearch {
 
     private boolean isApart(UprightLine line, List<UprightLine> others) {
         for (UprightLine other : others) {
-            if (other.sign() == line.sign() && Math.abs(other.x() - line.x()) < NEAR_SIDE * scale) {
+            if (other.sign() == line.sign() && Math.abs(other.x() - line.x()) < NEAR_SIDE_PIXELS * scale) {
                 return false;
             }
         }
@@ -103,7 +103,7 @@ final class LineSearch {
     /** A border or a sharpened edge has a ridge along it, between sides of very different levels. */
     private boolean liesOnEdge(UprightLine line) {
         float least = Float.POSITIVE_INFINITY;
-        for (int away = FAR_SIDE * scale; away <= 3 * FAR_SIDE * scale; away += FAR_SIDE * scale) {
+        for (int away = FAR_SIDE_PIXELS * scale; away <= 3 * FAR_SIDE_PIXELS * scale; away += FAR_SIDE_PIXELS * scale) {
             float[] steps = new float[BANDS];
             for (int band = 0; band < BANDS; band++) {
                 float x = line.xAt(profiles.place(band));
@@ -116,8 +116,8 @@ final class LineSearch {
     }
 
     private void findRidges(float[] levels, float[] heights, short[] bandVotes) {
-        int near = NEAR_SIDE * scale;
-        int far = FAR_SIDE * scale;
+        int near = NEAR_SIDE_PIXELS * scale;
+        int far = FAR_SIDE_PIXELS * scale;
         Arrays.fill(bandVotes, (short) 0);
         for (int x = far; x < levels.length - far; x++) {
             // Each side has two chances, since another scratch may lie on one of them.
@@ -130,7 +130,7 @@ final class LineSearch {
             float lower = Math.abs(left) < Math.abs(right) ? left : right;
             heights[x] = left * right > 0 ? lower : 0;
             if (Math.abs(heights[x]) >= LEAST_RIDGE_LEVELS) {
-                bandVotes[MOST_LEAN + x / scale] = (short) (lower > 0 ? 1 : 256);
+                bandVotes[MOST_LEAN_PIXELS + x / scale] = (short) (lower > 0 ? 1 : 256);
             }
         }
     }
@@ -139,7 +139,7 @@ final class LineSearch {
         Arrays.fill(counts, (short) 0);
         for (int band = 0; band < BANDS; band++) {
             short[] bandVotes = votes[band];
-            int offset = MOST_LEAN + Math.round(lean * (profiles.place(band) - 0.5f));
+            int offset = MOST_LEAN_PIXELS + Math.round(lean * (profiles.place(band) - 0.5f));
             for (int column = 0; column < counts.length; column++) {
                 counts[column] = (short) (counts[column] + bandVotes[column + offset]);
             }

@@ -1,42 +1,26 @@
 package io.unspeck.filter.scratch;
 
-import static io.unspeck.filter.scratch.BandProfiles.BANDS;
-
 import io.unspeck.filter.lasting.RobustStats;
-import io.unspeck.filter.scratch.BandProfiles.Cuts;
-import java.util.ArrayDeque;
-import java.util.Deque;
 
 /**
  * One line, followed from frame to frame, with the signs that tell a scratch from a pole. A scratch slips against the
- * scene, wanders to and fro, and shimmers: each frame is another piece of film, so its depth changes along its length.
+ * scene, wanders to and fro, has a {@link Tremor} and a {@link Shimmer}, and may appear from nowhere.
  */
 final class LineTrack {
     /** Chosen, in pixels of a picture of the usual width: the slip that errors in the motion do not add up to. */
-    private static final float LEAST_SLIP = 1;
+    private static final float LEAST_SLIP_PIXELS = 1;
 
     /** Chosen: the scene's motion beside a line may be off by this share. */
     private static final float MOTION_ERROR_SHARE = 0.1f;
 
     /** Chosen: the change of depth along a line, as a share of the depth, from which it shimmers. */
-    private static final float LEAST_SHIMMER = 0.1f;
+    private static final float LEAST_SHIMMER_SHARE = 0.1f;
 
-    /** Chosen, in pixels of a picture of the usual width: the widest pole that passes for a thin line. */
-    private static final float POLE_WIDTH = 3;
-
-    /** In the same pixels: as far as the tracker lets a line step. */
-    private static final float HOP_REACH = 2.5f;
-
-    /** In the same pixels: how far from a line the picture is free of it. */
-    private static final int BESIDE_PIXELS = 7;
-
-    /** Depths are compared with those so many sightings ago. */
-    private static final int SHIMMER_LAG = 3;
+    /** Chosen, in pixels of a picture of the usual width: how far from a line the picture is free of it. */
+    static final int BESIDE_PIXELS = 7;
 
     /** Chosen: the signs fade by this factor in each frame, so that a long shot's errors do not add up. */
     static final float MEMORY = 0.97f;
-
-    private static final float BLACK_LEVEL = 16;
 
     /** Chosen: a line that is not full height counts only from this contrast. */
     private static final float STRONG_LEVELS = 20;
@@ -47,7 +31,7 @@ final class LineTrack {
     private final int scale;
     private final boolean appeared;
     private final Tremor tremor = new Tremor();
-    private final Deque<Depths> history = new ArrayDeque<>();
+    private final Shimmer shimmer;
     private final Excursion inFrame = new Excursion();
     private final Excursion inScene = new Excursion();
     private UprightLine line;
@@ -57,11 +41,6 @@ final class LineTrack {
     private float sceneTravel;
     private float roughnessSum;
     private float roughnessWeight;
-    private float shimmerSum;
-    private float shimmerWeight;
-
-    /** Cuts across the line, and across the picture beside it, where they change only with the scene and the grain. */
-    private record Depths(UprightLine line, Cuts own, Cuts left, Cuts right) {}
 
     /** How far a position has gone to the right from its leftmost point, and to the left from its rightmost. */
     private static final class Excursion {
@@ -94,8 +73,9 @@ final class LineTrack {
     LineTrack(UprightLine line, BandProfiles profiles, boolean appeared) {
         this.appeared = appeared;
         this.scale = profiles.scale;
+        this.shimmer = new Shimmer(scale);
         this.line = line;
-        sight(line, profiles);
+        update(line, profiles);
     }
 
     UprightLine line() {
@@ -103,7 +83,7 @@ final class LineTrack {
     }
 
     /** @return how far the line has moved to the right since it was last seen */
-    float sight(UprightLine next, BandProfiles profiles) {
+    float update(UprightLine next, BandProfiles profiles) {
         float step = next.x() - line.x();
         line = next;
         sightings++;
@@ -113,50 +93,8 @@ final class LineTrack {
         framesMissed = 0;
         inFrame.move(step);
 
-        int aside = BESIDE_PIXELS * scale;
-        Depths now = new Depths(next, profiles.cuts(next, 0), profiles.cuts(next, -aside), profiles.cuts(next, aside));
-        if (!history.isEmpty()) {
-            shimmerSum = MEMORY * shimmerSum + history.size() * shimmerBetween(history.element(), now, profiles);
-            shimmerWeight = MEMORY * shimmerWeight + history.size();
-        }
-        history.add(now);
-        if (history.size() > SHIMMER_LAG) {
-            history.remove();
-        }
+        shimmer.add(next, profiles);
         return step;
-    }
-
-    /** The change of a line's depth that neither flicker nor its surroundings account for, as a share of the depth. */
-    private float shimmerBetween(Depths before, Depths now, BandProfiles profiles) {
-        float depthBefore = Math.max(1, Math.abs(RobustStats.median(before.own.areas())));
-        float depth = Math.max(1, Math.abs(RobustStats.median(now.own.areas())));
-        float light = Math.max(1, RobustStats.median(now.own.sides()) - BLACK_LEVEL)
-                / Math.max(1, RobustStats.median(before.own.sides()) - BLACK_LEVEL);
-        float flicker = RobustStats.clamp(depth / depthBefore, Math.min(1, light), Math.max(1, light));
-        // A thin line of the scene changes its depth as it moves between the pixels, so only one that stays is held to
-        // that.
-        boolean stayed = Math.abs(now.line.x() - before.line.x()) < scale;
-        float own = typicalChange(before.own, now.own, stayed ? flicker : depth / depthBefore);
-        // The track may have hopped to the next ridge of a moulding. The old one is then still nearby, as it was.
-        for (float offset = -HOP_REACH; offset <= HOP_REACH; offset += 0.5f) {
-            Cuts near = profiles.cuts(before.line, now.line.x() - before.line.x() + offset * scale);
-            float change = typicalChange(before.own, near, 1);
-            own = change < own / 3 ? change : own;
-        }
-        float beside = Math.min(typicalChange(before.left, now.left, 1), typicalChange(before.right, now.right, 1));
-        return Math.min(1, Math.max(0, own - beside) / depth);
-    }
-
-    private float typicalChange(Cuts before, Cuts now, float gain) {
-        float[] changes = new float[BANDS];
-        for (int band = 0; band < BANDS; band++) {
-            float change = now.areas()[band] - gain * before.areas()[band];
-            // A pole stands out less when something of its own shade passes behind it.
-            float byBackground = POLE_WIDTH * scale * (before.sides()[band] - now.sides()[band]);
-            changes[band] =
-                    Math.abs(change - RobustStats.clamp(change, Math.min(0, byBackground), Math.max(0, byBackground)));
-        }
-        return RobustStats.median(changes);
     }
 
     /** Notes the line's last step, and those of the scene on its two sides. Only what neither side accounts for is slip. */
@@ -188,7 +126,7 @@ final class LineTrack {
         return isStraight() && line.contrast() >= (isFullHeight() ? FAINT_LEVELS : STRONG_LEVELS);
     }
 
-    /** Chance alignments of grain or foliage are not. */
+    /** Whether it is as straight as a scratch. Chance alignments of grain or foliage are not. */
     boolean isStraight() {
         return roughnessSum <= UprightLine.MOST_ROUGHNESS_PIXELS * roughnessWeight;
     }
@@ -213,13 +151,13 @@ final class LineTrack {
     /** Whether it has shown half of any sign. That is no evidence, but is enough in a shot that is known to be scratched. */
     boolean isSuspect() {
         return tremor.timesErrors(line.contrast()) > 0.5f
-                || inScene.oneWay() >= (LEAST_SLIP * scale + leastSlip()) / 2
-                || (sightings > 2 && shimmerSum >= LEAST_SHIMMER / 2 * shimmerWeight);
+                || inScene.oneWay() >= (LEAST_SLIP_PIXELS * scale + leastSlip()) / 2
+                || shimmer.share() >= LEAST_SHIMMER_SHARE / 2;
     }
 
-    /** A mast on the camera, a border and a sensor's column do not. */
+    /** Whether it has moved at all. A mast on the camera, a border and a sensor's column do not. */
     boolean movesInFrame() {
-        return inFrame.oneWay() >= LEAST_SLIP * scale / 2;
+        return inFrame.oneWay() >= LEAST_SLIP_PIXELS * scale / 2;
     }
 
     boolean slips() {
@@ -228,16 +166,16 @@ final class LineTrack {
 
     /** Whether it is on its way to the right (1) or the left (-1), both in the frame and against the scene. */
     boolean drifts(int direction) {
-        return inFrame.towards(direction) >= LEAST_SLIP * scale && inScene.towards(direction) >= leastSlip();
+        return inFrame.towards(direction) >= LEAST_SLIP_PIXELS * scale && inScene.towards(direction) >= leastSlip();
     }
 
-    /** To and fro, both in the frame and against the scene. A pole that is near, or fixed to the camera, only slips. */
+    /** Whether it goes to and fro, both in the frame and against the scene. A pole that is near, or fixed to the camera, only slips. */
     boolean wanders() {
-        return inScene.bothWays() >= leastSlip() && inFrame.bothWays() >= LEAST_SLIP * scale;
+        return inScene.bothWays() >= leastSlip() && inFrame.bothWays() >= LEAST_SLIP_PIXELS * scale;
     }
 
     private float leastSlip() {
-        return LEAST_SLIP * scale + MOTION_ERROR_SHARE * sceneTravel;
+        return LEAST_SLIP_PIXELS * scale + MOTION_ERROR_SHARE * sceneTravel;
     }
 
     /** Whether it is plainly part of the scene, and not just unproven. */
@@ -246,6 +184,6 @@ final class LineTrack {
     }
 
     boolean shimmers() {
-        return sightings > 2 && shimmerSum >= LEAST_SHIMMER * shimmerWeight;
+        return shimmer.share() >= LEAST_SHIMMER_SHARE;
     }
 }

@@ -18,17 +18,18 @@ import org.jspecify.annotations.Nullable;
 /** Follows lines from frame to frame by nearest neighbours, and compares their motion with the scene's. */
 final class LineTracker {
     /** Chosen, in pixels of a picture of the usual width: a line that moves further in a frame is no lasting scratch. */
-    private static final float LONGEST_STEP = 2.5f;
+    static final float LONGEST_STEP_PIXELS = 2.5f;
 
     /** Chosen, in the same pixels: a line that moves by less stands still, and is not worth a motion search. */
-    private static final float LEAST_STEP = 0.1f;
+    private static final float LEAST_STEP_PIXELS = 0.1f;
 
     /** Chosen: grain and codecs make and unmake fainter lines than this. */
     private static final float LEAST_NEW_CONTRAST_LEVELS = 12;
 
+    /** Chosen: a line that is not found for longer has ended. */
     private static final int MOST_FRAMES_MISSED = 3;
 
-    /** The scene's motion on one side of a line is the median of so many of the nearest blocks with detail. */
+    /** Chosen: the scene's motion on one side of a line is the median of so many of the nearest blocks with detail. */
     private static final int BLOCKS_A_SIDE = 24;
 
     private static final int LEAST_BLOCKS = 5;
@@ -73,11 +74,11 @@ final class LineTracker {
             }
             lines.remove(nearest);
             boolean seenBefore = track.framesMissed() == 0;
-            float step = track.sight(nearest, profiles);
+            float step = track.update(nearest, profiles);
             if (seenBefore) {
                 steps.put(track, step);
-                restless |=
-                        track.isConspicuous() && (Math.abs(step) >= LEAST_STEP * profiles.scale || track.shimmers());
+                restless |= track.isConspicuous()
+                        && (Math.abs(step) >= LEAST_STEP_PIXELS * profiles.scale || track.shimmers());
             }
         }
         tracks.removeIf(track -> track.framesMissed() > Math.min(MOST_FRAMES_MISSED, track.sightings() - 1));
@@ -100,7 +101,7 @@ final class LineTracker {
 
     private @Nullable UprightLine nearest(LineTrack track, List<UprightLine> lines) {
         UprightLine nearest = null;
-        float least = LONGEST_STEP * profiles.scale;
+        float least = LONGEST_STEP_PIXELS * profiles.scale;
         for (UprightLine line : lines) {
             float distance = Math.abs(line.x() - track.line().x())
                     + Math.abs(line.lean() - track.line().lean()) / 4;

@@ -1,5 +1,10 @@
 package io.unspeck.filter.scratch;
 
+import static io.unspeck.filter.scratch.CrossSection.KNOTS;
+import static io.unspeck.filter.scratch.CrossSection.KNOT_SPACING_PIXELS;
+import static io.unspeck.filter.scratch.CrossSection.MIDDLE_KNOT;
+import static io.unspeck.filter.scratch.CrossSection.REACH_PIXELS;
+
 import io.unspeck.filter.lasting.RobustStats;
 import io.unspeck.filter.lasting.Smoothing;
 import io.unspeck.filter.lasting.TridiagonalFit;
@@ -11,19 +16,13 @@ import io.unspeck.picture.Plane;
  * out, which brings back the detail under it.
  */
 final class ScratchRepair {
-    /** In pixels of a picture of the usual width: how far a scratch reaches from its middle, and the step of its section. */
-    private static final int REACH = 5;
-
-    private static final float KNOT_SPACING = 0.5f;
-
-    private static final int MIDDLE_KNOT = (int) (REACH / KNOT_SPACING);
-    private static final int KNOTS = 2 * MIDDLE_KNOT + 1;
+    /** Chosen: the fits have settled after so many rounds. */
     private static final int ROUNDS = 3;
 
     /** Chosen, as shares of the picture's height: over how many rows the depth and the path are smoothed. */
-    private static final double DEPTH_SIGMA = 0.02;
+    private static final double DEPTH_SIGMA_SHARE = 0.02;
 
-    private static final double PATH_SIGMA = 0.1;
+    private static final double PATH_SIGMA_SHARE = 0.1;
 
     /** Chosen: an error of this many grey levels is more likely the picture than the scratch. */
     private static final float OUTLIER_LEVELS = 14;
@@ -31,24 +30,20 @@ final class ScratchRepair {
     /** Chosen: a plane in which the line is fainter than this, in grey levels, is left as it is. */
     private static final float LEAST_CONTRAST_LEVELS = 1.5f;
 
-    /** Chosen: the section ends where it falls below this share of its peak. */
-    private static final float TAIL_SHARE = 0.03f;
-
     /** Chosen: as in a Wiener filter, this holds back the division where the veil lets little through. */
     private static final float NOISE_TO_DETAIL = 0.06f;
 
-    private static final float WHITE = 240;
-    private static final float BLACK = 12;
+    /** Chosen: the levels of clear film and of a groove that lets no light through. */
+    private static final float LIGHT_VEIL_LEVEL = 240;
+
+    private static final float DARK_VEIL_LEVEL = 12;
     private static final float NEUTRAL_CHROMA = 128;
 
     /** Chosen: the colour along a line is the picture's own unless it follows a veil this well. */
     private static final double LEAST_COLOUR_CORRELATION = 0.65;
 
-    /** Chosen: an undershoot of this share of the peak, on both sides, is the ringing of a sharpened transfer. */
-    private static final float RINGING_SHARE = 0.06f;
-
-    /** Keeps the model in use where the picture is as light or dark as the veil. In grey levels. */
-    private static final float LEAST_GAP = 12;
+    /** Chosen: keeps the model in use where the picture is as light or dark as the veil. */
+    private static final float LEAST_GAP_LEVELS = 12;
 
     private final Plane plane;
     private final boolean chroma;
@@ -59,7 +54,7 @@ final class ScratchRepair {
     private final int[] lefts;
     private final float[] path;
     private final float[] depths;
-    private float[] section = new float[KNOTS];
+    private CrossSection section = new CrossSection(new float[KNOTS]);
 
     /** By row and column of the strip: the samples as they were found, and what the repair has added to them. */
     private final float[] levels;
@@ -83,7 +78,7 @@ final class ScratchRepair {
         this.plane = plane;
         this.chroma = chroma;
         this.scale = Math.max(0.5f, BandProfiles.scaleOf(guideWidth) * shrink);
-        this.reach = REACH * scale;
+        this.reach = REACH_PIXELS * scale;
         this.height = plane.height();
         this.span = 2 * (int) Math.ceil(reach) + 1;
         lefts = new int[height];
@@ -152,7 +147,10 @@ final class ScratchRepair {
         for (int i = 0; i < gaps.length; i++) {
             gaps[i] = fades
                     ? NEUTRAL_CHROMA - under[i]
-                    : sign * Math.max(LEAST_GAP, sign > 0 ? WHITE - under[i] : under[i] - BLACK);
+                    : sign
+                            * Math.max(
+                                    LEAST_GAP_LEVELS,
+                                    sign > 0 ? LIGHT_VEIL_LEVEL - under[i] : under[i] - DARK_VEIL_LEVEL);
         }
         for (int round = 0; round < ROUNDS; round++) {
             // The first round knows no section yet, so the scratch itself would pass for an outlier.
@@ -199,15 +197,7 @@ final class ScratchRepair {
 
     /** A pixel's place in the section, in knots. */
     private float knotOf(int y, int k) {
-        return MIDDLE_KNOT + (lefts[y] + k - path[y]) / (KNOT_SPACING * scale);
-    }
-
-    private float sectionAt(float knot) {
-        if (knot <= 0 || knot >= KNOTS - 1) {
-            return 0;
-        }
-        int below = (int) knot;
-        return section[below] + (knot - below) * (section[below + 1] - section[below]);
+        return MIDDLE_KNOT + (lefts[y] + k - path[y]) / (KNOT_SPACING_PIXELS * scale);
     }
 
     private void fitSection(float outlierLevels) {
@@ -219,7 +209,7 @@ final class ScratchRepair {
                 if (knot >= 0 && knot < KNOTS - 1) {
                     float full = depths[y] * gaps[i];
                     float excess = levels[i] - under[i];
-                    float weight = calm[y] * RobustStats.weight(excess - full * sectionAt(knot), outlierLevels);
+                    float weight = calm[y] * RobustStats.weight(excess - full * section.at(knot), outlierLevels);
                     float next = knot - (int) knot;
                     fit.add((int) knot, full * (1 - next), full * next, excess, weight);
                     total += weight * full * full;
@@ -230,39 +220,7 @@ final class ScratchRepair {
         for (int knot = 0; knot < KNOTS - 1; knot++) {
             fit.add(knot, 1, -1, 0, 0.01 * total / KNOTS);
         }
-        section = fit.solve(1e-6 * total);
-        trimSection();
-    }
-
-    /** A scratch falls off from its peak, and may ring once. What rises again further out is the picture, or another scratch. */
-    private void trimSection() {
-        int peak = MIDDLE_KNOT;
-        for (int knot = MIDDLE_KNOT - 2; knot <= MIDDLE_KNOT + 2; knot++) {
-            peak = section[knot] > section[peak] ? knot : peak;
-        }
-        section[peak] = Math.max(0, section[peak]);
-        boolean rings = Math.max(lowest(0, peak), lowest(peak, KNOTS)) < -RINGING_SHARE * section[peak];
-        for (int outwards = -1; outwards <= 1; outwards += 2) {
-            boolean ended = false;
-            for (int knot = peak + outwards; knot >= 0 && knot < KNOTS; knot += outwards) {
-                float inner = section[knot - outwards];
-                if (rings) {
-                    ended |= inner < 0 && section[knot] >= 0;
-                    section[knot] = ended ? 0 : inner < 0 ? section[knot] : Math.min(section[knot], inner);
-                } else {
-                    float held = Math.min(section[knot], inner);
-                    section[knot] = held > TAIL_SHARE * section[peak] ? held : 0;
-                }
-            }
-        }
-    }
-
-    private float lowest(int fromKnot, int toKnot) {
-        float lowest = 0;
-        for (int knot = fromKnot; knot < toKnot; knot++) {
-            lowest = Math.min(lowest, section[knot]);
-        }
-        return lowest;
+        section = new CrossSection(fit.solve(1e-6 * total));
     }
 
     private void fitDepthAndPath(float outlierLevels) {
@@ -273,9 +231,11 @@ final class ScratchRepair {
         for (int y = 0; y < height; y++) {
             for (int k = 0, i = y * span; k < span; k++, i++) {
                 float knot = knotOf(y, k);
-                float shape = gaps[i] * sectionAt(knot);
-                float slope =
-                        depths[y] * gaps[i] * (sectionAt(knot - 1) - sectionAt(knot + 1)) / (2 * KNOT_SPACING * scale);
+                float shape = gaps[i] * section.at(knot);
+                float slope = depths[y]
+                        * gaps[i]
+                        * (section.at(knot - 1) - section.at(knot + 1))
+                        / (2 * KNOT_SPACING_PIXELS * scale);
                 float error = levels[i] - under[i] - depths[y] * shape;
                 float weight = calm[y] * RobustStats.weight(error, outlierLevels);
                 depthSums[y] += weight * shape * (levels[i] - under[i]);
@@ -285,9 +245,9 @@ final class ScratchRepair {
             }
         }
         float[] fitted = Smoothing.localMeans(
-                depthSums, depthWeights, DEPTH_SIGMA * height, 0.01f * RobustStats.median(depthWeights));
+                depthSums, depthWeights, DEPTH_SIGMA_SHARE * height, 0.01f * RobustStats.median(depthWeights));
         float[] moves = Smoothing.localMeans(
-                pathSums, pathWeights, PATH_SIGMA * height, 0.1f * RobustStats.median(pathWeights));
+                pathSums, pathWeights, PATH_SIGMA_SHARE * height, 0.1f * RobustStats.median(pathWeights));
         for (int y = 0; y < height; y++) {
             depths[y] = RobustStats.clamp(fitted[y], 0, 3);
             path[y] += RobustStats.clamp(moves[y], -scale / 2, scale / 2);
@@ -297,7 +257,7 @@ final class ScratchRepair {
     private void unveil(float share) {
         for (int y = 0; y < height; y++) {
             for (int k = 0, i = y * span, x = lefts[y]; k < span; k++, i++, x++) {
-                float cover = depths[y] * sectionAt(knotOf(y, k));
+                float cover = depths[y] * section.at(knotOf(y, k));
                 if (cover != 0 && x >= 0 && x < plane.width()) {
                     float through = Math.max(0, 1 - cover);
                     float detail = levels[i] - under[i] - cover * gaps[i];
@@ -309,10 +269,6 @@ final class ScratchRepair {
                 }
             }
         }
-        int widest = 0;
-        for (int knot = 0; knot < KNOTS; knot++) {
-            widest = section[knot] != 0 ? Math.max(widest, Math.abs(knot - MIDDLE_KNOT)) : widest;
-        }
-        reach = RobustStats.clamp((widest + 1) * KNOT_SPACING, 2, REACH) * scale;
+        reach = RobustStats.clamp(section.clearFrom(), 2, REACH_PIXELS) * scale;
     }
 }

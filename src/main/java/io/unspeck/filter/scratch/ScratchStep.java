@@ -42,27 +42,27 @@ public final class ScratchStep implements InputStep {
     private static final double KEEPS_TO_SCENE = -0.125;
 
     /** Chosen log likelihood ratios: two frames with clear signs call for a repair. */
-    private static final double CLEAR_SIGNS = 3.6;
+    private static final double CLEAR_SIGNS_LOG_RATIO = 3.6;
 
-    private static final double NO_SIGNS = -0.5;
+    private static final double NO_SIGNS_LOG_RATIO = -0.5;
 
     /** From this strength on, every thin upright line goes, whatever it does. */
-    private static final double TAKES_ALL_LINES = 4;
+    private static final double ALL_LINES_STRENGTH = 4;
 
     private final Workers workers;
     private final PixelLayout layout;
     private final double strength;
     private final int guide;
-    private final boolean looks;
+    private final boolean enabled;
     private final LineTracker tracker;
     private final SurveySchedule schedule = new SurveySchedule(SURVEY_INTERVAL_FRAMES);
-    private final FrameNotes<List<Sighting>> sightings = new FrameNotes<>(0);
+    private final FrameNotes<List<TrackedLine>> trackedLines = new FrameNotes<>(0);
     private int framesWithoutSign;
-    private int framesToRest;
+    private int pauseFramesLeft;
     private int pauseFrames = FIRST_PAUSE_FRAMES;
 
     /** Where a track's line was in one frame. The track goes on learning from the frames that are surveyed ahead. */
-    private record Sighting(LineTrack track, UprightLine line) {}
+    private record TrackedLine(LineTrack track, UprightLine line) {}
 
     /** @param like planes of the sizes to come */
     public ScratchStep(Workers workers, PixelLayout layout, List<Plane> like, double strength) {
@@ -70,7 +70,7 @@ public final class ScratchStep implements InputStep {
         this.layout = layout;
         this.strength = strength;
         this.guide = GuidePlane.of(layout);
-        this.looks = strength > 0 && GuidePlane.isLargeEnough(like.get(guide));
+        this.enabled = strength > 0 && GuidePlane.isLargeEnough(like.get(guide));
         this.tracker = new LineTracker(workers, like.get(guide).width());
     }
 
@@ -79,13 +79,13 @@ public final class ScratchStep implements InputStep {
         Diagnosis diagnosis = frame.diagnosis();
         List<LineTrack> tracks = tracker.tracks();
         if (diagnosis.startsShot()) {
-            framesToRest = 0;
+            pauseFramesLeft = 0;
             pauseFrames = FIRST_PAUSE_FRAMES;
         }
-        framesToRest = Math.max(0, framesToRest - 1);
+        pauseFramesLeft = Math.max(0, pauseFramesLeft - 1);
         boolean suspected = strength > 1 || diagnosis.logOdds(DamageKind.SCRATCHES) > Diagnosis.PRIOR_LOG_ODDS;
-        boolean due = schedule.isDue(diagnosis, DamageKind.SCRATCHES) && framesToRest == 0;
-        if (looks && (due || suspected || !tracks.isEmpty())) {
+        boolean due = schedule.isDue(diagnosis, DamageKind.SCRATCHES) && pauseFramesLeft == 0;
+        if (enabled && (due || suspected || !tracks.isEmpty())) {
             Frame before = diagnosis.startsShot() ? null : frame.before();
             tracker.follow(frame.plane(guide), before == null ? null : before.plane(guide), suspected);
             weigh(diagnosis);
@@ -94,8 +94,9 @@ public final class ScratchStep implements InputStep {
                 dropLinesOfTheScene();
             }
         }
-        sightings.add(
-                tracks.stream().map(track -> new Sighting(track, track.line())).toList());
+        trackedLines.add(tracks.stream()
+                .map(track -> new TrackedLine(track, track.line()))
+                .toList());
     }
 
     private void dropLinesOfTheScene() {
@@ -104,7 +105,7 @@ public final class ScratchStep implements InputStep {
         boolean steady = conspicuous.stream().allMatch(LineTrack::isSteady);
         boolean pauses = framesWithoutSign > (steady ? PATIENCE_FRAMES / 3 : PATIENCE_FRAMES);
         if (pauses) {
-            framesToRest = pauseFrames;
+            pauseFramesLeft = pauseFrames;
             pauseFrames = Math.min(LONGEST_PAUSE_FRAMES, 2 * pauseFrames);
         }
         if (pauses || conspicuous.isEmpty()) {
@@ -125,10 +126,10 @@ public final class ScratchStep implements InputStep {
             signs = Math.min(signs, HALF_PROOF);
         }
         // Half the signs hold the odds at even: the summary then names the flag, and a repair that has begun goes on.
-        double towardsEven = Math.max(NO_SIGNS, Math.min(1, -diagnosis.logOdds(DamageKind.SCRATCHES)));
+        double towardsEven = Math.max(NO_SIGNS_LOG_RATIO, Math.min(1, -diagnosis.logOdds(DamageKind.SCRATCHES)));
         diagnosis.weigh(
                 DamageKind.SCRATCHES,
-                signs >= PROOF ? CLEAR_SIGNS : signs >= HALF_PROOF ? towardsEven : NO_SIGNS,
+                signs >= PROOF ? CLEAR_SIGNS_LOG_RATIO : signs >= HALF_PROOF ? towardsEven : NO_SIGNS_LOG_RATIO,
                 (double) tracker.tracks().stream().filter(this::isScratch).count());
     }
 
@@ -178,7 +179,7 @@ public final class ScratchStep implements InputStep {
         if (!track.isStraight() && !track.isFullHeight()) {
             return false;
         }
-        if (strength >= TAKES_ALL_LINES || track.appeared() || track.trembles() || track.shimmers()) {
+        if (strength >= ALL_LINES_STRENGTH || track.appeared() || track.trembles() || track.shimmers()) {
             return true;
         }
         // Short, faint lines are common on things that move by themselves, so those need a clear sign.
@@ -187,13 +188,13 @@ public final class ScratchStep implements InputStep {
 
     @Override
     public void repair(Frame frame, IntFunction<Plane> output) {
-        List<Sighting> seen = sightings.advance();
+        List<TrackedLine> seen = trackedLines.advance();
         if (!frame.diagnosis().callsForRepair(DamageKind.SCRATCHES, strength)) {
             return;
         }
         List<UprightLine> lines = seen.stream()
-                .filter(sighting -> isScratch(sighting.track))
-                .map(Sighting::line)
+                .filter(tracked -> isScratch(tracked.track))
+                .map(TrackedLine::line)
                 .sorted(Comparator.comparingDouble(line -> -line.contrast()))
                 .toList();
         frame.diagnosis().setAmount(DamageKind.SCRATCHES, lines.size());

@@ -7,6 +7,8 @@ import io.unspeck.filter.lasting.RobustStats;
  * smoothly, even when they are near and pass the scene. Distances are in pixels of a picture of the usual width.
  */
 final class Tremor {
+
+    /** Chosen: fewer accelerations than this tell nothing. */
     private static final int LEAST_MEASUREMENTS = 3;
 
     /** Chosen: the error of any acceleration, and what grain adds to that of a line with a contrast of one grey level. */
