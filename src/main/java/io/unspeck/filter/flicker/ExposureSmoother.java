@@ -11,7 +11,10 @@ final class ExposureSmoother {
     /** Chosen: the window reaches so many frames each way, about half a second. */
     static final int REACH_FRAMES = 12;
 
+    /** Chosen: the width of the Gaussian window, and of one that has only the past and so half as many frames. */
     private static final double WINDOW_SIGMA_FRAMES = 6;
+
+    private static final double PAST_WINDOW_SIGMA_FRAMES = 12;
 
     /** Chosen: a change of this many times the usual one is a flash or a lamp. Flicker gets there once in a thousand frames. */
     private static final float JUMP_TIMES_USUAL = 5;
@@ -62,9 +65,10 @@ final class ExposureSmoother {
         int count = last - first + 1;
         double[] weights = new double[count];
         double[] levels = new double[count];
+        double sigma = last == 0 ? PAST_WINDOW_SIGMA_FRAMES : WINDOW_SIGMA_FRAMES;
         double total = 0;
         for (int i = 0; i < count; i++) {
-            weights[i] = Math.exp(-Math.pow((first + i) / WINDOW_SIGMA_FRAMES, 2) / 2);
+            weights[i] = Math.exp(-Math.pow((first + i) / sigma, 2) / 2);
             levels[i] = i == 0
                     ? 0
                     : levels[i - 1] + changes.at(first + i).exposure(guide).mean();

@@ -17,6 +17,12 @@ final class FlickerEvidence {
     private static final double SAME_WAY_LOG_RATIO = -0.1;
     private static final double STEADY_LOG_RATIO = -0.6;
 
+    /** Chosen: two turns are enough if both are large, are light and nothing else, and have no steady frame between. */
+    private static final double PLAIN_SECOND_TURN_LOG_RATIO = 5;
+
+    private static final double PLAIN_CHANGE_LEVELS = 2;
+    private static final double PLAIN_MISFIT_SHARE = 0.6;
+
     /** Chosen: light that takes more frames than this to turn back belongs to the scene. */
     private static final int LONGEST_SWING_FRAMES = 8;
 
@@ -30,6 +36,7 @@ final class FlickerEvidence {
     private ExposureChange last = ExposureChange.NONE;
     private int framesSinceTurn;
     private int steadyFrames;
+    private int plainTurns;
 
     FlickerEvidence(double strength) {
         this.strength = Math.max(1, strength);
@@ -42,16 +49,25 @@ final class FlickerEvidence {
                 && change.size() >= STEADY_SHARE * last.size();
         if (!seen) {
             steadyFrames++;
+            plainTurns = 0;
             last = steadyFrames > LONGEST_PAUSE_FRAMES ? ExposureChange.NONE : last;
             return STEADY_LOG_RATIO;
         }
         boolean turns = change.reverses(last);
         boolean soon = framesSinceTurn <= LONGEST_SWING_FRAMES;
+        boolean plain = turns
+                && soon
+                && change.size() >= PLAIN_CHANGE_LEVELS
+                && change.misfit() <= PLAIN_MISFIT_SHARE * change.size();
+        plainTurns += plain ? 1 : 0;
         steadyFrames = 0;
         if (turns || last.size() == 0) {
             framesSinceTurn = 0;
         }
         last = change;
+        if (plain && plainTurns > 1) {
+            return PLAIN_SECOND_TURN_LOG_RATIO;
+        }
         return !soon ? STEADY_LOG_RATIO : turns ? TURN_LOG_RATIO : SAME_WAY_LOG_RATIO;
     }
 }

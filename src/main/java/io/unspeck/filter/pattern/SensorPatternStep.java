@@ -71,10 +71,10 @@ public final class SensorPatternStep implements InputStep {
                 variance = Math.max(variance, learn(p, frame, earlier.get(p), before != null));
             }
         }
-        // A still has no second frame, so its stripes have to do.
+        // A still has no second frame, and live video cannot wait for one, so their stripes have to do.
         double found = before != null
                 ? TWO_FRAMES_LOG_RATIO
-                : frame.isLast() ? ONE_FRAME_LOG_RATIO + TWO_FRAMES_LOG_RATIO : ONE_FRAME_LOG_RATIO;
+                : frame.after() == null ? ONE_FRAME_LOG_RATIO + TWO_FRAMES_LOG_RATIO : ONE_FRAME_LOG_RATIO;
         diagnosis.weigh(DamageKind.SENSOR_PATTERN, variance > 0 ? found : NO_STRIPES_LOG_RATIO, Math.sqrt(variance));
         if (variance > 0 || strength >= ALWAYS_LEARNING_STRENGTH) {
             framesSinceStripes = 0;
