@@ -68,8 +68,12 @@ record ExposureChange(float[] coefficients, float[] levels, float size, float mi
         return sum / Math.max(1, levels.length);
     }
 
-    /** Whether the light has, on the whole, turned back since an earlier change. */
-    boolean reverses(ExposureChange earlier) {
-        return earlier.levels.length == levels.length && LeastSquares.predict(levels, earlier.levels) < 0;
+    /** The correlation with an earlier change over the picture: 1 in a fade, and negative where the light has turned back. */
+    double likeness(ExposureChange earlier) {
+        if (earlier.levels.length != levels.length) {
+            return 1;
+        }
+        double squares = LeastSquares.predict(levels, levels) * LeastSquares.predict(earlier.levels, earlier.levels);
+        return LeastSquares.predict(levels, earlier.levels) / Math.sqrt(squares + Double.MIN_NORMAL);
     }
 }

@@ -23,6 +23,9 @@ final class FlickerEvidence {
     private static final double PLAIN_CHANGE_LEVELS = 2;
     private static final double PLAIN_MISFIT_SHARE = 0.6;
 
+    /** Chosen: two large changes that correlate less than this over the picture are no fade, and count as a turn. */
+    private static final double LEAST_FADE_LIKENESS = 0.7;
+
     /** Chosen: light that takes more frames than this to turn back belongs to the scene. */
     private static final int LONGEST_SWING_FRAMES = 8;
 
@@ -53,12 +56,10 @@ final class FlickerEvidence {
             last = steadyFrames > LONGEST_PAUSE_FRAMES ? ExposureChange.NONE : last;
             return STEADY_LOG_RATIO;
         }
-        boolean turns = change.reverses(last);
+        boolean clear = change.size() >= PLAIN_CHANGE_LEVELS && change.misfit() <= PLAIN_MISFIT_SHARE * change.size();
+        boolean turns = change.likeness(last) < (clear && last.size() >= PLAIN_CHANGE_LEVELS ? LEAST_FADE_LIKENESS : 0);
         boolean soon = framesSinceTurn <= LONGEST_SWING_FRAMES;
-        boolean plain = turns
-                && soon
-                && change.size() >= PLAIN_CHANGE_LEVELS
-                && change.misfit() <= PLAIN_MISFIT_SHARE * change.size();
+        boolean plain = turns && soon && clear;
         plainTurns += plain ? 1 : 0;
         steadyFrames = 0;
         if (turns || last.size() == 0) {

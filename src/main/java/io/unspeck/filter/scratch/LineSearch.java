@@ -28,9 +28,7 @@ final class LineSearch {
     /** Chosen: a smaller step between a line's sides is no edge. */
     private static final float LEAST_EDGE_LEVELS = 16;
 
-    /** Chosen: in how many of the 16 bands a line must show, and a short one, which must be straight too. */
-    private static final int LEAST_BANDS = 10;
-
+    /** Chosen: in how many of the 16 bands a short line must show. It must be straight too. */
     private static final int LEAST_SHORT_BANDS = 6;
 
     /** Chosen: a scratch adds next to nothing to a picture that is already so light, or so dark. */
@@ -61,7 +59,7 @@ final class LineSearch {
 
     /** The strongest first. */
     List<UprightLine> find(boolean shortOnesToo) {
-        int leastBands = shortOnesToo ? LEAST_SHORT_BANDS : LEAST_BANDS;
+        int leastBands = shortOnesToo ? LEAST_SHORT_BANDS : UprightLine.LEAST_LONG_BANDS;
         for (int band = 0; band < BANDS; band++) {
             findRidges(profiles.levels[band], ridges[band], votes[band]);
         }
@@ -81,7 +79,7 @@ final class LineSearch {
         for (UprightLine candidate : candidates) {
             if (lines.size() < MOST_LINES && isApart(candidate, lines)) {
                 UprightLine line = centred(centred(candidate));
-                boolean plausible = line.bandCount() >= LEAST_BANDS
+                boolean plausible = line.bandCount() >= UprightLine.LEAST_LONG_BANDS
                         || (line.bandCount() >= leastBands && line.roughness() <= UprightLine.MOST_ROUGHNESS_PIXELS);
                 if (plausible && isApart(line, lines) && !liesOnEdge(line)) {
                     lines.add(line);

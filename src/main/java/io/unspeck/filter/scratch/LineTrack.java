@@ -36,6 +36,7 @@ final class LineTrack {
     private final Excursion inScene = new Excursion();
     private UprightLine line;
     private int sightings;
+    private long bandSum;
     private int fullHeightSightings;
     private int framesMissed;
     private float sceneTravel;
@@ -87,6 +88,7 @@ final class LineTrack {
         float step = next.x() - line.x();
         line = next;
         sightings++;
+        bandSum += next.bandCount();
         roughnessSum = MEMORY * roughnessSum + next.roughness();
         roughnessWeight = MEMORY * roughnessWeight + 1;
         fullHeightSightings += next.isFullHeight() ? 1 : 0;
@@ -123,7 +125,7 @@ final class LineTrack {
 
     /** Whether it stands out enough for its behaviour to count as evidence. */
     boolean isConspicuous() {
-        return isStraight() && line.contrast() >= (isFullHeight() ? FAINT_LEVELS : STRONG_LEVELS);
+        return isStraight() && !isShort() && line.contrast() >= (isFullHeight() ? FAINT_LEVELS : STRONG_LEVELS);
     }
 
     /** Whether it is as straight as a scratch. Chance alignments of grain or foliage are not. */
@@ -133,6 +135,10 @@ final class LineTrack {
 
     boolean isBeside(LineTrack other) {
         return Math.abs(line.x() - other.line.x()) <= BESIDE_PIXELS * scale;
+    }
+
+    boolean isShort() {
+        return bandSum < (long) UprightLine.LEAST_LONG_BANDS * sightings;
     }
 
     boolean isStrong() {

@@ -46,7 +46,7 @@ public final class ScratchStep implements InputStep {
 
     private static final double NO_SIGNS_LOG_RATIO = -0.5;
 
-    /** From this strength on, every thin upright line goes, whatever it does. */
+    /** From this strength on, every long, thin, upright line goes, whatever it does. */
     private static final double ALL_LINES_STRENGTH = 4;
 
     private final Workers workers;
@@ -147,10 +147,10 @@ public final class ScratchStep implements InputStep {
         if (track.framesMissed() > 0 || track.sightings() < (track.appeared() ? 2 : LEAST_SIGHTINGS)) {
             return 0;
         }
-        if (strength <= 1 && !(track.isConspicuous() && (track.movesInFrame() || track.isStrong()))) {
+        if (!track.isConspicuous() || !(track.movesInFrame() || track.isStrong())) {
             return 0;
         }
-        double share = track.isFullHeight() || strength > 1 ? 1 : 0.5;
+        double share = track.isFullHeight() ? 1 : 0.5;
         boolean moves = track.slips() || track.trembles();
         if ((moves ? 1 : 0) + (track.shimmers() ? 1 : 0) + (track.appeared() ? 1 : 0) >= 2) {
             return share * PROOF;
@@ -179,10 +179,13 @@ public final class ScratchStep implements InputStep {
         if (!track.isStraight() && !track.isFullHeight()) {
             return false;
         }
+        if (track.isShort()) {
+            // Scenes are full of short lines, and those are measured too poorly for any other sign.
+            return track.isStrong() && (track.wanders() || (track.trembles() && track.slips()) || track.appeared());
+        }
         if (strength >= ALL_LINES_STRENGTH || track.appeared() || track.trembles() || track.shimmers()) {
             return true;
         }
-        // Short, faint lines are common on things that move by themselves, so those need a clear sign.
         return (track.isFullHeight() || track.isStrong()) && track.isSuspect();
     }
 

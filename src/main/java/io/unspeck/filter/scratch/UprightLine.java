@@ -15,6 +15,9 @@ record UprightLine(float x, float lean, int sign, int bands, int hiddenBands, fl
     /** Chosen: chance alignments in foliage or grass reach two thirds of the height, but not this many of the 16 bands. */
     private static final int FULL_HEIGHT_BANDS = 14;
 
+    /** Chosen: a line in fewer bands than this is short. Such lines are looked for only once scratches are suspected. */
+    static final int LEAST_LONG_BANDS = 10;
+
     /** Chosen: chance alignments have a roughness of 0.7 or more, and scratches on a busy picture one of about 0.3. */
     static final float MOST_ROUGHNESS_PIXELS = 0.5f;
 
