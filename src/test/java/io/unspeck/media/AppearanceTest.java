@@ -212,4 +212,13 @@ final class AppearanceTest extends Copying {
         assertThat(List.of(outcome.err(), Files.readString(file("report.html"))))
                 .allMatch(text -> text.contains("libx264, yuv420p, crf=23.0, preset=medium"));
     }
+
+    @Test
+    void aPngThatLoadsProgressivelyHasNoFields() throws IOException {
+        int interlaceMethodAt = 28;
+        copy(Fixture.small(1).write(file("in.mkv")), "adam7.png", "--encoder-option", "flags=+ildct");
+
+        assertThat(Files.readAllBytes(file("adam7.png"))[interlaceMethodAt]).isEqualTo((byte) 1);
+        assertThat(Clips.read(file("adam7.png")).get(0).isInterlaced()).isFalse();
+    }
 }

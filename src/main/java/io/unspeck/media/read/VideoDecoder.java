@@ -2,21 +2,27 @@ package io.unspeck.media.read;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_COPY_OPAQUE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_UNALIGNED;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_APNG;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_GIF;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 import static org.bytedeco.ffmpeg.presets.avutil.AVERROR_ENOMEM;
 
+import io.unspeck.api.model.FieldOrder;
 import io.unspeck.media.Codecs;
 import io.unspeck.media.ColourTags;
 import io.unspeck.media.Decoder;
 import io.unspeck.media.DpxHeader;
 import io.unspeck.media.Exif;
 import io.unspeck.media.Ffmpeg;
+import io.unspeck.media.FieldFlags;
 import io.unspeck.media.QuantiserProbe;
 import io.unspeck.picture.PictureFormat;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -27,6 +33,9 @@ import org.bytedeco.ffmpeg.avutil.AVFrame;
 final class VideoDecoder implements Decoder {
     /** FFmpeg's own limit. While it drains, each thread can report an error of its own. */
     private static final int MOST_THREADS = 16;
+
+    /** FFmpeg flags these as interlaced when their rows are only stored out of order, to load progressively. */
+    private static final Set<Integer> WITHOUT_FIELDS = Set.of(AV_CODEC_ID_PNG, AV_CODEC_ID_APNG, AV_CODEC_ID_GIF);
 
     private final AVCodecContext context;
     private final boolean stills;
@@ -84,6 +93,9 @@ final class VideoDecoder implements Decoder {
             int code = avcodec_receive_frame(context, frame);
             if (code >= 0) {
                 ColourTags.mend(frame);
+                if (WITHOUT_FIELDS.contains(context.codec_id())) {
+                    FieldFlags.set(frame, FieldOrder.PROGRESSIVE);
+                }
                 return true;
             }
             if (code == Ffmpeg.TRY_AGAIN
