@@ -90,7 +90,7 @@ final class RecordCodec {
             writeBytes(tag(out, Tag.INTS), bytes.array());
         } else if (value instanceof Enum<?> constant) {
             tag(out, Tag.ENUM).writeUTF(constant.getDeclaringClass().getName());
-            out.writeInt(constant.ordinal());
+            out.writeUTF(constant.name());
         } else if (value instanceof List<?> list) {
             tag(out, Tag.LIST).writeInt(list.size());
             for (int i = 0; i < list.size(); i++) {
@@ -172,7 +172,7 @@ final class RecordCodec {
                 bytes.asIntBuffer().get(numbers);
                 yield numbers;
             }
-            case ENUM -> ownClass(in.readUTF(), Enum.class).getEnumConstants()[in.readInt()];
+            case ENUM -> constantOf(ownClass(in.readUTF(), Enum.class), in.readUTF());
             case LIST -> {
                 List<@Nullable Object> list = new ArrayList<>();
                 for (int i = 0, size = in.readInt(); i < size; i++) {
@@ -184,6 +184,13 @@ final class RecordCodec {
             case RECORD_OF_THE_SAME_CLASS ->
                 before instanceof Record ? readRecord(in, before.getClass(), before) : null;
         };
+    }
+
+    private static Object constantOf(Class<?> type, String name) throws IOException {
+        return Stream.of(type.getEnumConstants())
+                .filter(constant -> ((Enum<?>) constant).name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IOException(type.getSimpleName() + " has no " + name));
     }
 
     private static byte[] readBytes(DataInputStream in) throws IOException {

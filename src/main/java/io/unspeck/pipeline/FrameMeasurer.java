@@ -44,6 +44,7 @@ final class FrameMeasurer implements AutoCloseable {
         }
     }
 
+    @SuppressWarnings("EnumOrdinal") // The log counts the steps down from full effort, which is the enum's order.
     void measure(Slot slot) {
         Picture truth =
                 reference != null ? referenceFor(slot, reference) : slot.simulation.isEmpty() ? null : slot.decoded();

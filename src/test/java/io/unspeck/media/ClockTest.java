@@ -175,7 +175,9 @@ final class ClockTest extends Copying {
             ByteBuffer scan = dpx("in" + n + ".dpx");
             assertThat(scan.getInt(4)).isEqualTo(DPX_HEADER_BYTES);
             scan.put(DPX_TRANSFER, (byte) 1).putFloat(DPX_FILM_RATE, 24).putInt(DPX_TIMECODE, 0x01000000 + n);
-            Files.write(file("in" + n + ".dpx"), scan.array());
+            byte[] bytes = new byte[scan.capacity()];
+            scan.get(0, bytes);
+            Files.write(file("in" + n + ".dpx"), bytes);
         }
 
         copy(file("in%d.dpx"), "out%d.dpx");

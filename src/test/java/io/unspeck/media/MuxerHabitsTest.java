@@ -114,7 +114,7 @@ final class MuxerHabitsTest extends Copying {
             List<Picture> expected = PlainFfmpeg.decode(input).stream()
                     .map(PlainFfmpeg.Shown::picture)
                     .toList();
-            LossRepair repair = LossRepair.values()[seed % 3];
+            LossRepair repair = List.of(LossRepair.values()).get(seed % 3);
             Decoding reading = read(input, repair);
             assertThat(reading.frames.size()).as("seed " + seed).isEqualTo(expected.size());
             assertThat(Clips.largestDifference(expected, reading.pictures()))

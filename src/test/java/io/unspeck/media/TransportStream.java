@@ -86,7 +86,7 @@ record TransportStream(List<byte[]> packets) {
     /** Adds packets of the video's PID that hold only an adaptation field. Recount afterwards. */
     void addEmptyPackets(SplittableRandom random) {
         for (int at = packets.size() - 1; at > 4; at -= random.nextInt(1, 30)) {
-            packets.add(at, padded(0x47, VIDEO_PID >> 8, VIDEO_PID & 255, 0x20, 183, 0));
+            packets.add(at, padded(0x47, VIDEO_PID >> 8, VIDEO_PID, 0x20, 183, 0));
         }
     }
 
@@ -114,7 +114,7 @@ record TransportStream(List<byte[]> packets) {
     }
 
     private static byte[] videoPacket(byte[] payload) {
-        byte[] packet = padded(0x47, VIDEO_PID >> 8, VIDEO_PID & 255, 0x30, SIZE - 5 - payload.length, 0);
+        byte[] packet = padded(0x47, VIDEO_PID >> 8, VIDEO_PID, 0x30, SIZE - 5 - payload.length, 0);
         System.arraycopy(payload, 0, packet, SIZE - payload.length, payload.length);
         return packet;
     }

@@ -36,11 +36,13 @@ final class PartsTest {
     @TempDir
     Path folder;
 
-    private static final BiFunction<Path, Path, Job> LOSSLESS = (input, output) -> Job.from(input)
-            .to(output)
-            .settings(Settings.defaults().with(Filter.NONE))
-            .threads(1)
-            .lossless(true);
+    private static Job lossless(Path input, Path output) {
+        return Job.from(input)
+                .to(output)
+                .settings(Settings.defaults().with(Filter.NONE))
+                .threads(1)
+                .lossless(true);
+    }
 
     /** The video's bytes differ, since its encoder starts again in each part. */
     private static void assertSameStreams(Path actual, Path expected) {
@@ -141,18 +143,18 @@ final class PartsTest {
             Films.uneven(codec, 280, 0, random).write(input);
         }
         Path out = folder.resolve("out.mkv");
-        List<Integer> parts = LOSSLESS.apply(input, out).prepareParts();
+        List<Integer> parts = lossless(input, out).prepareParts();
         assertThat(parts).hasSizeGreaterThan(3);
         for (int i = parts.size() - 1; i >= 0; i--) {
-            assertThat(LOSSLESS.apply(input, out).cleanParts(parts.get(i), parts.get(i)))
+            assertThat(lossless(input, out).cleanParts(parts.get(i), parts.get(i)))
                     .isTrue();
         }
         assertThat(receipts(out).stream().skip(1)).isNotEmpty().noneMatch(PartReceipt::readFromStart);
 
         Films.Heard heard = new Films.Heard();
-        LOSSLESS.apply(input, out).listener(heard).run();
+        lossless(input, out).listener(heard).run();
         assertThat(heard.cleaned).isZero();
-        LOSSLESS.apply(input, folder.resolve("whole.mkv")).inParts(false).run();
+        lossless(input, folder.resolve("whole.mkv")).inParts(false).run();
         assertSamePictures(out, folder.resolve("whole.mkv"));
     }
 
@@ -203,7 +205,7 @@ final class PartsTest {
                 .subtitles()
                 .write(folder.resolve("in.mkv"));
         for (String name : List.of("whole.mkv", "out.mkv")) {
-            LOSSLESS.apply(input, folder.resolve(name))
+            lossless(input, folder.resolve(name))
                     .start(Duration.ofMillis(3500))
                     .duration(Duration.ofSeconds(121))
                     .threads(32)
@@ -223,12 +225,12 @@ final class PartsTest {
                 })
                 .write(folder.resolve("in.h264"));
         Path out = folder.resolve("out.mkv");
-        assertThat(LOSSLESS.apply(input, out).prepareParts()).isEmpty();
-        Films.stopAt(25, LOSSLESS.apply(input, out));
+        assertThat(lossless(input, out).prepareParts()).isEmpty();
+        Films.stopAt(25, lossless(input, out));
         Films.Heard heard = new Films.Heard();
-        LOSSLESS.apply(input, out).listener(heard).run();
+        lossless(input, out).listener(heard).run();
         assertThat(heard.kept).isEqualTo(40);
-        LOSSLESS.apply(input, folder.resolve("whole.mkv")).inParts(false).run();
+        lossless(input, folder.resolve("whole.mkv")).inParts(false).run();
         assertSamePictures(out, folder.resolve("whole.mkv"));
     }
 
@@ -265,8 +267,8 @@ final class PartsTest {
     void partsNeedToBePrepared() {
         Path input = Films.steady(45).write(folder.resolve("in.mkv"));
         Path out = folder.resolve("out.mkv");
-        assertThatThrownBy(() -> LOSSLESS.apply(input, out).cleanParts(1, 1)).hasMessageContaining("not prepared");
-        LOSSLESS.apply(input, out).prepareParts();
+        assertThatThrownBy(() -> lossless(input, out).cleanParts(1, 1)).hasMessageContaining("not prepared");
+        lossless(input, out).prepareParts();
         assertThatThrownBy(() -> Films.quickJob(input, out).cleanParts(1, 1)).hasMessageContaining("other settings");
     }
 

@@ -278,7 +278,8 @@ final class CompanionTracks implements AutoCloseable {
 
     void write(SourceTrack source, int codec, AVPacket packet) {
         Placed placed = tracks.get(source);
-        if (!(placed != null && codec == placed.codec ? placed.trim.test(packet) : excerpt.trim(packet))) {
+        boolean kept = (placed != null && codec == placed.codec) ? placed.trim.test(packet) : excerpt.trim(packet);
+        if (!kept) {
             return;
         }
         if (placed != null && (placed.track.changeTo(codec) || codec == placed.codec)) {

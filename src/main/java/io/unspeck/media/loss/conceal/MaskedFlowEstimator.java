@@ -5,6 +5,9 @@ import java.util.Arrays;
 /**
  * Measures optical flow from the pixels that a mask marks as known, coarse to fine. Each block tries its neighbours'
  * vectors, and then Lucas-Kanade steps refine them all under a smoothness term that gives way at the edges of objects.
+ *
+ * <p>The filters' {@code MotionEstimator} is not used here. It has no mask, so it matches a hole's filling too, and its
+ * blocks are twice as wide. docs/broadcasts.md gives what that costs.
  */
 final class MaskedFlowEstimator {
     private static final int BLOCK_PIXELS = BlockFlow.BLOCK_PIXELS;

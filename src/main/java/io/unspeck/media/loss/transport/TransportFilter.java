@@ -187,7 +187,7 @@ public final class TransportFilter {
         for (int at = Math.max(next.payloadStart(), TransportPacket.SIZE - Long.BYTES);
                 at < TransportPacket.SIZE;
                 at++) {
-            stream.tail = stream.tail << Byte.SIZE | next.get(at);
+            stream.tail = (stream.tail << Byte.SIZE) | next.get(at);
         }
         return waits ? null : gap;
     }
@@ -195,7 +195,7 @@ public final class TransportFilter {
     private static boolean endsNearAStartCode(long tail) {
         return (tail & 0xFF) == 0
                 || IntStream.rangeClosed(0, Long.BYTES - 3)
-                        .anyMatch(back -> (tail >>> Byte.SIZE * back & 0xFFFFFF) == 1);
+                        .anyMatch(back -> ((tail >>> (Byte.SIZE * back)) & 0xFFFFFF) == 1);
     }
 
     /**
