@@ -46,7 +46,7 @@ public final class Diagnosis {
         boolean repaired;
     }
 
-    /** @param before that of the frame before, or null at the start of a stream */
+    /** @param before the diagnosis of the frame before, or null at the start of a stream */
     public Diagnosis(@Nullable Diagnosis before, boolean startsShot) {
         this.before = before;
         this.startsShot = startsShot || before == null;
@@ -57,7 +57,7 @@ public final class Diagnosis {
         return startsShot;
     }
 
-    /** For damage that may be in one plane and not in another. The first plane's diagnosis is this one. */
+    /** The diagnosis of one plane, for damage that other planes may lack. The first plane's is this one. */
     public Diagnosis ofPlane(int plane) {
         return plane == 0
                 ? this

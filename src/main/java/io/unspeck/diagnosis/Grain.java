@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The grain of one plane.
+ * The grain of one plane, as a power spectrum and a curve over brightness.
  *
  * @param spectrum its variance in each coefficient of an 8x8 cosine transform, in squared grey levels; the horizontal
  *     frequency is the index over 8, and the vertical one the remainder
@@ -13,7 +13,9 @@ import java.util.stream.IntStream;
  * @param unevenness how many times the usual variance the noisier blocks have
  */
 public record Grain(List<Double> spectrum, List<Double> curve, double unevenness) {
+    /** The side of the cosine transform, in pixels. */
     public static final int SIDE = 8;
+    /** How many bands of brightness the curve has. */
     public static final int BANDS = 8;
 
     public static final Grain NONE = white(0);
@@ -47,7 +49,7 @@ public record Grain(List<Double> spectrum, List<Double> curve, double unevenness
         return sigma() == 0 ? 1 : Math.max(1, lowest / (sigma() * sigma()));
     }
 
-    /** Part of the way to another. */
+    /** Interpolates between this grain and another, by a share from 0 to 1. */
     public Grain towards(Grain other, double share) {
         return new Grain(
                 blend(spectrum, 1 - share, other.spectrum, share),
@@ -55,7 +57,7 @@ public record Grain(List<Double> spectrum, List<Double> curve, double unevenness
                 unevenness + share * (other.unevenness - unevenness));
     }
 
-    /** With a multiple of another's variance added. */
+    /** Adds a multiple of another grain's variance. */
     public Grain plus(double factor, Grain other) {
         return new Grain(blend(spectrum, 1, other.spectrum, factor), curve, unevenness);
     }

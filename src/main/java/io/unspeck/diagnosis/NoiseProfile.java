@@ -2,13 +2,13 @@ package io.unspeck.diagnosis;
 
 import io.unspeck.api.model.Noise;
 
-/** What a filter found in one plane of one frame. */
+/** The impulses, defects and grain that a filter measured in one plane of one frame. */
 public record NoiseProfile(
         Peaks peaks, double randomValued, double stuck, DefectShares defects, Grain grain, boolean grainRemoved)
         implements Noise {
     public static final NoiseProfile CLEAN = new NoiseProfile(Peaks.NONE, 0, 0, 0);
 
-    /** With no defects, and white grain. */
+    /** A profile with no defects, and white grain. */
     public NoiseProfile(Peaks peaks, double randomValued, double stuck, double sigma) {
         this(peaks, randomValued, stuck, DefectShares.NONE, Grain.white(sigma), false);
     }

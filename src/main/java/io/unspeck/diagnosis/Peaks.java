@@ -29,7 +29,7 @@ public record Peaks(Peak low, Peak high) {
         return value == low.value || value == high.value;
     }
 
-    /** Without those that stand out less. */
+    /** Drops each peak that is less prominent than this. */
     public Peaks atLeast(double prominence) {
         return new Peaks(
                 low.prominence >= prominence ? low : Peak.ABSENT, high.prominence >= prominence ? high : Peak.ABSENT);

@@ -4,10 +4,13 @@ import static io.unspeck.kernel.FloatBits.least;
 import static io.unspeck.kernel.FloatBits.most;
 import static io.unspeck.kernel.Tile.STRIDE;
 
-/** Evidence for dots, stuck pixels and defects. These are the references; a subclass holds the vector versions. */
+/**
+ * The kernels that look for dots, stuck pixels and the spikes of defects. These are the references; a subclass holds
+ * the vector versions.
+ */
 public class FlawKernels {
-    /** The most evidence that a pixel is stuck. */
-    static final float CONVINCED = 200;
+    /** Chosen: the evidence that a pixel is stuck stops here, so that it can fall again soon. */
+    static final float MOST_STUCK_EVIDENCE = 200;
 
     /** Where {@link #spikes} puts the sum of the spikes, the highest, and the sum of their squares above a floor. */
     public static final int SUM = 0;
@@ -18,7 +21,7 @@ public class FlawKernels {
     FlawKernels() {}
 
     /** The first word from {@code from} on that stands out from like ones two rows above and below, or else {@code to}. */
-    public int nextSuspect(short[] words, int depth, int contrast, int from, int to) {
+    public int nextCandidate(short[] words, int depth, int contrast, int from, int to) {
         for (int i = from; i < to; i++) {
             int above = words[i - 2 * STRIDE] >> (depth - 8);
             int below = words[i + 2 * STRIDE] >> (depth - 8);
@@ -54,13 +57,14 @@ public class FlawKernels {
                 moved += least(Math.abs(neighbour - other[j]), mostAtOnce + grain);
             }
             float before = evidence[i];
-            float held = least(most(before, 1) + least(most(moved * 0.125f - grain, 0), apart * 0.25f), CONVINCED);
+            float held =
+                    least(most(before, 1) + least(most(moved * 0.125f - grain, 0), apart * 0.25f), MOST_STUCK_EVIDENCE);
             evidence[i] = Math.abs(own - other[i]) < tolerance ? held : most(before * keptOnChange - 1, 0);
         }
     }
 
-    /** Raises the odds with the cube of that evidence. */
-    public void suspect(float[] evidence, float[] odds, float base, float growth, int from, int to) {
+    /** Raises each pixel's odds of being an impulse with the cube of the evidence that it is stuck. */
+    public void raiseStuckOdds(float[] evidence, float[] odds, float base, float growth, int from, int to) {
         for (int i = from; i < to; i++) {
             float own = evidence[i];
             float grown = (own - 1) * growth + 1;

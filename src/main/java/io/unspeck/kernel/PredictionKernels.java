@@ -13,7 +13,7 @@ import static io.unspeck.kernel.Tile.STRIDE;
 public class PredictionKernels {
     PredictionKernels() {}
 
-    /** The bulge, which is the four neighbours against the four corners; row against column; and the two diagonals. */
+    /** The curvature, which is the four neighbours against the four corners; row against column; and the two diagonals. */
     public void nearFeatures(float[] x, float[] features, int at, int step, int from, int to) {
         for (int i = from; i < to; i++) {
             int j = at + i - from;
@@ -38,12 +38,12 @@ public class PredictionKernels {
         }
     }
 
-    /** What a pixel has that its neighbours in x do not show, given a fixed weight of the bulge. */
-    public void detail(float[] pixels, float[] x, float bulge, float[] features, int at, int from, int to) {
+    /** What a pixel has that its neighbours in x do not show, given a fixed weight of the curvature. */
+    public void detail(float[] pixels, float[] x, float curvature, float[] features, int at, int from, int to) {
         for (int i = from; i < to; i++) {
             float sides = x[i - 1] + x[i + 1] + x[i - STRIDE] + x[i + STRIDE];
             float corners = x[i - STRIDE - 1] + x[i + STRIDE + 1] + x[i - STRIDE + 1] + x[i + STRIDE - 1];
-            features[at + i - from] = pixels[i] + sides * (-0.25f - 0.25f * bulge) + corners * (0.25f * bulge);
+            features[at + i - from] = pixels[i] + sides * (-0.25f - 0.25f * curvature) + corners * (0.25f * curvature);
         }
     }
 
@@ -76,8 +76,8 @@ public class PredictionKernels {
             int w = weightsAt + i - from;
             float row = x[i - 2] + x[i + 2];
             float column = x[i - 2 * STRIDE] + x[i + 2 * STRIDE];
-            float bulge = x[i - 1] + x[i + 1] + x[i - STRIDE] + x[i + STRIDE] - row - column;
-            out[at + i - from] = rest[i] + (bulge * weights[w] + (row - column) * weights[w + STRIDE]) * 0.25f;
+            float curvature = x[i - 1] + x[i + 1] + x[i - STRIDE] + x[i + STRIDE] - row - column;
+            out[at + i - from] = rest[i] + (curvature * weights[w] + (row - column) * weights[w + STRIDE]) * 0.25f;
         }
     }
 
@@ -88,7 +88,7 @@ public class PredictionKernels {
             int restAt,
             float[] weights,
             int weightsAt,
-            float usualBulge,
+            float usualCurvature,
             float[] out,
             int at,
             int from,
@@ -101,7 +101,7 @@ public class PredictionKernels {
             float rising = x[i - STRIDE + 1] + x[i + STRIDE - 1];
             float sides = row + column;
             float sum = sides
-                    + (sides - falling - rising) * (weights[w] + usualBulge)
+                    + (sides - falling - rising) * (weights[w] + usualCurvature)
                     + (row - column) * weights[w + STRIDE]
                     + (falling - rising) * weights[w + 2 * STRIDE];
             out[at + i - from] = least(most(rest[restAt + i - from] + sum * 0.25f, 0), 256);

@@ -7,23 +7,24 @@ import static io.unspeck.kernel.FloatBits.wide;
 import static io.unspeck.kernel.Tile.STRIDE;
 
 /**
- * Decides how far each pixel is trusted. Its {@code odds} are how likely an impulse is to have its value, against the
- * pixel being spared. These are the references; a subclass holds the vector versions.
+ * The kernels of the impulse classifier. A pixel's {@code trust} is the probability that it is no impulse. Its {@code
+ * odds} are the prior: how likely an impulse is to have its value, over the chance that it has none. These are the
+ * references; a subclass holds the vector versions.
  */
 public class TrustKernels {
     /** Odds that no evidence can outweigh. */
     public static final float CERTAIN = 1e6f;
 
-    /** From these odds on, a pixel starts out with no trust. */
+    /** Chosen: from these odds on, a pixel starts out with no trust. */
     public static final float LIKELY = 0.02f;
 
-    /** Impulses with higher odds have the same value as others too often for that to speak for them. */
+    /** Chosen: impulses with higher odds have the same value as others too often for that to speak for them. */
     public static final float COMMON = 0.015f;
 
     TrustKernels() {}
 
     /** Clears the odds of a pixel that two of three other pictures have too, unless impulses of its value are common. */
-    public void spareSteady(
+    public void exemptSteady(
             short[] noisy,
             short[] a,
             short[] b,
@@ -39,13 +40,13 @@ public class TrustKernels {
             float first = Math.abs(wide(a[i]) - y);
             float second = Math.abs(wide(b[i]) - y);
             float change = most(least(first, second), least(most(first, second), Math.abs(wide(c[i]) - y)));
-            float spared = own < commonOdds ? 0 : own;
-            odds[i] = change < tolerance ? spared : own;
+            float exempt = own < commonOdds ? 0 : own;
+            odds[i] = change < tolerance ? exempt : own;
         }
     }
 
     /** Lowers the odds of salt and pepper that is good, or lies on a straight line of its kind. */
-    public void spareShapes(
+    public void exemptShapes(
             float[] polarity, float[] good, float[] odds, float lineLength, float otherOdds, int from, int to) {
         for (int i = from; i < to; i++) {
             float own = polarity[i];
@@ -56,25 +57,27 @@ public class TrustKernels {
                 down += polarity[i - k * STRIDE] + polarity[i + k * STRIDE];
             }
             float before = odds[i];
-            float spared = least(before, otherOdds);
-            float unlessLine = most(most(across * own, 0), down * own) < lineLength ? before : spared;
-            odds[i] = good[i] < 0.5f ? unlessLine : spared;
+            float exempt = least(before, otherOdds);
+            float unlessLine = most(most(across * own, 0), down * own) < lineLength ? before : exempt;
+            odds[i] = good[i] < 0.5f ? unlessLine : exempt;
         }
     }
 
-    /** Adds up each pixel's polarity for as long as it stays salt or pepper, and spares it once chance is ruled out. */
-    public void spareLasting(float[] polarity, float[] tally, float[] odds, float enough, int from, int to) {
+    /** Adds up each pixel's polarity for as long as it stays salt or pepper, and clears its odds once chance is ruled out. */
+    public void exemptLasting(float[] polarity, float[] runLengths, float[] odds, float enough, int from, int to) {
         for (int i = from; i < to; i++) {
             float own = polarity[i];
-            float sum = (tally[i] + own) * own * own;
+            float sum = (runLengths[i] + own) * own * own;
             float before = odds[i];
-            tally[i] = Math.abs(sum) < enough + 4 ? sum : sum - own;
+            runLengths[i] = Math.abs(sum) < enough + 4 ? sum : sum - own;
             odds[i] = sum * own < enough ? before : 0;
         }
     }
 
-    /** A first trust, from the pixel's ROAD and from its second-nearest neighbour, both as the rank kernels give them.
-     * A pixel that equals two of its neighbours is the corner of something, and loses odds that are not common. */
+    /**
+     * A first trust, from the pixel's ROAD and from its second-nearest neighbour, both as the rank kernels give them. A
+     * pixel that equals two of its neighbours is the corner of something, and loses odds that are not common.
+     */
     public void firstTrust(
             short[] road,
             short[] second,
@@ -82,15 +85,15 @@ public class TrustKernels {
             float[] trust,
             float roadGain,
             float roadFloor,
-            float kinGain,
-            float kinFloor,
+            float secondNearestGain,
+            float secondNearestFloor,
             int from,
             int to) {
         for (int i = from; i < to; i++) {
-            float closeness = roughInverse(wide(second[i]) + (Tile.BIAS + kinFloor));
+            float closeness = roughInverse(wide(second[i]) + (Tile.BIAS + secondNearestFloor));
             float calm = roughInverse(wide(road[i]) + (Tile.BIAS + roadFloor));
             float calm2 = calm * calm;
-            float likelihood = calm2 * calm2 * roadGain + closeness * closeness * closeness * kinGain;
+            float likelihood = calm2 * calm2 * roadGain + closeness * closeness * closeness * secondNearestGain;
             float own = odds[i] < COMMON && second[i] == Tile.word(0) ? 0 : odds[i];
             odds[i] = own;
             trust[i] = own < LIKELY ? likelihood / (likelihood + own) : 0;
@@ -172,7 +175,7 @@ public class TrustKernels {
      * Bayes' rule: an impulse against a prediction error with Student's t distribution of five degrees. This is Luo's
      * fuzzy flag, derived instead of thresholded. The estimate then moves as in {@link #mix}.
      */
-    public void judge(
+    public void classify(
             float[] noisy,
             float[] prediction,
             int at,

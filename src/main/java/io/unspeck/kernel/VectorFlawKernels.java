@@ -20,7 +20,7 @@ final class VectorFlawKernels extends FlawKernels {
     private static final int STRIDE_BITS = Integer.numberOfTrailingZeros(STRIDE);
 
     @Override
-    public int nextSuspect(short[] words, int depth, int contrast, int from, int to) {
+    public int nextCandidate(short[] words, int depth, int contrast, int from, int to) {
         short shift = (short) (depth - 8);
         for (int i = from; i < to; i += WORDS) {
             ShortVector above = ShortVector.fromArray(S, words, i - 2 * STRIDE).lanewise(VectorOperators.ASHR, shift);
@@ -28,7 +28,7 @@ final class VectorFlawKernels extends FlawKernels {
             ShortVector own = ShortVector.fromArray(S, words, i).lanewise(VectorOperators.ASHR, shift);
             ShortVector limit = above.sub(below).abs().mul((short) 4).add((short) (2 * contrast));
             if (limit.lt(own.add(own).sub(above).sub(below).abs()).anyTrue()) {
-                return super.nextSuspect(words, depth, contrast, i, to);
+                return super.nextCandidate(words, depth, contrast, i, to);
             }
         }
         return to;
@@ -65,7 +65,7 @@ final class VectorFlawKernels extends FlawKernels {
             FloatVector before = FloatVector.fromArray(F, evidence, i);
             FloatVector held = before.max(1)
                     .add(moved.mul(0.125f).sub(grain).max(0).min(apart.mul(0.25f)))
-                    .min(CONVINCED);
+                    .min(MOST_STUCK_EVIDENCE);
             before.mul(keptOnChange)
                     .sub(1)
                     .max(0)
@@ -77,7 +77,7 @@ final class VectorFlawKernels extends FlawKernels {
     }
 
     @Override
-    public void suspect(float[] evidence, float[] odds, float base, float growth, int from, int to) {
+    public void raiseStuckOdds(float[] evidence, float[] odds, float base, float growth, int from, int to) {
         for (int i = from; i < to; i += FLOATS) {
             FloatVector own = FloatVector.fromArray(F, evidence, i);
             FloatVector grown = own.sub(1).fma(FloatVector.broadcast(F, growth), FloatVector.broadcast(F, 1f));

@@ -48,7 +48,7 @@ final class VectorPredictionKernels extends PredictionKernels {
     }
 
     @Override
-    public void detail(float[] pixels, float[] x, float bulge, float[] features, int at, int from, int to) {
+    public void detail(float[] pixels, float[] x, float curvature, float[] features, int at, int from, int to) {
         for (int i = from; i < to; i += FLOATS) {
             FloatVector sides = FloatVector.fromArray(F, x, i - 1)
                     .add(FloatVector.fromArray(F, x, i + 1))
@@ -59,9 +59,9 @@ final class VectorPredictionKernels extends PredictionKernels {
                     .add(FloatVector.fromArray(F, x, i - STRIDE + 1))
                     .add(FloatVector.fromArray(F, x, i + STRIDE - 1));
             corners.fma(
-                            FloatVector.broadcast(F, (0.25f * bulge)),
+                            FloatVector.broadcast(F, (0.25f * curvature)),
                             sides.fma(
-                                    FloatVector.broadcast(F, (-0.25f - 0.25f * bulge)),
+                                    FloatVector.broadcast(F, (-0.25f - 0.25f * curvature)),
                                     FloatVector.fromArray(F, pixels, i)))
                     .intoArray(features, at + i - from);
         }
@@ -104,14 +104,16 @@ final class VectorPredictionKernels extends PredictionKernels {
             FloatVector row = FloatVector.fromArray(F, x, i - 2).add(FloatVector.fromArray(F, x, i + 2));
             FloatVector column =
                     FloatVector.fromArray(F, x, i - 2 * STRIDE).add(FloatVector.fromArray(F, x, i + 2 * STRIDE));
-            FloatVector bulge = FloatVector.fromArray(F, x, i - 1)
+            FloatVector curvature = FloatVector.fromArray(F, x, i - 1)
                     .add(FloatVector.fromArray(F, x, i + 1))
                     .add(FloatVector.fromArray(F, x, i - STRIDE))
                     .add(FloatVector.fromArray(F, x, i + STRIDE))
                     .sub(row)
                     .sub(column);
             row.sub(column)
-                    .fma(FloatVector.fromArray(F, weights, w + STRIDE), bulge.mul(FloatVector.fromArray(F, weights, w)))
+                    .fma(
+                            FloatVector.fromArray(F, weights, w + STRIDE),
+                            curvature.mul(FloatVector.fromArray(F, weights, w)))
                     .fma(FloatVector.broadcast(F, 0.25f), FloatVector.fromArray(F, rest, i))
                     .intoArray(out, at + i - from);
         }
@@ -124,7 +126,7 @@ final class VectorPredictionKernels extends PredictionKernels {
             int restAt,
             float[] weights,
             int weightsAt,
-            float usualBulge,
+            float usualCurvature,
             float[] out,
             int at,
             int from,
@@ -148,7 +150,7 @@ final class VectorPredictionKernels extends PredictionKernels {
                                                     .sub(rising)
                                                     .fma(
                                                             FloatVector.fromArray(F, weights, w)
-                                                                    .add(usualBulge),
+                                                                    .add(usualCurvature),
                                                             sides)));
             sum.fma(FloatVector.broadcast(F, 0.25f), FloatVector.fromArray(F, rest, restAt + i - from))
                     .reinterpretAsInts()

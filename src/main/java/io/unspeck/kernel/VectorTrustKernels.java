@@ -16,7 +16,7 @@ import jdk.incubator.vector.VectorOperators;
 
 final class VectorTrustKernels extends TrustKernels {
     @Override
-    public void spareSteady(
+    public void exemptSteady(
             short[] noisy,
             short[] a,
             short[] b,
@@ -48,13 +48,13 @@ final class VectorTrustKernels extends TrustKernels {
                                     .abs()
                                     .reinterpretAsInts()))
                     .reinterpretAsFloats();
-            FloatVector spared = own.blend(0f, own.lt(commonOdds));
-            own.blend(spared, change.lt(tolerance)).intoArray(odds, i);
+            FloatVector exempt = own.blend(0f, own.lt(commonOdds));
+            own.blend(exempt, change.lt(tolerance)).intoArray(odds, i);
         }
     }
 
     @Override
-    public void spareShapes(
+    public void exemptShapes(
             float[] polarity, float[] good, float[] odds, float lineLength, float otherOdds, int from, int to) {
         for (int i = from; i < to; i += FLOATS) {
             FloatVector own = FloatVector.fromArray(F, polarity, i);
@@ -67,8 +67,8 @@ final class VectorTrustKernels extends TrustKernels {
                         .add(FloatVector.fromArray(F, polarity, i + k * STRIDE)));
             }
             FloatVector before = FloatVector.fromArray(F, odds, i);
-            FloatVector spared = before.reinterpretAsInts().min(bits(otherOdds)).reinterpretAsFloats();
-            FloatVector unlessLine = spared.blend(
+            FloatVector exempt = before.reinterpretAsInts().min(bits(otherOdds)).reinterpretAsFloats();
+            FloatVector unlessLine = exempt.blend(
                     before,
                     across.mul(own)
                             .reinterpretAsInts()
@@ -76,18 +76,18 @@ final class VectorTrustKernels extends TrustKernels {
                             .max(down.mul(own).reinterpretAsInts())
                             .reinterpretAsFloats()
                             .lt(lineLength));
-            spared.blend(unlessLine, FloatVector.fromArray(F, good, i).lt(0.5f)).intoArray(odds, i);
+            exempt.blend(unlessLine, FloatVector.fromArray(F, good, i).lt(0.5f)).intoArray(odds, i);
         }
     }
 
     @Override
-    public void spareLasting(float[] polarity, float[] tally, float[] odds, float enough, int from, int to) {
+    public void exemptLasting(float[] polarity, float[] runLengths, float[] odds, float enough, int from, int to) {
         for (int i = from; i < to; i += FLOATS) {
             FloatVector own = FloatVector.fromArray(F, polarity, i);
             FloatVector sum =
-                    FloatVector.fromArray(F, tally, i).add(own).mul(own).mul(own);
+                    FloatVector.fromArray(F, runLengths, i).add(own).mul(own).mul(own);
             FloatVector before = FloatVector.fromArray(F, odds, i);
-            sum.sub(own).blend(sum, sum.abs().lt(enough + 4)).intoArray(tally, i);
+            sum.sub(own).blend(sum, sum.abs().lt(enough + 4)).intoArray(runLengths, i);
             FloatVector.zero(F).blend(before, sum.mul(own).lt(enough)).intoArray(odds, i);
         }
     }
@@ -100,15 +100,15 @@ final class VectorTrustKernels extends TrustKernels {
             float[] trust,
             float roadGain,
             float roadFloor,
-            float kinGain,
-            float kinFloor,
+            float secondNearestGain,
+            float secondNearestFloor,
             int from,
             int to) {
         for (int i = from; i < to; i += FLOATS) {
             FloatVector kin =
                     (FloatVector) ShortVector.fromArray(HALF_WORDS, second, i).convertShape(VectorOperators.S2F, F, 0);
             FloatVector closeness = IntVector.broadcast(I, INVERSE_BITS)
-                    .sub(kin.add(Tile.BIAS + kinFloor).reinterpretAsInts())
+                    .sub(kin.add(Tile.BIAS + secondNearestFloor).reinterpretAsInts())
                     .reinterpretAsFloats();
             FloatVector calm = IntVector.broadcast(I, INVERSE_BITS)
                     .sub(((FloatVector)
@@ -120,7 +120,9 @@ final class VectorTrustKernels extends TrustKernels {
             FloatVector likelihood = closeness
                     .mul(closeness)
                     .mul(closeness)
-                    .fma(FloatVector.broadcast(F, kinGain), calm2.mul(calm2).mul(roadGain));
+                    .fma(
+                            FloatVector.broadcast(F, secondNearestGain),
+                            calm2.mul(calm2).mul(roadGain));
             FloatVector before = FloatVector.fromArray(F, odds, i);
             FloatVector own = before.blend(before.blend(0f, before.lt(COMMON)), kin.lt(0.5f - Tile.BIAS));
             own.intoArray(odds, i);
@@ -238,7 +240,7 @@ final class VectorTrustKernels extends TrustKernels {
     }
 
     @Override
-    public void judge(
+    public void classify(
             float[] noisy,
             float[] prediction,
             int at,

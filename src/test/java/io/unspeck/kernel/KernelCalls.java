@@ -118,9 +118,9 @@ final class KernelCalls {
     private static List<Call> trust() {
         return List.of(
                 new Call(
-                        "spareSteady",
+                        "exemptSteady",
                         (k, w) -> k.trust()
-                                .spareSteady(
+                                .exemptSteady(
                                         w.words[0],
                                         w.words[1],
                                         w.words[2],
@@ -131,11 +131,11 @@ final class KernelCalls {
                                         FROM,
                                         TO)),
                 new Call(
-                        "spareShapes",
-                        (k, w) -> k.trust().spareShapes(w.signs, w.shares[0], w.shares[1], 2.5f, 0.01f, FROM, TO)),
+                        "exemptShapes",
+                        (k, w) -> k.trust().exemptShapes(w.signs, w.shares[0], w.shares[1], 2.5f, 0.01f, FROM, TO)),
                 new Call(
-                        "spareLasting",
-                        (k, w) -> k.trust().spareLasting(w.signs, w.levels[0], w.shares[0], 99, FROM, TO)),
+                        "exemptLasting",
+                        (k, w) -> k.trust().exemptLasting(w.signs, w.levels[0], w.shares[0], 99, FROM, TO)),
                 new Call(
                         "firstTrust",
                         (k, w) -> k.trust()
@@ -167,9 +167,9 @@ final class KernelCalls {
                                 .usualError(
                                         w.shares[0], MARGIN, w.levels[0], w.levels[1], 0.6f, 0.3f, 0.5f, FROM, END)),
                 new Call(
-                        "judge",
+                        "classify",
                         (k, w) -> k.trust()
-                                .judge(
+                                .classify(
                                         w.levels[0],
                                         w.levels[1],
                                         5,
@@ -261,14 +261,16 @@ final class KernelCalls {
                                         FROM,
                                         1 + w.count % 16)),
                 new Call(
-                        "nextSuspect",
+                        "nextCandidate",
                         (k, w) -> w.results[0] =
-                                k.flaws().nextSuspect(w.words[0], w.depth, 50 + w.count, FROM + w.count, TO)),
+                                k.flaws().nextCandidate(w.words[0], w.depth, 50 + w.count, FROM + w.count, TO)),
                 new Call(
                         "weighStuck",
                         (k, w) ->
                                 k.flaws().weighStuck(w.levels[0], w.levels[1], w.levels[2], 60, 2, 50, 0.1f, FROM, TO)),
-                new Call("suspect", (k, w) -> k.flaws().suspect(w.levels[0], w.shares[0], 1e-3f, 0.3f, FROM, TO)),
+                new Call(
+                        "raiseStuckOdds",
+                        (k, w) -> k.flaws().raiseStuckOdds(w.levels[0], w.shares[0], 1e-3f, 0.3f, FROM, TO)),
                 new Call(
                         "spikeEnergy",
                         (k, w) -> w.results[0] = k.flaws()

@@ -120,7 +120,7 @@ final class TrainTest {
     }
 
     private static double loss(Weights weights, DefectLoss.Crop crop, Activations values, Activations errors) {
-        crop.example().evidence().putInto(KERNELS.network(), values.inputOf(0), crop.corner(), crop.rowStep());
+        crop.example().seen().putInto(KERNELS.network(), values.inputOf(0), crop.corner(), crop.rowStep());
         new Network(weights).run(KERNELS.network(), values);
         return Math.log(new DefectLoss(0, 4)
                 .differentiate(crop, values.output(), errors.output())
@@ -154,7 +154,7 @@ final class TrainTest {
                 worker.moveTo(noisy.get(0).plane(0), 0);
                 TileRepair tile = TileRepair.of(worker);
                 DefectInput seen = tile.load(worker, planes.get(1), around, ReferenceCount.TWO_PICTURES, false);
-                tile.run(worker, new TileRepair.Look(network), seen);
+                tile.run(worker, new TileRepair.RunOptions(network), seen);
                 int context = network.shape().context();
                 Activations values = new Activations(network.shape(), 128, 32 + context);
                 seen.putInto(KERNELS.network(), values.inputOf(0), Tile.row(-context), Tile.STRIDE);

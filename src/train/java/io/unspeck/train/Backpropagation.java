@@ -11,7 +11,10 @@ import io.unspeck.kernel.NetworkKernels;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Carries the errors back through the layers, with the transposes of one set of weights. Threads share it. */
+/**
+ * Backpropagation: carries the loss's derivatives back through the layers, with the transposes of one set of weights.
+ * Threads share it.
+ */
 final class Backpropagation {
     private final Shape shape;
     private final List<Transpose> transposes;
@@ -29,17 +32,17 @@ final class Backpropagation {
 
     private static Transpose transpose(Layer layer, float[][] matrix) {
         int taps = layer.kind() == Layer.Kind.CONVOLVE ? 9 : 1;
-        float[][] turned = new float[(layer.columns() - 1) / taps][taps * matrix.length + 1];
+        float[][] transposed = new float[(layer.columns() - 1) / taps][taps * matrix.length + 1];
         for (int o = 0; o < matrix.length; o++) {
             for (int k = 0; k < layer.columns() - 1; k++) {
-                turned[k / taps][o * taps + taps - 1 - k % taps] = matrix[o][k];
+                transposed[k / taps][o * taps + taps - 1 - k % taps] = matrix[o][k];
             }
         }
         if (taps == 1) {
-            PointwiseConvolution mixer = new PointwiseConvolution(turned);
+            PointwiseConvolution mixer = new PointwiseConvolution(transposed);
             return (kernels, in, out, scratch) -> mixer.apply(kernels, in, out, 0);
         }
-        Convolution convolution = new Convolution(turned);
+        Convolution convolution = new Convolution(transposed);
         return (kernels, in, out, scratch) -> convolution.apply(kernels, in, out, scratch, false, 0);
     }
 

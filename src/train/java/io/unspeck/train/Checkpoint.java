@@ -12,9 +12,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 
-/** Where training stands. The optimiser's statistics are left out: a few hundred steps gather them again. */
+/**
+ * The step and the weights from which training can go on. The optimiser's statistics are left out, since a few hundred
+ * steps gather them again.
+ */
 record Checkpoint(int step, Weights weights) {
-    /** Few pixels are defects, and the network starts by saying so. */
+    /** Chosen: few pixels are defects, so a new defect network starts with these log odds. */
     private static final float FIRST_LOG_ODDS = -2;
 
     /** He's random start, with a last layer that changes next to nothing. */

@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A short clean clip.
+ * A short clean clip: moving cutouts of photographs or a real shot, with things drawn in that must stay. All ranges and
+ * chances here are chosen.
  *
  * @param panning whether the whole picture moves, which is what tells a hot pixel from a star
  */
@@ -18,21 +19,21 @@ record CleanScene(List<Signal> frames, boolean panning) {
     static final int HEIGHT = 128;
     static final int FRAMES = 6;
 
-    /** @param subjects scales the chance of each thing that must stay */
-    static CleanScene drawn(Photos photos, double subjects, SeededRandom random) {
-        return drawn(photos, FRAMES, subjects, random);
+    /** @param lookAlikes scales the chance of each thing that must stay */
+    static CleanScene drawn(Photos photos, double lookAlikes, SeededRandom random) {
+        return drawn(photos, FRAMES, lookAlikes, random);
     }
 
-    static CleanScene drawn(Photos photos, int count, double subjects, SeededRandom random) {
+    static CleanScene drawn(Photos photos, int count, double lookAlikes, SeededRandom random) {
         List<Signal> frames = IntStream.range(0, count)
                 .mapToObj(t -> Signal.ofLuma(new FloatPlane(WIDTH, HEIGHT)))
                 .toList();
         int cut = random.chance(0.06) ? 1 + random.below(count - 1) : count;
-        double speed = shoot(photos, frames, 0, cut, random);
+        double speed = paintShot(photos, frames, 0, cut, random);
         if (cut < count) {
-            shoot(photos, frames, cut, count, random);
+            paintShot(photos, frames, cut, count, random);
         }
-        return new CleanScene(frames, speed > 1 && cut == count).withSubjects(subjects, random);
+        return new CleanScene(frames, speed > 1 && cut == count).withLookAlikes(lookAlikes, random);
     }
 
     /**
@@ -40,7 +41,7 @@ record CleanScene(List<Signal> frames, boolean panning) {
      *
      * @param share scales the chance of each thing
      */
-    CleanScene withSubjects(double share, SeededRandom random) {
+    CleanScene withLookAlikes(double share, SeededRandom random) {
         List<FloatPlane> luma = frames.stream().map(Signal::luma).toList();
         boolean night = random.chance(0.1);
         boolean page = !night && random.chance(0.06);
@@ -49,7 +50,7 @@ record CleanScene(List<Signal> frames, boolean panning) {
             double left = random.chance(0.5) ? 0 : random.between(0, night ? 0.4 : 0.15);
             luma.forEach(plane -> change(plane, left, base));
         }
-        addSubjects(
+        addLookAlikes(
                 new LookAlikes(luma, random), share, night, page, luma.get(0).height(), random);
         if (!page && random.chance(night ? 0.5 : 0.12 * share)) {
             new TransientLookAlikes(luma, random).addOne();
@@ -81,7 +82,7 @@ record CleanScene(List<Signal> frames, boolean panning) {
         return this;
     }
 
-    private static double shoot(Photos photos, List<Signal> frames, int from, int to, SeededRandom random) {
+    private static double paintShot(Photos photos, List<Signal> frames, int from, int to, SeededRandom random) {
         double squash = random.chance(0.15) ? 2 : 1;
         List<Cutout> layers = new ArrayList<>(List.of(new Cutout(photos, true, squash, frames.size(), random)));
         for (int n = random.below(5); n > 0; n--) {
@@ -95,28 +96,28 @@ record CleanScene(List<Signal> frames, boolean panning) {
         return layers.get(0).speed();
     }
 
-    private static void addSubjects(
-            LookAlikes subjects, double share, boolean night, boolean page, int height, SeededRandom random) {
+    private static void addLookAlikes(
+            LookAlikes lookAlikes, double share, boolean night, boolean page, int height, SeededRandom random) {
         if (random.chance(night ? 0.75 : 0.01 * share)) {
-            subjects.stars(random.chance(0.4) ? 0 : random.scale(0.05, night ? 5 : 3));
+            lookAlikes.stars(random.chance(0.4) ? 0 : random.scale(0.05, night ? 5 : 3));
         }
         if (random.chance(night ? 0.4 : 0.02 * share)) {
-            subjects.meteor();
+            lookAlikes.meteor();
         }
         for (int n = random.chance(0.25 * share) ? 1 + random.below(3) : 0; n > 0; n--) {
-            subjects.ball();
+            lookAlikes.ball();
         }
         if (random.chance(0.05 * share)) {
-            subjects.rain();
+            lookAlikes.rain();
         }
         if (page || random.chance(0.1)) {
-            subjects.caption(page ? height / 10 : 1 + random.below(2));
+            lookAlikes.caption(page ? height / 10 : 1 + random.below(2));
         }
         for (int n = random.chance(page ? 0.6 : 0.11) ? 1 + random.below(4) : 0; n > 0; n--) {
-            subjects.line();
+            lookAlikes.line();
         }
         if (random.chance(page ? 0.7 : 0.015)) {
-            subjects.widgets();
+            lookAlikes.widgets();
         }
     }
 

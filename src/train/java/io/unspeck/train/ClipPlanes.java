@@ -12,7 +12,7 @@ import io.unspeck.tile.Coding;
 import io.unspeck.tile.Workers;
 import java.util.List;
 
-/** The pictures of a scene, in the forms that the product's steps take. */
+/** Converts a clip's pictures to the planes and motion fields that the product's steps take. */
 final class ClipPlanes {
     private final List<Picture> pictures;
     private final Workers workers;

@@ -5,7 +5,8 @@ import io.unspeck.simulate.Signal;
 
 /** A piece of a photograph that moves, turns, bends and changes its shade: the background, or a thing before it. */
 final class Cutout {
-    private static final int MARGIN = 48;
+    /** Chosen: the piece is so much larger than what shows, to leave room for its motion. */
+    private static final int MARGIN_PIXELS = 48;
 
     private final Signal texture;
     private final double[] xs;
@@ -54,8 +55,9 @@ final class Cutout {
         this.shading = Wave.drawn(random.chance(0.3) ? restless * random.between(0, 0.02) : 0, random);
 
         double heading = random.angle();
-        int side = 2 * (MARGIN + (int) Math.min(CleanScene.WIDTH / 2.0, radius));
-        Signal piece = photos.piece(side, background ? (int) (squash * CleanScene.HEIGHT) + 2 * MARGIN : side, random);
+        int side = 2 * (MARGIN_PIXELS + (int) Math.min(CleanScene.WIDTH / 2.0, radius));
+        Signal piece =
+                photos.piece(side, background ? (int) (squash * CleanScene.HEIGHT) + 2 * MARGIN_PIXELS : side, random);
         double smear = random.chance(0.6) ? speed * random.between(0.03, 0.2) : 0;
         this.texture = smear < 0.3
                 ? piece

@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * A clip at three points of a chain that is drawn at random.
+ * A clip at three points of a signal chain that is drawn at random. All ranges and chances here are chosen.
  *
- * @param struck with its defects
+ * @param withDefects the clean clip with its defects
  * @param noisy with grain and a codec after those
  */
-record DamagedClip(List<Picture> clean, List<Picture> struck, List<Picture> noisy, boolean coded) {
+record DamagedClip(List<Picture> clean, List<Picture> withDefects, List<Picture> noisy, boolean coded) {
     private enum Defect {
         NONE(11),
         SPARKLE(14),
@@ -51,11 +51,11 @@ record DamagedClip(List<Picture> clean, List<Picture> struck, List<Picture> nois
         return drawn(scene, dust && random.chance(0.85) ? Defect.DIRT : Defect.drawn(random), dust, 0, random);
     }
 
-    /** For the quick network, which is spared dirt and most impulses: where they abound, the large one takes over. */
+    /** For the quick network, which gets little dirt and few impulses: where they abound, the large one takes over. */
     static DamagedClip light(CleanScene scene, SeededRandom random) {
         Defect defect = Defect.drawn(random);
-        boolean spared = defect == Defect.IMPULSES && random.chance(0.75);
-        return drawn(scene, spared ? Defect.SNOW : defect, false, 0, random);
+        boolean replaced = defect == Defect.IMPULSES && random.chance(0.75);
+        return drawn(scene, replaced ? Defect.SNOW : defect, false, 0, random);
     }
 
     /** For the diagnosis: no defects, and perhaps grain and a codec. */
@@ -113,11 +113,11 @@ record DamagedClip(List<Picture> clean, List<Picture> struck, List<Picture> nois
                 saltAndPepper
                         ? layer("salt-pepper:%f:salt=%f", density, random.chance(0.8) ? 0.5 : random.below(2))
                         : layer("random:%f", density));
-        List<Picture> struck = simulated(clean, layers, random);
-        return new DamagedClip(clean, struck, coded ? compressed(struck, random) : struck, coded);
+        List<Picture> withDefects = simulated(clean, layers, random);
+        return new DamagedClip(clean, withDefects, coded ? compressed(withDefects, random) : withDefects, coded);
     }
 
-    /** With so many impulses that a codec has harmed everything. */
+    /** A clip with so many impulses that its codec has too few bits for the picture between them. */
     static DamagedClip starved(CleanScene scene, SeededRandom random) {
         List<String> defects = new ArrayList<>(List.of(
                 random.chance(0.1)
@@ -129,11 +129,11 @@ record DamagedClip(List<Picture> clean, List<Picture> struck, List<Picture> nois
         }
         double soft = scale * random.between(0.1, 0.45);
         List<Picture> clean = scene.softened(soft, soft);
-        List<Picture> struck = simulated(clean, defects, random);
-        return new DamagedClip(clean, struck, compressed(struck, random), true);
+        List<Picture> withDefects = simulated(clean, defects, random);
+        return new DamagedClip(clean, withDefects, compressed(withDefects, random), true);
     }
 
-    /** With grain that will be removed. */
+    /** A clip with enough grain for the grain step to act. */
     static DamagedClip grainy(CleanScene scene, SeededRandom random) {
         Defect defect = random.chance(0.7) ? Defect.NONE : Defect.drawn(random);
         return drawn(scene, defect, false, defect == Defect.NONE ? 3 : 1.6, random);
@@ -166,21 +166,22 @@ record DamagedClip(List<Picture> clean, List<Picture> struck, List<Picture> nois
         boolean tape = (defect == Defect.DROPOUTS && random.chance(0.7)) || random.chance(0.08);
         double soft = scale > 0 ? scale * random.between(0.2, 0.5) : random.chance(0.3) ? random.between(0.3, 1) : 0;
         List<Picture> clean = scene.softened(tape ? random.between(0.6, 1.5) : soft, soft);
-        List<Picture> struck = simulated(clean, defects, random);
+        List<Picture> withDefects = simulated(clean, defects, random);
         if (defect == Defect.SPARKLE && random.chance(0.35)) {
-            struck = DefectReshaping.ringing(clean, struck, random);
+            withDefects = DefectReshaping.ringing(clean, withDefects, random);
         }
         if ((defect == Defect.SPARKLE || defect == Defect.DROPOUTS) && random.chance(0.2)) {
-            struck = DefectReshaping.inBands(clean, struck, random);
+            withDefects = DefectReshaping.inBands(clean, withDefects, random);
         }
         if ((defect == Defect.DIRT || defect == Defect.SNOW) && random.chance(0.3)) {
-            struck = DefectReshaping.fainter(clean, struck, random);
+            withDefects = DefectReshaping.fainter(clean, withDefects, random);
         }
         boolean grainy = leastGrain > 0
                 || random.chance(hard ? 0.2 : defect == Defect.IMPULSES ? 0.35 : defect == Defect.NONE ? 0.6 : 0.85);
-        List<Picture> noisy = grainy ? simulated(struck, List.of(grain(tape, leastGrain, random)), random) : struck;
+        List<Picture> noisy =
+                grainy ? simulated(withDefects, List.of(grain(tape, leastGrain, random)), random) : withDefects;
         boolean coded = !hard && random.chance(defect == Defect.IMPULSES ? (scale > 0 ? 0.8 : 1) : 0.5);
-        return new DamagedClip(clean, struck, coded ? compressed(noisy, random) : noisy, coded);
+        return new DamagedClip(clean, withDefects, coded ? compressed(noisy, random) : noisy, coded);
     }
 
     /** @param rarity multiplies the usual density */

@@ -6,24 +6,32 @@ import io.unspeck.kernel.NetworkKernels;
 import java.util.Arrays;
 
 /**
- * The logarithm of a crop's squared error, so that light and heavy damage count alike, plus the cross-entropy of its
- * mask.
+ * The loss of the defect networks, and its derivative: the logarithm of a crop's squared error, so that light and heavy
+ * damage count alike, plus the cross-entropy of its mask.
  */
 final class DefectLoss {
-    /** The softmax's inputs drift upwards together. Beyond this size they are pulled back, before they are cut off. */
+    /**
+     * Chosen: the softmax's inputs drift upwards together, so beyond this size a penalty of the second weight pulls
+     * them back.
+     */
     private static final float LARGEST_LOGIT = 10;
 
-    private static final float PULL = 1e-3f;
+    private static final float LOGIT_PENALTY = 1e-3f;
 
     /** Chosen: taking a real, fleeting thing for a defect counts so many times as much as other errors of the mask. */
     private static final float COST_OF_ERASING = 4;
 
+    /**
+     * Chosen: a real thing is fleeting if it differs from both other frames by so many grey levels, where the mask is
+     * below the second value.
+     */
     private static final float FLEETING_LEVELS = 24;
-    private static final float NO_DEFECT = 0.02f;
+
+    private static final float NO_DEFECT_MASK = 0.02f;
 
     private final float maskWeight;
     private final int rim;
-    private final PixelRepair verdict = new PixelRepair();
+    private final PixelRepair repair = new PixelRepair();
 
     /** A part of an example; see {@link DefectInput#putInto}. */
     record Crop(DefectSample example, int corner, int rowStep) {}
@@ -44,7 +52,7 @@ final class DefectLoss {
     /** Writes the loss's derivative by each output. */
     Score differentiate(Crop crop, Tensor output, Tensor errors) {
         DefectSample example = crop.example;
-        DefectInput seen = example.evidence();
+        DefectInput seen = example.seen();
         float[] values = output.values();
         float[] out = errors.values();
         int step = DefectInput.PHASES * output.channelStep();
@@ -56,20 +64,20 @@ final class DefectLoss {
             for (int x = rim; x < 2 * output.width() - rim; x++) {
                 int at = output.at(2 * (y & 1) + (x & 1), y / 2) + x / 2;
                 int i = crop.corner + y * crop.rowStep + x;
-                verdict.read(values, at, step, seen, i);
+                repair.read(values, at, step, seen, i);
                 float probability = PixelRepair.probability(values[at]);
                 float untouched = seen.own()[i] - example.target()[i];
-                float error = untouched + probability * verdict.change();
+                float error = untouched + probability * repair.change();
                 before += untouched * untouched;
                 after += error * error;
                 float byChange = error * probability;
-                out[at] = byChange * (1 - probability) * verdict.change();
+                out[at] = byChange * (1 - probability) * repair.change();
                 out[at + NetworkKernels.FIRST * step] =
-                        byChange * verdict.firstShare() * (seen.towardsFirst(i) - verdict.blend());
+                        byChange * repair.firstShare() * (seen.towardsFirst(i) - repair.blend());
                 out[at + NetworkKernels.SECOND * step] =
-                        byChange * verdict.secondShare() * (seen.towardsSecond(i) - verdict.blend());
+                        byChange * repair.secondShare() * (seen.towardsSecond(i) - repair.blend());
                 out[at + NetworkKernels.COLUMN * step] =
-                        byChange * verdict.columnShare() * (seen.towardsColumn(i) - verdict.blend());
+                        byChange * repair.columnShare() * (seen.towardsColumn(i) - repair.blend());
                 out[at + NetworkKernels.CORRECTION * step] = byChange * NetworkKernels.LEVELS_A_CORRECTION;
             }
         }
@@ -80,7 +88,7 @@ final class DefectLoss {
             out[i] = out[i] * scale + 1e-7f - 1e-7f;
         }
         addMask(crop, output, out, maskWeight / pixels);
-        restrain(output, out, PULL / pixels);
+        addLogitPenalty(output, out, LOGIT_PENALTY / pixels);
         return score;
     }
 
@@ -100,12 +108,12 @@ final class DefectLoss {
 
     /** Whether a pixel has no defect, and yet neither of the other frames has it. */
     private static boolean isRealAndFleeting(DefectSample example, int i) {
-        DefectInput seen = example.evidence();
-        return example.mask()[i] < NO_DEFECT
+        DefectInput seen = example.seen();
+        return example.mask()[i] < NO_DEFECT_MASK
                 && Math.min(Math.abs(seen.towardsFirst(i)), Math.abs(seen.towardsSecond(i))) > FLEETING_LEVELS;
     }
 
-    private static void restrain(Tensor output, float[] errors, float weight) {
+    private static void addLogitPenalty(Tensor output, float[] errors, float weight) {
         float[] values = output.values();
         int end = output.at(DefectInput.PHASES * NetworkKernels.CORRECTION - 1, output.height());
         for (int i = output.at(DefectInput.PHASES * NetworkKernels.FIRST, 0); i < end; i++) {

@@ -11,20 +11,20 @@ final class DefectReshaping {
     private DefectReshaping() {}
 
     /** A receiver's filters ring, so each click becomes a dash of light and dark. */
-    static List<Picture> ringing(List<Picture> clean, List<Picture> struck, SeededRandom random) {
+    static List<Picture> ringing(List<Picture> clean, List<Picture> withDefects, SeededRandom random) {
         double radiansAPixel = random.scale(0.3, 1.5);
         double decay = Math.exp(-1 / random.scale(2, 9));
         double gain = random.between(0.5, 1.2);
-        return reshaped(clean, struck, (defects, t) -> {
+        return reshaped(clean, withDefects, (defects, t) -> {
             FloatPlane rung = defects.blank();
             for (int y = 0; y < rung.height(); y++) {
                 double real = 0;
                 double imaginary = 0;
                 for (int x = 0; x < rung.width(); x++) {
                     // A resonator, struck by each change of level.
-                    double turned = decay * (real * Math.cos(radiansAPixel) - imaginary * Math.sin(radiansAPixel));
+                    double rotated = decay * (real * Math.cos(radiansAPixel) - imaginary * Math.sin(radiansAPixel));
                     imaginary = decay * (real * Math.sin(radiansAPixel) + imaginary * Math.cos(radiansAPixel));
-                    real = turned + defects.get(x, y) - 0.8 * defects.get(Math.max(0, x - 1), y);
+                    real = rotated + defects.get(x, y) - 0.8 * defects.get(Math.max(0, x - 1), y);
                     rung.add(x, y, gain * real);
                 }
             }
@@ -33,12 +33,12 @@ final class DefectReshaping {
     }
 
     /** Sparks from the mains, and a tape's creases, keep to bands of rows that roll through the picture or stand. */
-    static List<Picture> inBands(List<Picture> clean, List<Picture> struck, SeededRandom random) {
+    static List<Picture> inBands(List<Picture> clean, List<Picture> withDefects, SeededRandom random) {
         double bands = 1 + random.below(3);
         double share = random.between(0.15, 0.6);
         double start = random.between(0, 1);
         double roll = random.chance(0.2) ? 0 : random.normal(0.15);
-        return reshaped(clean, struck, (defects, t) -> {
+        return reshaped(clean, withDefects, (defects, t) -> {
             FloatPlane banded = defects.blank();
             for (int y = 0; y < banded.height(); y++) {
                 double phase = start + roll * t + bands * y / banded.height();
@@ -52,25 +52,25 @@ final class DefectReshaping {
     }
 
     /** Real dirt is often out of focus or lets light through. */
-    static List<Picture> fainter(List<Picture> clean, List<Picture> struck, SeededRandom random) {
+    static List<Picture> fainter(List<Picture> clean, List<Picture> withDefects, SeededRandom random) {
         double gain = random.between(0.3, 0.8);
         double blur = random.between(0.1, 1);
-        return reshaped(clean, struck, (defects, t) -> defects.times(gain).blurred(blur, blur));
+        return reshaped(clean, withDefects, (defects, t) -> defects.times(gain).blurred(blur, blur));
     }
 
     /** Dirt on a print lies between the lamp and the screen, so it can only darken. */
-    static List<Picture> darkOnly(List<Picture> clean, List<Picture> struck, SeededRandom random) {
+    static List<Picture> darkOnly(List<Picture> clean, List<Picture> withDefects, SeededRandom random) {
         double gain = random.between(0.4, 1);
-        return reshaped(clean, struck, (defects, t) -> defects.map(change -> gain * Math.min(0, change)));
+        return reshaped(clean, withDefects, (defects, t) -> defects.map(change -> gain * Math.min(0, change)));
     }
 
     private static List<Picture> reshaped(
-            List<Picture> clean, List<Picture> struck, BiFunction<FloatPlane, Integer, FloatPlane> reshape) {
+            List<Picture> clean, List<Picture> withDefects, BiFunction<FloatPlane, Integer, FloatPlane> reshape) {
         return IntStream.range(0, clean.size())
                 .mapToObj(t -> {
                     Picture picture = clean.get(t).copy();
                     FloatPlane defects =
-                            FloatPlane.of(struck.get(t).plane(0)).plus(-1, FloatPlane.of(picture.plane(0)));
+                            FloatPlane.of(withDefects.get(t).plane(0)).plus(-1, FloatPlane.of(picture.plane(0)));
                     reshape.apply(defects, t).addTo(picture.plane(0));
                     return picture;
                 })

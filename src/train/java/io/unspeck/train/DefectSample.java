@@ -8,32 +8,32 @@ import io.unspeck.picture.FloatPlane;
 import io.unspeck.tile.Worker;
 
 /**
- * One tile to learn from; the arrays are tiles.
+ * One tile for a defect network to learn from. Each array is a tile.
  *
  * @param target what the network should make of it
  * @param mask how much of a defect each pixel is, from 0 to 1
  * @param width how many columns hold a picture, with the halo
  * @param floor the squared error that does not matter, since the grain's removal leaves as much
  */
-record DefectSample(DefectInput evidence, float[] target, float[] mask, int width, float floor)
-        implements TrainingSample {
+record DefectSample(DefectInput seen, float[] target, float[] mask, int width, float floor) implements TrainingSample {
+    /** Chosen: the weight of the mask's cross-entropy against the logarithm of the squared error. */
     private static final float MASK_WEIGHT = 1;
 
-    /** The product never uses a tile's outer pixels, which lack context. */
-    private static final int RIM = 4;
+    /** Chosen: a crop's outer pixels lack context and do not count, as the product never uses a tile's. */
+    private static final int RIM_PIXELS = 4;
 
-    /** The same for a whole plane. */
-    record Answer(FloatPlane target, FloatPlane mask, float floor) {}
+    /** The target, the mask and the floor of a whole plane. */
+    record Target(FloatPlane target, FloatPlane mask, float floor) {}
 
-    static DefectSample of(Worker worker, DefectInput seen, Answer answer) {
+    static DefectSample of(Worker worker, DefectInput seen, Target target) {
         DefectInput copy = new DefectInput(
-                seen.own().clone(), seen.first().clone(), seen.second().clone(), seen.sight(), seen.dust());
+                seen.own().clone(), seen.first().clone(), seen.second().clone(), seen.references(), seen.dust());
         return new DefectSample(
                 copy,
-                tileOf(worker, answer.target),
-                tileOf(worker, answer.mask),
+                tileOf(worker, target.target),
+                tileOf(worker, target.mask),
                 worker.width() + 2 * Tile.HALO,
-                answer.floor);
+                target.floor);
     }
 
     @Override
@@ -43,8 +43,8 @@ record DefectSample(DefectInput evidence, float[] target, float[] mask, int widt
         DefectLoss.Crop crop = random.chance(0.5)
                 ? new DefectLoss.Crop(this, Tile.row(top) + left, Tile.STRIDE)
                 : new DefectLoss.Crop(this, Tile.row(top + Trainer.CROP_HEIGHT - 1) + left, -Tile.STRIDE);
-        evidence.putInto(worker.kernels().network(), input, crop.corner(), crop.rowStep());
-        return (output, errors) -> new DefectLoss(MASK_WEIGHT, RIM).differentiate(crop, output, errors);
+        seen.putInto(worker.kernels().network(), input, crop.corner(), crop.rowStep());
+        return (output, errors) -> new DefectLoss(MASK_WEIGHT, RIM_PIXELS).differentiate(crop, output, errors);
     }
 
     private static float[] tileOf(Worker worker, FloatPlane plane) {

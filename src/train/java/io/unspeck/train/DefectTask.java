@@ -11,25 +11,29 @@ import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Coding;
 import io.unspeck.tile.Workers;
-import io.unspeck.train.DefectSample.Answer;
+import io.unspeck.train.DefectSample.Target;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** Turns one damaged clip into examples, by repairing it as the product would with the network as it is now. */
+/**
+ * Turns one damaged clip into samples for a defect network. The network as it is now repairs the clip first, frame
+ * after frame as in the product, so that it learns from its own earlier output.
+ */
 final class DefectTask {
     /** Chosen: real shots have true motion, and photographs the finer detail. */
     private static final double SHARE_OF_REAL_SHOTS = 0.3;
 
-    private static final double FLOOR = 0.3;
+    /** Chosen: a squared error below this, in squared grey levels, hardly counts. */
+    private static final double ERROR_FLOOR = 0.3;
 
-    /** The share of the grain's variance that its removal leaves. */
-    private static final double GRAIN_LEFT = 0.12;
+    /** Chosen: the share of the grain's variance that its removal leaves. */
+    private static final double GRAIN_LEFT_SHARE = 0.12;
 
-    /** How far a defect's mask reaches, in pixels; a codec spreads it. */
-    private static final double REACH = 0.6;
+    /** Chosen: a defect's mask is blurred with this σ, and with the second if a codec has spread the defect. */
+    private static final double MASK_BLUR_PIXELS = 0.6;
 
-    private static final double REACH_IF_CODED = 1.8;
+    private static final double CODED_MASK_BLUR_PIXELS = 1.8;
 
     private final Workers workers;
     private final Network network;
@@ -50,30 +54,30 @@ final class DefectTask {
         this.dust = !quick && random.chance(0.11);
         this.live = !quick && random.chance(0.3);
         this.secondPass = !quick && !live && random.chance(0.2);
-        double subjects = dust ? 0.3 : 1;
+        double lookAlikes = dust ? 0.3 : 1;
         CleanScene scene = !footage.videos().isEmpty() && random.chance(SHARE_OF_REAL_SHOTS)
-                ? footage.realShot(CleanScene.FRAMES, random).withSubjects(subjects, random)
-                : CleanScene.drawn(footage.photos(), subjects, random);
+                ? footage.realShot(CleanScene.FRAMES, random).withLookAlikes(lookAlikes, random)
+                : CleanScene.drawn(footage.photos(), lookAlikes, random);
         this.clip = quick ? DamagedClip.light(scene, random) : DamagedClip.drawn(scene, dust, random);
         this.noisy = new ClipPlanes(clip.noisy(), workers);
     }
 
     static List<DefectSample> drawn(TrainingData footage, Network network, Workers workers, SeededRandom random) {
-        DefectTask lesson = new DefectTask(footage, network, workers, random);
-        lesson.teach(0);
+        DefectTask task = new DefectTask(footage, network, workers, random);
+        task.addSamples(0);
         int colour = 1 + random.below(2);
-        boolean struck = !lesson.clip
-                .struck()
+        boolean damaged = !task.clip
+                .withDefects()
                 .get(1)
                 .plane(colour)
-                .sameSamples(lesson.clip.clean().get(1).plane(colour));
-        if (random.chance(struck ? 0.6 : 0.1)) {
-            lesson.teach(colour);
+                .sameSamples(task.clip.clean().get(1).plane(colour));
+        if (random.chance(damaged ? 0.6 : 0.1)) {
+            task.addSamples(colour);
         }
-        return lesson.examples;
+        return task.examples;
     }
 
-    private void teach(int p) {
+    private void addSamples(int p) {
         List<WordPlane> inputs = noisy.planes(p);
         List<WordPlane> later = secondPass ? pass(p, inputs, inputs, false) : inputs;
         pass(p, inputs, later, true);
@@ -83,9 +87,9 @@ final class DefectTask {
         List<WordPlane> outputs = new ArrayList<>();
         for (int t = 0; t < CleanScene.FRAMES; t++) {
             List<Neighbour> others;
-            ReferenceCount sight;
+            ReferenceCount references;
             if (t == 0) {
-                sight = live ? ReferenceCount.NO_PICTURE : ReferenceCount.TWO_PICTURES;
+                references = live ? ReferenceCount.NO_PICTURE : ReferenceCount.TWO_PICTURES;
                 others = live
                         ? List.of()
                         : List.of(
@@ -94,7 +98,7 @@ final class DefectTask {
             } else {
                 MotionField backward = noisy.motion(p, t, t - 1);
                 boolean ahead = !live && t + 1 < CleanScene.FRAMES;
-                sight = ahead ? ReferenceCount.TWO_PICTURES : ReferenceCount.ONE_PICTURE;
+                references = ahead ? ReferenceCount.TWO_PICTURES : ReferenceCount.ONE_PICTURE;
                 others = List.of(
                         new Neighbour(outputs.get(t - 1), backward),
                         ahead
@@ -102,46 +106,46 @@ final class DefectTask {
                                 : new Neighbour(inputs.get(t - 1), backward));
             }
             // A clip's last frame is far commoner here than in use.
-            boolean kept = keep && (live || sight == ReferenceCount.TWO_PICTURES || random.chance(0.3));
-            outputs.add(repair(p, t, inputs.get(t), others, sight, kept));
+            boolean kept = keep && (live || references == ReferenceCount.TWO_PICTURES || random.chance(0.3));
+            outputs.add(repair(p, t, inputs.get(t), others, references, kept));
         }
         return outputs;
     }
 
     private WordPlane repair(
-            int p, int t, WordPlane input, List<Neighbour> others, ReferenceCount sight, boolean keep) {
+            int p, int t, WordPlane input, List<Neighbour> others, ReferenceCount references, boolean keep) {
         WordPlane output = new WordPlane(input.width(), input.height());
         // A real thing that is lost in one frame must come back in the next.
-        float eagerness =
-                random.chance(sight == ReferenceCount.NO_PICTURE ? 0.4 : 0.08) ? (float) random.between(1, 6) : 0;
+        float addedLogOdds =
+                random.chance(references == ReferenceCount.NO_PICTURE ? 0.4 : 0.08) ? (float) random.between(1, 6) : 0;
         // As in the product, a picture with fewer than two others is for the large network.
-        boolean handedOver = quick && sight != ReferenceCount.TWO_PICTURES;
+        boolean handedOver = quick && references != ReferenceCount.TWO_PICTURES;
         Network used = handedOver ? TrainedNetwork.DEFECTS.network() : network;
-        Answer answer = keep && !handedOver ? answer(p, t) : null;
+        Target target = keep && !handedOver ? target(p, t) : null;
         workers.forEachTile(clip.noisy().get(t).plane(p), worker -> {
             TileRepair tile = TileRepair.of(worker);
-            DefectInput seen = tile.load(worker, input, others, sight, dust);
-            tile.run(worker, new TileRepair.Look(used, eagerness, false, 1), seen);
+            DefectInput seen = tile.load(worker, input, others, references, dust);
+            tile.run(worker, new TileRepair.RunOptions(used, addedLogOdds, false, 1), seen);
             worker.storeWithBorder(tile.repaired(), Coding.LEVELS, output);
-            if (answer != null) {
-                DefectSample example = DefectSample.of(worker, seen, answer);
+            if (target != null) {
+                DefectSample example = DefectSample.of(worker, seen, target);
                 // Stills are the hardest case, and only a live clip's first frame is one.
-                examples.addAll(Collections.nCopies(sight == ReferenceCount.NO_PICTURE ? 3 : 1, example));
+                examples.addAll(Collections.nCopies(references == ReferenceCount.NO_PICTURE ? 3 : 1, example));
             }
         });
         return output;
     }
 
-    private Answer answer(int p, int t) {
+    private Target target(int p, int t) {
         FloatPlane clean = FloatPlane.of(clip.clean().get(t).plane(p));
-        FloatPlane struck = FloatPlane.of(clip.struck().get(t).plane(p));
-        FloatPlane grain = FloatPlane.of(clip.noisy().get(t).plane(p)).plus(-1, struck);
-        FloatPlane defects = struck.plus(-1, clean);
+        FloatPlane withDefects = FloatPlane.of(clip.withDefects().get(t).plane(p));
+        FloatPlane grain = FloatPlane.of(clip.noisy().get(t).plane(p)).plus(-1, withDefects);
+        FloatPlane defects = withDefects.plus(-1, clean);
         double variance = grain.meanSquare();
-        double reach = clip.coded() ? REACH_IF_CODED : variance > 0 ? REACH : 0;
+        double reach = clip.coded() ? CODED_MASK_BLUR_PIXELS : variance > 0 ? MASK_BLUR_PIXELS : 0;
         FloatPlane energy = defects.map(d -> d * d).blurred(reach, reach);
         FloatPlane mask = energy.map(e -> e / (e + 1 + variance));
-        return new Answer(clean.plus(1, grain.with(mask, (noise, m) -> noise * (1 - m))), mask, (float)
-                (FLOOR + GRAIN_LEFT * variance));
+        return new Target(clean.plus(1, grain.with(mask, (noise, m) -> noise * (1 - m))), mask, (float)
+                (ERROR_FLOOR + GRAIN_LEFT_SHARE * variance));
     }
 }

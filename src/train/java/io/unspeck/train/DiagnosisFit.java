@@ -5,7 +5,7 @@ import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.diagnosis.FittedModel;
 import io.unspeck.tile.Workers;
-import io.unspeck.train.SurveyedShot.Question;
+import io.unspeck.train.SurveyedShot.LabelledFeatures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,26 +18,25 @@ import java.util.stream.IntStream;
 final class DiagnosisFit {
     private DiagnosisFit() {}
 
-    /** What the models are asked about so many shots. The result does not depend on the number of threads. */
-    static List<Question> questions(DiagnosisScenes scenes, int shots, long seed, Workers workers) {
-        AtomicReferenceArray<List<Question>> asked = new AtomicReferenceArray<>(shots);
+    /** Surveys so many shots and returns their features. The result does not depend on the number of threads. */
+    static List<LabelledFeatures> examples(DiagnosisScenes scenes, int shots, long seed, Workers workers) {
+        AtomicReferenceArray<List<LabelledFeatures>> byShot = new AtomicReferenceArray<>(shots);
         workers.forEach(shots, (worker, shot) -> {
             Workers alone = worker.buffers(Workers.class, () -> new Workers(1, worker.kernels()));
-            asked.set(shot, new SurveyedShot(scenes, new SeededRandom(seed, shot)).questions(alone));
+            byShot.set(shot, new SurveyedShot(scenes, new SeededRandom(seed, shot)).examples(alone));
         });
         return IntStream.range(0, shots)
                 .boxed()
-                .flatMap(shot -> asked.get(shot).stream())
+                .flatMap(shot -> byShot.get(shot).stream())
                 .toList();
     }
 
     /** Writes a file for each model, and prints how well it does on what it was fitted to. */
-    static void write(List<Question> questions, long seed, Path folder) throws IOException {
+    static void write(List<LabelledFeatures> examples, long seed, Path folder) throws IOException {
         for (DamageKind kind : List.of(DamageKind.IMPULSES, DamageKind.DEFECTS)) {
-            List<Question> own = questions.stream()
-                    .filter(question -> question.kind() == kind)
-                    .toList();
-            if (own.stream().map(Question::damaged).distinct().count() < 2) {
+            List<LabelledFeatures> own =
+                    examples.stream().filter(example -> example.kind() == kind).toList();
+            if (own.stream().map(LabelledFeatures::damaged).distinct().count() < 2) {
                 throw UnspeckException.wrongCall("too few shots to fit a model for " + kind.words());
             }
             FittedModel model = ModelFit.of(own, kind == DamageKind.DEFECTS, seed);
@@ -51,12 +50,12 @@ final class DiagnosisFit {
         }
     }
 
-    private static String repaired(FittedModel model, List<Question> questions, boolean damaged) {
-        List<Question> alike = questions.stream()
-                .filter(question -> question.damaged() == damaged)
+    private static String repaired(FittedModel model, List<LabelledFeatures> examples, boolean damaged) {
+        List<LabelledFeatures> alike = examples.stream()
+                .filter(example -> example.damaged() == damaged)
                 .toList();
         long repaired = alike.stream()
-                .filter(question -> model.logOdds(question.features()) >= Diagnosis.REPAIR_LOG_ODDS)
+                .filter(example -> model.logOdds(example.features()) >= Diagnosis.REPAIR_LOG_ODDS)
                 .count();
         return repaired + " of " + alike.size();
     }

@@ -14,7 +14,10 @@ import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
 import java.util.Arrays;
 
-/** Sums the loss's derivative by each weight over some crops of one size, in the order that the kernels give it. */
+/**
+ * Sums the loss's derivative by each weight over some crops of one size. The sums lie in the order in which the kernels
+ * give them, until {@link #moveTo} sorts them.
+ */
 final class Gradient {
     /** Zeros between the rows of a channel, so that all of them can be correlated in one run. */
     private static final int GAP = 8;

@@ -3,7 +3,10 @@ package io.unspeck.train;
 import io.unspeck.picture.FloatPlane;
 import java.util.List;
 
-/** Draws real things that look like defects into the luma of a clip, so that the network learns to leave them. */
+/**
+ * Draws real things that look like defects, such as balls, stars and print, into the luma of a clip, so that the
+ * network learns to leave them. All ranges and chances here are chosen.
+ */
 final class LookAlikes {
     private static final int WIRE_PIECES = 8;
 
@@ -19,7 +22,7 @@ final class LookAlikes {
         this.sceneHeight = frames.get(0).height();
     }
 
-    /** Round or drawn out by the shutter, and often too fast for the motion search. */
+    /** Draws a ball that is round or drawn out by the shutter, and often too fast for the motion search. */
     void ball() {
         double radius = random.scale(2.5, 10);
         double speed = random.between(2, 34);
@@ -38,7 +41,7 @@ final class LookAlikes {
         }
     }
 
-    /** Each drop is seen once, as a faint streak; all fall the same way. */
+    /** Draws rain. Each drop is seen once, as a faint streak, and all fall the same way. */
     void rain() {
         double slant = random.normal(0.25);
         double length = random.scale(8, 80);
@@ -59,7 +62,7 @@ final class LookAlikes {
         }
     }
 
-    /** They twinkle and drift; with more speed they are flakes, sparks or far birds. */
+    /** Draws stars that twinkle and drift. With more speed they are flakes, sparks or far birds. */
     void stars(double drift) {
         double heading = random.angle();
         double twinkle = random.between(0, 0.2);
@@ -94,7 +97,7 @@ final class LookAlikes {
         }
     }
 
-    /** Each frame's streak starts about where the last one ended. */
+    /** Draws a meteor, whose streak in each frame starts about where the last one ended. */
     void meteor() {
         double speed = random.between(3, 22);
         double heading = random.angle();

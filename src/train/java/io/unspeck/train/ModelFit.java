@@ -1,7 +1,7 @@
 package io.unspeck.train;
 
 import io.unspeck.diagnosis.FittedModel;
-import io.unspeck.train.SurveyedShot.Question;
+import io.unspeck.train.SurveyedShot.LabelledFeatures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,40 +15,40 @@ final class ModelFit {
     private static final int HIDDEN_UNITS = 6;
     private static final int STEPS = 6000;
     private static final int BATCH = 64;
-    private static final double RATE = 0.02;
-    private static final double DECAY = 1e-4;
+    private static final double LEARNING_RATE = 0.02;
+    private static final double WEIGHT_DECAY = 1e-4;
 
     /** Things that look like damage are taken to be so many times commoner in the fit's clean shots than in use. */
-    private static final double LOOK_ALIKES_IN_EXCESS = 8;
+    private static final double LOOK_ALIKE_EXCESS_RATIO = 8;
 
     /** So large a share of the values at each end lies outside a feature's range. */
-    private static final double OUTLIERS = 0.005;
+    private static final double OUTLIER_SHARE = 0.005;
 
-    private final List<Question> questions;
+    private final List<LabelledFeatures> examples;
     private final boolean monotone;
     private final double[] lowest;
     private final double[] highest;
 
-    private ModelFit(List<Question> questions, boolean monotone) {
+    private ModelFit(List<LabelledFeatures> examples, boolean monotone) {
         this.monotone = monotone;
-        this.questions = questions;
-        lowest = new double[questions.get(0).features().length];
+        this.examples = examples;
+        lowest = new double[examples.get(0).features().length];
         highest = new double[lowest.length];
         for (int n = 0; n < lowest.length; n++) {
             int feature = n;
-            double[] values = questions.stream()
-                    .mapToDouble(question -> question.features()[feature])
+            double[] values = examples.stream()
+                    .mapToDouble(example -> example.features()[feature])
                     .sorted()
                     .toArray();
-            int outside = (int) (OUTLIERS * values.length);
+            int outside = (int) (OUTLIER_SHARE * values.length);
             lowest[n] = values[outside];
             highest[n] = values[values.length - 1 - outside];
         }
     }
 
     /** @param monotone whether the odds may only rise with each feature, which leaves little room to fit chance */
-    static FittedModel of(List<Question> questions, boolean monotone, long seed) {
-        ModelFit fit = new ModelFit(questions, monotone);
+    static FittedModel of(List<LabelledFeatures> examples, boolean monotone, long seed) {
+        ModelFit fit = new ModelFit(examples, monotone);
         int output = fit.lowest.length + 1;
         double[] linear = new double[output + 1];
         List<double[]> units = new ArrayList<>(List.<double[]>of(linear));
@@ -62,7 +62,7 @@ final class ModelFit {
                 units.add(unit);
             }
         }
-        linear[output - 1] += Math.log(LOOK_ALIKES_IN_EXCESS);
+        linear[output - 1] += Math.log(LOOK_ALIKE_EXCESS_RATIO);
         linear[output] = 1;
         return new FittedModel(fit.lowest, fit.highest, units);
     }
@@ -78,12 +78,12 @@ final class ModelFit {
         for (int step = 1; step <= STEPS; step++) {
             double[][] gradient = new double[weights.length][weights[0].length];
             for (int n = 0; n < BATCH; n++) {
-                addGradient(model, random.oneOf(questions), gradient);
+                addGradient(model, random.oneOf(examples), gradient);
             }
-            double rate = RATE * Math.min(step / 100.0, 1 - (double) step / STEPS);
+            double rate = LEARNING_RATE * Math.min(step / 100.0, 1 - (double) step / STEPS);
             for (int unit = 0; unit < weights.length; unit++) {
                 for (int n = 0; n < weights[unit].length; n++) {
-                    double slope = gradient[unit][n] / BATCH + DECAY * weights[unit][n];
+                    double slope = gradient[unit][n] / BATCH + WEIGHT_DECAY * weights[unit][n];
                     means[unit][n] += 0.1 * (slope - means[unit][n]);
                     squares[unit][n] += 0.01 * (slope * slope - squares[unit][n]);
                     weights[unit][n] -= rate * means[unit][n] / (Math.sqrt(squares[unit][n]) + 1e-8);
@@ -96,9 +96,9 @@ final class ModelFit {
         return List.of(weights);
     }
 
-    private static void addGradient(FittedModel model, Question question, double[][] gradient) {
-        double[] inputs = model.scaled(question.features());
-        double error = 1 / (1 + Math.exp(-model.logOdds(question.features()))) - (question.damaged() ? 1 : 0);
+    private static void addGradient(FittedModel model, LabelledFeatures example, double[][] gradient) {
+        double[] inputs = model.scaled(example.features());
+        double error = 1 / (1 + Math.exp(-model.logOdds(example.features()))) - (example.damaged() ? 1 : 0);
         for (int unit = 0; unit < gradient.length; unit++) {
             double activation = model.activation(unit, inputs);
             double slope =

@@ -16,8 +16,10 @@ import java.util.stream.Stream;
 
 /** The photographs that scenes are cut from, each at several sizes. */
 final class Photos {
-    private static final int SMALLEST_SIDE = 200;
-    private static final double SHRINKING = 1.6;
+    /** Chosen: each photograph is shrunk again and again by the second factor, down to this side. */
+    private static final int SMALLEST_SIDE_PIXELS = 200;
+
+    private static final double SHRINK_FACTOR = 1.6;
 
     private final List<List<Picture>> photos = new ArrayList<>();
 
@@ -49,9 +51,9 @@ final class Photos {
         Picture picture = Signal.of(photo).toYuv420();
         while (true) {
             sizes.add(picture);
-            int width = (int) (picture.format().width() / SHRINKING) & ~1;
-            int height = (int) (picture.format().height() / SHRINKING) & ~1;
-            if (Math.min(width, height) < SMALLEST_SIDE) {
+            int width = (int) (picture.format().width() / SHRINK_FACTOR) & ~1;
+            int height = (int) (picture.format().height() / SHRINK_FACTOR) & ~1;
+            if (Math.min(width, height) < SMALLEST_SIDE_PIXELS) {
                 break;
             }
             picture = Simulator.resized(picture, width, height);

@@ -10,7 +10,10 @@ import static io.unspeck.kernel.NetworkKernels.exp;
 import io.unspeck.filter.net.DefectInput;
 import io.unspeck.kernel.NetworkKernels;
 
-/** One pixel's repair as {@link NetworkKernels#decide} works it out, with the parts that its derivative needs. Reused. */
+/**
+ * One pixel's repair as {@link NetworkKernels#decide} works it out, with the parts that its derivative needs. One
+ * instance is reused for all pixels.
+ */
 final class PixelRepair {
     private float first;
     private float second;
@@ -19,7 +22,7 @@ final class PixelRepair {
     private float correction;
 
     /** @param step from one output to the next */
-    void read(float[] outputs, int at, int step, DefectInput evidence, int pixel) {
+    void read(float[] outputs, int at, int step, DefectInput seen, int pixel) {
         first = exp(outputs[at + FIRST * step]);
         second = exp(outputs[at + SECOND * step]);
         column = exp(outputs[at + COLUMN * step]);
@@ -27,9 +30,9 @@ final class PixelRepair {
         first *= share;
         second *= share;
         column *= share;
-        blend = first * evidence.towardsFirst(pixel)
-                + second * evidence.towardsSecond(pixel)
-                + column * evidence.towardsColumn(pixel);
+        blend = first * seen.towardsFirst(pixel)
+                + second * seen.towardsSecond(pixel)
+                + column * seen.towardsColumn(pixel);
         correction = LEVELS_A_CORRECTION * outputs[at + CORRECTION * step];
     }
 

@@ -3,11 +3,11 @@ package io.unspeck.train;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** Seeded draws, in the shapes that a recipe needs. */
+/** A seeded source of random numbers, with the distributions that scenes and damage are drawn from. */
 final class SeededRandom {
     private final SplittableRandom random;
 
-    /** The same numbers for the same path from a seed. */
+    /** The same path, such as a seed and a step, always gives the same numbers. */
     SeededRandom(long... path) {
         long seed = 0;
         for (long part : path) {
@@ -24,7 +24,7 @@ final class SeededRandom {
         return least + (most - least) * random.nextDouble();
     }
 
-    /** Even on a logarithmic scale. */
+    /** Draws a number that is uniform on a logarithmic scale. */
     double scale(double least, double most) {
         return least * Math.pow(most / least, random.nextDouble());
     }

@@ -9,12 +9,15 @@ import java.util.stream.IntStream;
  * others, "SOAP: Improving and Stabilizing Shampoo using Adam", 2024).
  */
 final class SoapOptimiser {
+    /** Chosen: Adam's β1 and β2. */
     private static final float MOMENTUM = 0.95f;
-    private static final float MEMORY = 0.99f;
-    private static final int STEPS_A_BASIS = 100;
 
-    /** The covariances change slowly, so only one gradient in so many goes into them. */
-    private static final int STEPS_A_COVARIANCE = 2;
+    private static final float SQUARES_MOMENTUM = 0.99f;
+    /** Chosen: the eigenvectors are renewed this often. */
+    private static final int STEPS_PER_BASIS = 100;
+
+    /** Chosen: the covariances change slowly, so only one gradient in so many goes into them. */
+    private static final int STEPS_PER_COVARIANCE = 2;
 
     /** Keeps the power iteration from losing the directions in which no gradient lies, as a share of the mean. */
     private static final float RIDGE = 1e-3f;
@@ -63,7 +66,7 @@ final class SoapOptimiser {
             Matrices.orthonormalise(basis);
             vectors = Matrix.of(basis);
             inverse = vectors.transposed();
-            covariance.blend((float) Math.pow(MEMORY, STEPS_A_BASIS / 2.0), covariance, 0);
+            covariance.blend((float) Math.pow(SQUARES_MOMENTUM, STEPS_PER_BASIS / 2.0), covariance, 0);
             return order;
         }
     }
@@ -78,12 +81,12 @@ final class SoapOptimiser {
     /** @param decay the share of each weight that is lost at a rate of 1 */
     void step(NetworkKernels kernels, float[][] weights, float[][] slopes, float rate, float decay) {
         Matrix gradient = Matrix.of(slopes);
-        if (steps++ % STEPS_A_COVARIANCE == 0) {
-            Matrix turned = gradient.transposed();
-            rows.covariance.blend(1, gradient.times(kernels, turned), 1);
-            columns.covariance.blend(1, turned.times(kernels, gradient), 1);
+        if (steps++ % STEPS_PER_COVARIANCE == 0) {
+            Matrix transposed = gradient.transposed();
+            rows.covariance.blend(1, gradient.times(kernels, transposed), 1);
+            columns.covariance.blend(1, transposed.times(kernels, gradient), 1);
         }
-        if (steps % STEPS_A_BASIS == 0 || steps == 2 || steps == 8 || steps == 20 || steps == 50) {
+        if (steps % STEPS_PER_BASIS == 0 || steps == 2 || steps == 8 || steps == 20 || steps == 50) {
             Matrix plainMean = fromEigenbases(kernels, mean);
             squares = squares.withRowsIn(rows.renew(kernels))
                     .transposed()
@@ -93,7 +96,7 @@ final class SoapOptimiser {
         }
         Matrix move = toEigenbases(kernels, gradient);
         normalise(move.values(), mean.values(), squares.values());
-        double unbiased = Math.sqrt(1 - Math.pow(MEMORY, steps)) / (1 - Math.pow(MOMENTUM, steps));
+        double unbiased = Math.sqrt(1 - Math.pow(SQUARES_MOMENTUM, steps)) / (1 - Math.pow(MOMENTUM, steps));
         Matrices.blend(weights, 1 - rate * decay, fromEigenbases(kernels, move).toRows(), (float) (-rate * unbiased));
     }
 
@@ -110,7 +113,7 @@ final class SoapOptimiser {
         for (int i = 0; i < gradient.length; i++) {
             // The small numbers keep the means of an idle weight from decaying into slow denormals.
             mean[i] = MOMENTUM * mean[i] + (1 - MOMENTUM) * gradient[i] + 1e-20f;
-            squares[i] = MEMORY * squares[i] + (1 - MEMORY) * (gradient[i] * gradient[i] + 1e-16f);
+            squares[i] = SQUARES_MOMENTUM * squares[i] + (1 - SQUARES_MOMENTUM) * (gradient[i] * gradient[i] + 1e-16f);
             gradient[i] = mean[i] / (float) Math.sqrt(squares[i]);
         }
     }

@@ -17,18 +17,21 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One shot, clean or damaged, put through the product's own survey to see what its models would be asked. */
+/**
+ * One shot, clean or damaged, put through the product's own survey to record the features that its models would be
+ * given.
+ */
 final class SurveyedShot {
     private final boolean hasImpulses;
     private final boolean hasDefects;
     private final DamagedClip clip;
     private final boolean live;
     private final List<ShotFrame> frames = new ArrayList<>();
-    private final List<Question> questions = new ArrayList<>();
+    private final List<LabelledFeatures> examples = new ArrayList<>();
     private int current;
 
-    /** What a model was asked after some frames of a shot, and the true answer. */
-    record Question(DamageKind kind, boolean damaged, double[] features) {}
+    /** The features after some frames of a shot, and whether the shot has the damage. */
+    record LabelledFeatures(DamageKind kind, boolean damaged, double[] features) {}
 
     /** Half of the shots are clean, and most of those have something that looks like damage. */
     SurveyedShot(DiagnosisScenes scenes, SeededRandom random) {
@@ -37,9 +40,9 @@ final class SurveyedShot {
         hasImpulses = !clean && random.chance(0.28);
         hasDefects = !clean && (!hasImpulses || random.chance(0.15));
         if (clean && random.chance(0.55)) {
-            scene = withLookAlikes(scene, random);
+            scene = withTransients(scene, random);
         } else if (random.chance(0.6)) {
-            scene = scene.withSubjects(clean ? 2 : 0.5, random);
+            scene = scene.withLookAlikes(clean ? 2 : 0.5, random);
         }
         if (random.chance(0.2)) {
             scene = scene.flickering(random);
@@ -54,17 +57,17 @@ final class SurveyedShot {
         live = random.chance(0.3);
     }
 
-    private static CleanScene withLookAlikes(CleanScene scene, SeededRandom random) {
+    private static CleanScene withTransients(CleanScene scene, SeededRandom random) {
         CleanScene lit = random.chance(0.3) ? scene.byNight(random) : scene;
         new TransientLookAlikes(lit.frames().stream().map(Signal::luma).toList(), random).addOne();
         // In a negative, lights and flakes are as dark as birds and insects are.
         if (random.chance(0.1)) {
             lit.invert();
         }
-        return random.chance(0.3) ? lit.withSubjects(1, random) : lit;
+        return random.chance(0.3) ? lit.withLookAlikes(1, random) : lit;
     }
 
-    List<Question> questions(Workers workers) {
+    List<LabelledFeatures> examples(Workers workers) {
         for (Picture picture : clip.noisy()) {
             frames.add(new ShotFrame(frames.size(), picture.plane(0)));
         }
@@ -73,13 +76,13 @@ final class SurveyedShot {
         // Impulses are answered truly, so that the defects are probed after their removal, as in use.
         ImpulseStep impulses = new ImpulseStep(
                 new UnchangedInput(workers, motion, like), workers, motion, like, Preset.LIVE, 1, features -> {
-                    note(DamageKind.IMPULSES, hasImpulses, features);
+                    label(DamageKind.IMPULSES, hasImpulses, features);
                     return hasImpulses ? Diagnosis.HIGHEST_LOG_ODDS : Diagnosis.PRIOR_LOG_ODDS;
                 });
         // Even odds keep the probes going, and start no repair.
         DefectStep defects =
                 new DefectStep(impulses, workers, motion, PixelLayout.GREY8, like, Preset.LIVE, 1, 0, features -> {
-                    note(DamageKind.DEFECTS, hasDefects, features);
+                    label(DamageKind.DEFECTS, hasDefects, features);
                     return 0;
                 });
         for (current = 0; current < frames.size(); current++) {
@@ -90,20 +93,20 @@ final class SurveyedShot {
                 defects.changes(frame, 0);
             }
         }
-        return questions;
+        return examples;
     }
 
-    /** Rare damage may not have struck yet, and such a shot is of use neither way. */
-    private void note(DamageKind kind, boolean damaged, double[] features) {
-        boolean struck = false;
+    /** Rare damage may not have occurred yet, and such a shot is of use neither way. */
+    private void label(DamageKind kind, boolean damaged, double[] features) {
+        boolean shown = false;
         for (int t = 0; t <= current; t++) {
-            struck |= !clip.struck()
+            shown |= !clip.withDefects()
                     .get(t)
                     .plane(0)
                     .sameSamples(clip.clean().get(t).plane(0));
         }
-        if (struck || !damaged) {
-            questions.add(new Question(kind, damaged, features));
+        if (shown || !damaged) {
+            examples.add(new LabelledFeatures(kind, damaged, features));
         }
     }
 

@@ -80,7 +80,7 @@ public final class Train implements Callable<Integer> {
             if (diagnosis) {
                 DiagnosisScenes scenes = DiagnosisScenes.read(data);
                 Files.createDirectories(folder);
-                DiagnosisFit.write(DiagnosisFit.questions(scenes, shots, seed, workers), seed, folder);
+                DiagnosisFit.write(DiagnosisFit.examples(scenes, shots, seed, workers), seed, folder);
             } else {
                 train(workers);
             }

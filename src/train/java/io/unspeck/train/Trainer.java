@@ -13,7 +13,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Takes steps of training. The result depends on the seed and the photographs, and not on the number of threads. */
+/**
+ * The training loop: keeps a replay buffer of samples, draws batches of crops from it, and takes steps of {@link
+ * SoapOptimiser}. The result depends on the seed and the data, and not on the number of threads.
+ */
 final class Trainer {
     static final int CROP_WIDTH = 128;
     static final int CROP_HEIGHT = 64;
@@ -24,9 +27,9 @@ final class Trainer {
     /**
      * How much a task's batches hold, and how often new clips are made for it.
      *
-     * @param stepsARound making a clip costs as much as several steps, so its samples are kept and used about six times
+     * @param stepsPerRound making a clip costs as much as several steps, so its samples are kept and used about six times
      */
-    private record Pace(int cropsAPart, int stepsARound) {
+    private record Pace(int cropsPerPart, int stepsPerRound) {
         static Pace of(TrainedNetwork task) {
             return switch (task) {
                 case DEFECTS, QUICK -> new Pace(6, 14);
@@ -36,19 +39,21 @@ final class Trainer {
         }
     }
 
-    private static final int CLIPS_A_ROUND = 2;
-    private static final float RATE = 2e-3f;
-    private static final float DECAY = 0.01f;
+    private static final int CLIPS_PER_ROUND = 2;
+    /** Chosen: the highest learning rate, the weight decay, and the steps over which the rate rises. */
+    private static final float LEARNING_RATE = 2e-3f;
+
+    private static final float WEIGHT_DECAY = 0.01f;
     private static final int WARM_UP_STEPS = 200;
 
-    /** The rate falls evenly to nothing over this last share of the steps. */
-    private static final double COOLING = 0.6;
+    /** Chosen: the rate falls evenly to nothing over this last share of the steps. */
+    private static final double COOLING_SHARE = 0.6;
 
-    /** The weights that are handed out are a running mean, long enough to span several sets of examples. */
-    private static final float AVERAGING = 0.0003f;
+    /** Chosen: the weights that are handed out are a running mean, in which each step has this weight. */
+    private static final float AVERAGING_WEIGHT = 0.0003f;
 
-    /** A gradient longer than so many usual ones is cut down to that. */
-    private static final double LONGEST = 2;
+    /** Chosen: a gradient longer than so many usual ones is cut down to that. */
+    private static final double GRADIENT_CLIP_RATIO = 2;
 
     private final TrainedNetwork task;
     private final TrainingData footage;
@@ -115,10 +120,10 @@ final class Trainer {
 
     private void addClips(int round) {
         Network network = new Network(average);
-        List<List<TrainingSample>> made = IntStream.range(0, CLIPS_A_ROUND)
+        List<List<TrainingSample>> made = IntStream.range(0, CLIPS_PER_ROUND)
                 .<List<TrainingSample>>mapToObj(n -> new ArrayList<>())
                 .toList();
-        workers.forEach(CLIPS_A_ROUND, (worker, n) -> {
+        workers.forEach(CLIPS_PER_ROUND, (worker, n) -> {
             Workers alone = worker.buffers(Workers.class, () -> new Workers(1, worker.kernels()));
             SeededRandom random = new SeededRandom(seed, step, round, n);
             made.get(n)
@@ -135,7 +140,7 @@ final class Trainer {
 
     /** Returns by how many decibels the network improved the batch. */
     double step(int lastStep) {
-        if (step % pace.stepsARound == 0) {
+        if (step % pace.stepsPerRound == 0) {
             addClips(0);
         }
         Network network = new Network(weights);
@@ -143,7 +148,7 @@ final class Trainer {
         double[] gains = new double[PARTS];
         workers.forEach(PARTS, (worker, n) -> {
             SeededRandom random = new SeededRandom(seed, step, n);
-            for (int k = 0; k < pace.cropsAPart; k++) {
+            for (int k = 0; k < pace.cropsPerPart; k++) {
                 gains[n] += parts.get(n).learn(worker, network, backward, random.oneOf(examples), random);
             }
         });
@@ -151,9 +156,9 @@ final class Trainer {
         parts.forEach(part -> part.gradient.moveTo(gradient));
         limit(gradient);
         step++;
-        float rate = (float) (RATE
+        float rate = (float) (LEARNING_RATE
                 * Math.min(1.0, (double) (step - firstStep) / WARM_UP_STEPS)
-                * Math.min(1, (lastStep + 1 - step) / (COOLING * lastStep)));
+                * Math.min(1, (lastStep + 1 - step) / (COOLING_SHARE * lastStep)));
         workers.forEach(optimisers.size(), (worker, n) -> {
             float[][] matrix = weights.matrices().get(n);
             optimisers
@@ -163,11 +168,11 @@ final class Trainer {
                             matrix,
                             gradient.matrices().get(n),
                             rate,
-                            DECAY);
-            float taken = Math.max(AVERAGING, 10f / (step + 9));
+                            WEIGHT_DECAY);
+            float taken = Math.max(AVERAGING_WEIGHT, 10f / (step + 9));
             Matrices.blend(average.matrices().get(n), 1 - taken, matrix, taken);
         });
-        return Arrays.stream(gains).sum() / (PARTS * pace.cropsAPart);
+        return Arrays.stream(gains).sum() / (PARTS * pace.cropsPerPart);
     }
 
     private void limit(Weights gradient) {
@@ -178,7 +183,7 @@ final class Trainer {
             }
         }
         double length = Math.sqrt(squared);
-        double allowed = Math.min(length, LONGEST * usualLength);
+        double allowed = Math.min(length, GRADIENT_CLIP_RATIO * usualLength);
         usualLength = step == firstStep ? length : 0.98 * usualLength + 0.02 * allowed;
         gradient.rows().forEach(row -> Matrices.blend(row, (float) (allowed / length), row, 0));
     }

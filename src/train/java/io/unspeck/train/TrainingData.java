@@ -8,7 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What clean scenes are made of: photographs to set in motion, and real videos. */
+/** The photographs and real videos that clean scenes are made of. */
 record TrainingData(Photos photos, List<VideoShots> videos) {
     /** Real shots have true motion, and photographs the finer detail; chosen. */
     private static final double SHARE_OF_REAL_SHOTS = 0.35;

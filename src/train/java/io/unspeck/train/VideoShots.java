@@ -15,8 +15,12 @@ import java.util.function.Consumer;
 
 /** The shots of one real video. Its pictures are halved in size, at least once, which sheds the marks of its own codec. */
 final class VideoShots {
-    private static final int LONGEST_SHORT_SIDE = 540;
-    private static final int LEAST_FRAMES_A_SHOT = 12;
+    /**
+     * Chosen, to bound the memory: the largest size that is kept, the shortest shot, and the most frames of a video.
+     */
+    private static final int LONGEST_SHORT_SIDE_PIXELS = 540;
+
+    private static final int LEAST_FRAMES_PER_SHOT = 12;
     private static final int MOST_FRAMES = 1800;
 
     /** At a cut, the mean difference between frames exceeds twice the recent one by so many grey levels; chosen. */
@@ -52,7 +56,7 @@ final class VideoShots {
     }
 
     private void keep(List<Picture> shot) {
-        if (shot.size() >= LEAST_FRAMES_A_SHOT) {
+        if (shot.size() >= LEAST_FRAMES_PER_SHOT) {
             shots.add(shot);
         }
     }
@@ -93,7 +97,7 @@ final class VideoShots {
 
     private static Picture shrunk(Picture picture) {
         PictureFormat format = picture.format();
-        int factor = Math.max(2, (Math.min(format.width(), format.height()) - 1) / LONGEST_SHORT_SIDE + 1);
+        int factor = Math.max(2, (Math.min(format.width(), format.height()) - 1) / LONGEST_SHORT_SIDE_PIXELS + 1);
         Picture small = new Picture(new PictureFormat(
                 Math.max(2, format.width() / factor & ~1),
                 Math.max(2, format.height() / factor & ~1),

@@ -6,8 +6,8 @@ import io.unspeck.picture.WordPlane;
 import java.util.List;
 
 /**
- * What the network is shown of a frame.
+ * A frame's plane with the two reference planes that the network is shown.
  *
  * @param others the first and the second that {@link ReferenceCount} names, or none
  */
-record AlignedFrames(WordPlane own, List<Neighbour> others, ReferenceCount sight, FastObjectGuard objects) {}
+record AlignedFrames(WordPlane own, List<Neighbour> others, ReferenceCount references, FastObjectGuard objects) {}

@@ -13,8 +13,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Works out the odds that one shot has defects. It probes the tiles with new spikes, and if those have marks, a sample of
- * tiles from all over the frame. A fitted model weighs what the probes have pooled.
+ * Works out the odds that one shot has defects. It probes the tiles with new spikes, and if those have marks, a sample
+ * of tiles from all over the frame. A fitted model weighs what the probes have pooled.
  */
 final class DefectDetector {
     /** Chosen: enough tiles to show how the marks are spread. */
@@ -108,7 +108,7 @@ final class DefectDetector {
         for (int n = 0; n < suspects.size(); n++) {
             (sample.contains(suspects.get(n)) ? sampled : others).add(suspected.get(n));
         }
-        evidence.addFrame(sampled, others, frames.sight(), amidImpulses);
+        evidence.addFrame(sampled, others, frames.references(), amidImpulses);
         return true;
     }
 

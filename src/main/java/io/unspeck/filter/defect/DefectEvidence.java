@@ -15,7 +15,7 @@ import java.util.List;
  */
 final class DefectEvidence {
     /** Chosen: the evidence of a frame fades by this factor with each later one, and so to a third in a second. */
-    private static final double MEMORY = 0.96;
+    private static final double FADE_PER_FRAME = 0.96;
 
     enum Count {
         FRAMES,
@@ -47,11 +47,11 @@ final class DefectEvidence {
     }
 
     void nextFrame() {
-        sums.fade(MEMORY);
-        sceneAtMarks.fade(MEMORY);
-        scene.fade(MEMORY);
-        smallQuadrats.fade(MEMORY);
-        largeQuadrats.fade(MEMORY);
+        sums.fade(FADE_PER_FRAME);
+        sceneAtMarks.fade(FADE_PER_FRAME);
+        scene.fade(FADE_PER_FRAME);
+        smallQuadrats.fade(FADE_PER_FRAME);
+        largeQuadrats.fade(FADE_PER_FRAME);
     }
 
     void addFrameWithoutMarks() {
@@ -62,7 +62,7 @@ final class DefectEvidence {
      * @param sampled tiles from all over the picture
      * @param suspects other tiles, which were picked for their spikes
      */
-    void addFrame(List<TileProbe> sampled, List<TileProbe> suspects, ReferenceCount sight, boolean amidImpulses) {
+    void addFrame(List<TileProbe> sampled, List<TileProbe> suspects, ReferenceCount references, boolean amidImpulses) {
         double before = sums.get(Count.MARKS);
         for (TileProbe tile : sampled) {
             add(tile);
@@ -73,8 +73,8 @@ final class DefectEvidence {
         double marks = sums.get(Count.MARKS) - before;
         sums.add(Count.FRAMES, 1);
         sums.add(Count.FRAMES_WITH_MARKS, marks > 0 ? 1 : 0);
-        sums.add(Count.MARKS_WITH_ONE_PICTURE, sight == ReferenceCount.ONE_PICTURE ? marks : 0);
-        sums.add(Count.MARKS_WITH_NO_PICTURE, sight == ReferenceCount.NO_PICTURE ? marks : 0);
+        sums.add(Count.MARKS_WITH_ONE_PICTURE, references == ReferenceCount.ONE_PICTURE ? marks : 0);
+        sums.add(Count.MARKS_WITH_NO_PICTURE, references == ReferenceCount.NO_PICTURE ? marks : 0);
         sums.add(Count.MARKS_AMID_IMPULSES, amidImpulses ? marks : 0);
     }
 

@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The second step: repairs what a tape, a scaler or a codec has made of impulses, with a small network. */
+/**
+ * Repairs defects that are wider than a pixel, such as dropouts, snow and dirt, with a small U-Net that sees the
+ * motion-compensated frames on both sides.
+ */
 public final class DefectStep implements Step {
     private final Step source;
     private final Workers workers;
@@ -46,14 +49,14 @@ public final class DefectStep implements Step {
             PixelLayout layout,
             List<Plane> like,
             Preset preset,
-            double eagerness,
+            double strength,
             double dust,
             DamageModel model) {
         this.source = source;
         this.workers = workers;
         this.layout = layout;
         this.guide = motion.guide();
-        this.settings = new RepairSettings(preset == Preset.BEST, eagerness, dust);
+        this.settings = new RepairSettings(preset == Preset.BEST, strength, dust);
         this.model = model;
         this.aligner = new InputAligner(workers, layout, like);
         for (int p = 0; p < like.size(); p++) {
@@ -72,7 +75,10 @@ public final class DefectStep implements Step {
         boolean amidImpulses = frame.diagnosis().ofPlane(guide).isSureOf(DamageKind.IMPULSES);
         if (!amidImpulses) {
             latestShot.examine(
-                    frame, () -> SpikeDetector.glance(frame, guide, null, workers), () -> aligner.align(frame), false);
+                    frame,
+                    () -> SpikeDetector.energiesWithoutMotion(frame, guide, null, workers),
+                    () -> aligner.align(frame),
+                    false);
             aligner.release();
         }
         frame.diagnosis().assess(DamageKind.DEFECTS, latestShot.logOdds(), 0);
@@ -87,15 +93,18 @@ public final class DefectStep implements Step {
         if (seen != null && !seen.examined) {
             seen.shot.examine(
                     frame,
-                    () -> SpikeDetector.glance(frame, guide, source.finished(frame, guide), workers),
+                    () -> SpikeDetector.energiesWithoutMotion(frame, guide, source.finished(frame, guide), workers),
                     () -> planes.get(guide).aligned(frame),
                     true);
             frame.diagnosis().assess(DamageKind.DEFECTS, seen.shot.logOdds(), 0);
         }
-        return frame.diagnosis().callsForRepair(DamageKind.DEFECTS, settings.eagerness());
+        return frame.diagnosis().callsForRepair(DamageKind.DEFECTS, settings.strength());
     }
 
-    /** Colour is struck with its luma. Alone, its flickering specks are more likely to be aliased detail. */
+    /**
+     * Colour is repaired only in frames whose luma is. Without that, its flickering specks are more likely to be
+     * aliased detail.
+     */
     private PlaneRepair.Result result(Frame frame, int plane) {
         PlaneRepair.Result guided = planes.get(guide).result(frame, () -> isCalledFor(frame), settings.takesDust());
         if (plane == guide) {
@@ -110,7 +119,7 @@ public final class DefectStep implements Step {
                 : planes.get(plane)
                         .result(
                                 frame,
-                                () -> frame.diagnosis().callsForRepair(DamageKind.DEFECTS, settings.eagerness()),
+                                () -> frame.diagnosis().callsForRepair(DamageKind.DEFECTS, settings.strength()),
                                 settings.takesDust());
     }
 

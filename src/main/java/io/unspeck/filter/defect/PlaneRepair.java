@@ -9,8 +9,8 @@ import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.PatchMosaic;
 import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.filter.net.TileRepair;
-import io.unspeck.filter.net.TileRepair.Look;
 import io.unspeck.filter.net.TileRepair.Rows;
+import io.unspeck.filter.net.TileRepair.RunOptions;
 import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Scratch;
@@ -32,23 +32,31 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Repairs one plane of each frame: shows the network the rows of each tile that have spikes. */
+/**
+ * Repairs one plane of each frame: picks the reference frames and the network, and runs it on the parts of each tile
+ * that have spikes.
+ */
 final class PlaneRepair {
-    private static final double DRAWN = 0.6;
-    private static final int SAMPLED_EVERY = 37;
+    /** Chosen: a tile is a drawing if this share of its pixels has one exact level. */
+    private static final double DRAWN_SHARE = 0.6;
+    /** Chosen: the tests of a tile look at one pixel in so many. It is prime, so that no column is favoured. */
+    private static final int SAMPLE_STEP_PIXELS = 37;
 
-    /** Defects seldom set this share of two frames so many grey levels apart. */
-    private static final double JUMPED = 0.08;
+    /** Chosen: defects seldom set this share of two frames so many grey levels apart. */
+    private static final double JUMPED_SHARE = 0.08;
 
-    private static final float UNLIKE = 32;
+    private static final float JUMPED_LEVELS = 32;
 
-    /** Alone, a picture leaves the network in doubt; but by now defects have been seen all over it. */
+    /**
+     * Chosen: this is added to the network's log odds in a single picture, since the diagnosis has seen defects all
+     * over it.
+     */
     private static final float LOG_ODDS_IF_WIDESPREAD = 1.5f;
 
     /** Chosen: where fewer tiles than this have a sure pixel, a tile needs so many of them to be repaired. */
     private static final int FEW_TILES = 3;
 
-    private static final double SURE_PIXELS_A_TILE = 3;
+    private static final double SURE_PIXELS_PER_TILE = 3;
 
     /** Chosen: from this share of the pixels on, spots run into each other. */
     private static final double DENSE_SPOTS_SHARE = 0.02;
@@ -81,12 +89,12 @@ final class PlaneRepair {
 
     /**
      * @param wanted whether the frame is to be repaired; asked once
-     * @param lenient whether every repair is made, however rare defects are
+     * @param repairsEverySpot whether every repair is made, however rare defects are
      */
-    Result result(Frame frame, BooleanSupplier wanted, boolean lenient) {
+    Result result(Frame frame, BooleanSupplier wanted, boolean repairsEverySpot) {
         Result result = results.get(frame);
         if (result == null) {
-            result = wanted.getAsBoolean() ? repair(frame, lenient) : Result.UNCHANGED;
+            result = wanted.getAsBoolean() ? repair(frame, repairsEverySpot) : Result.UNCHANGED;
             results.put(frame, result);
         }
         return result;
@@ -135,52 +143,54 @@ final class PlaneRepair {
         return new Neighbour(repaired == null ? draft : repaired, motion.between(frame, other, plane));
     }
 
-    private Result repair(Frame frame, boolean lenient) {
+    private Result repair(Frame frame, boolean repairsEverySpot) {
         Frame after = frame.after();
         WordPlane next = null;
         if (settings.thorough() && after != null && (after.after() != null || after.isLast())) {
             next = pool.take();
-            repairInto(next, after, sceneOf(after, null), false, lenient);
+            repairInto(next, after, sceneOf(after, null), false, repairsEverySpot);
         }
         WordPlane repaired = pool.take();
         AlignedFrames scene = sceneOf(frame, next);
-        List<DefectCount> tiles = repairInto(repaired, frame, scene, settings.thorough(), lenient);
+        List<DefectCount> tiles = repairInto(repaired, frame, scene, settings.thorough(), repairsEverySpot);
         pool.give(next);
-        DefectCount tally = tiles.stream().reduce(DefectCount.NONE, DefectCount::plus);
-        if (tally.likely() == 0) {
+        DefectCount defectCount = tiles.stream().reduce(DefectCount.NONE, DefectCount::plus);
+        if (defectCount.likely() == 0) {
             pool.give(repaired);
             return Result.UNCHANGED;
         }
         double area = Math.max(1, frame.plane(plane).area() * frame.visible().share());
         return new Result(
-                repaired, new DefectShares(tally.inStreaks() / area, (tally.likely() - tally.inStreaks()) / area));
+                repaired,
+                new DefectShares(
+                        defectCount.inStreaks() / area, (defectCount.likely() - defectCount.inStreaks()) / area));
     }
 
     private List<DefectCount> repairInto(
-            WordPlane repaired, Frame frame, AlignedFrames scene, boolean twice, boolean lenient) {
-        DefectCount[] tallies = new DefectCount[TileGrid.count(frame.plane(plane))];
+            WordPlane repaired, Frame frame, AlignedFrames scene, boolean twice, boolean repairsEverySpot) {
+        DefectCount[] counts = new DefectCount[TileGrid.count(frame.plane(plane))];
         Method method = methodFor(frame, scene, twice);
         workers.forEachTile(frame.plane(plane), worker -> {
-            DefectCount tally = repairTile(worker, scene, method);
-            tallies[worker.index()] = tally;
+            DefectCount defectCount = repairTile(worker, scene, method);
+            counts[worker.index()] = defectCount;
             TileRepair tile = TileRepair.of(worker);
-            worker.storeWithBorder(tally.likely() > 0 ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
+            worker.storeWithBorder(defectCount.likely() > 0 ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
         });
-        boolean alone = scene.sight() == ReferenceCount.NO_PICTURE;
-        if (!lenient
+        boolean alone = scene.references() == ReferenceCount.NO_PICTURE;
+        if (!repairsEverySpot
                 && !alone
-                && Stream.of(tallies).filter(tile -> tile.sure() >= 1).count() < FEW_TILES) {
-            undoUnsure(tallies, frame.plane(plane), scene.own(), repaired);
+                && Stream.of(counts).filter(tile -> tile.sure() >= 1).count() < FEW_TILES) {
+            undoUnsure(counts, frame.plane(plane), scene.own(), repaired);
         }
-        return List.of(tallies);
+        return List.of(counts);
     }
 
     /** In a frame with few defects, a repair with nothing sure in it is more often of something real. */
-    private void undoUnsure(DefectCount[] tallies, Plane like, WordPlane own, WordPlane repaired) {
+    private void undoUnsure(DefectCount[] counts, Plane like, WordPlane own, WordPlane repaired) {
         workers.forEachTile(like, worker -> {
-            DefectCount tally = tallies[worker.index()];
-            if (tally.likely() > 0 && tally.sure() < SURE_PIXELS_A_TILE) {
-                tallies[worker.index()] = DefectCount.NONE;
+            DefectCount defectCount = counts[worker.index()];
+            if (defectCount.likely() > 0 && defectCount.sure() < SURE_PIXELS_PER_TILE) {
+                counts[worker.index()] = DefectCount.NONE;
                 worker.load(own, Coding.LEVELS, Scratch.tile(worker, 0), 0);
                 worker.storeWithBorder(Scratch.tile(worker, 0), Coding.LEVELS, repaired);
             }
@@ -202,7 +212,7 @@ final class PlaneRepair {
         Result before = results.get(frame.before());
         if (settings.thorough()
                 || settings.takesDust()
-                || scene.sight() != ReferenceCount.TWO_PICTURES
+                || scene.references() != ReferenceCount.TWO_PICTURES
                 || before == null
                 || before.defects.spots() > DENSE_SPOTS_SHARE) {
             return twice ? Method.LARGE_TWICE : Method.LARGE;
@@ -214,62 +224,62 @@ final class PlaneRepair {
 
     private DefectCount runNetwork(Worker worker, DefectInput seen, Method method) {
         TileRepair tile = TileRepair.of(worker);
-        boolean alone = seen.sight() == ReferenceCount.NO_PICTURE;
-        SpikeDetector.Spiked spiked = alone ? null : SpikeDetector.find(worker, seen);
-        Rows rows = spiked == null ? new Rows(0, worker.rows()) : spiked.rows();
+        boolean alone = seen.references() == ReferenceCount.NO_PICTURE;
+        SpikeDetector.Spikes spikes = alone ? null : SpikeDetector.find(worker, seen);
+        Rows rows = spikes == null ? new Rows(0, worker.rows()) : spikes.rows();
         if (rows.from() >= rows.to()) {
             return DefectCount.NONE;
         }
         boolean twice = method == Method.LARGE_TWICE;
         Network network = (twice || method == Method.LARGE ? TrainedNetwork.DEFECTS : TrainedNetwork.QUICK).network();
         float addedLogOdds = (alone && !settings.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0) + settings.addedLogOdds();
-        Look look = new Look(network, addedLogOdds, false, twice ? 0.5f : 1);
-        if (spiked != null && method == Method.SMALL_ON_PATCHES) {
-            PatchMosaic mosaic = SpikeDetector.patches(worker, seen, spiked);
+        RunOptions options = new RunOptions(network, addedLogOdds, false, twice ? 0.5f : 1);
+        if (spikes != null && method == Method.SMALL_ON_PATCHES) {
+            PatchMosaic mosaic = SpikeDetector.patches(worker, seen, spikes);
             if (mosaic.rows() <= rows.to() - rows.from()) {
-                return tile.run(worker, look, seen, mosaic);
+                return tile.run(worker, options, seen, mosaic);
             }
         }
-        DefectCount tally = tile.run(worker, look, seen, rows);
-        if (twice && tally.likely() > 0) {
-            tile.run(worker, new Look(network, addedLogOdds, true, 0.5f), seen, rows);
+        DefectCount defectCount = tile.run(worker, options, seen, rows);
+        if (twice && defectCount.likely() > 0) {
+            tile.run(worker, new RunOptions(network, addedLogOdds, true, 0.5f), seen, rows);
         }
-        return tally;
+        return defectCount;
     }
 
     private DefectCount repairTile(Worker worker, AlignedFrames scene, Method method) {
         TileRepair tile = TileRepair.of(worker);
-        DefectInput seen = tile.load(worker, scene.own(), scene.others(), scene.sight(), settings.takesDust());
-        DefectCount tally = runNetwork(worker, seen, method);
-        if (tally.likely() == 0
+        DefectInput seen = tile.load(worker, scene.own(), scene.others(), scene.references(), settings.takesDust());
+        DefectCount defectCount = runNetwork(worker, seen, method);
+        if (defectCount.likely() == 0
                 || (isDrawn(worker, seen.own())
-                        && (scene.sight() != ReferenceCount.TWO_PICTURES || hasJumped(worker, seen)))) {
-            return new DefectCount(tally.likely(), tally.inStreaks(), 0);
+                        && (scene.references() != ReferenceCount.TWO_PICTURES || hasJumped(worker, seen)))) {
+            return new DefectCount(defectCount.likely(), defectCount.inStreaks(), 0);
         }
-        return scene.sight() == ReferenceCount.NO_PICTURE
-                ? tally
-                : tally.less(scene.objects().restore(worker, seen, tile.repaired()));
+        return scene.references() == ReferenceCount.NO_PICTURE
+                ? defectCount
+                : defectCount.less(scene.objects().restore(worker, seen, tile.repaired()));
     }
 
     /** A page or a slide is mostly one exact level, and its dots and dashes are no sign of defects. */
     static boolean isDrawn(Worker worker, float[] tile) {
         int[] counts = new int[256];
         int samples = 0;
-        for (int n = 0; n < worker.width() * worker.height(); n += SAMPLED_EVERY, samples++) {
+        for (int n = 0; n < worker.width() * worker.height(); n += SAMPLE_STEP_PIXELS, samples++) {
             counts[(int) tile[Tile.at(n % worker.width(), n / worker.width())]]++;
         }
-        return IntStream.of(counts).max().orElseThrow() > DRAWN * samples;
+        return IntStream.of(counts).max().orElseThrow() > DRAWN_SHARE * samples;
     }
 
     /** Whether even the two other frames disagree, as when print has moved beyond the search. */
     private static boolean hasJumped(Worker worker, DefectInput seen) {
         int unlike = 0;
         int samples = 0;
-        for (int n = 0; n < worker.width() * worker.height(); n += SAMPLED_EVERY, samples++) {
+        for (int n = 0; n < worker.width() * worker.height(); n += SAMPLE_STEP_PIXELS, samples++) {
             int at = Tile.at(n % worker.width(), n / worker.width());
-            unlike += Math.abs(seen.first()[at] - seen.second()[at]) > UNLIKE ? 1 : 0;
+            unlike += Math.abs(seen.first()[at] - seen.second()[at]) > JUMPED_LEVELS ? 1 : 0;
         }
-        return unlike > JUMPED * samples;
+        return unlike > JUMPED_SHARE * samples;
     }
 
     void forget(Frame frame) {

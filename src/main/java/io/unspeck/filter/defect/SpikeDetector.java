@@ -17,22 +17,33 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The cheap tests that spare the network most tiles: they look for pixels above or below both frames around. */
+/**
+ * The cheap tests that spare the network most of the picture. A spike is a pixel above or below both frames around it,
+ * as in Kokaram's spike detection index.
+ */
 final class SpikeDetector {
-    /** At a glance, a spike must stand out by so many grey levels, also from the pixels so many rows away. */
-    private static final int LEAST_AT_A_GLANCE = 16;
+    /** Chosen: without motion compensation, a spike must stand out by so many grey levels. */
+    private static final int LEAST_UNALIGNED_LEVELS = 16;
 
+    /**
+     * Chosen: a spike also stands out from the pixels so many rows above and below, without and with motion
+     * compensation.
+     */
     private static final int ROWS_AWAY = 3;
+
     private static final int ROWS_AWAY_IF_ALIGNED = 5;
-    private static final int BAND = 8;
+    private static final int BAND_ROWS = PatchMosaic.CELL_PIXELS;
 
-    /** Grain's highest spike in a tile is rarely this many times its mean one. Without the test of rows, half as many. */
-    private static final double ABOVE_GRAIN = 28;
+    /**
+     * Chosen: grain's highest spike in a tile is rarely this many times its mean one. Without the test of rows, half as
+     * many.
+     */
+    private static final double ABOVE_GRAIN_RATIO = 28;
 
-    /** Outside these limits, in grey levels, size alone decides. */
-    private static final double INVISIBLE = 10;
+    /** Chosen: the threshold stays within these limits, whatever the grain. */
+    private static final double LOWEST_THRESHOLD_LEVELS = 10;
 
-    private static final double GLARING = 36;
+    private static final double HIGHEST_THRESHOLD_LEVELS = 36;
 
     private SpikeDetector() {}
 
@@ -41,7 +52,7 @@ final class SpikeDetector {
      *
      * @param repaired the frame's plane without its impulses, or null to take it as it came
      */
-    static double[] glance(Frame frame, int plane, @Nullable WordPlane repaired, Workers workers) {
+    static double[] energiesWithoutMotion(Frame frame, int plane, @Nullable WordPlane repaired, Workers workers) {
         List<Plane> around =
                 frame.nearestInShot().stream().map(other -> other.plane(plane)).toList();
         Plane input = frame.plane(plane);
@@ -71,7 +82,7 @@ final class SpikeDetector {
         return energies;
     }
 
-    /** Every frame of clean video takes this way, which needs no tiles. It counts a few columns twice. */
+    /** The quick way for 8-bit planes, which reads them in place. It counts a few columns twice. */
     private static int energyOfBytes(Worker worker, Plane own, List<Plane> around) {
         int top = Math.max(ROWS_AWAY, worker.top());
         int rows = Math.min(own.height() - ROWS_AWAY, worker.top() + worker.height()) - top;
@@ -86,7 +97,7 @@ final class SpikeDetector {
                         stride,
                         rows,
                         ROWS_AWAY * stride,
-                        LEAST_AT_A_GLANCE);
+                        LEAST_UNALIGNED_LEVELS);
     }
 
     /**
@@ -96,41 +107,48 @@ final class SpikeDetector {
      * @param highest of each band's spikes
      * @param threshold in grey levels
      */
-    record Spiked(Rows rows, float[] highest, double threshold) {}
+    record Spikes(Rows rows, float[] highest, double threshold) {}
 
     /** Looks for what the aligned frames lack. */
-    static Spiked find(Worker worker, DefectInput seen) {
+    static Spikes find(Worker worker, DefectInput seen) {
         int reach = seen.dust() ? 0 : ROWS_AWAY_IF_ALIGNED * Tile.STRIDE;
-        float[] highest = new float[worker.rows() / BAND];
+        float[] highest = new float[worker.rows() / BAND_ROWS];
         float[] sums = new float[highest.length];
         for (int band = 0; band < highest.length; band++) {
             float[] results = measure(
-                    worker, seen.own(), seen.first(), seen.second(), reach, new Rows(band * BAND, (band + 1) * BAND));
+                    worker,
+                    seen.own(),
+                    seen.first(),
+                    seen.second(),
+                    reach,
+                    new Rows(band * BAND_ROWS, (band + 1) * BAND_ROWS));
             highest[band] = results[FlawKernels.HIGHEST];
             sums[band] = results[FlawKernels.SUM];
         }
         // The median band gives the grain, since large defects would raise a mean above the faint ones beside them.
         Arrays.sort(sums);
-        double mean = sums[(sums.length - 1) / 2] / (BAND * worker.width());
-        double least = Math.max(INVISIBLE, Math.min(GLARING, (seen.dust() ? ABOVE_GRAIN / 2 : ABOVE_GRAIN) * mean));
+        double mean = sums[(sums.length - 1) / 2] / (BAND_ROWS * worker.width());
+        double least = Math.max(
+                LOWEST_THRESHOLD_LEVELS,
+                Math.min(HIGHEST_THRESHOLD_LEVELS, (seen.dust() ? ABOVE_GRAIN_RATIO / 2 : ABOVE_GRAIN_RATIO) * mean));
         int from = worker.rows();
         int to = 0;
         for (int band = 0; band < highest.length; band++) {
             if (highest[band] > least) {
-                from = Math.min(from, band * BAND);
-                to = (band + 1) * BAND;
+                from = Math.min(from, band * BAND_ROWS);
+                to = (band + 1) * BAND_ROWS;
             }
         }
         // The soft rim of a blotch has no spike of its own.
-        return new Spiked(seen.dust() && from < to ? new Rows(0, worker.rows()) : new Rows(from, to), highest, least);
+        return new Spikes(seen.dust() && from < to ? new Rows(0, worker.rows()) : new Rows(from, to), highest, least);
     }
 
     /** Gathers the runs of cells in which a pixel is above or below both aligned frames by more than grain explains. */
-    static PatchMosaic patches(Worker worker, DefectInput seen, Spiked spiked) {
+    static PatchMosaic patches(Worker worker, DefectInput seen, Spikes spikes) {
         PatchMosaic mosaic = new PatchMosaic();
         float[] columns = Scratch.tile(worker, 0);
-        for (int top = spiked.rows.from(); top < spiked.rows.to(); top += BAND) {
-            if (spiked.highest[top / BAND] <= spiked.threshold) {
+        for (int top = spikes.rows.from(); top < spikes.rows.to(); top += BAND_ROWS) {
+            if (spikes.highest[top / BAND_ROWS] <= spikes.threshold) {
                 continue;
             }
             worker.kernels()
@@ -142,10 +160,10 @@ final class SpikeDetector {
                             columns,
                             Tile.row(0),
                             Tile.row(top),
-                            Tile.row(top + BAND));
-            for (int left = 0, right = 0; left < worker.width(); left = right + BAND, right = left) {
-                while (right < worker.width() && highestInCell(columns, right) > spiked.threshold) {
-                    right += BAND;
+                            Tile.row(top + BAND_ROWS));
+            for (int left = 0, right = 0; left < worker.width(); left = right + BAND_ROWS, right = left) {
+                while (right < worker.width() && highestInCell(columns, right) > spikes.threshold) {
+                    right += BAND_ROWS;
                 }
                 if (right > left) {
                     mosaic.add(left, top, right - left);
@@ -157,7 +175,7 @@ final class SpikeDetector {
 
     private static float highestInCell(float[] columns, int left) {
         float highest = 0;
-        for (int i = Tile.at(left, 0); i < Tile.at(left + BAND, 0); i++) {
+        for (int i = Tile.at(left, 0); i < Tile.at(left + BAND_ROWS, 0); i++) {
             highest = columns[i] > highest ? columns[i] : highest;
         }
         return highest;
@@ -172,7 +190,7 @@ final class SpikeDetector {
                         first,
                         second,
                         reach,
-                        LEAST_AT_A_GLANCE,
+                        LEAST_UNALIGNED_LEVELS,
                         worker.width(),
                         results,
                         Tile.row(rows.from()),

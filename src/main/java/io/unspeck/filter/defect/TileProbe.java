@@ -6,8 +6,8 @@ import io.unspeck.filter.net.DefectCount;
 import io.unspeck.filter.net.DefectInput;
 import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.filter.net.TileRepair;
-import io.unspeck.filter.net.TileRepair.Look;
 import io.unspeck.filter.net.TileRepair.Rows;
+import io.unspeck.filter.net.TileRepair.RunOptions;
 import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.VisibleArea;
@@ -21,10 +21,11 @@ import java.util.List;
  * the scene in the cells that have marks and in all cells, so that the two can be compared.
  */
 final class TileProbe {
+    /** Chosen: marks and the scene are described in squares with this side. */
     private static final int CELL_PIXELS = 16;
 
     /** Chosen: a cell has a mark from so many sure pixels on, a faint one counting as a share of a glaring one. */
-    private static final double SURE_PIXELS_A_MARK = 0.5;
+    private static final double SURE_PIXELS_PER_MARK = 0.5;
 
     final int left;
     final int top;
@@ -50,22 +51,22 @@ final class TileProbe {
         width = worker.width();
         height = worker.height();
         TileRepair tile = TileRepair.of(worker);
-        DefectInput seen = tile.load(worker, frames.own(), frames.others(), frames.sight(), false);
-        boolean alone = frames.sight() == ReferenceCount.NO_PICTURE;
+        DefectInput seen = tile.load(worker, frames.own(), frames.others(), frames.references(), false);
+        boolean alone = frames.references() == ReferenceCount.NO_PICTURE;
         Rows rows = alone
                 ? new Rows(0, worker.rows())
                 : SpikeDetector.find(worker, seen).rows();
-        DefectCount tally = DefectCount.NONE;
+        DefectCount defectCount = DefectCount.NONE;
         if (rows.from() < rows.to()) {
             Arrays.fill(tile.sure(), worker.from(0), worker.to(0), 0);
-            tally = tile.run(worker, new Look(TrainedNetwork.DEFECTS.network()), seen, rows);
+            defectCount = tile.run(worker, new RunOptions(TrainedNetwork.DEFECTS.network()), seen, rows);
         }
-        if (tally.sure() > 0 && !alone) {
-            tally = tally.less(frames.objects().restore(worker, seen, tile.repaired()));
+        if (defectCount.sure() > 0 && !alone) {
+            defectCount = defectCount.less(frames.objects().restore(worker, seen, tile.repaired()));
         }
-        marks.add(Count.LIKELY_PIXELS, tally.likely());
-        marks.add(Count.STREAK_PIXELS, tally.inStreaks());
-        countCells(seen, tile, tally.sure() > 0, frames, visible);
+        marks.add(Count.LIKELY_PIXELS, defectCount.likely());
+        marks.add(Count.STREAK_PIXELS, defectCount.inStreaks());
+        countCells(seen, tile, defectCount.sure() > 0, frames, visible);
         boolean drawn = !places.isEmpty() && PlaneRepair.isDrawn(worker, seen.own());
         marks.add(Count.MARKS, places.size());
         marks.add(Count.MARKS_ON_DRAWINGS, drawn ? places.size() : 0);
@@ -110,7 +111,7 @@ final class TileProbe {
         for (int y = cellTop; y < Math.min(height, cellTop + CELL_PIXELS); y++) {
             for (int i = Tile.at(cellLeft, y); i < Tile.at(Math.min(width, cellLeft + CELL_PIXELS), y); i++) {
                 float change = repaired[i] - own[i];
-                if (tile.sure()[i] > 0 && Math.abs(change) > TileRepair.VISIBLE) {
+                if (tile.sure()[i] > 0 && Math.abs(change) > TileRepair.VISIBLE_LEVELS) {
                     int up = i - Tile.STRIDE;
                     int down = i + Tile.STRIDE;
                     float besides = (repaired[up] - own[up] + repaired[down] - own[down]) / 2;
@@ -120,7 +121,7 @@ final class TileProbe {
                 }
             }
         }
-        if (sure < SURE_PIXELS_A_MARK) {
+        if (sure < SURE_PIXELS_PER_MARK) {
             return false;
         }
         marks.add(Count.SURE_PIXELS, sure);
@@ -151,8 +152,8 @@ final class TileProbe {
             }
         }
         // One other frame leaves only the difference from it, and none leaves nothing.
-        leftover = seen.sight() == ReferenceCount.NO_PICTURE ? 0 : leftover;
-        change = seen.sight() == ReferenceCount.TWO_PICTURES ? change : leftover;
+        leftover = seen.references() == ReferenceCount.NO_PICTURE ? 0 : leftover;
+        change = seen.references() == ReferenceCount.TWO_PICTURES ? change : leftover;
         return new SceneStatistics.Cell(
                 level / Math.max(1, samples),
                 logRms(change, samples),

@@ -10,23 +10,25 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Measures the impulses in one plane of each frame, and has a fitted model say how likely the shot is to have any. The
- * constants here belong to the measurement, which is made as if it had; they are chosen.
+ * Measures the impulses in one plane of each frame as if the shot had some, and has a fitted model say how likely that
+ * is. A dot is a pixel that stands out from all eight neighbours.
  */
 final class ImpulseDetector {
     private static final int LEVELS = 256;
 
-    /** Texture reads as impulses up to this density, so a lower one is measured by counting dots. */
-    static final double DENSE = 0.03;
+    /**
+     * Chosen: texture reads as impulses up to this share of the pixels, so a lower one is measured by counting dots.
+     */
+    static final double DENSE_SHARE = 0.03;
 
-    /** If this share of the pixels stands out and changes, a sample is worth its cost. */
-    private static final double MANY_SUSPECTS = 0.005;
+    /** Chosen: if this share of the pixels stands out and changes, a sample is worth its cost. */
+    private static final double MANY_CANDIDATES_SHARE = 0.005;
 
-    /** Impulses this dense touch, and few of them are dots. */
-    private static final double TOO_DENSE_FOR_SHAPES = 0.3;
+    /** Chosen: at this share of the pixels impulses touch, and few of them are dots. */
+    private static final double TOUCHING_SHARE = 0.3;
 
-    /** About one impulse in so many lands on a flat place with enough contrast to be seen as a dot. */
-    private static final double IMPULSES_A_DOT = 2;
+    /** Chosen: about one impulse in so many lands on a flat place with enough contrast to be seen as a dot. */
+    private static final double IMPULSES_PER_DOT = 2;
 
     private final Workers workers;
     private final DamageModel model;
@@ -53,64 +55,69 @@ final class ImpulseDetector {
         List<Plane> around = frame.nearestInShot().stream()
                 .map(other -> other.plane(planeIndex))
                 .toList();
-        OutlierSearch.Found found = OutlierSearch.search(plane, wasDense, workers);
-        OutlierSearch.Found moving = found.where(mark -> !mark.isSteadyIn(around));
-        boolean restless = moving.suspects().count() > Math.max(found.suspects().count() / 4, MANY_SUSPECTS * area);
-        ImpulseMeter.Reading reading = restless || wasDense || found.dots().count() > 0
-                ? meter.measure(plane, frame.visible(), found.suspects().count(), !wasLikely)
-                : ImpulseMeter.Reading.NONE;
+        OutlierSearch.Result found = OutlierSearch.search(plane, wasDense, workers);
+        OutlierSearch.Result moving = found.where(outlier -> !outlier.isSteadyIn(around));
+        boolean restless =
+                moving.candidates().count() > Math.max(found.candidates().count() / 4, MANY_CANDIDATES_SHARE * area);
+        ImpulseMeter.Measurement measurement =
+                restless || wasDense || found.dots().count() > 0
+                        ? meter.measure(
+                                plane, frame.visible(), found.candidates().count(), !wasLikely)
+                        : ImpulseMeter.Measurement.NONE;
 
         if (evidence == null || frame.diagnosis().startsShot()) {
             evidence = new ImpulseEvidence(plane);
         }
-        evidence.add(found, moving, reading, plane, around, area);
-        double logOdds = evidence.hasMarks() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
+        evidence.add(found, moving, measurement, plane, around, area);
+        double logOdds = evidence.hasOutliers() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
         wasLikely = logOdds >= 0;
-        wasDense = wasLikely && reading.density() > DENSE;
+        wasDense = wasLikely && measurement.density() > DENSE_SHARE;
 
-        Impulses.Stuck stuck = (wasDense && reading.peaks().isPresent())
+        Impulses.Stuck stuck = (wasDense && measurement.peaks().isPresent())
                 ? Impulses.Stuck.NONE
-                : stuckDetector.see(found.dots(), plane, around, reading.sigma(), area);
-        return new Result(measured(reading, moving.dots(), stuck, plane, area), logOdds, stuckDetector.logOdds());
+                : stuckDetector.examine(found.dots(), plane, around, measurement.sigma(), area);
+        return new Result(measured(measurement, moving.dots(), stuck, plane, area), logOdds, stuckDetector.logOdds());
     }
 
     private static Impulses measured(
-            ImpulseMeter.Reading reading, Outliers dots, Impulses.Stuck stuck, Plane plane, double area) {
-        if (dots.count() == 0 && reading.density() <= DENSE) {
-            return new Impulses(Peaks.NONE, false, new double[LEVELS], stuck, reading.sigma());
+            ImpulseMeter.Measurement measurement, Outliers dots, Impulses.Stuck stuck, Plane plane, double area) {
+        if (dots.count() == 0 && measurement.density() <= DENSE_SHARE) {
+            return new Impulses(Peaks.NONE, false, new double[LEVELS], stuck, measurement.sigma());
         }
         Peaks peaks = new Peaks(
-                confirmed(reading.peaks().low(), dots, plane),
-                confirmed(reading.peaks().high(), dots, plane));
-        double[] strikes = strikes(reading, leastScattered(peaks, dots, plane) * plane.area() / area);
-        return new Impulses(peaks, peaks.isPresent() && reading.sharedPeaks(), strikes, stuck, reading.sigma());
+                confirmed(measurement.peaks().low(), dots, plane),
+                confirmed(measurement.peaks().high(), dots, plane));
+        double[] levelDensities =
+                levelDensities(measurement, leastRandomValued(peaks, dots, plane) * plane.area() / area);
+        return new Impulses(
+                peaks, peaks.isPresent() && measurement.sharedPeaks(), levelDensities, stuck, measurement.sigma());
     }
 
     /** The density that the dots of other values than the peaks' vouch for. */
-    private static double leastScattered(Peaks peaks, Outliers dots, Plane plane) {
+    private static double leastRandomValued(Peaks peaks, Outliers dots, Plane plane) {
         Outliers offPeak = dots.where(dot -> !peaks.contains(plane.get(dot.x(), dot.y())));
         // Amid dense salt and pepper, it is the good pixels that look like dots.
         boolean besidePeaks =
-                peaks.density() < TOO_DENSE_FOR_SHAPES && offPeak.reach(2) && offPeak.count() > dots.count() / 100;
-        return (besidePeaks || !peaks.isPresent()) ? IMPULSES_A_DOT * Math.max(1, offPeak.count()) / plane.area() : 0;
+                peaks.density() < TOUCHING_SHARE && offPeak.reach(2) && offPeak.count() > dots.count() / 100;
+        return (besidePeaks || !peaks.isPresent()) ? IMPULSES_PER_DOT * Math.max(1, offPeak.count()) / plane.area() : 0;
     }
     /** The paper between letters makes a peak too, but none of the dots have its value. */
     private static Peaks.Peak confirmed(Peaks.Peak peak, Outliers dots, Plane plane) {
         boolean amongDots =
                 dots.where(dot -> plane.get(dot.x(), dot.y()) == peak.value()).count() > dots.count() / 50;
-        return amongDots || peak.density() > TOO_DENSE_FOR_SHAPES / 2 ? peak : Peaks.Peak.ABSENT;
+        return amongDots || peak.density() > TOUCHING_SHARE / 2 ? peak : Peaks.Peak.ABSENT;
     }
 
     /** Texture puts a floor under the sampled density, so a low one is held to what the count of dots allows. */
-    private static double[] strikes(ImpulseMeter.Reading reading, double least) {
-        double density = reading.scattered();
-        if (density < DENSE) {
-            density = Math.max(least, Math.min(density, least * (4 + reading.sigma() * reading.sigma() / 4)));
+    private static double[] levelDensities(ImpulseMeter.Measurement measurement, double least) {
+        double density = measurement.randomValued();
+        if (density < DENSE_SHARE) {
+            density = Math.max(least, Math.min(density, least * (4 + measurement.sigma() * measurement.sigma() / 4)));
         }
-        double[] strikes = new double[LEVELS];
-        for (int level = 0; level < strikes.length; level++) {
-            strikes[level] = density * reading.shares()[level];
+        double[] levelDensities = new double[LEVELS];
+        for (int level = 0; level < levelDensities.length; level++) {
+            levelDensities[level] = density * measurement.shares()[level];
         }
-        return strikes;
+        return levelDensities;
     }
 }

@@ -3,33 +3,35 @@ package io.unspeck.filter.impulse;
 import io.unspeck.api.model.Preset;
 
 /**
- * What a preset spends on the impulses of a picture.
+ * How much work a preset spends on the impulses of a picture. The plans are chosen.
  *
- * @param sweeps how often the picture is predicted from its neighbours in time
- * @param rounds how often each pixel is judged in one sweep
- * @param shapes see {@link PredictorFeatures}
- * @param thorough whether the fit has echoes and counts every row, and not every other
+ * @param spatialRounds how often each pixel is classified for the {@link SpatialEstimate}
+ * @param passes how many {@link RefinementPass}es follow
+ * @param rounds how often each pixel is classified in one pass
+ * @param spatialShapes see {@link PredictorFeatures}
+ * @param thorough whether the fit uses shapes in the aligned pictures too, and counts every row and not every other
  */
-record ImpulseEffort(int guessRounds, int sweeps, int rounds, int shapes, boolean thorough) {
-    /** From this density on, the first guess is too poor for one sweep to mend. */
-    private static final double DENSE = 0.35;
+record ImpulseEffort(int spatialRounds, int passes, int rounds, int spatialShapes, boolean thorough) {
+    /** Chosen: from this share of the pixels on, the spatial estimate is too poor for one pass to mend. */
+    private static final double DENSE_SHARE = 0.35;
 
-    /** Under more grain than this, a finer search for impulses finds no more of them. */
-    private static final double GRAINY = 7;
+    /** Chosen: under more grain than this, in grey levels, a finer search finds no more impulses. */
+    private static final double GRAINY_SIGMA = 7;
 
     private static final ImpulseEffort LIVE = new ImpulseEffort(0, 1, 2, 0, false);
-    private static final ImpulseEffort LIVE_DENSE = new ImpulseEffort(2, 1, 4, PredictorFeatures.NEAR, false);
-    private static final ImpulseEffort DEFAULT = new ImpulseEffort(1, 1, 3, PredictorFeatures.NEAR, false);
-    private static final ImpulseEffort DEFAULT_GRAINY = new ImpulseEffort(0, 1, 2, PredictorFeatures.NEAR, false);
-    private static final ImpulseEffort DEFAULT_DENSE = new ImpulseEffort(2, 2, 3, PredictorFeatures.NEAR, true);
-    private static final ImpulseEffort BEST = new ImpulseEffort(1, 3, 3, PredictorFeatures.NEAR_AND_FAR, true);
-    private static final ImpulseEffort BEST_BRIEFLY = new ImpulseEffort(1, 2, 3, PredictorFeatures.NEAR_AND_FAR, true);
-    private static final ImpulseEffort BEST_DENSE = new ImpulseEffort(2, 3, 5, PredictorFeatures.NEAR, true);
+    private static final ImpulseEffort LIVE_DENSE = new ImpulseEffort(2, 1, 4, PredictorFeatures.NEAR_SHAPES, false);
+    private static final ImpulseEffort DEFAULT = new ImpulseEffort(1, 1, 3, PredictorFeatures.NEAR_SHAPES, false);
+    private static final ImpulseEffort DEFAULT_GRAINY =
+            new ImpulseEffort(0, 1, 2, PredictorFeatures.NEAR_SHAPES, false);
+    private static final ImpulseEffort DEFAULT_DENSE = new ImpulseEffort(2, 2, 3, PredictorFeatures.NEAR_SHAPES, true);
+    private static final ImpulseEffort BEST = new ImpulseEffort(1, 3, 3, PredictorFeatures.ALL_SHAPES, true);
+    private static final ImpulseEffort BEST_BRIEFLY = new ImpulseEffort(1, 2, 3, PredictorFeatures.ALL_SHAPES, true);
+    private static final ImpulseEffort BEST_DENSE = new ImpulseEffort(2, 3, 5, PredictorFeatures.NEAR_SHAPES, true);
 
-    /** @param alone whether the picture has no neighbours in time, from which further sweeps could learn */
+    /** @param alone whether the picture has no neighbours in time, from which further passes could learn */
     static ImpulseEffort of(Preset preset, Impulses impulses, boolean alone) {
-        boolean dense = impulses.density() > DENSE;
-        boolean grainy = impulses.sigma() > GRAINY;
+        boolean dense = impulses.density() > DENSE_SHARE;
+        boolean grainy = impulses.sigma() > GRAINY_SIGMA;
         return switch (preset) {
             case LIVE -> dense ? LIVE_DENSE : LIVE;
             case DEFAULT -> dense ? DEFAULT_DENSE : grainy ? DEFAULT_GRAINY : DEFAULT;

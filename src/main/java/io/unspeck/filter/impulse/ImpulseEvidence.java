@@ -14,13 +14,13 @@ import java.util.List;
  */
 final class ImpulseEvidence {
     /** Chosen: the evidence of a frame fades by this factor with each later one. */
-    private static final double MEMORY = 0.85;
+    private static final double FADE_PER_FRAME = 0.85;
 
     /** Measured: exact impulses spill nothing into their neighbours on average, and the sharpest snow twice this share. */
     private static final double SMEARED_SPILL = 0.1;
 
-    /** The scene around a dot is sampled so many pixels away, and compared with that at so many other places. */
-    private static final int RING_RADIUS = 3;
+    /** Chosen: the scene around a dot is sampled so far away, and compared with that at so many other places. */
+    private static final int RING_RADIUS_PIXELS = 3;
 
     private static final int PLACES_TO_COMPARE = 24;
 
@@ -31,8 +31,8 @@ final class ImpulseEvidence {
         OTHER_PICTURES,
         DOTS,
         MOVING_DOTS,
-        SUSPECTS,
-        MOVING_SUSPECTS,
+        CANDIDATES,
+        MOVING_CANDIDATES,
         DENSITY,
         PEAK_DENSITY,
         SIGMA,
@@ -40,7 +40,7 @@ final class ImpulseEvidence {
         TESTED,
         UNEXPLAINED,
         ABSENT,
-        TELLING,
+        UNLIKE_A_STAR,
         ALONE,
         SMEARED,
         BRIGHT,
@@ -58,29 +58,29 @@ final class ImpulseEvidence {
     }
 
     /**
-     * @param moving the marks that the pictures around do not have in the same place
+     * @param moving the outliers that the pictures around do not have in the same place
      * @param around the nearest pictures of the same shot, two at most
      * @param area of what is visible, in pixels
      */
     void add(
-            OutlierSearch.Found found,
-            OutlierSearch.Found moving,
-            ImpulseMeter.Reading reading,
+            OutlierSearch.Result found,
+            OutlierSearch.Result moving,
+            ImpulseMeter.Measurement measurement,
             Plane plane,
             List<Plane> around,
             double area) {
-        sums.fade(MEMORY);
-        places.fade(MEMORY);
+        sums.fade(FADE_PER_FRAME);
+        places.fade(FADE_PER_FRAME);
         sums.add(Count.FRAMES, 1);
         sums.add(Count.MEGAPIXELS, area / 1e6);
         sums.add(Count.OTHER_PICTURES, around.size());
         sums.add(Count.DOTS, found.dots().count());
         sums.add(Count.MOVING_DOTS, moving.dots().count());
-        sums.add(Count.SUSPECTS, found.suspects().count());
-        sums.add(Count.MOVING_SUSPECTS, moving.suspects().count());
-        sums.add(Count.DENSITY, reading.density());
-        sums.add(Count.PEAK_DENSITY, reading.peaks().density());
-        sums.add(Count.SIGMA, reading.sigma());
+        sums.add(Count.CANDIDATES, found.candidates().count());
+        sums.add(Count.MOVING_CANDIDATES, moving.candidates().count());
+        sums.add(Count.DENSITY, measurement.density());
+        sums.add(Count.PEAK_DENSITY, measurement.peaks().density());
+        sums.add(Count.SIGMA, measurement.sigma());
         if (!moving.dots().examples().isEmpty()) {
             places.addSearch(0, 0, plane.width(), plane.height());
             moving.dots().examples().forEach(dot -> places.addMark(dot.x(), dot.y()));
@@ -105,7 +105,7 @@ final class ImpulseEvidence {
             sums.add(Count.TESTED, 1);
             count(Count.UNEXPLAINED, unexplained);
             count(Count.ABSENT, unexplained && around.stream().allMatch(dot::isAbsentFrom));
-            count(Count.TELLING, dot.telling());
+            count(Count.UNLIKE_A_STAR, dot.isUnlikeAStar());
             count(Count.ALONE, dot.alone());
             count(Count.SMEARED, dot.spillIn(plane) > SMEARED_SPILL);
             count(Count.BRIGHT, dot.contrast() > 0);
@@ -144,14 +144,15 @@ final class ImpulseEvidence {
         int[] levels = new int[8];
         for (int n = 0; n < levels.length; n++) {
             int k = n < 4 ? n : n + 1;
-            levels[n] = plane.getMirrored(x + (k % 3 - 1) * RING_RADIUS, y + (k / 3 - 1) * RING_RADIUS) / plane.grey();
+            levels[n] = plane.getMirrored(x + (k % 3 - 1) * RING_RADIUS_PIXELS, y + (k / 3 - 1) * RING_RADIUS_PIXELS)
+                    / plane.grey();
         }
         return levels;
     }
 
     /** Whether there is anything to weigh: a dot, or so many impulses that they touch. */
-    boolean hasMarks() {
-        return sums.get(Count.TESTED) >= 0.5 || sums.ratio(Count.DENSITY, Count.FRAMES) > ImpulseDetector.DENSE;
+    boolean hasOutliers() {
+        return sums.get(Count.TESTED) >= 0.5 || sums.ratio(Count.DENSITY, Count.FRAMES) > ImpulseDetector.DENSE_SHARE;
     }
 
     /** What the fitted model takes. A change here needs a new fit. */
@@ -159,20 +160,20 @@ final class ImpulseEvidence {
         return new double[] {
             sums.ratio(Count.OTHER_PICTURES, Count.FRAMES),
             Math.log1p(sums.ratio(Count.MOVING_DOTS, Count.MEGAPIXELS)),
-            Math.log1p(sums.ratio(Count.MOVING_SUSPECTS, Count.MEGAPIXELS)),
+            Math.log1p(sums.ratio(Count.MOVING_CANDIDATES, Count.MEGAPIXELS)),
             sums.ratio(Count.MOVING_DOTS, Count.DOTS),
-            sums.ratio(Count.MOVING_SUSPECTS, Count.SUSPECTS),
+            sums.ratio(Count.MOVING_CANDIDATES, Count.CANDIDATES),
             Math.log1p(1e3 * sums.ratio(Count.DENSITY, Count.FRAMES)),
             Math.log1p(1e3 * sums.ratio(Count.PEAK_DENSITY, Count.FRAMES)),
             Math.log1p(sums.ratio(Count.SIGMA, Count.FRAMES)),
             sums.log(Count.TESTED),
             sums.log(Count.UNEXPLAINED),
             sums.log(Count.ABSENT),
-            sums.log(Count.TELLING),
+            sums.log(Count.UNLIKE_A_STAR),
             sums.ratio(Count.FRAMES_WITH_NEW_DOTS, Count.FRAMES),
             sums.ratio(Count.UNEXPLAINED, Count.TESTED),
             sums.ratio(Count.ABSENT, Count.TESTED),
-            sums.ratio(Count.TELLING, Count.TESTED),
+            sums.ratio(Count.UNLIKE_A_STAR, Count.TESTED),
             sums.ratio(Count.ALONE, Count.TESTED),
             sums.ratio(Count.SMEARED, Count.TESTED),
             sums.ratio(Count.BRIGHT, Count.TESTED),

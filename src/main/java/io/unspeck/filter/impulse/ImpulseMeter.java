@@ -8,92 +8,113 @@ import io.unspeck.picture.Plane;
 import io.unspeck.picture.VisibleArea;
 import java.util.Arrays;
 
-/** Measures the density and the values of impulses on a sample of each picture, and steadies that over time. */
+/** Measures the density and the values of impulses on a sample of each picture, and keeps a running mean of them. */
 final class ImpulseMeter {
+    /** Chosen: the sizes of the first sample and of each later one. */
     private static final int FIRST_PIXELS = 1 << 16;
+
     private static final int PIXELS = 1 << 13;
 
-    /** A codec leaves impulses near their value, which is a peak too, but a blunt one. */
-    private static final double EXACT = 25;
+    /**
+     * Chosen: salt and pepper is at least this prominent. A codec leaves impulses near their value, which makes a
+     * blunter peak.
+     */
+    private static final double EXACT_PROMINENCE = 25;
 
-    private static final double MANY = 0.02;
-    private static final double SAME = 0.12;
+    /**
+     * Chosen: with this share of the pixels as candidates, a count that changes by less than the second share shows
+     * that the impulses are the same.
+     */
+    private static final double MANY_CANDIDATES_SHARE = 0.02;
+
+    private static final double SAME_COUNT_SHARE = 0.12;
+    /** Chosen: so many later pictures may share a measurement, with impulses and without. */
     private static final int MOST_REUSES = 3;
+
     private static final int MOST_REUSES_IF_CALM = 11;
 
-    private static final double MEMORY = 0.7;
-    private static final double SUDDEN = 1.6;
-    private static final int SMOOTHING = 6;
+    /** Chosen: the weight of the running mean against a new measurement. */
+    private static final double FADE_PER_MEASUREMENT = 0.7;
+    /** Chosen: a density that changes by this factor starts a new mean. */
+    private static final double SUDDEN_RATIO = 1.6;
+    /** Chosen: the histogram of impulses is smoothed over so many grey levels each way. */
+    private static final int SMOOTHING_LEVELS = 6;
 
-    /** Impulses that are spread this evenly over the grey levels are taken to be uniform. */
-    private static final double EVEN = 0.25;
+    /** Chosen: a histogram within this total variation distance of a uniform one is taken to be uniform. */
+    private static final double UNIFORM_DISTANCE = 0.25;
 
+    /** Chosen: any other histogram is mixed with this share of a uniform one. */
     private static final double UNIFORM_SHARE = 0.3;
 
     private PixelSample sample = new PixelSample(0);
     private Peaks peaks = Peaks.NONE;
-    private final double[] strikes = new double[256];
+    private final double[] levelDensities = new double[256];
     private double sigma;
     private int pictures;
-    private Reading latest = Reading.NONE;
-    private double measuredSuspects;
+    private Measurement latest = Measurement.NONE;
+    private double measuredCandidates;
     private int reused;
 
     /**
-     * @param scattered the density of the impulses that are not at a peak
+     * @param randomValued the density of the impulses that are not at a peak
      * @param shares how those are spread over the grey levels
      */
-    record Reading(Peaks peaks, boolean sharedPeaks, double scattered, double[] shares, double sigma) {
-        static final Reading NONE = new Reading(Peaks.NONE, false, 0, new double[256], 0);
+    record Measurement(Peaks peaks, boolean sharedPeaks, double randomValued, double[] shares, double sigma) {
+        static final Measurement NONE = new Measurement(Peaks.NONE, false, 0, new double[256], 0);
 
         double density() {
-            return peaks.density() + scattered * (1 - peaks.density());
+            return peaks.density() + randomValued * (1 - peaks.density());
         }
     }
 
     /**
-     * @param suspects how many pixels stand out; while that stays the same, a few pictures share one reading
-     * @param calm whether no impulses are known, so that only a rise matters; otherwise few suspects are too uncertain a guide
+     * @param candidates how many pixels stand out; while that stays the same, a few pictures share one measurement
+     * @param calm whether no impulses are known, so that only a rise matters; otherwise few candidates are too uncertain a guide
      */
-    Reading measure(Plane plane, VisibleArea visible, double suspects, boolean calm) {
+    Measurement measure(Plane plane, VisibleArea visible, double candidates, boolean calm) {
         boolean same = calm
-                ? suspects < SUDDEN * measuredSuspects
-                : suspects > MANY * plane.area() * visible.share()
-                        && Math.abs(suspects - measuredSuspects) < SAME * suspects;
+                ? candidates < SUDDEN_RATIO * measuredCandidates
+                : candidates > MANY_CANDIDATES_SHARE * plane.area() * visible.share()
+                        && Math.abs(candidates - measuredCandidates) < SAME_COUNT_SHARE * candidates;
         if (!same || ++reused > (calm ? MOST_REUSES_IF_CALM : MOST_REUSES)) {
             reused = 0;
-            measuredSuspects = suspects;
+            measuredCandidates = candidates;
             latest = measure(plane, visible);
         }
         return latest;
     }
 
-    private Reading measure(Plane plane, VisibleArea visible) {
+    private Measurement measure(Plane plane, VisibleArea visible) {
         if (pictures < 2) {
             sample = new PixelSample(pictures++ == 0 ? FIRST_PIXELS : PIXELS);
         }
         sample.draw(plane, visible);
-        Peaks found = PeakSearch.find(sample).atLeast(EXACT);
+        Peaks found = PeakSearch.find(sample).atLeast(EXACT_PROMINENCE);
         peaks = new Peaks(steadied(peaks.low(), found.low()), steadied(peaks.high(), found.high()));
         FlatAreas flat = FlatAreas.measure(sample, peaks);
-        double before = Arrays.stream(strikes).sum();
+        double before = Arrays.stream(levelDensities).sum();
         boolean sudden = pictures == 1 || (isSudden(before, flat.density()) && Math.max(before, flat.density()) > 0.02);
-        double memory = sudden ? 0 : MEMORY;
-        Arrays.setAll(strikes, level -> memory * strikes[level] + (1 - memory) * flat.strikes()[level]);
+        double memory = sudden ? 0 : FADE_PER_MEASUREMENT;
+        Arrays.setAll(
+                levelDensities, level -> memory * levelDensities[level] + (1 - memory) * flat.levelDensities()[level]);
         // Too few pixels between dense salt and pepper have enough neighbours to be measured.
         boolean measurable = peaks.density() < 0.6;
         sigma = measurable ? memory * sigma + (1 - memory) * flat.sigma() : 0;
         boolean shared =
                 peaks.density() < 0.3 && PeakSearch.nativeShare(sample, peaks) > peaks.density() / 4 + 2.0 / PIXELS;
-        return new Reading(
-                peaks, shared, measurable ? Math.min(0.9, Arrays.stream(strikes).sum()) : 0, shares(), sigma);
+        return new Measurement(
+                peaks,
+                shared,
+                measurable ? Math.min(0.9, Arrays.stream(levelDensities).sum()) : 0,
+                shares(),
+                sigma);
     }
 
     private static boolean isSudden(double before, double now) {
-        return now > SUDDEN * before || before > SUDDEN * now;
+        return now > SUDDEN_RATIO * before || before > SUDDEN_RATIO * now;
     }
 
-    /** A rare peak does not stand out in every sample, so a known one lasts as long as its value is still struck. */
+    /** A rare peak does not stand out in every sample, so a known one lasts as long as impulses still have its value. */
     private Peaks.Peak steadied(Peaks.Peak before, Peaks.Peak now) {
         if (!before.isPresent() || (now.isPresent() && now.value() != before.value())) {
             return now;
@@ -102,19 +123,19 @@ final class ImpulseMeter {
         if (isSudden(before.density(), density) && Math.max(before.density(), density) > 0.005) {
             return now;
         }
-        double steadied = MEMORY * before.density() + (1 - MEMORY) * density;
+        double steadied = FADE_PER_MEASUREMENT * before.density() + (1 - FADE_PER_MEASUREMENT) * density;
         return steadied * PIXELS < 0.5 ? now : new Peaks.Peak(before.value(), steadied, before.prominence());
     }
 
-    /** Smoothed, and with a floor: a level that was not seen may still be struck. */
+    /** The histogram of impulses, smoothed and with a floor, since a level that was not seen may still occur. */
     private double[] shares() {
-        double[] shares = new double[strikes.length];
+        double[] shares = new double[levelDensities.length];
         double total = 0;
         for (int level = 0; level < shares.length; level++) {
-            int from = Math.max(0, level - SMOOTHING);
-            int to = Math.min(shares.length, level + SMOOTHING + 1);
+            int from = Math.max(0, level - SMOOTHING_LEVELS);
+            int to = Math.min(shares.length, level + SMOOTHING_LEVELS + 1);
             for (int near = from; near < to; near++) {
-                shares[level] += strikes[near] / (to - from);
+                shares[level] += levelDensities[near] / (to - from);
             }
             shares[level] += 1e-12;
             total += shares[level];
@@ -123,7 +144,7 @@ final class ImpulseMeter {
         for (double share : shares) {
             unevenness += Math.abs(share / total - 1.0 / shares.length) / 2;
         }
-        double floor = unevenness < EVEN ? 1 : UNIFORM_SHARE;
+        double floor = unevenness < UNIFORM_DISTANCE ? 1 : UNIFORM_SHARE;
         for (int level = 0; level < shares.length; level++) {
             shares[level] = (1 - floor) * shares[level] / total + floor / shares.length;
         }

@@ -10,21 +10,35 @@ import io.unspeck.tile.Worker;
 import java.util.Arrays;
 import java.util.List;
 
-/** Gives each pixel of a picture its odds of being an impulse, from its value, its shape and its past. */
+/** Gives each pixel of a picture its prior odds of being an impulse, from its value, its shape and its past. */
 final class ImpulsePrior {
 
-    /** The chance of an impulse being spared for lasting that is put up with. */
+    /** Chosen: salt or pepper that stays in place counts as real once the chance of that is below this. */
     private static final double LASTING_BY_CHANCE = 1e-8;
 
-    /** Towards this density, the first reading of the grain is more and more that of the impulses. */
-    private static final double TOO_DENSE_FOR_GRAIN = 0.45;
+    /**
+     * Chosen: towards this share of the pixels, the first estimate of the grain measures the impulses more and more.
+     */
+    private static final double TOO_DENSE_FOR_GRAIN_SHARE = 0.45;
 
-    /** A pixel is steady within this many grey levels, and as many times the grain. */
-    private static final float STEADY = 1.1f;
+    /**
+     * Chosen: a pixel is steady if it changes by less than so many grey levels plus so many times the σ of the grain.
+     */
+    private static final float STEADY_LEVELS = 1.1f;
 
+    /**
+     * Chosen: the evidence that a pixel is stuck rises by at most this in a picture, and keeps the second share if the
+     * pixel changes.
+     */
     private static final float MOST_EVIDENCE_A_PICTURE = 8;
+
     private static final float EVIDENCE_AFTER_A_CHANGE = 0.1f;
+    /**
+     * Chosen: the odds of a stuck pixel start at this share of their density, and grow at the second rate with its
+     * evidence.
+     */
     private static final float STUCK_ODDS = 0.03f;
+
     private static final float STUCK_GROWTH = 0.3f;
 
     private final Impulses impulses;
@@ -42,24 +56,24 @@ final class ImpulsePrior {
     }
 
     /**
-     * Moves both memories on to this picture.
+     * Moves both histories on to this picture.
      *
      * @param others the nearest inputs, three at most
      */
-    ImpulsePrior(RepairState progress, List<Plane> others, double strength, PixelHistory lasting, PixelHistory stuck) {
-        this.impulses = progress.impulses();
+    ImpulsePrior(RepairState state, List<Plane> others, double strength, PixelHistory lasting, PixelHistory stuck) {
+        this.impulses = state.impulses();
         this.others = others;
         this.lasting = lasting;
         this.stuck = stuck;
         this.strength = (float) (strength * strength);
-        this.goodPixels = new GoodPixels(impulses.peaks(), progress.noisy());
-        this.otherOdds = (float) impulses.scattered() / 256;
-        this.ofValue = new float[1 << progress.noisy().depth()];
-        double gain = this.strength / Math.max(0.05, 1 - impulses.scattered());
+        this.goodPixels = new GoodPixels(impulses.peaks(), state.noisy());
+        this.otherOdds = (float) impulses.randomValued() / 256;
+        this.ofValue = new float[1 << state.noisy().depth()];
+        double gain = this.strength / Math.max(0.05, 1 - impulses.randomValued());
         for (int value = 0; value < ofValue.length; value++) {
             ofValue[value] = (float) Math.min(
                     0.9 * TrustKernels.LIKELY,
-                    gain * impulses.strikes()[value >> (progress.noisy().depth() - 8)]);
+                    gain * impulses.levelDensities()[value >> (state.noisy().depth() - 8)]);
         }
         for (Peaks.Peak peak : List.of(impulses.peaks().low(), impulses.peaks().high())) {
             if (peak.isPresent()) {
@@ -80,17 +94,17 @@ final class ImpulsePrior {
         return impulses.peaks().isPresent() ? GoodPixels.REACH : 1;
     }
 
-    /** The tile must be loaded, as words and into the beliefs. */
-    void assign(Worker worker, short[] words, TileEstimates b, int margin) {
+    /** Writes the odds of a tile, which must be loaded both as words and as {@link TileEstimates#noisy}. */
+    void assign(Worker worker, short[] words, TileEstimates tile, int margin) {
         int from = worker.from(margin);
         int to = worker.to(margin);
         if (uniform) {
-            Tile.fill(b.odds, ofValue[0], from, to);
+            Tile.fill(tile.odds, ofValue[0], from, to);
         } else {
-            lookUp(words, b.odds, from, to);
+            lookUp(words, tile.odds, from, to);
         }
         if (impulses.peaks().isPresent()) {
-            spareRealPeaks(worker, b, margin);
+            exemptRealBlackAndWhite(worker, tile, margin);
         }
         if (impulses.uncertain() && others.size() >= 2) {
             short[][] own = worker.buffers(Buffers.class, Buffers::new).others;
@@ -101,25 +115,26 @@ final class ImpulsePrior {
             if (others.size() == 2) {
                 Arrays.fill(own[2], from, to, Short.MAX_VALUE);
             }
-            float tolerance = STEADY
+            float tolerance = STEADY_LEVELS
                     * (float) (1
                             + impulses.sigma()
-                                    * Math.max(0, 1 - Math.pow(impulses.scattered() / TOO_DENSE_FOR_GRAIN, 2)));
+                                    * Math.max(
+                                            0, 1 - Math.pow(impulses.randomValued() / TOO_DENSE_FOR_GRAIN_SHARE, 2)));
             worker.kernels()
                     .trust()
-                    .spareSteady(
+                    .exemptSteady(
                             words,
                             own[0],
                             own[1],
                             own[2],
-                            b.odds,
+                            tile.odds,
                             tolerance * others.get(0).grey(),
                             TrustKernels.COMMON,
                             from,
                             to);
         }
         if (impulses.stuck().density() > 0) {
-            suspectStuck(worker, b, from, to);
+            raiseOddsOfStuck(worker, tile, from, to);
         }
     }
 
@@ -130,39 +145,39 @@ final class ImpulsePrior {
         }
     }
 
-    private void spareRealPeaks(Worker worker, TileEstimates b, int margin) {
-        float[] good = b.spare(0);
-        float[] polarity = b.spare(1);
-        float[] lasted = b.spare(2);
+    private void exemptRealBlackAndWhite(Worker worker, TileEstimates tile, int margin) {
+        float[] good = tile.spare(0);
+        float[] polarity = tile.spare(1);
+        float[] lasted = tile.spare(2);
         int from = worker.from(margin);
         int to = worker.to(margin);
         TrustKernels kernels = worker.kernels().trust();
-        goodPixels.mark(worker, b.noisy, good, polarity, b.spare(3), margin);
+        goodPixels.mark(worker, tile.noisy, good, polarity, tile.spare(3), margin);
         double commonest = Math.max(
                 impulses.peaks().low().density(), impulses.peaks().high().density());
         float lineLength = commonest < 0.02 ? 3.5f : commonest < 0.07 ? 4.5f : commonest < 0.13 ? 5.5f : 7;
-        kernels.spareShapes(polarity, good, b.odds, lineLength, otherOdds, from, to);
+        kernels.exemptShapes(polarity, good, tile.odds, lineLength, otherOdds, from, to);
         double climbing = commonest / (1 - impulses.peaks().density() + commonest);
         lasting.recall(worker, lasted);
-        kernels.spareLasting(
+        kernels.exemptLasting(
                 polarity,
                 lasted,
-                b.odds,
+                tile.odds,
                 (float) Math.min(120, Math.max(2, Math.log(LASTING_BY_CHANCE) / Math.log(climbing))),
                 from,
                 to);
         lasting.keep(worker, lasted);
     }
 
-    private void suspectStuck(Worker worker, TileEstimates b, int from, int to) {
-        float[] levels = b.spare(0);
-        float[] evidence = b.spare(2);
+    private void raiseOddsOfStuck(Worker worker, TileEstimates tile, int from, int to) {
+        float[] levels = tile.spare(0);
+        float[] evidence = tile.spare(2);
         FlawKernels kernels = worker.kernels().flaws();
         stuck.recall(worker, evidence);
         for (Plane other : others.subList(0, Math.min(2, others.size()))) {
             worker.load(other, levels, Tile.HALO + 1);
             kernels.weighStuck(
-                    b.noisy,
+                    tile.noisy,
                     levels,
                     evidence,
                     (float) impulses.stuck().tolerance(),
@@ -175,7 +190,12 @@ final class ImpulsePrior {
                     to);
         }
         stuck.keep(worker, evidence);
-        kernels.suspect(
-                evidence, b.odds, strength * (float) impulses.stuck().density() * STUCK_ODDS, STUCK_GROWTH, from, to);
+        kernels.raiseStuckOdds(
+                evidence,
+                tile.odds,
+                strength * (float) impulses.stuck().density() * STUCK_ODDS,
+                STUCK_GROWTH,
+                from,
+                to);
     }
 }

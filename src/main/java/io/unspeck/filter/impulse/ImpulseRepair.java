@@ -22,7 +22,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Works out, on demand and once each, the first guess and the sweeps of one plane of each frame. */
+/**
+ * Schedules the repair of one plane of each frame: the spatial estimate and then the refinement passes, each on demand
+ * and once.
+ */
 final class ImpulseRepair {
     private final Workers workers;
     private final Step allPlanes;
@@ -60,7 +63,7 @@ final class ImpulseRepair {
         this.stuck = new PixelHistory(planes);
     }
 
-    private RepairState progressOf(Frame frame) {
+    private RepairState stateOf(Frame frame) {
         return frames.computeIfAbsent(frame, key -> new RepairState(frame, plane, survey.diagnosed(frame, strength)));
     }
 
@@ -83,7 +86,7 @@ final class ImpulseRepair {
     }
 
     Impulses impulsesIn(Frame frame) {
-        return progressOf(frame).impulses();
+        return stateOf(frame).impulses();
     }
 
     boolean needsRepair(Frame frame) {
@@ -94,60 +97,60 @@ final class ImpulseRepair {
         return ImpulseEffort.of(frame.presetInPlaceOf(preset), impulsesIn(frame), frame.isAlone());
     }
 
-    /** The estimate after all its sweeps, or after as many as are asked for if that is fewer. */
-    WordPlane repair(Frame frame, int mostSweeps) {
-        RepairState progress = progressOf(frame);
+    /** The estimate after all its passes, or after as many as are asked for if that is fewer. */
+    WordPlane repair(Frame frame, int mostPasses) {
+        RepairState state = stateOf(frame);
         allPlanes.draft(frame, plane);
-        while (progress.sweeps < Math.min(mostSweeps, effort(frame).sweeps())) {
-            sweep(frame, progress);
+        while (state.passes < Math.min(mostPasses, effort(frame).passes())) {
+            refine(frame, state);
         }
-        return progress.estimate();
+        return state.estimate();
     }
 
     /** The latest estimate; a first one is made if there is none. */
     WordPlane guess(Frame frame) {
-        RepairState progress = progressOf(frame);
-        if (progress.estimate != null) {
-            return progress.estimate;
+        RepairState state = stateOf(frame);
+        if (state.estimate != null) {
+            return state.estimate;
         }
         WordPlane estimate = planes.take();
-        progress.estimate = estimate;
-        progress.odds = stores.take();
-        progress.trust = stores.take();
-        progress.scale = effort(frame).guessRounds() > 0 ? stores.take() : null;
-        ImpulsePrior prior = new ImpulsePrior(progress, nearest(frame, 3), strength, lasting, stuck);
-        forEachTile(frame, new SpatialEstimate(progress, prior, effort(frame))::run, estimate, true);
+        state.estimate = estimate;
+        state.odds = stores.take();
+        state.trust = stores.take();
+        state.scale = effort(frame).spatialRounds() > 0 ? stores.take() : null;
+        ImpulsePrior prior = new ImpulsePrior(state, nearest(frame, 3), strength, lasting, stuck);
+        forEachTile(frame, new SpatialEstimate(state, prior, effort(frame))::run, estimate, true);
         return estimate;
     }
 
     /** Tiles read each other's old estimates in their halos, so the new ones go to another plane. */
-    private void sweep(Frame frame, RepairState progress) {
+    private void refine(Frame frame, RepairState state) {
         Frame after = frame.after();
         if (after != null && needsRepair(after)) {
-            repair(after, progress.sweeps);
+            repair(after, state.passes);
         }
         List<Neighbour> neighbours = new ArrayList<>();
         addNeighbour(neighbours, frame, frame.before());
         addNeighbour(neighbours, frame, after);
-        RefinementPass sweep = new RefinementPass(progress, neighbours, effort(frame));
-        boolean more = progress.sweeps + 1 < effort(frame).sweeps();
+        RefinementPass pass = new RefinementPass(state, neighbours, effort(frame));
+        boolean more = state.passes + 1 < effort(frame).passes();
         WordPlane estimate = planes.take();
         forEachTile(
                 frame,
                 worker -> {
-                    sweep.run(worker);
+                    pass.run(worker);
                     if (more) {
-                        requireNonNull(progress.trust).put(worker, TileEstimates.of(worker).trust);
-                        requireNonNull(progress.scale).put(worker, TileEstimates.of(worker).scale);
+                        requireNonNull(state.trust).put(worker, TileEstimates.of(worker).trust);
+                        requireNonNull(state.scale).put(worker, TileEstimates.of(worker).scale);
                     }
                 },
                 estimate,
                 more);
-        progress.sweeps++;
-        planes.give(progress.estimate);
-        progress.estimate = estimate;
+        state.passes++;
+        planes.give(state.estimate);
+        state.estimate = estimate;
         if (!more) {
-            releaseBeliefs(progress);
+            releaseStores(state);
         } else if (plane == motion.guide()) {
             motion.renew(frame);
         }
@@ -159,7 +162,7 @@ final class ImpulseRepair {
         }
     }
 
-    /** Runs a task that leaves an estimate in the worker's beliefs, and stores that. */
+    /** Runs a task that leaves an estimate in the worker's {@link TileEstimates}, and stores that. */
     private void forEachTile(Frame frame, Consumer<Worker> task, WordPlane estimate, boolean forMotion) {
         Pyramid pyramid = forMotion && plane == motion.guide() ? motion.pyramidOf(frame) : null;
         workers.forEachTile(frame.plane(plane), worker -> {
@@ -171,20 +174,20 @@ final class ImpulseRepair {
         });
     }
 
-    private void releaseBeliefs(RepairState progress) {
-        stores.give(progress.odds);
-        stores.give(progress.trust);
-        stores.give(progress.scale);
-        progress.odds = null;
-        progress.trust = null;
-        progress.scale = null;
+    private void releaseStores(RepairState state) {
+        stores.give(state.odds);
+        stores.give(state.trust);
+        stores.give(state.scale);
+        state.odds = null;
+        state.trust = null;
+        state.scale = null;
     }
 
     void forget(Frame frame) {
-        RepairState progress = frames.remove(frame);
-        if (progress != null) {
-            releaseBeliefs(progress);
-            planes.give(progress.estimate);
+        RepairState state = frames.remove(frame);
+        if (state != null) {
+            releaseStores(state);
+            planes.give(state.estimate);
         }
     }
 }

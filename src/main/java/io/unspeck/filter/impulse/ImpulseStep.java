@@ -12,12 +12,15 @@ import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The first step: finds impulses that are still single pixels, and replaces exactly those. */
+/**
+ * Finds impulses that are still single pixels, and replaces exactly those. It is a switching filter with a soft,
+ * Bayesian switch, and works on the samples as the input steps left them.
+ */
 public final class ImpulseStep implements Step {
     private final Step source;
     private final Motion motion;
     private final List<ImpulseSurvey> surveys = new ArrayList<>();
-    private final List<ImpulseRepair> repairers = new ArrayList<>();
+    private final List<ImpulseRepair> repairs = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
     public ImpulseStep(
@@ -32,7 +35,7 @@ public final class ImpulseStep implements Step {
         this.motion = motion;
         for (int p = 0; p < like.size(); p++) {
             surveys.add(new ImpulseSurvey(workers, model, p));
-            repairers.add(new ImpulseRepair(workers, this, surveys.get(p), motion, p, like.get(p), preset, strength));
+            repairs.add(new ImpulseRepair(workers, this, surveys.get(p), motion, p, like.get(p), preset, strength));
         }
     }
 
@@ -43,7 +46,7 @@ public final class ImpulseStep implements Step {
 
     @Override
     public boolean changes(Frame frame, int plane) {
-        return source.changes(frame, plane) || repairers.get(plane).needsRepair(frame);
+        return source.changes(frame, plane) || repairs.get(plane).needsRepair(frame);
     }
 
     @Override
@@ -53,7 +56,7 @@ public final class ImpulseStep implements Step {
     }
 
     private WordPlane finishedPlane(Frame frame, int plane) {
-        ImpulseRepair repair = repairers.get(plane);
+        ImpulseRepair repair = repairs.get(plane);
         return repair.needsRepair(frame) ? repair.repair(frame, Integer.MAX_VALUE) : source.finished(frame, plane);
     }
 
@@ -64,29 +67,29 @@ public final class ImpulseStep implements Step {
     }
 
     private WordPlane draftPlane(Frame frame, int plane) {
-        ImpulseRepair repair = repairers.get(plane);
+        ImpulseRepair repair = repairs.get(plane);
         return repair.needsRepair(frame) ? repair.guess(frame) : source.draft(frame, plane);
     }
 
     @Override
     public NoiseProfile report(Frame frame, int plane, NoiseProfile none) {
-        Impulses found = repairers.get(plane).impulsesIn(frame);
+        Impulses found = repairs.get(plane).impulsesIn(frame);
         return new NoiseProfile(
                 found.peaks(),
-                found.scattered() * (1 - found.peaks().density()),
+                found.randomValued() * (1 - found.peaks().density()),
                 found.stuck().density(),
                 found.sigma());
     }
 
     @Override
     public void forget(Frame frame) {
-        repairers.forEach(repairer -> repairer.forget(frame));
+        repairs.forEach(repair -> repair.forget(frame));
         surveys.forEach(survey -> survey.forget(frame));
     }
 
     @Override
     public double mostGrain(Frame frame, int plane) {
-        Impulses found = repairers.get(plane).impulsesIn(frame);
+        Impulses found = repairs.get(plane).impulsesIn(frame);
         return found.hasImpulses() && !changes(frame, plane) ? found.sigma() : Double.POSITIVE_INFINITY;
     }
 }

@@ -48,12 +48,12 @@ final class ImpulseSurvey {
     Impulses diagnosed(Frame frame, double strength) {
         survey(frame);
         Diagnosis diagnosis = frame.diagnosis().ofPlane(plane);
-        boolean loose = isFound(diagnosis, DamageKind.IMPULSES, strength);
+        boolean transients = isFound(diagnosis, DamageKind.IMPULSES, strength);
         boolean stuck = isFound(diagnosis, DamageKind.STUCK_PIXELS, strength);
         Surveyed seen = requireNonNull(surveyed.get(frame.diagnosis()));
         // An input step that has changed the plane may have moved the levels of salt and pepper.
-        boolean outdated = loose && !seen.plane.equals(frame.plane(plane));
-        return (outdated ? afterInputSteps.examine(frame).impulses() : seen.impulses).keeping(loose, stuck);
+        boolean outdated = transients && !seen.plane.equals(frame.plane(plane));
+        return (outdated ? afterInputSteps.examine(frame).impulses() : seen.impulses).keeping(transients, stuck);
     }
 
     private static boolean isFound(Diagnosis diagnosis, DamageKind kind, double strength) {

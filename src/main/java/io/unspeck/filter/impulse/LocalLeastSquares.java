@@ -7,21 +7,22 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Finds, for each place in a tile, the weights with which some features best predict the trusted pixels around it.
- * Weights change from column to column and from band to band. Where an aligned picture does not match, at an occlusion
- * or a cut, its weight falls to nothing by itself.
+ * Finds, for each place in a tile, the weights with which some features best predict the trusted pixels around it, by
+ * weighted least squares with a ridge prior. Weights change from column to column and from band to band. Where an
+ * aligned picture does not match, at an occlusion or a cut, its weight falls to nothing by itself.
  */
 final class LocalLeastSquares {
-    static final int BAND = 8;
+    /** Chosen: so many rows share their weights. */
+    static final int BAND_ROWS = 8;
 
-    /** Three rows of nothing. */
+    /** Three rows of zeros, for a term or weights that are not used. */
     static final float[] ZEROS = new float[Tile.LEAD + 3 * Tile.STRIDE];
 
     /** The distance between two features in a band's array; the extra cache line keeps them in different sets. */
-    static final int FEATURE_STEP = BAND * Tile.STRIDE + 16;
+    static final int FEATURE_STEP = BAND_ROWS * Tile.STRIDE + 16;
 
-    /** How much the bands above and below count. */
-    private static final float NEXT_BAND = 0.7f;
+    /** Chosen: the bands above and below count with this weight in a band's fit. */
+    private static final float NEXT_BAND_WEIGHT = 0.7f;
 
     private static final int MOST_FEATURES = 12;
     private static final int ROW = Tile.STRIDE;
@@ -32,7 +33,7 @@ final class LocalLeastSquares {
     private final float[][] bands = new float[3][SYSTEM_SIZE];
     private final float[] system = new float[SYSTEM_SIZE];
     private final float[] scratch = new float[SYSTEM_SIZE];
-    private final float[] weights = new float[LEAD + (Tile.HEIGHT / BAND + 1) * MOST_FEATURES * ROW];
+    private final float[] weights = new float[LEAD + (Tile.HEIGHT / BAND_ROWS + 1) * MOST_FEATURES * ROW];
     private int features;
 
     /**
@@ -53,7 +54,7 @@ final class LocalLeastSquares {
     void fit(Worker worker, List<Prior> priors, Rows rows, int rowStep) {
         FitKernels kernels = worker.kernels().fit();
         features = priors.size();
-        int count = (worker.rows() + 2 * PixelClassifier.PREDICTED) / BAND;
+        int count = (worker.rows() + 2 * PixelClassifier.PREDICTED_MARGIN_ROWS) / BAND_ROWS;
         int end = diagonal(features);
 
         sum(kernels, rows, 0, rowStep);
@@ -66,7 +67,7 @@ final class LocalLeastSquares {
                     bands[band % 3],
                     bands[Math.min(count - 1, band + 1) % 3],
                     system,
-                    NEXT_BAND,
+                    NEXT_BAND_WEIGHT,
                     LEAD,
                     end);
             Arrays.fill(system, end, end + LEAD, 0);
@@ -74,8 +75,11 @@ final class LocalLeastSquares {
             Arrays.fill(scratch, end, end + LEAD, 0);
             kernels.poolFar(scratch, system, LEAD, end);
             solve(kernels, priors, band, rowStep);
-            for (int row = 0; row < BAND; row++) {
-                rows.solved(band * BAND + row - PixelClassifier.PREDICTED, values[band % 2], LEAD + row * ROW);
+            for (int row = 0; row < BAND_ROWS; row++) {
+                rows.solved(
+                        band * BAND_ROWS + row - PixelClassifier.PREDICTED_MARGIN_ROWS,
+                        values[band % 2],
+                        LEAD + row * ROW);
             }
         }
     }
@@ -87,8 +91,12 @@ final class LocalLeastSquares {
 
     private void sum(FitKernels kernels, Rows rows, int band, int rowStep) {
         float[] own = values[band % 2];
-        for (int row = 0; row < BAND; row++) {
-            rows.describe(band * BAND + row - PixelClassifier.PREDICTED, row % rowStep == 0, own, LEAD + row * ROW);
+        for (int row = 0; row < BAND_ROWS; row++) {
+            rows.describe(
+                    band * BAND_ROWS + row - PixelClassifier.PREDICTED_MARGIN_ROWS,
+                    row % rowStep == 0,
+                    own,
+                    LEAD + row * ROW);
         }
         for (int a = 0; a < features; a++) {
             for (int b = a; b <= features; b += 3) {
@@ -98,7 +106,7 @@ final class LocalLeastSquares {
                         a * FEATURE_STEP,
                         b * FEATURE_STEP,
                         FEATURE_STEP,
-                        BAND / rowStep,
+                        BAND_ROWS / rowStep,
                         rowStep * ROW,
                         bands[band % 3],
                         diagonal(a) + (b - a) * ROW,
@@ -139,6 +147,6 @@ final class LocalLeastSquares {
 
     /** Where a feature's weights for a row of the tile start. */
     int at(int feature, int y) {
-        return LEAD + ((y + PixelClassifier.PREDICTED) / BAND * features + feature) * ROW;
+        return LEAD + ((y + PixelClassifier.PREDICTED_MARGIN_ROWS) / BAND_ROWS * features + feature) * ROW;
     }
 }

@@ -11,16 +11,18 @@ import java.util.List;
  * @param alone whether it is a dot with nothing near it
  */
 record Outlier(int x, int y, int level, int contrast, boolean alone) {
-    /** How far a real thing may move between two pictures and still be recognised. */
-    private static final int REACH = 24;
+    /** Chosen: a real thing may move this far between two pictures and still be recognised. */
+    private static final int REACH_PIXELS = 24;
 
-    private static final int SAME_LEVEL = 12;
+    /** Chosen: a pixel that changes by no more grey levels than this is steady. */
+    private static final int STEADY_LEVELS = 12;
 
-    private static final int NIGHT_SKY = 56;
+    /** Chosen: a background up to this grey level may be a night sky. */
+    private static final int NIGHT_SKY_LEVEL = 56;
 
     /** Whether its shape alone speaks for noise, which it does not where it could be a star. */
-    boolean telling() {
-        return alone && level - contrast > NIGHT_SKY;
+    boolean isUnlikeAStar() {
+        return alone && level - contrast > NIGHT_SKY_LEVEL;
     }
 
     /** The share of its contrast that the four pixels beside it have too. */
@@ -38,7 +40,7 @@ record Outlier(int x, int y, int level, int contrast, boolean alone) {
     /** Whether there are other pictures, and all have it in the same place. */
     boolean isSteadyIn(List<Plane> others) {
         for (Plane other : others) {
-            if (changeIn(other) > SAME_LEVEL) {
+            if (changeIn(other) > STEADY_LEVELS) {
                 return false;
             }
         }
@@ -51,7 +53,7 @@ record Outlier(int x, int y, int level, int contrast, boolean alone) {
      */
     boolean isUnexplainedBy(Plane other, Plane own) {
 
-        for (int distance = 0; distance <= REACH; distance++) {
+        for (int distance = 0; distance <= REACH_PIXELS; distance++) {
             if (distance > 1 && hasLikeAt(own, distance)) {
                 return true;
             }
@@ -94,7 +96,7 @@ record Outlier(int x, int y, int level, int contrast, boolean alone) {
 
     /** Whether another picture has nothing like it anywhere near. */
     boolean isAbsentFrom(Plane other) {
-        for (int distance = 0; distance <= REACH; distance++) {
+        for (int distance = 0; distance <= REACH_PIXELS; distance++) {
             if (hasLikeAt(other, distance)) {
                 return false;
             }

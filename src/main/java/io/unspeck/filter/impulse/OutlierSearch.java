@@ -11,30 +11,39 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Searches a whole plane for dots, at a cost that is small if it has few and bounded if many. */
+/**
+ * Searches a whole plane for dots, which are pixels that stand out from all eight neighbours. A vector test against the
+ * rows above and below finds the candidates. The cost is small if there are few, and bounded if there are many.
+ */
 final class OutlierSearch {
-    private static final int CONTRAST = 32;
-    private static final int SUSPECTS_A_TILE = 96;
-    private static final int FEW_SUSPECTS_A_TILE = 12;
-    private static final int LEAST_SUSPECTS = 3000;
-    private static final int MOST_EXAMPLES_A_TILE = 12;
+    /** Chosen: a dot stands out by at least so many grey levels. */
+    private static final int LEAST_CONTRAST_LEVELS = 32;
+    /**
+     * Chosen: the search of a tile stops after so many candidates, or the second number amid dense impulses. A small
+     * picture gets the third in all.
+     */
+    private static final int MOST_CANDIDATES_PER_TILE = 96;
 
-    /** The outermost rows often carry data or half lines. */
-    private static final int EDGE = 2;
+    private static final int FEW_CANDIDATES_PER_TILE = 12;
+    private static final int LEAST_CANDIDATES_PER_PLANE = 3000;
+    private static final int MOST_EXAMPLES_PER_TILE = 12;
+
+    /** Chosen: the outermost rows and columns are left out, since they often carry data or half lines. */
+    private static final int EDGE_PIXELS = 2;
 
     private final Plane plane;
-    private final int mostSuspects;
-    private final List<Outlier> suspects = new ArrayList<>();
+    private final int mostCandidates;
+    private final List<Outlier> candidates = new ArrayList<>();
     private final List<Outlier> dots = new ArrayList<>();
-    private int suspectCount;
+    private int candidateCount;
 
     /** The tile's area over the part that was searched. */
     private double extrapolation = 1;
 
-    /** @param suspects pixels that stand out from those above and below */
-    record Found(Outliers suspects, Outliers dots) {
-        Found where(Predicate<Outlier> wanted) {
-            return new Found(suspects.where(wanted), dots.where(wanted));
+    /** @param candidates pixels that stand out from those above and below */
+    record Result(Outliers candidates, Outliers dots) {
+        Result where(Predicate<Outlier> wanted) {
+            return new Result(candidates.where(wanted), dots.where(wanted));
         }
     }
 
@@ -42,30 +51,32 @@ final class OutlierSearch {
         final short[] words = Tile.words();
     }
 
-    private OutlierSearch(Plane plane, int mostSuspects) {
+    private OutlierSearch(Plane plane, int mostCandidates) {
         this.plane = plane;
-        this.mostSuspects = mostSuspects;
+        this.mostCandidates = mostCandidates;
     }
 
     /** @param briefly for a picture that is expected to be full of impulses */
-    static Found search(Plane plane, boolean briefly, Workers workers) {
+    static Result search(Plane plane, boolean briefly, Workers workers) {
         OutlierSearch[] tiles = new OutlierSearch[TileGrid.count(plane)];
-        int mostSuspects = Math.max(briefly ? FEW_SUSPECTS_A_TILE : SUSPECTS_A_TILE, LEAST_SUSPECTS / tiles.length);
+        int mostCandidates = Math.max(
+                briefly ? FEW_CANDIDATES_PER_TILE : MOST_CANDIDATES_PER_TILE,
+                LEAST_CANDIDATES_PER_PLANE / tiles.length);
         workers.forEachTile(plane, worker -> {
-            tiles[worker.index()] = new OutlierSearch(plane, mostSuspects);
+            tiles[worker.index()] = new OutlierSearch(plane, mostCandidates);
             tiles[worker.index()].searchTile(worker);
         });
-        List<Outlier> suspects = new ArrayList<>();
+        List<Outlier> candidates = new ArrayList<>();
         List<Outlier> dots = new ArrayList<>();
-        double suspectCount = 0;
+        double candidateCount = 0;
         double dotCount = 0;
         for (OutlierSearch tile : tiles) {
-            suspects.addAll(tile.suspects);
-            dots.addAll(tile.dots.subList(0, Math.min(MOST_EXAMPLES_A_TILE, tile.dots.size())));
-            suspectCount += tile.suspectCount * tile.extrapolation;
+            candidates.addAll(tile.candidates);
+            dots.addAll(tile.dots.subList(0, Math.min(MOST_EXAMPLES_PER_TILE, tile.dots.size())));
+            candidateCount += tile.candidateCount * tile.extrapolation;
             dotCount += tile.dots.size() * tile.extrapolation;
         }
-        return new Found(new Outliers(suspects, suspectCount), new Outliers(dots, dotCount));
+        return new Result(new Outliers(candidates, candidateCount), new Outliers(dots, dotCount));
     }
 
     private void searchTile(Worker worker) {
@@ -73,19 +84,19 @@ final class OutlierSearch {
         worker.load(plane, words, 2);
         int end = Tile.row(worker.height());
         for (int i = Tile.row(0);
-                (i = worker.kernels().flaws().nextSuspect(words, plane.depth(), CONTRAST, i, end)) < end;
+                (i = worker.kernels().flaws().nextCandidate(words, plane.depth(), LEAST_CONTRAST_LEVELS, i, end)) < end;
                 i++) {
             int column = (i - Tile.row(0)) % Tile.STRIDE - Tile.HALO;
             int x = worker.left() + column;
             int y = worker.top() + (i - Tile.row(0)) / Tile.STRIDE;
             if (column >= 0
                     && column < worker.width()
-                    && x >= EDGE
-                    && y >= EDGE
-                    && x < plane.width() - EDGE
-                    && y < plane.height() - EDGE) {
+                    && x >= EDGE_PIXELS
+                    && y >= EDGE_PIXELS
+                    && x < plane.width() - EDGE_PIXELS
+                    && y < plane.height() - EDGE_PIXELS) {
                 examine(x, y);
-                if (++suspectCount == mostSuspects) {
+                if (++candidateCount == mostCandidates) {
                     extrapolation = (end - Tile.row(0)) / (i + 1.0 - Tile.row(0));
                     return;
                 }
@@ -96,8 +107,8 @@ final class OutlierSearch {
     private void examine(int x, int y) {
         int own = level(plane, x, y);
         int contrast = offColumn(x, y);
-        if (suspects.size() < 2) {
-            suspects.add(new Outlier(x, y, own, contrast, false));
+        if (candidates.size() < 2) {
+            candidates.add(new Outlier(x, y, own, contrast, false));
         }
         int lowest = 255;
         int highest = 0;
@@ -106,7 +117,7 @@ final class OutlierSearch {
             lowest = Math.min(lowest, neighbour);
             highest = Math.max(highest, neighbour);
         }
-        if (2 * Math.max(own - highest, lowest - own) > 2 * CONTRAST + 3 * (highest - lowest)) {
+        if (2 * Math.max(own - highest, lowest - own) > 2 * LEAST_CONTRAST_LEVELS + 3 * (highest - lowest)) {
             boolean alone = isAlone(x, y, (lowest + highest) / 2, Math.abs(contrast) / 3);
             dots.add(new Outlier(x, y, own, contrast, alone));
         }

@@ -5,24 +5,25 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * Some of the marks of one kind in a picture, spread over all of it.
+ * A sample of the outliers of one kind in a picture, spread over all of it.
  *
  * @param count how many the picture has, as far as that can be told from the part that was searched
  */
 record Outliers(List<Outlier> examples, double count) {
+    /** Chosen, to bound the cost of the tests against other pictures. */
     private static final int MOST_TESTED = 24;
 
     Outliers where(Predicate<Outlier> wanted) {
         List<Outlier> kept = new ArrayList<>();
-        for (Outlier mark : examples) {
-            if (wanted.test(mark)) {
-                kept.add(mark);
+        for (Outlier outlier : examples) {
+            if (wanted.test(outlier)) {
+                kept.add(outlier);
             }
         }
         return new Outliers(kept, count * kept.size() / Math.max(1, examples.size()));
     }
 
-    /** Few enough for a costly test. */
+    /** Thins the examples evenly, so that they are few enough for a costly test. */
     Outliers few() {
         if (examples.size() <= MOST_TESTED) {
             return this;

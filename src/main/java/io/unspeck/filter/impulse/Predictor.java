@@ -9,7 +9,7 @@ interface Predictor {
     void predict(int y, float[] out, int at);
 
     /** With the same weights everywhere, and no other picture. */
-    static Predictor plain(Worker worker, float[] estimate, float bulge) {
+    static Predictor plain(Worker worker, float[] estimate, float curvature) {
         return (y, out, at) -> worker.kernels()
                 .prediction()
                 .predict(
@@ -18,7 +18,7 @@ interface Predictor {
                         Tile.LEAD,
                         LocalLeastSquares.ZEROS,
                         Tile.LEAD,
-                        bulge,
+                        curvature,
                         out,
                         at,
                         Tile.row(y),

@@ -7,19 +7,19 @@ import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
 import org.jspecify.annotations.Nullable;
 
-/** How far the repair of one plane of one frame has come. */
+/** How far the repair of one plane of one frame has come, and what it carries from pass to pass. */
 final class RepairState {
     private final Frame frame;
     private final int plane;
     private final Impulses impulses;
 
-    /** The latest estimate without impulses, and how many sweeps have gone into it. */
+    /** The latest estimate without impulses, and how many passes have gone into it. */
     @Nullable
     WordPlane estimate;
 
-    int sweeps;
+    int passes;
 
-    /** What one sweep hands to the next; the scale is null until a round of judging has measured it. */
+    /** What one pass hands to the next. The scale is null until a round has measured it. */
     @Nullable
     TileStore odds;
 

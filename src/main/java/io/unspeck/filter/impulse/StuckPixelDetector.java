@@ -6,18 +6,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Decides, picture after picture, whether a sensor has stuck pixels. */
+/**
+ * Decides, picture after picture, whether a sensor has stuck pixels: dots that hold their place and value while the
+ * pixels around them change.
+ */
 final class StuckPixelDetector {
-    private static final double TELLING_DENSITY = 2e-5;
-    private static final int LEAST_TELLING = 6;
+    /** Chosen: one picture convinces if this share of its pixels, and at least the second number, are such dots. */
+    private static final double CONVINCING_SHARE = 2e-5;
 
-    /** A dot that holds its place while its surroundings change by this many grey levels is not part of the scene. */
-    private static final double DEFIANCE = 4;
+    private static final int LEAST_CONVINCING_DOTS = 6;
 
-    private static final int DEFIANT_PICTURES = 3;
+    /** Chosen: a dot that holds while its surroundings change by so many grey levels is not part of the scene. */
+    private static final double CHANGE_AROUND_LEVELS = 4;
+
+    /** Chosen: one dot convinces once it has held so in this many pictures. */
+    private static final int CONVINCING_HOLDS = 3;
+    /** Chosen: the decision stands this long, since a still scene gives no evidence. */
     private static final int MEMORY_PICTURES = 250;
 
-    private Map<Long, Integer> defiant = new HashMap<>();
+    private Map<Long, Integer> holdsByPlace = new HashMap<>();
     private int remembered;
 
     double logOdds() {
@@ -25,7 +32,7 @@ final class StuckPixelDetector {
     }
 
     /** Takes in the next picture, and returns the stuck pixels that it has if the sensor has any. */
-    Impulses.Stuck see(Outliers dots, Plane plane, List<Plane> around, double sigma, double area) {
+    Impulses.Stuck examine(Outliers dots, Plane plane, List<Plane> around, double sigma, double area) {
         if (around.isEmpty()) {
             return Impulses.Stuck.NONE;
         }
@@ -33,9 +40,12 @@ final class StuckPixelDetector {
         Outliers steady = dots.where(dot -> dot.isSteadyIn(around));
         // Of dense impulses, some fall on each other by chance.
         boolean beyondChance = steady.count() > dots.count() * dots.count() / area * 8;
-        Outliers lively = steady.where(dot -> isLively(dot, dot.changesAround(other, plane), around));
-        boolean many = beyondChance && lively.reach(Math.max(LEAST_TELLING, TELLING_DENSITY * area));
-        remembered = countDefiance(steady, plane, other, sigma) || many ? MEMORY_PICTURES : Math.max(0, remembered - 1);
+        Outliers amidChange =
+                steady.where(dot -> hasChangingSurroundings(dot, dot.changesAround(other, plane), around));
+        boolean many = beyondChance && amidChange.reach(Math.max(LEAST_CONVINCING_DOTS, CONVINCING_SHARE * area));
+        remembered = countHoldsAgainstChange(steady, plane, other, sigma) || many
+                ? MEMORY_PICTURES
+                : Math.max(0, remembered - 1);
         if (steady.count() == 0) {
             return Impulses.Stuck.NONE;
         }
@@ -46,27 +56,28 @@ final class StuckPixelDetector {
         return new Impulses.Stuck(steady.count() / area, 0.5 + 2.5 * change);
     }
 
-    private boolean countDefiance(Outliers steady, Plane plane, Plane other, double sigma) {
+    private boolean countHoldsAgainstChange(Outliers steady, Plane plane, Plane other, double sigma) {
         Map<Long, Integer> counts = new HashMap<>();
         boolean any = false;
         for (Outlier dot : steady.examples()) {
             long place = (long) dot.y() * plane.width() + dot.x();
             int[] changes = dot.changesAround(other, plane);
             // Seven of the eight must agree, which no streak and no chance brings about.
-            int count = defiant.getOrDefault(place, 0) + (Math.max(changes[1], -changes[6]) > DEFIANCE + sigma ? 1 : 0);
-            counts.put(place, count >= DEFIANT_PICTURES ? 0 : count);
-            any |= count >= DEFIANT_PICTURES;
+            int count = holdsByPlace.getOrDefault(place, 0)
+                    + (Math.max(changes[1], -changes[6]) > CHANGE_AROUND_LEVELS + sigma ? 1 : 0);
+            counts.put(place, count >= CONVINCING_HOLDS ? 0 : count);
+            any |= count >= CONVINCING_HOLDS;
         }
-        defiant = counts;
+        holdsByPlace = counts;
         return any;
     }
 
     /** Whether its surroundings change. On a night sky that is not enough: a star has grain too, and a stuck pixel none. */
-    private static boolean isLively(Outlier dot, int[] changes, List<Plane> around) {
-        if (dot.telling()) {
+    private static boolean hasChangingSurroundings(Outlier dot, int[] changes, List<Plane> around) {
+        if (dot.isUnlikeAStar()) {
             return changes[0] < 0 || changes[changes.length - 1] > 0;
         }
-        boolean grainy = changes[changes.length - 2] - changes[1] > DEFIANCE;
+        boolean grainy = changes[changes.length - 2] - changes[1] > CHANGE_AROUND_LEVELS;
         return dot.alone()
                 && grainy
                 && around.size() > 1

@@ -3,11 +3,11 @@ package io.unspeck.filter.impulse;
 import io.unspeck.kernel.Tile;
 import io.unspeck.tile.Worker;
 
-/** What is believed of each pixel of a tile. */
+/** One thread's tiles for the repair: each pixel's value, its odds of being an impulse, and its current estimate. */
 final class TileEstimates {
     final float[] noisy = Tile.floats();
 
-    /** How likely an impulse is to have the pixel's value, against the pixel being spared. */
+    /** The prior: how likely an impulse is to have the pixel's value, over the chance that the pixel has none. */
     final float[] odds = Tile.floats();
 
     final float[] estimate = Tile.floats();
@@ -20,7 +20,7 @@ final class TileEstimates {
 
     private final float[][] spare = {Tile.floats(), Tile.floats(), Tile.floats(), Tile.floats()};
 
-    /** Lends one of four tiles. Everyone takes turns with these, so that they stay in the second-level cache. */
+    /** Lends one of four tiles. All stages of the repair share these, so that they stay in the second-level cache. */
     float[] spare(int number) {
         return spare[number];
     }

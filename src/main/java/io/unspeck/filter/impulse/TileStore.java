@@ -4,11 +4,11 @@ import io.unspeck.kernel.Tile;
 import io.unspeck.tile.Worker;
 
 /**
- * A number for each pixel of each tile and its halo, to two digits. Only the tile itself reads it again, so it lies in
- * one piece, which is quick to read and can be changed in place.
+ * Keeps a number for each pixel of each tile and its halo between passes, as the upper half of a float. Only the tile
+ * itself reads it again, so it lies in one piece, which is quick to read and can be changed in place.
  */
 final class TileStore {
-    private static final int SIZE = (Tile.HEIGHT + 2 * PixelClassifier.PREDICTED) * Tile.STRIDE;
+    private static final int SIZE = (Tile.HEIGHT + 2 * PixelClassifier.PREDICTED_MARGIN_ROWS) * Tile.STRIDE;
 
     private final short[][] tiles;
 
@@ -23,8 +23,8 @@ final class TileStore {
                         values,
                         tiles[worker.index()],
                         0,
-                        worker.from(PixelClassifier.PREDICTED),
-                        worker.to(PixelClassifier.PREDICTED));
+                        worker.from(PixelClassifier.PREDICTED_MARGIN_ROWS),
+                        worker.to(PixelClassifier.PREDICTED_MARGIN_ROWS));
     }
 
     void get(Worker worker, float[] values) {
@@ -34,7 +34,7 @@ final class TileStore {
                         tiles[worker.index()],
                         0,
                         values,
-                        worker.from(PixelClassifier.PREDICTED),
-                        worker.to(PixelClassifier.PREDICTED));
+                        worker.from(PixelClassifier.PREDICTED_MARGIN_ROWS),
+                        worker.to(PixelClassifier.PREDICTED_MARGIN_ROWS));
     }
 }

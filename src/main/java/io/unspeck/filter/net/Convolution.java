@@ -6,7 +6,10 @@ import static io.unspeck.kernel.NetworkKernels.TAPS;
 import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
 
-/** A 3x3 convolution with zeros around the edge, its weights laid out for the kernels. */
+/**
+ * A 3x3 convolution with zeros around the edge, by Winograd's F(4, 3) down the columns. Six spread rows, which are the
+ * transform of six input rows, give four output rows.
+ */
 public final class Convolution {
     /** Winograd's transform of a column of three weights, to go with each of six spread rows. */
     private static final double[][] SPREAD_WEIGHTS = {
@@ -24,7 +27,9 @@ public final class Convolution {
     /** All four output rows take this spread row once, so it carries the bias. */
     private static final int BIASED_ROW = 1;
 
+    /** Derived: no layer in {@link Shape} has more. */
     private static final int MOST_CHANNELS = 40;
+
     private static final int MARGIN = 16;
 
     private final float[][][] packed;

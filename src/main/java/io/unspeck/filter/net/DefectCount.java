@@ -1,11 +1,11 @@
 package io.unspeck.filter.net;
 
 /**
- * Pixels that the network took for defects, and changed visibly.
+ * Counts the pixels that the network took for defects and changed visibly.
  *
- * @param likely more likely than not
+ * @param likely those that are more likely defects than not
  * @param inStreaks those of the likely ones that lie in a long run along a row
- * @param sure beyond doubt, a faint one counted by its square, as a share of a glaring one
+ * @param sure those beyond doubt, each faint one counted as a share of a glaring one, by the square of its change
  */
 public record DefectCount(int likely, int inStreaks, double sure) {
     public static final DefectCount NONE = new DefectCount(0, 0, 0);

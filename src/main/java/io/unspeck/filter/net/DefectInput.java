@@ -5,16 +5,16 @@ import io.unspeck.kernel.Tile;
 import java.util.Arrays;
 
 /**
- * What the network sees of a tile: its grey levels, and those of two other pictures in the same places of the scene.
+ * What a defect network sees of a tile: its grey levels, and those of two motion-compensated reference pictures.
  *
  * @param dust whether the user has said that there is dirt on the film
  */
-public record DefectInput(float[] own, float[] first, float[] second, ReferenceCount sight, boolean dust) {
+public record DefectInput(float[] own, float[] first, float[] second, ReferenceCount references, boolean dust) {
     /** The pixels of a 2x2 square, each of which has a channel for every feature. */
     public static final int PHASES = 4;
 
     /**
-     * Fills the network's input: the level, both differences, the part that they agree on, the sight and the dust.
+     * Fills the network's input: the level, both differences, the part that they agree on, the number of references, and the flag for dust.
      *
      * @param corner the index of the first pixel
      * @param rowStep the tile's stride, or its negative to turn the picture over
@@ -27,7 +27,7 @@ public record DefectInput(float[] own, float[] first, float[] second, ReferenceC
             kernels.compare(
                     input.values(), input.at(phase, 0), PHASES * input.channelStep(), input.width() * input.height());
         }
-        fill(input, 4 * PHASES, sight.pictures - 1);
+        fill(input, 4 * PHASES, references.pictures - 1);
         fill(input, 4 * PHASES + 1, dust ? 1 : 0);
     }
 
@@ -43,7 +43,7 @@ public record DefectInput(float[] own, float[] first, float[] second, ReferenceC
         return second[i] - own[i];
     }
 
-    /** To the mean of the pixels above and below. */
+    /** The change that would take a pixel to the mean of those above and below it. */
     public float towardsColumn(int i) {
         return (own[i - Tile.STRIDE] + own[i + Tile.STRIDE]) / 2 - own[i];
     }

@@ -7,8 +7,8 @@ import io.unspeck.kernel.NetworkKernels;
 
 /** A 1x1 convolution. Three input channels pass for the three taps of one; the last are padded with weights of 0. */
 public final class PointwiseConvolution {
-    /** So many values of every input channel stay in the first-level cache while all outputs are made. */
-    private static final int PIECE = 64;
+    /** Chosen: so many values of every input channel stay in the first-level cache while all outputs are made. */
+    private static final int VALUES_PER_PIECE = 64;
 
     private final float[][] packed;
 
@@ -28,7 +28,7 @@ public final class PointwiseConvolution {
     public void apply(NetworkKernels kernels, Tensor in, Tensor out, int rim) {
         int end = in.width() * (in.height() - rim);
         int step = in.channelStep();
-        for (int from = rim * in.width(); from < end; from += PIECE) {
+        for (int from = rim * in.width(); from < end; from += VALUES_PER_PIECE) {
             for (int group = 0; group < packed.length; group++) {
                 kernels.mix(
                         in.values(),
@@ -39,7 +39,7 @@ public final class PointwiseConvolution {
                         out.values(),
                         out.at(OUTPUTS * group, 0) + from,
                         out.channelStep(),
-                        Math.min(PIECE, end - from));
+                        Math.min(VALUES_PER_PIECE, end - from));
             }
         }
     }

@@ -1,6 +1,6 @@
 package io.unspeck.filter.net;
 
-/** Which other pictures the network is shown, as its first and its second. */
+/** How many other pictures a defect network is shown, and which those are. */
 public enum ReferenceCount {
     /** The one before, repaired, and the one after; at the start of a clip, the second and the first after. */
     TWO_PICTURES(2),

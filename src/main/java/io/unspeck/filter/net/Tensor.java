@@ -4,7 +4,10 @@ import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
 import java.util.Arrays;
 
-/** Channels of one size, one after the other. Each has rows of zeros around it, for a convolution to read. */
+/**
+ * A stack of feature maps of one size, one channel after the other. Each has rows of zeros around it, for a convolution
+ * to read.
+ */
 public final class Tensor {
     /** Convolutions make four rows at a time, and read one more on each side. */
     private static final int SPARE_ROWS = 5;
@@ -64,7 +67,7 @@ public final class Tensor {
         }
     }
 
-    /** Deals each 2x2 square out to four channels of a tensor of half the size. */
+    /** Scatters each 2x2 square to four channels of a tensor of half the size (space to depth). */
     public void foldInto(NetworkKernels kernels, Tensor folded) {
         for (int c = 0; c < channels; c++) {
             folded.fold(kernels, values, at(c, 0), width, 4 * c);

@@ -13,28 +13,33 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Runs a network on one tile. Each thread has its own. */
+/** Runs a defect network on one tile, applies its repair, and counts what it changed. Each thread has its own. */
 public final class TileRepair {
-    /** Below this probability, a pixel stays exactly as it is. */
+    /** Chosen: below this probability of a defect, a pixel stays exactly as it is. */
     private static final float LEAST_PROBABILITY = 0.1f;
 
-    private static final float SURE = 0.95f;
+    /** Chosen: from this probability on, a pixel counts as evidence that the shot has defects. */
+    private static final float SURE_PROBABILITY = 0.95f;
 
-    /** In grey levels. */
-    public static final float VISIBLE = 6;
+    /** Chosen: a change counts from so many grey levels, and counts in full as evidence from the second number. */
+    public static final float VISIBLE_LEVELS = 6;
 
-    private static final float GLARING = 48;
+    private static final float GLARING_LEVELS = 48;
 
-    /** The outermost rows often carry data or half lines, which are no sign of defects. */
-    private static final int EDGE = 4;
+    /** Chosen: so many rows at the top and bottom give no evidence, since they often carry data or half lines. */
+    private static final int EDGE_ROWS = 4;
 
-    /** In a single picture, a spot on a background as dark as this may be a star, and is no sign either. */
-    private static final float NIGHT_SKY = 56;
+    /**
+     * Chosen: in a single picture, a spot on a background up to this grey level may be a star, and gives no evidence.
+     */
+    private static final float NIGHT_SKY_LEVEL = 56;
 
-    /** A difference below this share of a repair is none. */
-    private static final float SAME = 0.15f;
+    /** Chosen: a pixel is the same as in the frame before if it differs by less than this share of its repair. */
+    private static final float SAME_SHARE = 0.15f;
 
-    private static final int SHORTEST_STREAK = 8;
+    /** Chosen: a run along a row counts as a streak from this length. */
+    private static final int SHORTEST_STREAK_PIXELS = 8;
+
     private static final int WARM_UP_RUNS = 3;
 
     private final float[] own = Tile.floats();
@@ -44,7 +49,7 @@ public final class TileRepair {
     private final float[] sure = Tile.floats();
     private final Map<Shape, Activations> activations = new HashMap<>();
     private int planeHeight;
-    private boolean lastingStays;
+    private boolean keepsLastingDots;
 
     public static TileRepair of(Worker worker) {
         return worker.buffers(TileRepair.class, TileRepair::new);
@@ -55,23 +60,24 @@ public final class TileRepair {
         TileRepair tile = new TileRepair();
         DefectInput blank = new DefectInput(tile.own, tile.own, tile.own, ReferenceCount.NO_PICTURE, false);
         for (int run = 0; run < WARM_UP_RUNS; run++) {
-            tile.decide(kernels.network(), new Look(TrainedNetwork.DEFECTS.network()), blank, new Rows(0, Tile.HALO));
+            tile.decide(
+                    kernels.network(), new RunOptions(TrainedNetwork.DEFECTS.network()), blank, new Rows(0, Tile.HALO));
         }
     }
 
     /** @param others the first and the second, or none */
     public DefectInput load(
-            Worker worker, WordPlane plane, List<Neighbour> others, ReferenceCount sight, boolean dust) {
+            Worker worker, WordPlane plane, List<Neighbour> others, ReferenceCount references, boolean dust) {
         planeHeight = plane.height();
-        lastingStays = sight == ReferenceCount.ONE_PICTURE;
+        keepsLastingDots = references == ReferenceCount.ONE_PICTURE;
         worker.load(plane, Coding.LEVELS, own, Tile.HALO);
         System.arraycopy(own, worker.from(2), repaired, worker.from(2), worker.to(2) - worker.from(2));
         if (others.isEmpty()) {
-            return new DefectInput(own, own, own, sight, dust);
+            return new DefectInput(own, own, own, references, dust);
         }
         others.get(0).alignInto(worker, first);
         others.get(1).alignInto(worker, second);
-        return new DefectInput(own, first, second, sight, dust);
+        return new DefectInput(own, first, second, references, dust);
     }
 
     public float[] own() {
@@ -91,12 +97,12 @@ public final class TileRepair {
     /**
      * How a network is run.
      *
-     * @param eagerness is added to the log odds
-     * @param turned whether it sees the tile upside down, which gives a second opinion
-     * @param share of its repair that is made
+     * @param addedLogOdds is added to the network's log odds of a defect
+     * @param flipped whether it sees the tile upside down, which gives a second opinion
+     * @param share how much of its repair is made, from 0 to 1
      */
-    public record Look(Network network, float eagerness, boolean turned, float share) {
-        public Look(Network network) {
+    public record RunOptions(Network network, float addedLogOdds, boolean flipped, float share) {
+        public RunOptions(Network network) {
             this(network, 0, false, 1);
         }
     }
@@ -104,23 +110,23 @@ public final class TileRepair {
     /** Some rows of a tile; both ends are multiples of 8. */
     public record Rows(int from, int to) {}
 
-    public DefectCount run(Worker worker, Look look, DefectInput evidence) {
-        return run(worker, look, evidence, new Rows(0, worker.rows()));
+    public DefectCount run(Worker worker, RunOptions options, DefectInput seen) {
+        return run(worker, options, seen, new Rows(0, worker.rows()));
     }
 
-    public DefectCount run(Worker worker, Look look, DefectInput evidence, Rows rows) {
-        Tensor decided = decide(worker.kernels().network(), look, evidence, rows);
-        DefectCount tally = DefectCount.NONE;
+    public DefectCount run(Worker worker, RunOptions options, DefectInput seen, Rows rows) {
+        Tensor decided = decide(worker.kernels().network(), options, seen, rows);
+        DefectCount defectCount = DefectCount.NONE;
         for (int y = rows.from; y < Math.min(rows.to, worker.height()); y++) {
-            int row = look.network.shape().context() + (look.turned ? rows.to - 1 - y : y - rows.from);
-            tally = tally.plus(
-                    repairRow(worker, look, evidence, decided, new Span(0, worker.width(), y, Tile.HALO, row)));
+            int row = options.network.shape().context() + (options.flipped ? rows.to - 1 - y : y - rows.from);
+            defectCount = defectCount.plus(
+                    repairRow(worker, options, seen, decided, new Span(0, worker.width(), y, Tile.HALO, row)));
         }
-        return tally;
+        return defectCount;
     }
 
     /** Repairs only the patches of a mosaic, which must be no taller than the tile. The network must be the small one. */
-    public DefectCount run(Worker worker, Look look, DefectInput evidence, PatchMosaic mosaic) {
+    public DefectCount run(Worker worker, RunOptions options, DefectInput seen, PatchMosaic mosaic) {
         if (mosaic.rows() == 0) {
             return DefectCount.NONE;
         }
@@ -128,14 +134,14 @@ public final class TileRepair {
                 Scratch.tile(worker, 0),
                 Scratch.tile(worker, 1),
                 Scratch.tile(worker, 2),
-                evidence.sight(),
-                evidence.dust());
-        mosaic.pack(evidence.own(), packed.own());
-        mosaic.pack(evidence.first(), packed.first());
-        mosaic.pack(evidence.second(), packed.second());
+                seen.references(),
+                seen.dust());
+        mosaic.pack(seen.own(), packed.own());
+        mosaic.pack(seen.first(), packed.first());
+        mosaic.pack(seen.second(), packed.second());
         int margin = PatchMosaic.MARGIN_PIXELS;
-        Tensor decided = decide(worker.kernels().network(), look, packed, new Rows(0, mosaic.rows() - 2 * margin));
-        DefectCount tally = DefectCount.NONE;
+        Tensor decided = decide(worker.kernels().network(), options, packed, new Rows(0, mosaic.rows() - 2 * margin));
+        DefectCount defectCount = DefectCount.NONE;
         for (PatchMosaic.Placed patch : mosaic.placed()) {
             int right = Math.min(worker.width(), patch.left() + patch.width());
             for (int y = 0; y < Math.min(PatchMosaic.CELL_PIXELS, worker.height() - patch.top()); y++) {
@@ -145,10 +151,10 @@ public final class TileRepair {
                         patch.top() + y,
                         patch.column() + margin - patch.left(),
                         patch.row() + margin + y);
-                tally = tally.plus(repairRow(worker, look, evidence, decided, span));
+                defectCount = defectCount.plus(repairRow(worker, options, seen, decided, span));
             }
         }
-        return tally;
+        return defectCount;
     }
 
     /**
@@ -159,14 +165,14 @@ public final class TileRepair {
     private record Span(int left, int right, int y, int columnShift, int outputRow) {}
 
     /** Returns the network's output as {@link NetworkKernels#decide} leaves it, but for the rows of context. */
-    private Tensor decide(NetworkKernels kernels, Look look, DefectInput evidence, Rows rows) {
-        int context = look.network.shape().context();
-        int top = look.turned ? rows.to + context - 1 : rows.from - context;
-        Activations tensors = activationsFor(look.network.shape(), rows.to - rows.from + 2 * context);
+    private Tensor decide(NetworkKernels kernels, RunOptions options, DefectInput seen, Rows rows) {
+        int context = options.network.shape().context();
+        int top = options.flipped ? rows.to + context - 1 : rows.from - context;
+        Activations tensors = activationsFor(options.network.shape(), rows.to - rows.from + 2 * context);
         Tensor input = tensors.inputOf(0);
         Tensor output = tensors.output();
-        evidence.putInto(kernels, input, Tile.row(top), look.turned ? -Tile.STRIDE : Tile.STRIDE);
-        look.network.run(kernels, tensors, context / 2);
+        seen.putInto(kernels, input, Tile.row(top), options.flipped ? -Tile.STRIDE : Tile.STRIDE);
+        options.network.run(kernels, tensors, context / 2);
         for (int phase = 0; phase < DefectInput.PHASES; phase++) {
             int otherRow = input.at(phase ^ 2, 0) - input.at(phase, 0);
             kernels.decide(
@@ -175,20 +181,20 @@ public final class TileRepair {
                     DefectInput.PHASES * output.channelStep(),
                     otherRow,
                     otherRow + (phase < 2 ? -input.width() : input.width()),
-                    look.eagerness,
+                    options.addedLogOdds,
                     output.at(phase, context / 2),
                     output.at(phase, output.height() - context / 2));
         }
         return output;
     }
 
-    private DefectCount repairRow(Worker worker, Look look, DefectInput evidence, Tensor decided, Span span) {
+    private DefectCount repairRow(Worker worker, RunOptions options, DefectInput seen, Tensor decided, Span span) {
         int y = span.y;
         NetworkKernels kernels = worker.kernels().network();
         float[] values = decided.values();
         int even = decided.at(2 * (span.outputRow & 1), span.outputRow / 2) + span.columnShift / 2;
         int odd = decided.channelStep();
-        float darkest = evidence.sight() == ReferenceCount.NO_PICTURE ? NIGHT_SKY : Float.NEGATIVE_INFINITY;
+        float darkest = seen.references() == ReferenceCount.NO_PICTURE ? NIGHT_SKY_LEVEL : Float.NEGATIVE_INFINITY;
         int likely = 0;
         int inStreaks = 0;
         double sureInRow = 0;
@@ -205,25 +211,25 @@ public final class TileRepair {
             int i = Tile.at(x, y);
             float change = values[at + DefectInput.PHASES * odd];
             // A dot that the frame before had too, as it came, is real, even if it was lost there.
-            if (lastingStays
+            if (keepsLastingDots
                     && run == 0
                     && values[at + ((x & 1) == 0 ? odd : 1 - odd)] < 0.5f
-                    && Math.abs(evidence.towardsSecond(i)) < SAME * Math.abs(change)) {
+                    && Math.abs(seen.towardsSecond(i)) < SAME_SHARE * Math.abs(change)) {
                 continue;
             }
-            repaired[i] += look.share * probability * change;
-            run = probability > 0.5f && Math.abs(change) > VISIBLE ? run + 1 : 0;
+            repaired[i] += options.share * probability * change;
+            run = probability > 0.5f && Math.abs(change) > VISIBLE_LEVELS ? run + 1 : 0;
             likely += run > 0 ? 1 : 0;
-            inStreaks += run > SHORTEST_STREAK ? 1 : run == SHORTEST_STREAK ? run : 0;
+            inStreaks += run > SHORTEST_STREAK_PIXELS ? 1 : run == SHORTEST_STREAK_PIXELS ? run : 0;
             // Single pixels are for the step before, which knows them from stars.
-            sure[i] = probability > SURE && run > 1 && own[i] + change > darkest
-                    ? Math.min(1, change * change / (GLARING * GLARING))
+            sure[i] = probability > SURE_PROBABILITY && run > 1 && own[i] + change > darkest
+                    ? Math.min(1, change * change / (GLARING_LEVELS * GLARING_LEVELS))
                     : 0;
             sureInRow += sure[i];
         }
-        boolean inside = worker.top() + y >= EDGE && worker.top() + y < planeHeight - EDGE;
-        boolean rule = evidence.sight() == ReferenceCount.NO_PICTURE && inStreaks > worker.width() * 3 / 4;
-        if (!inside || rule) {
+        boolean inside = worker.top() + y >= EDGE_ROWS && worker.top() + y < planeHeight - EDGE_ROWS;
+        boolean drawnLine = seen.references() == ReferenceCount.NO_PICTURE && inStreaks > worker.width() * 3 / 4;
+        if (!inside || drawnLine) {
             Arrays.fill(sure, Tile.row(y), Tile.row(y + 1), 0);
             return new DefectCount(likely, inStreaks, 0);
         }

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.List;
 
-/** A matrix for each {@link Layer}. Stored as their rows in order, in big-endian floats. */
+/** A network's weights: a matrix for each {@link Layer}. A file holds their rows in order, as big-endian floats. */
 public record Weights(Shape shape, List<float[][]> matrices) {
     public static Weights zeros(Shape shape) {
         return new Weights(

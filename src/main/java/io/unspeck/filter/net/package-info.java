@@ -1,5 +1,5 @@
 /**
- * The small U-Net of the learnt steps: its layers, its weights, and how a tile goes in and comes out. The steps and
- * {@code train} share it.
+ * The small U-Nets of the learnt steps: their layers, their weights, and how a tile goes into a defect network and
+ * comes out. The steps and the trainer share it.
  */
 package io.unspeck.filter.net;

@@ -7,16 +7,19 @@ import java.util.Arrays;
  * Measures random-valued impulses and grain where the picture is flat. Pixels are chosen by their neighbours alone and
  * judged by their own value, so the choice does not bias the result.
  *
- * @param strikes for each grey level, the share of pixels that an impulse sets to it
+ * @param levelDensities for each grey level, the share of pixels that an impulse sets to it
  * @param outliers how many sampled pixels that rests on
  * @param sigma the standard deviation of what remains, in grey levels
  */
-public record FlatAreas(double[] strikes, int outliers, double sigma) {
+public record FlatAreas(double[] levelDensities, int outliers, double sigma) {
+    /** Chosen: this share of the pixels, those with the least spread among their neighbours, counts as flat. */
     private static final double FLAT_SHARE = 0.25;
-    private static final int LEAST_OUTLIER_DISTANCE = 24;
+    /** Chosen: an impulse differs from its neighbours' median by more than so many grey levels. */
+    private static final int LEAST_OUTLIER_LEVELS = 24;
+    /** Chosen: a pixel is used only if so many of its eight neighbours are neither salt nor pepper. */
     private static final int LEAST_NEIGHBOURS = 5;
 
-    /** The median of the neighbours is itself noisy, and widens the differences by this much. */
+    /** Derived: the median of the neighbours is itself noisy, and widens the differences by this factor. */
     private static final double MEDIAN_NOISE = 1.07;
 
     private static final int[] RING = {
@@ -31,13 +34,13 @@ public record FlatAreas(double[] strikes, int outliers, double sigma) {
     };
 
     public double density() {
-        return Math.min(0.95, Arrays.stream(strikes).sum());
+        return Math.min(0.95, Arrays.stream(levelDensities).sum());
     }
 
     /** @param peaks salt and pepper, which is left out */
     public static FlatAreas measure(PixelSample sample, Peaks peaks) {
         int[] points = new int[sample.runs() * sample.runLength()];
-        int count = collect(sample, peaks, points);
+        int count = gather(sample, peaks, points);
         int[] spreads = new int[256];
         for (int i = 0; i < count; i++) {
             spreads[spread(points[i])]++;
@@ -55,7 +58,7 @@ public record FlatAreas(double[] strikes, int outliers, double sigma) {
     }
 
     /** Packs each usable pixel's spread of neighbours, their median in half levels, and its own level into an int. */
-    private static int collect(PixelSample sample, Peaks peaks, int[] points) {
+    private static int gather(PixelSample sample, Peaks peaks, int[] points) {
         int shift = sample.depth() - 8;
         int low = peaks.low().value();
         int high = peaks.high().value();
@@ -160,7 +163,7 @@ public record FlatAreas(double[] strikes, int outliers, double sigma) {
 
     /** A level's rate is its count over the number of pixels at which an impulse of that level would have shown. */
     private static FlatAreas countOutliers(int[] points, int count, double sigma) {
-        int distance = (int) Math.max(LEAST_OUTLIER_DISTANCE, 4.2 * sigma);
+        int distance = (int) Math.max(LEAST_OUTLIER_LEVELS, 4.2 * sigma);
         int[] backgrounds = new int[256];
         int[] hits = new int[256];
         for (int i = 0; i < count; i++) {
@@ -178,8 +181,8 @@ public record FlatAreas(double[] strikes, int outliers, double sigma) {
         double average = outliers / (Arrays.stream(exposed).sum() + 1.0);
         // Where a level could hardly have shown, the average over all levels stands in.
         double prior = 1 + count / 20.0;
-        double[] strikes = new double[256];
-        Arrays.setAll(strikes, v -> (hits[v] + prior * average) / (exposed[v] + prior));
-        return new FlatAreas(strikes, outliers, sigma);
+        double[] levelDensities = new double[256];
+        Arrays.setAll(levelDensities, v -> (hits[v] + prior * average) / (exposed[v] + prior));
+        return new FlatAreas(levelDensities, outliers, sigma);
     }
 }

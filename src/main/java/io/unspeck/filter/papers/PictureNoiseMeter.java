@@ -5,14 +5,16 @@ import io.unspeck.diagnosis.Peaks;
 import io.unspeck.picture.Plane;
 import org.jspecify.annotations.Nullable;
 
-/** Measures each picture of a plane on its own, as the papers' filters do. */
+/** Measures the impulses and the grain of each picture of a plane on its own, as the papers' filters do. */
 final class PictureNoiseMeter {
+    /** Chosen: the sizes of the samples, in the first picture and then for salt and pepper and for the other noise. */
     private static final int FIRST_PIXELS = 1 << 18;
+
     private static final int PEAK_PIXELS = 1 << 14;
     private static final int DETAIL_PIXELS = 1 << 12;
 
-    /** A peak is too rare to show in every sample at low densities, so it is remembered this long. */
-    private static final int PEAK_MEMORY = 25;
+    /** Chosen: at low densities a peak does not show in every sample, so it is remembered this long. */
+    private static final int PEAK_MEMORY_FRAMES = 25;
 
     private @Nullable PixelSample forPeaks;
     private PixelSample forDetail = new PixelSample(0);
@@ -42,7 +44,9 @@ final class PictureNoiseMeter {
     }
 
     private static Peaks.Peak recall(Peaks.Peak now, Peaks.Peak before, int age) {
-        return now.isPresent() || age > PEAK_MEMORY ? now : new Peaks.Peak(before.value(), 0, before.prominence());
+        return now.isPresent() || age > PEAK_MEMORY_FRAMES
+                ? now
+                : new Peaks.Peak(before.value(), 0, before.prominence());
     }
 
     /** The pixels behind the last measurement. */

@@ -3,14 +3,19 @@ package io.unspeck.filter.papers;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.VisibleArea;
 
-/** Short runs of pixels with their neighbours, spread evenly over a plane: enough for statistics, at a fixed cost. */
+/**
+ * Short runs of pixels with their neighbours, placed by a low-discrepancy sequence: enough for statistics, at a fixed
+ * cost.
+ */
 public final class PixelSample {
-    static final int RUN = 32;
+    /** Chosen: a run and its neighbours fit in a cache line a row. */
+    static final int RUN_PIXELS = 32;
 
     /** The distance between the rows of a run in {@link #values}. */
-    static final int STRIDE = RUN + 2;
+    static final int STRIDE = RUN_PIXELS + 2;
 
-    private static final int BLOCK = 3 * STRIDE;
+    /** Derived: a run is stored with the rows above and below it. */
+    private static final int VALUES_PER_RUN = 3 * STRIDE;
 
     /** Steps of the R2 sequence, which covers a rectangle evenly at any length. */
     private static final double STEP_X = 0.7548776662466927;
@@ -26,8 +31,8 @@ public final class PixelSample {
     private long drawn;
 
     public PixelSample(int mostPixels) {
-        mostRuns = mostPixels / RUN;
-        values = new char[mostRuns * BLOCK];
+        mostRuns = mostPixels / RUN_PIXELS;
+        values = new char[mostRuns * VALUES_PER_RUN];
         starts = new int[3 * mostRuns];
     }
 
@@ -39,7 +44,7 @@ public final class PixelSample {
     /** The same, without the runs that begin or end in what alpha hides. */
     public void draw(Plane plane, VisibleArea visible) {
         depth = plane.depth();
-        runLength = Math.min(RUN, plane.width() - 2);
+        runLength = Math.min(RUN_PIXELS, plane.width() - 2);
         if (runLength < 1 || plane.height() < 3) {
             runs = 0;
             return;
@@ -109,7 +114,7 @@ public final class PixelSample {
 
     /** The index in {@link #values} of a run's first pixel. */
     static int start(int run) {
-        return run * BLOCK + STRIDE + 1;
+        return run * VALUES_PER_RUN + STRIDE + 1;
     }
 
     int depth() {

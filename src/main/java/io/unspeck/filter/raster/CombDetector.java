@@ -14,27 +14,29 @@ import io.unspeck.picture.Scatter;
  * frames have twice the rows to compare and clean better.
  */
 public final class CombDetector {
+    /** Chosen: each picture is sampled at so many spots, each so many pixels wide and so many rows high. */
     private static final int SPOTS = 768;
+
     private static final int SPOT_WIDTH = 6;
     private static final int SPOT_ROWS = 4;
 
     /** Chosen: the evidence of a frame fades by this factor with each later one. */
-    private static final double MEMORY = 0.9;
+    private static final double FADE_PER_FRAME = 0.9;
 
     /** Chosen: a difference counts from this many standard errors, which chance reaches in under one in a million tries. */
-    private static final double SIGNIFICANT = 5;
+    private static final double SIGNIFICANT_STANDARD_ERRORS = 5;
 
     /** Chosen: one frame counts for at most this many standard errors, so that a cut does not outvote its shots. */
-    private static final double MOST_A_FRAME = 8;
+    private static final double MOST_STANDARD_ERRORS_PER_FRAME = 8;
 
     /** Chosen: a difference of less than this share of the combing is a codec's doing. */
-    private static final double LEAST_DIFFERENCE = 0.03;
+    private static final double LEAST_DIFFERENCE_SHARE = 0.03;
 
     /** Derived: pulldown repeats a field in two frames of five, and interlaced video in none. */
     private static final double REPEATING_SHARE = 0.15;
 
     /** Chosen: a field that changes by less than this share of what the other does is a repeat. */
-    private static final double REPEATED_CHANGE = 0.7;
+    private static final double REPEATED_CHANGE_SHARE = 0.7;
 
     /** Chosen: a spot shows teeth if its rows go up and down by more than so many grey levels. */
     private static final int TEETH_LEVELS = 24;
@@ -74,16 +76,17 @@ public final class CombDetector {
         void fadeAndAdd(Combing frame) {
             double error = Math.sqrt(Math.max(frame.orderVariance, frame.motionVariance));
             double excess = Math.max(frame.earlierBottom, frame.earlierTop) - frame.withinFrames;
-            double weight = 1 / Math.max(error, excess / MOST_A_FRAME);
-            withinFrames = MEMORY * withinFrames + weight * frame.withinFrames;
-            earlierBottom = MEMORY * earlierBottom + weight * frame.earlierBottom;
-            earlierTop = MEMORY * earlierTop + weight * frame.earlierTop;
-            orderVariance = MEMORY * MEMORY * orderVariance + weight * weight * frame.orderVariance;
-            motionVariance = MEMORY * MEMORY * motionVariance + weight * weight * frame.motionVariance;
+            double weight = 1 / Math.max(error, excess / MOST_STANDARD_ERRORS_PER_FRAME);
+            withinFrames = FADE_PER_FRAME * withinFrames + weight * frame.withinFrames;
+            earlierBottom = FADE_PER_FRAME * earlierBottom + weight * frame.earlierBottom;
+            earlierTop = FADE_PER_FRAME * earlierTop + weight * frame.earlierTop;
+            orderVariance = FADE_PER_FRAME * FADE_PER_FRAME * orderVariance + weight * weight * frame.orderVariance;
+            motionVariance = FADE_PER_FRAME * FADE_PER_FRAME * motionVariance + weight * weight * frame.motionVariance;
         }
 
         boolean isSignificant(double difference, double variance) {
-            return difference > SIGNIFICANT * Math.sqrt(variance) && difference > LEAST_DIFFERENCE * withinFrames;
+            return difference > SIGNIFICANT_STANDARD_ERRORS * Math.sqrt(variance)
+                    && difference > LEAST_DIFFERENCE_SHARE * withinFrames;
         }
     }
 
@@ -100,8 +103,9 @@ public final class CombDetector {
         // A tiny picture has fewer spots that are independent of each other.
         int spots = (int) Math.min(SPOTS, plane.area() / (SPOT_WIDTH * SPOT_ROWS));
         sample(plane, spots);
-        spotsWithExcessTeeth =
-                MEMORY * spotsWithExcessTeeth + countTeeth(spots, plane.grey()) - LEAST_SHARE_WITH_TEETH * spots;
+        spotsWithExcessTeeth = FADE_PER_FRAME * spotsWithExcessTeeth
+                + countTeeth(spots, plane.grey())
+                - LEAST_SHARE_WITH_TEETH * spots;
         spotsWithExcessTeeth = Math.max(0, spotsWithExcessTeeth);
         if (started) {
             compare(spots);
@@ -160,10 +164,10 @@ public final class CombDetector {
         if (frame.orderVariance + frame.motionVariance == 0) {
             return;
         }
-        boolean repeat = Math.min(topChange, bottomChange) < REPEATED_CHANGE * Math.max(topChange, bottomChange)
-                && Math.abs(topChange - bottomChange) > SIGNIFICANT / 2 * Math.sqrt(changeVariance);
-        frames = MEMORY * frames + 1;
-        framesWithARepeat = MEMORY * framesWithARepeat + (repeat ? 1 : 0);
+        boolean repeat = Math.min(topChange, bottomChange) < REPEATED_CHANGE_SHARE * Math.max(topChange, bottomChange)
+                && Math.abs(topChange - bottomChange) > SIGNIFICANT_STANDARD_ERRORS / 2 * Math.sqrt(changeVariance);
+        frames = FADE_PER_FRAME * frames + 1;
+        framesWithARepeat = FADE_PER_FRAME * framesWithARepeat + (repeat ? 1 : 0);
         pooled.fadeAndAdd(frame);
         decide();
     }

@@ -12,13 +12,13 @@ final class DataWaveform {
     static final int BLACK_LEVEL = 56;
 
     /** Derived: captions have the smallest swing, 50 IRE or 110 grey levels, and a worn tape leaves half of it. */
-    private static final int LEAST_SWING = 50;
+    private static final int LEAST_SWING_LEVELS = 50;
 
     /** Derived: the clock run-in of a caption alone has 14. */
     private static final int LEAST_CROSSINGS = 12;
 
     /** Derived: teletext has the shortest bits, 1.95 samples at 13.5 MHz. Impulses have runs of one. */
-    private static final double SHORTEST_BIT = 1.6;
+    private static final double SHORTEST_BIT_PIXELS = 1.6;
 
     /** Chosen: the bit period is searched within this share of the length of the shorter runs. */
     private static final double PERIOD_TOLERANCE = 0.25;
@@ -46,12 +46,12 @@ final class DataWaveform {
         double span = crossings[count - 1] - crossings[0];
         // A row of lamps or a fence repeats one cycle, while data has runs of several bits too.
         boolean varied = cycles[cycles.length - 1 - cycles.length / 8] > LEAST_LONG_CYCLE_BITS * bit;
-        if (bit < SHORTEST_BIT || span < plane.width() / 4.0 || !varied) {
+        if (bit < SHORTEST_BIT_PIXELS || span < plane.width() / 4.0 || !varied) {
             return 0;
         }
         double best = 0;
         double lowest = 1 / (bit * (1 + PERIOD_TOLERANCE));
-        double highest = 1 / Math.max(SHORTEST_BIT, bit * (1 - PERIOD_TOLERANCE));
+        double highest = 1 / Math.max(SHORTEST_BIT_PIXELS, bit * (1 - PERIOD_TOLERANCE));
         for (double frequency = lowest; frequency < highest; frequency += 0.25 / span) {
             best = Math.max(best, coherence(crossings, frequency));
         }
@@ -79,7 +79,7 @@ final class DataWaveform {
         }
         int low = quantile(histogram, levels.length / 6);
         int high = quantile(histogram, levels.length - levels.length / 12);
-        if (low > BLACK_LEVEL || high - low < LEAST_SWING) {
+        if (low > BLACK_LEVEL || high - low < LEAST_SWING_LEVELS) {
             return new double[0];
         }
         double middle = (low + high) / 2.0 + 0.25;
