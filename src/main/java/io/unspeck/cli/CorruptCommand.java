@@ -61,7 +61,8 @@ import picocli.CommandLine.Parameters;
             "  fixed-pattern:SIGMA   columns=1, rows=0, pixels=0.4; a sensor's offsets",
             "  jitter:PIXELS         memory=0.6, torn=0, tear=12; shifted lines",
             "  scale:FACTOR          the layers before it strike a picture this much smaller",
-            "  mjpeg:Q, mpeg2:Q, h264:CRF   the picture passes through that codec"
+            "  mjpeg:Q, mpeg2:Q, mpeg4:Q, h264:CRF, hevc:CRF, vp9:CRF, av1:CRF",
+            "                        the picture passes through that codec"
         })
 final class CorruptCommand implements IntSupplier {
     private final Terminal terminal;

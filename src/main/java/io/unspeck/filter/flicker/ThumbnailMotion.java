@@ -157,7 +157,7 @@ final class ThumbnailMotion {
                 int block = Math.min(rows - 1, y / BLOCK_ROWS) * columns + Math.min(columns - 1, x / BLOCK_COLUMNS);
                 float sourceX = RobustStats.clamp(x + right[block], 0, width - 1.001f);
                 float sourceY = RobustStats.clamp(y + down[block], 0, height - 1.001f);
-                int i = (int) sourceY * width + (int) sourceX;
+                int i = ((int) sourceY) * width + (int) sourceX;
                 float across = sourceX - (int) sourceX;
                 float upper = from[i] + across * (from[i + 1] - from[i]);
                 float lower = from[i + width] + across * (from[i + width + 1] - from[i + width]);

@@ -91,6 +91,16 @@ final class BandProfiles {
         return new Cuts(areas, sides);
     }
 
+    /** The median step from the picture so many pixels left of a line to that on its right, in grey levels. */
+    float stepAcross(UprightLine line, int away) {
+        float[] steps = new float[BANDS];
+        for (int band = 0; band < BANDS; band++) {
+            float x = line.xAt(places[band]);
+            steps[band] = level(band, x + away) - level(band, x - away);
+        }
+        return RobustStats.median(steps);
+    }
+
     /** Whether a line is new since an earlier picture: its surroundings are as they were, and it has not come from nearby. */
     boolean showsNewLine(UprightLine line, BandProfiles earlier) {
         float tolerance = NEW_LINE_TOLERANCE * line.contrast();

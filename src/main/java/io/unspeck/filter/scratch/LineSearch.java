@@ -102,12 +102,7 @@ final class LineSearch {
     private boolean liesOnEdge(UprightLine line) {
         float least = Float.POSITIVE_INFINITY;
         for (int away = FAR_SIDE_PIXELS * scale; away <= 3 * FAR_SIDE_PIXELS * scale; away += FAR_SIDE_PIXELS * scale) {
-            float[] steps = new float[BANDS];
-            for (int band = 0; band < BANDS; band++) {
-                float x = line.xAt(profiles.place(band));
-                steps[band] = profiles.level(band, x + away) - profiles.level(band, x - away);
-            }
-            least = Math.min(least, Math.abs(RobustStats.median(steps)));
+            least = Math.min(least, Math.abs(profiles.stepAcross(line, away)));
         }
         return least > Math.max(LEAST_EDGE_LEVELS, 2 * line.contrast())
                 || Math.min(line.x(), profiles.width - 1 - line.x()) < BORDER_SHARE * profiles.width;

@@ -19,6 +19,12 @@ final class LineTrack {
     /** Chosen, in pixels of a picture of the usual width: how far from a line the picture is free of it. */
     static final int BESIDE_PIXELS = 7;
 
+    /** Chosen: the sides are read so far from a line, and differ if by so many grey levels and this share of its contrast. */
+    private static final int SIDE_PIXELS = 4;
+
+    private static final float LEAST_EDGE_LEVELS = 10;
+    private static final float EDGE_SHARE = 0.25f;
+
     /** Chosen: the signs fade by this factor in each frame, so that a long shot's errors do not add up. */
     static final float MEMORY = 0.97f;
 
@@ -40,8 +46,9 @@ final class LineTrack {
     private int fullHeightSightings;
     private int framesMissed;
     private float sceneTravel;
+    private float sideStepSum;
     private float roughnessSum;
-    private float roughnessWeight;
+    private float fadingSightings;
 
     /** How far a position has gone to the right from its leftmost point, and to the left from its rightmost. */
     private static final class Excursion {
@@ -88,9 +95,10 @@ final class LineTrack {
         float step = next.x() - line.x();
         line = next;
         sightings++;
+        sideStepSum = MEMORY * sideStepSum + profiles.stepAcross(next, SIDE_PIXELS * scale);
         bandSum += next.bandCount();
         roughnessSum = MEMORY * roughnessSum + next.roughness();
-        roughnessWeight = MEMORY * roughnessWeight + 1;
+        fadingSightings = MEMORY * fadingSightings + 1;
         fullHeightSightings += next.isFullHeight() ? 1 : 0;
         framesMissed = 0;
         inFrame.move(step);
@@ -130,7 +138,7 @@ final class LineTrack {
 
     /** Whether it is as straight as a scratch. Chance alignments of grain or foliage are not. */
     boolean isStraight() {
-        return roughnessSum <= UprightLine.MOST_ROUGHNESS_PIXELS * roughnessWeight;
+        return roughnessSum <= UprightLine.MOST_ROUGHNESS_PIXELS * fadingSightings;
     }
 
     boolean isBeside(LineTrack other) {
@@ -139,6 +147,11 @@ final class LineTrack {
 
     boolean isShort() {
         return bandSum < (long) UprightLine.LEAST_LONG_BANDS * sightings;
+    }
+
+    /** Whether one side is always darker than the other, as beside the highlight on a pillar. A scratch has no such company. */
+    boolean keepsToAnEdge() {
+        return Math.abs(sideStepSum) > Math.max(LEAST_EDGE_LEVELS, EDGE_SHARE * line.contrast()) * fadingSightings;
     }
 
     boolean isStrong() {

@@ -147,7 +147,7 @@ public final class ScratchStep implements InputStep {
         if (track.framesMissed() > 0 || track.sightings() < (track.appeared() ? 2 : LEAST_SIGHTINGS)) {
             return 0;
         }
-        if (!track.isConspicuous() || !(track.movesInFrame() || track.isStrong())) {
+        if (!track.isConspicuous() || track.keepsToAnEdge() || !(track.movesInFrame() || track.isStrong())) {
             return 0;
         }
         double share = track.isFullHeight() ? 1 : 0.5;
@@ -179,6 +179,7 @@ public final class ScratchStep implements InputStep {
         if (!track.isStraight() && !track.isFullHeight()) {
             return false;
         }
+
         if (track.isShort()) {
             // Scenes are full of short lines, and those are measured too poorly for any other sign.
             return track.isStrong() && (track.wanders() || (track.trembles() && track.slips()) || track.appeared());
@@ -186,7 +187,7 @@ public final class ScratchStep implements InputStep {
         if (strength >= ALL_LINES_STRENGTH || track.appeared() || track.trembles() || track.shimmers()) {
             return true;
         }
-        return (track.isFullHeight() || track.isStrong()) && track.isSuspect();
+        return (track.isFullHeight() || track.isStrong()) && !track.keepsToAnEdge() && track.isSuspect();
     }
 
     @Override
