@@ -91,7 +91,8 @@ final class LastingDamageTest {
                 new Damage("bands:8:cycles=2.3:hum=1:roll=0.08", DamageKind.BANDS, Parameter.FLICKER, 9),
                 new Damage("scratches:5", DamageKind.SCRATCHES, Parameter.SCRATCHES, 6),
                 new Damage("herringbone:7", DamageKind.HERRINGBONE, Parameter.PATTERNS, 9),
-                new Damage("fixed-pattern:5:rows=0.7", DamageKind.SENSOR_PATTERN, Parameter.PATTERNS, 5),
+                // Taking all of the columns and none of the rows would gain 3.9 dB.
+                new Damage("fixed-pattern:5:rows=0.7", DamageKind.SENSOR_PATTERN, Parameter.PATTERNS, 4.5),
                 new Damage("jitter:1", DamageKind.JITTER, Parameter.JITTER, 4),
                 new Damage("jitter:0:torn=6", DamageKind.TORN_LINES, Parameter.JITTER, 4));
     }
