@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The diagnosis tells damage from real things that last for one frame, and holds its verdict through a shot. */
+/** The diagnosis tells damage from real things that last for one frame, and holds its decision through a shot. */
 final class AutoDiagnosisTest {
     private static final int FRAMES = 12;
     private static final List<Picture> SCENE = Clips.scene(FRAMES);
@@ -153,11 +153,11 @@ final class AutoDiagnosisTest {
 
     @Test
     void ringingDashesInRollingBandsGo() {
-        List<Picture> struck = SCENE.stream().map(Picture::copy).toList();
+        List<Picture> damaged = SCENE.stream().map(Picture::copy).toList();
         SplittableRandom random = new SplittableRandom(2);
         for (int dash = 0; dash < 60 * FRAMES; dash++) {
             int t = dash % FRAMES;
-            Plane plane = struck.get(t).plane(0);
+            Plane plane = damaged.get(t).plane(0);
             int y = (random.nextInt(24) + 96 * random.nextInt(2) + 7 * t) % 192;
             int left = random.nextInt(300);
             double height = random.nextDouble(-160, 160);
@@ -165,8 +165,8 @@ final class AutoDiagnosisTest {
                 plane.setClamped(left + k, y, plane.get(left + k, y) + height * Math.exp(-k / 5.0) * Math.cos(0.8 * k));
             }
         }
-        assertThat(Clips.psnr(SCENE, cleaned(struck, KEEP_GRAIN).pictures))
-                .isGreaterThan(Clips.psnr(SCENE, struck) + 6);
+        assertThat(Clips.psnr(SCENE, cleaned(damaged, KEEP_GRAIN).pictures))
+                .isGreaterThan(Clips.psnr(SCENE, damaged) + 6);
     }
 
     @Test
@@ -176,7 +176,27 @@ final class AutoDiagnosisTest {
     }
 
     @Test
-    void theVerdictEndsWithItsShot() {
+    void darkDustOnAFlickeringPrintGoes() {
+        SplittableRandom random = new SplittableRandom(4);
+        List<Picture> print = IntStream.range(0, FRAMES)
+                .mapToObj(t ->
+                        Clips.drawn(320, 192, 8, (x, y) -> SCENE.get(t).plane(0).get(x, y) * (100 - 3 * (t % 3)) / 100))
+                .toList();
+        List<Picture> dusty = print.stream().map(Picture::copy).toList();
+        for (int speck = 0; speck < 6 * FRAMES; speck++) {
+            light(
+                    dusty.get(speck % FRAMES).plane(0),
+                    random.nextDouble(320),
+                    random.nextDouble(192),
+                    random.nextDouble(1, 2.5),
+                    -80);
+        }
+        Cleaned cleaned = cleaned(dusty, KEEP_GRAIN.with(Parameter.FLICKER, 0));
+        assertThat(Clips.psnr(print, cleaned.pictures)).isGreaterThan(Clips.psnr(print, dusty) + 3);
+    }
+
+    @Test
+    void theDecisionEndsWithItsShot() {
         List<Picture> clip = new ArrayList<>(Clips.damaged(SCENE.subList(0, 6), "snow:0.1%"));
         List<Picture> fireworks = atDusk(AutoDiagnosisTest::burst).stream()
                 .map(frame -> Clips.drawn(320, 192, 8, (x, y) -> frame.plane(0).get(x, 191 - y)))

@@ -141,7 +141,7 @@ final class RasterTest {
                     for (double part = 0.125; part < 1; part += 0.25) {
                         int bit = (int) ((x + part) / pixelsABit);
                         boolean high =
-                                bit < 14 ? bit % 2 == 1 : new SplittableRandom(bit * 999L + 9 * t + y).nextBoolean();
+                                bit < 14 ? bit % 2 == 1 : new SplittableRandom(bit * 999L + 9L * t + y).nextBoolean();
                         level += high ? 32 : 0;
                     }
                     return level;

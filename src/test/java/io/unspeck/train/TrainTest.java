@@ -3,6 +3,9 @@ package io.unspeck.train;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.diagnosis.FittedModel;
 import io.unspeck.filter.motion.Neighbour;
 import io.unspeck.filter.net.Activations;
 import io.unspeck.filter.net.DefectInput;
@@ -24,6 +27,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -98,11 +104,40 @@ final class TrainTest {
         DefectLoss.Crop crop = new DefectLoss.Crop(example(), Tile.row(0), Tile.STRIDE);
         Activations values = new Activations(shape, 64, 32);
         Activations errors = new Activations(shape, 64, 32);
-        loss(weights, crop, values, errors);
+        assertSlopes(weights, values, errors, () -> loss(weights, crop, values, errors));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"COMPRESSION", "COMPRESSION_QUICK"})
+    void theGradientOfTheCompressionLossIsItsSlope(TrainedNetwork task) {
+        Shape shape = task.shape();
+        Weights weights = Checkpoint.fresh(shape, 1).weights();
+        Activations values = new Activations(shape, 64, 32);
+        Activations errors = new Activations(shape, 64, 32);
+        try (Workers workers = new Workers(1, KERNELS)) {
+            List<CompressionSample> samples = CompressionTask.drawn(
+                    new TrainingData(PHOTOS, List.of()), new Network(weights), workers, new SeededRandom(3));
+            CompressionSample sample = samples.get(samples.size() / 2);
+            workers.forEach(1, (worker, n) -> {
+                TrainingSample.CropLoss loss = sample.putCrop(worker, shape, values.inputOf(0), new SeededRandom(1));
+                assertSlopes(weights, values, errors, () -> {
+                    new Network(weights).run(KERNELS.network(), values);
+                    return Math.log(
+                            loss.differentiate(values.output(), errors.output()).after());
+                });
+            });
+        }
+    }
+
+    /** Compares backpropagation with a central difference along each layer's gradient. */
+    private static void assertSlopes(Weights weights, Activations values, Activations errors, DoubleSupplier loss) {
+        Shape shape = weights.shape();
+        assertThat(loss.getAsDouble()).isFinite();
         Gradient sums = new Gradient(shape);
         new Backpropagation(weights).run(KERNELS.network(), values, errors, sums);
         Weights gradient = Weights.zeros(shape);
         sums.moveTo(gradient);
+
         for (int n = 0; n < shape.depth(); n++) {
             float[][] matrix = weights.matrices().get(n);
             float[][] slope = gradient.matrices().get(n);
@@ -111,11 +146,30 @@ final class TrainTest {
                     .sum();
             float step = (float) (0.01 / Math.sqrt(squared));
             Matrices.blend(matrix, 1, slope, step);
-            double above = loss(weights, crop, values, errors);
+            double above = loss.getAsDouble();
             Matrices.blend(matrix, 1, slope, -2 * step);
-            double below = loss(weights, crop, values, errors);
+            double below = loss.getAsDouble();
             Matrices.blend(matrix, 1, slope, step);
             assertThat((above - below) / (2 * step * squared)).as("layer " + n).isCloseTo(1, within(0.1));
+        }
+    }
+
+    @Test
+    void theFitOfTheDiagnosisTellsItsOwnShotsApart(@TempDir Path folder) throws IOException {
+        List<SurveyedShot.LabelledFeatures> examples;
+        try (Workers workers = new Workers(2, KERNELS)) {
+            examples = DiagnosisFit.examples(new DiagnosisScenes(PHOTOS, List.of(Clips.scene(8))), 24, 1, workers);
+        }
+        DiagnosisFit.write(examples, 1, folder);
+        for (DamageKind kind : List.of(DamageKind.IMPULSES, DamageKind.DEFECTS)) {
+            FittedModel model = FittedModel.parse(Files.readString(folder.resolve(FittedModel.fileName(kind))));
+            Map<Boolean, Double> meanLogOdds = examples.stream()
+                    .filter(example -> example.kind() == kind)
+                    .collect(Collectors.partitioningBy(
+                            SurveyedShot.LabelledFeatures::damaged,
+                            Collectors.averagingDouble(example -> model.logOdds(example.features()))));
+            assertThat(meanLogOdds.get(true)).isGreaterThan(Diagnosis.REPAIR_LOG_ODDS);
+            assertThat(meanLogOdds.get(false)).isNegative();
         }
     }
 

@@ -21,7 +21,7 @@ final class DefectReshaping {
                 double real = 0;
                 double imaginary = 0;
                 for (int x = 0; x < rung.width(); x++) {
-                    // A resonator, struck by each change of level.
+                    // A resonator, driven by each change of level.
                     double rotated = decay * (real * Math.cos(radiansAPixel) - imaginary * Math.sin(radiansAPixel));
                     imaginary = decay * (real * Math.sin(radiansAPixel) + imaginary * Math.cos(radiansAPixel));
                     real = rotated + defects.get(x, y) - 0.8 * defects.get(Math.max(0, x - 1), y);

@@ -16,6 +16,16 @@ import java.util.stream.IntStream;
 
 /** Fits the models that say whether a shot has impulses or defects, to real shots with and without simulated damage. */
 final class DiagnosisFit {
+    /** Chosen: things that look like impulses are eight times commoner in the fit's clean shots than in use. */
+    private static final ModelFit.PriorShift IMPULSES_IN_USE = new ModelFit.PriorShift(Math.log(8), 0);
+
+    /**
+     * Chosen: the odds of defects are multiplied by one more than the number of marks, over five. Clean video has a stray
+     * mark more often than the fit's short shots do, and a swarm of look-alikes far less often. The first feature is the
+     * logarithm of one more than the marks.
+     */
+    private static final ModelFit.PriorShift DEFECTS_IN_USE = new ModelFit.PriorShift(-Math.log(5), 1);
+
     private DiagnosisFit() {}
 
     /** Surveys so many shots and returns their features. The result does not depend on the number of threads. */
@@ -39,7 +49,8 @@ final class DiagnosisFit {
             if (own.stream().map(LabelledFeatures::damaged).distinct().count() < 2) {
                 throw UnspeckException.wrongCall("too few shots to fit a model for " + kind.words());
             }
-            FittedModel model = ModelFit.of(own, kind == DamageKind.DEFECTS, seed);
+            boolean defects = kind == DamageKind.DEFECTS;
+            FittedModel model = ModelFit.of(own, defects, defects ? DEFECTS_IN_USE : IMPULSES_IN_USE, seed);
             Files.writeString(folder.resolve(FittedModel.fileName(kind)), model.text());
             System.out.printf(
                     Locale.ROOT,

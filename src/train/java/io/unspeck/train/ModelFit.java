@@ -18,9 +18,6 @@ final class ModelFit {
     private static final double LEARNING_RATE = 0.02;
     private static final double WEIGHT_DECAY = 1e-4;
 
-    /** Things that look like damage are taken to be so many times commoner in the fit's clean shots than in use. */
-    private static final double LOOK_ALIKE_EXCESS_RATIO = 8;
-
     /** So large a share of the values at each end lies outside a feature's range. */
     private static final double OUTLIER_SHARE = 0.005;
 
@@ -46,8 +43,15 @@ final class ModelFit {
         }
     }
 
+    /**
+     * Corrects the fit's log odds for how much commoner or rarer damage is in use.
+     *
+     * @param perFirstFeature is added for each unit of the first feature
+     */
+    record PriorShift(double logOdds, double perFirstFeature) {}
+
     /** @param monotone whether the odds may only rise with each feature, which leaves little room to fit chance */
-    static FittedModel of(List<LabelledFeatures> examples, boolean monotone, long seed) {
+    static FittedModel of(List<LabelledFeatures> examples, boolean monotone, PriorShift prior, long seed) {
         ModelFit fit = new ModelFit(examples, monotone);
         int output = fit.lowest.length + 1;
         double[] linear = new double[output + 1];
@@ -62,7 +66,8 @@ final class ModelFit {
                 units.add(unit);
             }
         }
-        linear[output - 1] += Math.log(LOOK_ALIKE_EXCESS_RATIO);
+        linear[0] += prior.perFirstFeature * (fit.highest[0] - fit.lowest[0]) / 2;
+        linear[output - 1] += prior.logOdds + prior.perFirstFeature * (fit.highest[0] + fit.lowest[0]) / 2;
         linear[output] = 1;
         return new FittedModel(fit.lowest, fit.highest, units);
     }

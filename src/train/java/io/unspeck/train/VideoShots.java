@@ -99,14 +99,16 @@ final class VideoShots {
         PictureFormat format = picture.format();
         int factor = Math.max(2, (Math.min(format.width(), format.height()) - 1) / LONGEST_SHORT_SIDE_PIXELS + 1);
         Picture small = new Picture(new PictureFormat(
-                Math.max(2, format.width() / factor & ~1),
-                Math.max(2, format.height() / factor & ~1),
+                Math.max(2, (format.width() / factor) & ~1),
+                Math.max(2, (format.height() / factor) & ~1),
                 PixelLayout.YUV420));
         for (int p = 0; p < 3; p++) {
-            int across =
-                    p == 0 ? factor : Math.max(1, 2 * factor >> picture.layout().chromaShiftX());
-            int down =
-                    p == 0 ? factor : Math.max(1, 2 * factor >> picture.layout().chromaShiftY());
+            int across = p == 0
+                    ? factor
+                    : Math.max(1, (2 * factor) >> picture.layout().chromaShiftX());
+            int down = p == 0
+                    ? factor
+                    : Math.max(1, (2 * factor) >> picture.layout().chromaShiftY());
             average(picture.plane(p), across, down, small.plane(p));
         }
         return small;

@@ -73,7 +73,11 @@ final class DefectDetector {
         // A picture with no other is a poor witness, so the next one is always probed too.
         if (!alone) {
             schedule.plan(
-                    logOdds, logOdds - Math.max(before, Diagnosis.PRIOR_LOG_ODDS), evidence.framesWithMarks(), novelty);
+                    logOdds,
+                    logOdds - Math.max(before, Diagnosis.PRIOR_LOG_ODDS),
+                    marked,
+                    evidence.framesWithMarks(),
+                    novelty);
         }
     }
 

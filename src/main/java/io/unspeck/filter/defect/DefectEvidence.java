@@ -111,13 +111,18 @@ final class DefectEvidence {
             Math.sqrt(sums.ratio(Count.SURE_PIXELS, Count.LIKELY_PIXELS)),
             sums.ratio(Count.STREAK_PIXELS, Count.LIKELY_PIXELS),
             sums.ratio(Count.THIN_PIXELS, Count.SURE_PIXELS),
-            -sceneAtMarks.excessOver(scene, Measure.CHANGE),
-            -sceneAtMarks.excessOver(scene, Measure.LEFTOVER),
-            -sceneAtMarks.excessOver(scene, Measure.TEXTURE),
+            against(sceneAtMarks.excessOver(scene, Measure.CHANGE)),
+            against(sceneAtMarks.excessOver(scene, Measure.LEFTOVER)),
+            against(sceneAtMarks.excessOver(scene, Measure.TEXTURE)),
             -sceneAtMarks.mean(Measure.LEFTOVER),
-            -smallQuadrats.logDispersion(),
-            -largeQuadrats.logDispersion(),
+            against(smallQuadrats.logDispersion()),
+            against(largeQuadrats.logDispersion()),
             sums.ratio(Count.DARK_PIXELS, Count.SURE_PIXELS)
         };
+    }
+
+    /** Damage gives an excess of 0, so one below that is chance, and no better evidence than 0. */
+    private static double against(double excess) {
+        return Math.min(0, -excess);
     }
 }

@@ -60,9 +60,11 @@ final class ProbeSchedule {
      * Plans the next probe from what this one has found.
      *
      * @param rise of the log odds since the shot's last probe
+     * @param marked whether this probe found marks
      */
-    void plan(double logOdds, double rise, double framesWithMarks, double novelty) {
-        pausedAsClean = logOdds < Diagnosis.UNSURE_LOG_ODDS && rise < PROMISING_RISE_LOG_ODDS;
+    void plan(double logOdds, double rise, boolean marked, double framesWithMarks, double novelty) {
+        double doubtful = marked ? Diagnosis.UNSURE_LOG_ODDS : Diagnosis.REPAIR_LOG_ODDS;
+        pausedAsClean = logOdds < doubtful && rise < PROMISING_RISE_LOG_ODDS;
         if (pausedAsClean) {
             harmlessNovelty = Math.max(harmlessNovelty, novelty);
             pauseFrames = nextCleanPauseFrames;

@@ -90,7 +90,7 @@ public final class CombDetector {
         }
     }
 
-    /** The verdict so far. It stands while the picture is still. */
+    /** The decision so far. It stands while the picture is still. */
     public ScanType scan() {
         return scan;
     }
@@ -182,7 +182,7 @@ public final class CombDetector {
         double far = Math.max(pooled.earlierBottom, pooled.earlierTop);
         double aboveFrames = near - pooled.withinFrames;
         if (pooled.isSignificant(far - near, pooled.orderVariance)) {
-            // Where the frames still match best, only a part of the picture is interlaced, and the verdict stays.
+            // Where the frames still match best, only a part of the picture is interlaced, and the decision stays.
             // Where they match worst, their combs are lines of the scene that move.
             if (far - near > aboveFrames
                     && far > pooled.withinFrames

@@ -19,7 +19,7 @@ public final class RasterSurvey {
 
     /**
      * @param picture the one that came in, or a copy of it with its hidden pixels blanked
-     * @param scan the verdict when it came in
+     * @param scan the decision when it came in
      */
     public record Surveyed(Picture picture, VisibleArea visible, ScanType scan) {}
 
@@ -65,7 +65,7 @@ public final class RasterSurvey {
         copies.give(done.visible.isWhole() ? null : done.picture);
     }
 
-    /** The verdict for the current picture. */
+    /** The decision for the current picture. */
     public ScanType scan() {
         return scan;
     }
