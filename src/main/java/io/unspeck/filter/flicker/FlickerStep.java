@@ -29,6 +29,11 @@ public final class FlickerStep implements InputStep {
     /** Chosen: a colour plane whose usual change is smaller, in grey levels, does not flicker. */
     private static final float LEAST_COLOUR_CHANGE_LEVELS = 0.4f;
 
+    /** Chosen: colour is measured in so many first frames of a shot, and from odds that one turn of the light does not reach. */
+    private static final int OPENING_FRAMES = 8;
+
+    private static final double COLOUR_LOG_ODDS = -1;
+
     private final Workers workers;
     private final PixelLayout layout;
     private final double strength;
@@ -43,6 +48,7 @@ public final class FlickerStep implements InputStep {
     /** Of the frame that was last surveyed, or empty if it was not measured. */
     private List<FloatPlane> lastThumbnails = List.of();
 
+    private int framesIntoShot;
     private int framesToWatch;
     private double recentChangeLevels;
 
@@ -64,6 +70,7 @@ public final class FlickerStep implements InputStep {
             changes.add(LightChange.unmeasured(false));
             return;
         }
+        framesIntoShot = before == null ? 0 : Math.min(OPENING_FRAMES, framesIntoShot) + 1;
         boolean changed = probe.seesChange(frame.plane(guide));
         boolean suspected = strength > 1
                 || diagnosis.logOdds(DamageKind.FLICKER) > Diagnosis.PRIOR_LOG_ODDS
@@ -72,8 +79,11 @@ public final class FlickerStep implements InputStep {
         LightChange change = LightChange.unmeasured(before != null);
         double shareWithDetail = 0;
         if (before != null && (changed || suspected || framesToWatch > 0)) {
-            List<FloatPlane> earlier = lastThumbnails.isEmpty() ? thumbnails(before) : lastThumbnails;
-            lastThumbnails = thumbnails(frame);
+            int planes = layout.isChroma(1) && !needsColour(diagnosis)
+                    ? 1
+                    : frame.planes().size();
+            List<FloatPlane> earlier = lastThumbnails.size() < planes ? thumbnails(before, planes) : lastThumbnails;
+            lastThumbnails = thumbnails(frame, planes);
             ThumbnailMotion motion = new ThumbnailMotion(lastThumbnails.get(guide), earlier.get(guide));
             change = measure(lastThumbnails, earlier, motion);
             shareWithDetail = motion.shareWithDetail();
@@ -91,8 +101,16 @@ public final class FlickerStep implements InputStep {
         diagnosis.weigh(DamageKind.FLICKER, flicker, recentChangeLevels);
     }
 
-    private List<FloatPlane> thumbnails(Frame frame) {
+    /** Colour takes half of a measurement's time, so it waits for evidence, except where a shot's flicker would begin. */
+    private boolean needsColour(Diagnosis diagnosis) {
+        return framesIntoShot <= OPENING_FRAMES
+                || Math.max(diagnosis.logOdds(DamageKind.FLICKER), diagnosis.logOdds(DamageKind.BANDS))
+                        >= COLOUR_LOG_ODDS;
+    }
+
+    private List<FloatPlane> thumbnails(Frame frame, int planes) {
         return frame.planes().stream()
+                .limit(planes)
                 .map(plane -> Thumbnail.of(plane, frame.plane(guide), rows))
                 .toList();
     }

@@ -6,8 +6,8 @@ import java.util.List;
  * What the survey has measured between a frame and the one before.
  *
  * @param followsOn false at the start of a shot
- * @param exposures one for each plane; empty where the light was steady and nothing was measured
- * @param profiles one for each plane, or empty likewise
+ * @param exposures one for each plane, or for the luma alone; empty where the light was steady and nothing was measured
+ * @param profiles for the same planes
  * @param drop how much lower the scene was in the frame before, as a share of the height
  */
 record LightChange(boolean followsOn, List<ExposureChange> exposures, List<RowProfile> profiles, double drop) {
@@ -20,6 +20,6 @@ record LightChange(boolean followsOn, List<ExposureChange> exposures, List<RowPr
     }
 
     ExposureChange exposure(int plane) {
-        return isMeasured() ? exposures.get(plane) : ExposureChange.NONE;
+        return plane < exposures.size() ? exposures.get(plane) : ExposureChange.NONE;
     }
 }

@@ -134,8 +134,10 @@ final class RollingBands {
     /** In grey levels. */
     private List<Phasor> waves(int plane, double waveCycles) {
         return changes.stream()
-                .map(change -> RowProfile.waveOf(change.profiles().get(plane).as(isGain), waveCycles)
-                        .phasor())
+                .map(change -> plane < change.profiles().size()
+                        ? RowProfile.waveOf(change.profiles().get(plane).as(isGain), waveCycles)
+                                .phasor()
+                        : Phasor.ZERO)
                 .toList();
     }
 
@@ -150,9 +152,10 @@ final class RollingBands {
 
     Shape shape(int plane, double share) {
         List<Phasor> harmonics = new ArrayList<>();
-        if (changes.size() > 1) {
-            RowProfile profile =
-                    changes.get(Math.max(0, -firstOffset)).profiles().get(plane);
+        List<RowProfile> profiles =
+                changes.size() > 1 ? changes.get(Math.max(0, -firstOffset)).profiles() : List.of();
+        if (plane < profiles.size()) {
+            RowProfile profile = profiles.get(plane);
             int rows = profile.asGain().levels().length;
             for (int n = 1; n <= HARMONICS && 3 * n * cycles < rows; n++) {
                 Phasor wave = harmonic(plane, n);
