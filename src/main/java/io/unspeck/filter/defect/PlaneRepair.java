@@ -53,7 +53,7 @@ final class PlaneRepair {
      */
     private static final float LOG_ODDS_IF_WIDESPREAD = 1.5f;
 
-    /** Chosen: where fewer tiles than this have a sure pixel, a tile needs so many of them to be repaired. */
+    /** Chosen: where fewer tiles than this, and than one in so many, have a sure pixel, a tile needs the second number. */
     private static final int FEW_TILES = 3;
 
     private static final double SURE_PIXELS_PER_TILE = 3;
@@ -179,7 +179,7 @@ final class PlaneRepair {
         boolean alone = scene.references() == ReferenceCount.NO_PICTURE;
         if (!repairsEverySpot
                 && !alone
-                && Stream.of(counts).filter(tile -> tile.sure() >= 1).count() < FEW_TILES) {
+                && Stream.of(counts).filter(tile -> tile.sure() >= 1).count() < Math.min(FEW_TILES, (double) counts.length / FEW_TILES)) {
             undoUnsure(counts, frame.plane(plane), scene.own(), repaired);
         }
         return List.of(counts);

@@ -36,7 +36,9 @@ final class ImpulseDetector {
     private final StuckPixelDetector stuckDetector = new StuckPixelDetector();
     private final ImpulseMeter meter = new ImpulseMeter();
     private @Nullable ImpulseEvidence evidence;
-    private boolean wasLikely;
+    private final SpotCheck spotCheck = new SpotCheck();
+private @Nullable Result latest;
+private boolean wasLikely;
     private boolean wasDense;
 
     /** @param impulses what the frame has if the shot has impulses and stuck pixels */
@@ -51,7 +53,8 @@ final class ImpulseDetector {
     /** Takes frames in their order. */
     Result examine(Frame frame) {
         Plane plane = frame.plane(planeIndex);
-        double area = Math.max(1, plane.area() * frame.visible().share());
+        if (latest != null && !frame.diagnosis().startsShot() && spotCheck.passes(plane, workers)) { return latest; }
+double area = Math.max(1, plane.area() * frame.visible().share());
         List<Plane> around = frame.nearestInShot().stream()
                 .map(other -> other.plane(planeIndex))
                 .toList();
@@ -76,8 +79,9 @@ final class ImpulseDetector {
         Impulses.Stuck stuck = (wasDense && measurement.peaks().isPresent())
                 ? Impulses.Stuck.NONE
                 : stuckDetector.examine(found.dots(), plane, around, measurement.sigma(), area);
-        return new Result(measured(measurement, moving.dots(), stuck, plane, area), logOdds, stuckDetector.logOdds());
-    }
+        spotCheck.add(found, Math.max(logOdds, stuckDetector.logOdds()) <= Diagnosis.PRIOR_LOG_ODDS);
+latest = new Result(measured(measurement, moving.dots(), stuck, plane, area), logOdds, stuckDetector.logOdds());
+return latest; }
 
     private static Impulses measured(
             ImpulseMeter.Measurement measurement, Outliers dots, Impulses.Stuck stuck, Plane plane, double area) {

@@ -58,13 +58,19 @@ final class OutlierSearch {
 
     /** @param briefly for a picture that is expected to be full of impulses */
     static Result search(Plane plane, boolean briefly, Workers workers) {
-        OutlierSearch[] tiles = new OutlierSearch[TileGrid.count(plane)];
+return search(plane, briefly, 0, 1, workers);
+}
+
+/** Searches one tile in so many, from the given one on, and scales the counts up to the whole plane. */
+static Result search(Plane plane, boolean briefly, int firstTile, int tileStep, Workers workers) {
+OutlierSearch[] tiles = new OutlierSearch[(TileGrid.count(plane) - firstTile + tileStep - 1) / tileStep];
         int mostCandidates = Math.max(
                 briefly ? FEW_CANDIDATES_PER_TILE : MOST_CANDIDATES_PER_TILE,
-                LEAST_CANDIDATES_PER_PLANE / tiles.length);
-        workers.forEachTile(plane, worker -> {
-            tiles[worker.index()] = new OutlierSearch(plane, mostCandidates);
-            tiles[worker.index()].searchTile(worker);
+                LEAST_CANDIDATES_PER_PLANE / TileGrid.count(plane));
+        workers.forEach(tiles.length, (worker, n) -> {
+worker.moveTo(plane, firstTile + n * tileStep);
+tiles[n] = new OutlierSearch(plane, mostCandidates);
+tiles[n].searchTile(worker);
         });
         List<Outlier> candidates = new ArrayList<>();
         List<Outlier> dots = new ArrayList<>();
@@ -76,7 +82,7 @@ final class OutlierSearch {
             candidateCount += tile.candidateCount * tile.extrapolation;
             dotCount += tile.dots.size() * tile.extrapolation;
         }
-        return new Result(new Outliers(candidates, candidateCount), new Outliers(dots, dotCount));
+        return new Result(new Outliers(candidates, tileStep * candidateCount), new Outliers(dots, tileStep * dotCount));
     }
 
     private void searchTile(Worker worker) {
