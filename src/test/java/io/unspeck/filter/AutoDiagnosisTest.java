@@ -196,15 +196,18 @@ final class AutoDiagnosisTest {
     }
 
     @Test
-void oneBurstOfImpulsesInALongCleanShotGoes() {
-List<Picture> clean = IntStream.range(0, 14).mapToObj(t -> Clips.drawn(1200, 384, 8, (x, y) -> SCENE.get(0).plane(0).getMirrored(x + t, y))).toList();
-List<Picture> clip = new ArrayList<>(clean);
-clip.set(12, Clips.damaged(clean.subList(12, 13), "salt-pepper:2%").get(0));
-assertThat(Clips.psnr(clean, cleaned(clip, KEEP_GRAIN).pictures)).isGreaterThan(Clips.psnr(clean, clip) + 10);
-}
+    void oneBurstOfImpulsesInALongCleanShotGoes() {
+        List<Picture> clean = IntStream.range(0, 14)
+                .mapToObj(t -> Clips.drawn(
+                        1200, 384, 8, (x, y) -> SCENE.get(0).plane(0).getMirrored(x + t, y)))
+                .toList();
+        List<Picture> clip = new ArrayList<>(clean);
+        clip.set(12, Clips.damaged(clean.subList(12, 13), "salt-pepper:2%").get(0));
+        assertThat(Clips.psnr(clean, cleaned(clip, KEEP_GRAIN).pictures)).isGreaterThan(Clips.psnr(clean, clip) + 10);
+    }
 
-@Test
-void theDecisionEndsWithItsShot() {
+    @Test
+    void theDecisionEndsWithItsShot() {
         List<Picture> clip = new ArrayList<>(Clips.damaged(SCENE.subList(0, 6), "snow:0.1%"));
         List<Picture> fireworks = atDusk(AutoDiagnosisTest::burst).stream()
                 .map(frame -> Clips.drawn(320, 192, 8, (x, y) -> frame.plane(0).get(x, 191 - y)))

@@ -291,11 +291,11 @@ final class KernelCalls {
                 new Call(
                         "transformDown",
                         (k, w) -> k.cosines().transformDown(w.levels[0], FROM + w.count % 7, w.levels[1])),
-                new Call("deal", (k, w) -> k.cosines().deinterleave(w.levels[0], w.levels[1], FROM, TO)),
+                new Call("deinterleave", (k, w) -> k.cosines().deinterleave(w.levels[0], w.levels[1], FROM, TO)),
                 new Call("transformAcross", (k, w) -> k.cosines().transformAcross(w.levels[0], w.levels[1])),
                 new Call("transformBack", (k, w) -> k.cosines().transformBack(w.levels[0], w.levels[1])),
                 new Call("overlap", (k, w) -> k.cosines().overlap(w.levels[0], w.shares[0])),
-                new Call("collect", (k, w) -> k.cosines().interleave(w.levels[0], w.levels[1], FROM, TO)),
+                new Call("interleave", (k, w) -> k.cosines().interleave(w.levels[0], w.levels[1], FROM, TO)),
                 new Call(
                         "addBack",
                         (k, w) -> k.cosines().addBack(w.levels[0], w.shares[0], w.levels[1], FROM + w.count % 7)));

@@ -17,14 +17,14 @@ import java.util.stream.IntStream;
 /** Fits the models that say whether a shot has impulses or defects, to real shots with and without simulated damage. */
 final class DiagnosisFit {
     /** Chosen: things that look like impulses are eight times commoner in the fit's clean shots than in use. */
-    private static final ModelFit.PriorShift IMPULSES_IN_USE = new ModelFit.PriorShift(Math.log(8), 0);
+    private static final ModelFit.PriorShift IMPULSES_IN_USE = new ModelFit.PriorShift(Math.log(8), 0, 0);
 
     /**
-     * Chosen: the odds of defects are multiplied by one more than the number of marks, over five. Clean video has a stray
-     * mark more often than the fit's short shots do, and a swarm of look-alikes far less often. The first feature is the
-     * logarithm of one more than the marks.
+     * Chosen: the odds of defects are multiplied by one more than the number of sure pixels, over 30. Clean video has a
+     * stray mark more often than the fit's short shots do, and a swarm of look-alikes far less often. The feature with
+     * index 1 is the logarithm of one more than that number.
      */
-    private static final ModelFit.PriorShift DEFECTS_IN_USE = new ModelFit.PriorShift(-Math.log(5), 1);
+    private static final ModelFit.PriorShift DEFECTS_IN_USE = new ModelFit.PriorShift(-Math.log(30), 1, 1);
 
     private DiagnosisFit() {}
 

@@ -46,9 +46,9 @@ final class ModelFit {
     /**
      * Corrects the fit's log odds for how much commoner or rarer damage is in use.
      *
-     * @param perFirstFeature is added for each unit of the first feature
+     * @param slope is added for each unit of the feature with the given index
      */
-    record PriorShift(double logOdds, double perFirstFeature) {}
+    record PriorShift(double logOdds, int feature, double slope) {}
 
     /** @param monotone whether the odds may only rise with each feature, which leaves little room to fit chance */
     static FittedModel of(List<LabelledFeatures> examples, boolean monotone, PriorShift prior, long seed) {
@@ -66,8 +66,9 @@ final class ModelFit {
                 units.add(unit);
             }
         }
-        linear[0] += prior.perFirstFeature * (fit.highest[0] - fit.lowest[0]) / 2;
-        linear[output - 1] += prior.logOdds + prior.perFirstFeature * (fit.highest[0] + fit.lowest[0]) / 2;
+        linear[prior.feature] += prior.slope * (fit.highest[prior.feature] - fit.lowest[prior.feature]) / 2;
+        linear[output - 1] +=
+                prior.logOdds + prior.slope * (fit.highest[prior.feature] + fit.lowest[prior.feature]) / 2;
         linear[output] = 1;
         return new FittedModel(fit.lowest, fit.highest, units);
     }

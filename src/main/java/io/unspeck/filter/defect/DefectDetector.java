@@ -70,6 +70,7 @@ final class DefectDetector {
         }
         double before = logOdds;
         logOdds = evidence.hasMarks() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
+        logOdds = evidence.isUnconfirmed() ? Math.min(0, logOdds) : logOdds;
         // A picture with no other is a poor witness, so the next one is always probed too.
         if (!alone) {
             schedule.plan(

@@ -92,6 +92,11 @@ final class DefectEvidence {
         return sums.get(Count.MARKS) >= 0.5;
     }
 
+    /** Whether all marks are from one frame that was compared with only one other, which may belong to another shot. */
+    boolean isUnconfirmed() {
+        return sums.get(Count.FRAMES_WITH_MARKS) <= 1 && sums.get(Count.MARKS_WITH_ONE_PICTURE) > 0;
+    }
+
     double framesWithMarks() {
         return sums.get(Count.FRAMES_WITH_MARKS);
     }

@@ -179,7 +179,8 @@ final class PlaneRepair {
         boolean alone = scene.references() == ReferenceCount.NO_PICTURE;
         if (!repairsEverySpot
                 && !alone
-                && Stream.of(counts).filter(tile -> tile.sure() >= 1).count() < Math.min(FEW_TILES, (double) counts.length / FEW_TILES)) {
+                && Stream.of(counts).filter(tile -> tile.sure() >= 1).count()
+                        < Math.min(FEW_TILES, (double) counts.length / FEW_TILES)) {
             undoUnsure(counts, frame.plane(plane), scene.own(), repaired);
         }
         return List.of(counts);

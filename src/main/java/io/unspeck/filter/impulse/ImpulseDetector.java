@@ -37,8 +37,8 @@ final class ImpulseDetector {
     private final ImpulseMeter meter = new ImpulseMeter();
     private @Nullable ImpulseEvidence evidence;
     private final SpotCheck spotCheck = new SpotCheck();
-private @Nullable Result latest;
-private boolean wasLikely;
+    private @Nullable Result latest;
+    private boolean wasLikely;
     private boolean wasDense;
 
     /** @param impulses what the frame has if the shot has impulses and stuck pixels */
@@ -53,8 +53,10 @@ private boolean wasLikely;
     /** Takes frames in their order. */
     Result examine(Frame frame) {
         Plane plane = frame.plane(planeIndex);
-        if (latest != null && !frame.diagnosis().startsShot() && spotCheck.passes(plane, workers)) { return latest; }
-double area = Math.max(1, plane.area() * frame.visible().share());
+        if (latest != null && !frame.diagnosis().startsShot() && spotCheck.passes(plane, workers)) {
+            return latest;
+        }
+        double area = Math.max(1, plane.area() * frame.visible().share());
         List<Plane> around = frame.nearestInShot().stream()
                 .map(other -> other.plane(planeIndex))
                 .toList();
@@ -71,7 +73,14 @@ double area = Math.max(1, plane.area() * frame.visible().share());
         if (evidence == null || frame.diagnosis().startsShot()) {
             evidence = new ImpulseEvidence(plane);
         }
-        evidence.add(found, moving, measurement, plane, around, area);
+        // With no other picture, sparse dots that all lie on a night sky cannot be told from stars, and are no
+        // evidence.
+        boolean mayBeStars = around.isEmpty()
+                && measurement.density() <= DENSE_SHARE
+                && found.dots().where(dot -> !dot.isOnNightSky()).count() == 0;
+        if (!mayBeStars) {
+            evidence.add(found, moving, measurement, plane, around, area);
+        }
         double logOdds = evidence.hasOutliers() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
         wasLikely = logOdds >= 0;
         wasDense = wasLikely && measurement.density() > DENSE_SHARE;
@@ -80,8 +89,9 @@ double area = Math.max(1, plane.area() * frame.visible().share());
                 ? Impulses.Stuck.NONE
                 : stuckDetector.examine(found.dots(), plane, around, measurement.sigma(), area);
         spotCheck.add(found, Math.max(logOdds, stuckDetector.logOdds()) <= Diagnosis.PRIOR_LOG_ODDS);
-latest = new Result(measured(measurement, moving.dots(), stuck, plane, area), logOdds, stuckDetector.logOdds());
-return latest; }
+        latest = new Result(measured(measurement, moving.dots(), stuck, plane, area), logOdds, stuckDetector.logOdds());
+        return latest;
+    }
 
     private static Impulses measured(
             ImpulseMeter.Measurement measurement, Outliers dots, Impulses.Stuck stuck, Plane plane, double area) {

@@ -22,7 +22,11 @@ record Outlier(int x, int y, int level, int contrast, boolean alone) {
 
     /** Whether its shape alone speaks for noise, which it does not where it could be a star. */
     boolean isUnlikeAStar() {
-        return alone && level - contrast > NIGHT_SKY_LEVEL;
+        return alone && !isOnNightSky();
+    }
+
+    boolean isOnNightSky() {
+        return level - contrast <= NIGHT_SKY_LEVEL;
     }
 
     /** The share of its contrast that the four pixels beside it have too. */

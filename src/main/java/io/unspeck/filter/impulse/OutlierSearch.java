@@ -58,19 +58,19 @@ final class OutlierSearch {
 
     /** @param briefly for a picture that is expected to be full of impulses */
     static Result search(Plane plane, boolean briefly, Workers workers) {
-return search(plane, briefly, 0, 1, workers);
-}
+        return search(plane, briefly, 0, 1, workers);
+    }
 
-/** Searches one tile in so many, from the given one on, and scales the counts up to the whole plane. */
-static Result search(Plane plane, boolean briefly, int firstTile, int tileStep, Workers workers) {
-OutlierSearch[] tiles = new OutlierSearch[(TileGrid.count(plane) - firstTile + tileStep - 1) / tileStep];
+    /** Searches one tile in so many, from the given one on, and scales the counts up to the whole plane. */
+    static Result search(Plane plane, boolean briefly, int firstTile, int tileStep, Workers workers) {
+        OutlierSearch[] tiles = new OutlierSearch[(TileGrid.count(plane) - firstTile + tileStep - 1) / tileStep];
         int mostCandidates = Math.max(
                 briefly ? FEW_CANDIDATES_PER_TILE : MOST_CANDIDATES_PER_TILE,
                 LEAST_CANDIDATES_PER_PLANE / TileGrid.count(plane));
         workers.forEach(tiles.length, (worker, n) -> {
-worker.moveTo(plane, firstTile + n * tileStep);
-tiles[n] = new OutlierSearch(plane, mostCandidates);
-tiles[n].searchTile(worker);
+            worker.moveTo(plane, firstTile + n * tileStep);
+            tiles[n] = new OutlierSearch(plane, mostCandidates);
+            tiles[n].searchTile(worker);
         });
         List<Outlier> candidates = new ArrayList<>();
         List<Outlier> dots = new ArrayList<>();

@@ -53,6 +53,7 @@ public final class CombDetector {
     private double frames;
     private double framesWithARepeat;
     private double spotsWithExcessTeeth;
+    private FieldOrder lastFramesOrder = FieldOrder.AUTO;
     private ScanType scan = ScanType.UNKNOWN;
 
     /** Sums of combing over spots, and the variances of the two differences that are tested. */
@@ -82,6 +83,10 @@ public final class CombDetector {
             earlierTop = FADE_PER_FRAME * earlierTop + weight * frame.earlierTop;
             orderVariance = FADE_PER_FRAME * FADE_PER_FRAME * orderVariance + weight * weight * frame.orderVariance;
             motionVariance = FADE_PER_FRAME * FADE_PER_FRAME * motionVariance + weight * weight * frame.motionVariance;
+        }
+
+        FieldOrder order() {
+            return earlierBottom < earlierTop ? FieldOrder.TFF : FieldOrder.BFF;
         }
 
         boolean isSignificant(double difference, double variance) {
@@ -169,7 +174,10 @@ public final class CombDetector {
         frames = FADE_PER_FRAME * frames + 1;
         framesWithARepeat = FADE_PER_FRAME * framesWithARepeat + (repeat ? 1 : 0);
         pooled.fadeAndAdd(frame);
-        decide();
+        FieldOrder order = frame.order();
+        // Thin lines that jump by an odd number of rows favour each order in turn, and interlace the same one twice.
+        decide(order == lastFramesOrder);
+        lastFramesOrder = order;
     }
 
     /** The third difference down a spot whose even rows come from one picture and odd rows from another. */
@@ -177,18 +185,18 @@ public final class CombDetector {
         return Math.abs(top[at] - 3 * bottom[at + 1] + 3 * top[at + 2] - bottom[at + 3]);
     }
 
-    private void decide() {
+    private void decide(boolean orderRepeats) {
         double near = Math.min(pooled.earlierBottom, pooled.earlierTop);
         double far = Math.max(pooled.earlierBottom, pooled.earlierTop);
         double aboveFrames = near - pooled.withinFrames;
         if (pooled.isSignificant(far - near, pooled.orderVariance)) {
             // Where the frames still match best, only a part of the picture is interlaced, and the decision stays.
             // Where they match worst, their combs are lines of the scene that move.
-            if (far - near > aboveFrames
+            if (orderRepeats
+                    && far - near > aboveFrames
                     && far > pooled.withinFrames
                     && spotsWithExcessTeeth > SPOTS_WITH_TEETH_BY_CHANCE) {
-                FieldOrder order = pooled.earlierBottom < pooled.earlierTop ? FieldOrder.TFF : FieldOrder.BFF;
-                scan = new ScanType(order, framesWithARepeat > REPEATING_SHARE * frames);
+                scan = new ScanType(pooled.order(), framesWithARepeat > REPEATING_SHARE * frames);
             }
         } else if (pooled.isSignificant(aboveFrames, pooled.motionVariance) && aboveFrames > 4 * (far - near)) {
             scan = new ScanType(FieldOrder.PROGRESSIVE, false);
