@@ -2,10 +2,7 @@ package io.unspeck.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.unspeck.api.Job;
-import io.unspeck.api.model.Filter;
-import io.unspeck.api.model.Parameter;
-import io.unspeck.api.model.Settings;
+import io.unspeck.lab.Installation;
 import io.unspeck.media.Fixture;
 import io.unspeck.media.Probed;
 import io.unspeck.parts.Films;
@@ -13,6 +10,7 @@ import io.unspeck.support.Clips;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
@@ -91,7 +89,9 @@ final class SparkIT {
         LocalCluster.kill(cluster.firstWorker().toHandle());
 
         assertThat(await(job, 1))
-                .contains(FILM + ": 8 parts to clean, from part 0 on, in 2 tasks", "Lost task", "2 cleaned, 1 failed")
+                .contains(
+                        FILM + ": 8 parts to clean, from part 0 on, in 2 tasks", "Lost executor", "2 cleaned, 1 failed")
+                .containsPattern("Starting task \\d\\.1 in stage 1")
                 .doesNotContain("slower", "tries again");
         assertThat(Cli.namesIn(out))
                 .containsExactly(".unspeck", "short.mkv", "short.mkv.log.csv", FILM, FILM + ".log.csv");
@@ -118,8 +118,15 @@ final class SparkIT {
     void itFinishesWhatAStoppedJobBeganThoughATaskHangs() throws Exception {
         Path film = Films.steady(170).sound("mp2", "deu").write(in.resolve("film.mkv"));
         Path clean = out.resolve("clean.mkv");
-        Settings median = Settings.defaults().with(Filter.MEDIAN).with(Parameter.WINDOW, 3);
-        Films.stopAt(25, Job.from(film).to(clean).settings(median).lossless(true));
+        List<String> command = new ArrayList<>(Cli.command(
+                "denoise", film, "-o", clean, "--filter", "median", "--window", 3, "--lossless", "--realtime"));
+        // Kept work belongs to one build, so the job is begun by the jar that Spark gets, and not by this test's
+        // classes.
+        command.set(command.indexOf("-cp") + 1, Installation.home().resolve("target/lib") + "/*");
+        Process begun = new ProcessBuilder(command).start();
+        Cli.await(() -> !begun.isAlive() || Files.exists(out.resolve(".clean.mkv.unspeck-parts/00000.part")));
+        begun.toHandle().destroy();
+        assertThat(begun.waitFor()).isEqualTo(130);
         Process job = cluster.submit(
                 List.of("spark.speculation=true", "spark.speculation.quantile=0.5", "spark.speculation.multiplier=1.1"),
                 film,
