@@ -60,7 +60,7 @@ public final class DefectStep implements Step {
         this.model = model;
         this.aligner = new InputAligner(workers, layout, like);
         for (int p = 0; p < like.size(); p++) {
-            planes.add(new PlaneRepair(source, workers, motion, p, like.get(p), settings));
+            planes.add(new PlaneRepair(source, workers, motion, p, layout.isChroma(p), like.get(p), settings));
         }
     }
 

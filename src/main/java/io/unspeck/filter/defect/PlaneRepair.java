@@ -64,10 +64,14 @@ final class PlaneRepair {
     /** Chosen: with fewer pixels in streaks than this for each in a spot, a frame's defects count as spots. */
     private static final double FEW_STREAKS_PER_SPOT = 0.1;
 
+    /** Chosen: the network is not told that the luma has defects, as it has whenever colour is repaired, so this is added. */
+    private static final float CHROMA_LOG_ODDS = 1;
+
     private final Step source;
     private final Workers workers;
     private final Motion motion;
     private final int plane;
+    private final float planeLogOdds;
     private final RepairSettings settings;
     private final Pool<WordPlane> pool;
     private final Map<Frame, Result> results = new HashMap<>();
@@ -77,7 +81,15 @@ final class PlaneRepair {
         static final Result UNCHANGED = new Result(null, DefectShares.NONE);
     }
 
-    PlaneRepair(Step source, Workers workers, Motion motion, int plane, Plane like, RepairSettings settings) {
+    PlaneRepair(
+            Step source,
+            Workers workers,
+            Motion motion,
+            int plane,
+            boolean isChroma,
+            Plane like,
+            RepairSettings settings) {
+        this.planeLogOdds = isChroma ? CHROMA_LOG_ODDS : 0;
         this.source = source;
 
         this.workers = workers;
@@ -233,7 +245,8 @@ final class PlaneRepair {
         }
         boolean twice = method == Method.LARGE_TWICE;
         Network network = (twice || method == Method.LARGE ? TrainedNetwork.DEFECTS : TrainedNetwork.QUICK).network();
-        float addedLogOdds = (alone && !settings.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0) + settings.addedLogOdds();
+        float addedLogOdds =
+                (alone && !settings.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0) + planeLogOdds + settings.addedLogOdds();
         RunOptions options = new RunOptions(network, addedLogOdds, false, twice ? 0.5f : 1);
         if (spikes != null && method == Method.SMALL_ON_PATCHES) {
             PatchMosaic mosaic = SpikeDetector.patches(worker, seen, spikes);

@@ -57,7 +57,9 @@ final class TileProbe {
                 ? new Rows(0, worker.rows())
                 : SpikeDetector.find(worker, seen).rows();
         DefectCount defectCount = DefectCount.NONE;
-        if (rows.from() < rows.to()) {
+        boolean drawn = rows.from() < rows.to() && PlaneRepair.isDrawn(worker, seen.own());
+        // Print that has jumped is new against one other frame, and only two that agree could show it to be damage.
+        if (rows.from() < rows.to() && !(drawn && frames.references() == ReferenceCount.ONE_PICTURE)) {
             Arrays.fill(tile.sure(), worker.from(0), worker.to(0), 0);
             defectCount = tile.run(worker, new RunOptions(TrainedNetwork.DEFECTS.network()), seen, rows);
         }
@@ -67,7 +69,7 @@ final class TileProbe {
         marks.add(Count.LIKELY_PIXELS, defectCount.likely());
         marks.add(Count.STREAK_PIXELS, defectCount.inStreaks());
         countCells(seen, tile, defectCount.sure() > 0, frames, visible);
-        boolean drawn = !places.isEmpty() && PlaneRepair.isDrawn(worker, seen.own());
+
         marks.add(Count.MARKS, places.size());
         marks.add(Count.MARKS_ON_DRAWINGS, drawn ? places.size() : 0);
     }
