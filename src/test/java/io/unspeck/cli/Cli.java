@@ -18,9 +18,11 @@ import java.util.stream.Stream;
 /** Runs the command line, in this JVM or in one of its own. */
 public final class Cli {
     public record Outcome(int status, String out, String err) {
-        /** Checks that the call failed as it should: one line, no trace, and nothing on standard output. */
+        /** Checks that the call failed as it should: one line beside warnings and progress, no trace, and nothing on standard output. */
         public void assertRefused(int expectedStatus, String reason) {
-            assertThat(err.lines().filter(line -> !line.startsWith("warning: ")).toList())
+            assertThat(err.lines()
+                            .filter(line -> !line.matches("warning: .*|frame \\d+.* fps.*"))
+                            .toList())
                     .singleElement()
                     .asString()
                     .startsWith("unspeck: ")

@@ -50,14 +50,14 @@ final class ConfigTest {
     @ParameterizedTest
     @MethodSource("sameFileSavedOtherwise")
     void itReadsTheSame(byte[] bytes) throws IOException {
-        assertThat(runWith(file(bytes)).err()).contains("--filter median --planes luma --window 5", "(ffv1)");
+        assertThat(runWith(file(bytes)).err()).contains("--filter median --planes luma --window 5", "out.mkv (ffv1, ");
     }
 
     @Test
     void flagsOverrideTheFile() throws IOException {
         assertThat(runWith(file(CLEAN.getBytes(UTF_8)), "--window", "3", "--crf", "20")
                         .err())
-                .contains("--window 3", "(libx264)");
+                .contains("--window 3", "out.mkv (libx264, ");
         assertThat(runWith(file(CLEAN.getBytes(UTF_8)), "--filter", "fuzzy").err())
                 .contains("--filter fuzzy");
     }

@@ -54,10 +54,13 @@ final class HabitsTest {
     }
 
     @Test
-    void theFlagThatTheSummaryNamesTakesFaintGrain() {
+    void faintGrainIsTakenWithNoFlag() {
         Path input = clip("film:1.8");
-        String flag = denoise(input).replaceFirst("(?s).*so faint.*--grain (\\S+) takes it.*", "$1");
-        assertThat(denoise(input, "--grain", flag)).doesNotContain("so faint", "needed no cleaning");
+
+        assertThat(denoise(input)).doesNotContain("needed no cleaning");
+
+        assertThat(Clips.psnr(Clips.scene(6), Clips.read(folder.resolve("out.y4m"))))
+                .isGreaterThan(Clips.psnr(Clips.scene(6), Clips.read(input)));
     }
 
     @Test
