@@ -80,6 +80,7 @@ final class RasterTest {
                         (x, y) -> (WIDE.plane(0).get(x + t, y) + WIDE.plane(0).get(x + t + y % 2, y)) / 2))
                 .toList();
         assertThat(scanOf(creeping).hasFields()).isFalse();
+        assertThat(scanOf(Clips.damaged(creeping, "random:5%")).hasFields()).isFalse();
     }
 
     @ParameterizedTest

@@ -39,7 +39,7 @@ public final class CombDetector {
     private static final double REPEATED_CHANGE_SHARE = 0.7;
 
     /** Chosen: a spot shows teeth if its rows go up and down by more than so many grey levels. */
-    private static final int TEETH_LEVELS = 24;
+    private static final int TEETH_LEVELS = 16;
 
     /** Chosen: fields are worth taking apart once this share of the spots shows teeth, and so many more, for chance. */
     private static final double LEAST_SHARE_WITH_TEETH = 0.002;
@@ -47,6 +47,7 @@ public final class CombDetector {
     private static final int SPOTS_WITH_TEETH_BY_CHANCE = 3;
 
     private int[] rows = new int[SPOTS * SPOT_ROWS];
+    private final int[] leftHalves = new int[SPOTS * SPOT_ROWS];
     private int[] earlierRows = new int[SPOTS * SPOT_ROWS];
     private final Combing pooled = new Combing();
     private boolean started;
@@ -130,22 +131,29 @@ public final class CombDetector {
                 int sum = 0;
                 for (int x = left; x < left + SPOT_WIDTH; x++) {
                     sum += plane.get(x, top + row);
+                    if (x == left + SPOT_WIDTH / 2 - 1) {
+                        leftHalves[spot * SPOT_ROWS + row] = sum;
+                    }
                 }
                 rows[spot * SPOT_ROWS + row] = sum;
             }
         }
     }
 
+    /** Both halves of a spot must show the same teeth, which impulses seldom bring about. */
     private int countTeeth(int spots, int grey) {
-        int least = TEETH_LEVELS * SPOT_WIDTH * grey;
         int count = 0;
         for (int at = 0; at < spots * SPOT_ROWS; at += SPOT_ROWS) {
-            int first = rows[at + 1] - rows[at];
-            int second = rows[at + 1] - rows[at + 2];
-            int third = rows[at + 3] - rows[at + 2];
-            boolean teeth = Math.min(first, Math.min(second, third)) > least
-                    || Math.max(first, Math.max(second, third)) < -least;
-            count += teeth ? 1 : 0;
+            int lowest = Integer.MAX_VALUE;
+            int highest = Integer.MIN_VALUE;
+            for (int row = 1; row < SPOT_ROWS; row++) {
+                int sign = row % 2 == 0 ? -1 : 1;
+                int left = sign * (leftHalves[at + row] - leftHalves[at + row - 1]);
+                int right = sign * (rows[at + row] - rows[at + row - 1]) - left;
+                lowest = Math.min(lowest, Math.min(left, right));
+                highest = Math.max(highest, Math.max(left, right));
+            }
+            count += Math.max(lowest, -highest) > TEETH_LEVELS * grey * SPOT_WIDTH / 2 ? 1 : 0;
         }
         return count;
     }
