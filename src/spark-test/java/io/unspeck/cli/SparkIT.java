@@ -28,6 +28,9 @@ final class SparkIT {
     @TempDir
     Path folder;
 
+    /** A frozen process outlives its executor, and so is no longer among those of the cluster. */
+    private final List<ProcessHandle> frozen = new ArrayList<>();
+
     private LocalCluster cluster;
     private Path in;
     private Path out;
@@ -42,6 +45,7 @@ final class SparkIT {
 
     @AfterEach
     void stopTheCluster() {
+        frozen.forEach(LocalCluster::kill);
         cluster.close();
     }
 
@@ -140,6 +144,7 @@ final class SparkIT {
         Cli.await(() -> {
             Optional<ProcessHandle> helper = cluster.holder(SparkIT::isAPartInTheMaking);
             if (helper.isPresent()) {
+                frozen.add(helper.get());
                 new ProcessBuilder("sh", "-c", "kill -STOP " + helper.get().pid())
                         .start()
                         .waitFor();
