@@ -33,8 +33,8 @@ final class Trainer {
         static Pace of(TrainedNetwork task) {
             return switch (task) {
                 case DEFECTS, QUICK -> new Pace(6, 14);
-                case COMPRESSION -> new Pace(4, 130);
-                case COMPRESSION_QUICK -> new Pace(4, 260);
+                case COMPRESSION -> new Pace(4, 16);
+case COMPRESSION_QUICK, RESIDUE -> new Pace(4, 26);
             };
         }
     }
@@ -132,6 +132,7 @@ final class Trainer {
                                 case DEFECTS, QUICK -> DefectTask.drawn(footage, network, alone, random);
                                 case COMPRESSION, COMPRESSION_QUICK ->
                                     CompressionTask.drawn(footage, network, alone, random);
+case RESIDUE -> ResidueTask.drawn(footage, network, alone, random);
                             });
         });
         made.forEach(examples::addAll);

@@ -92,8 +92,7 @@ public final class AutoFilter implements FieldFilter {
                             Math.min(1, with.settings().get(Parameter.GRAIN).orElse(1))),
                     with.effort()));
 
-    /** The place in {@link #steps} of the last step that leaves the grain in. */
-    private static final int LAST_WITH_GRAIN = 2;
+    
 
     private final Motion motion;
     private final List<InputStep> inputSteps;
@@ -149,7 +148,7 @@ public final class AutoFilter implements FieldFilter {
         outputWriter.write(steps.get(steps.size() - 1), frame, pictures.get(0).planes(), out);
         if (withGrain != null) {
             outputWriter.write(
-                    steps.get(LAST_WITH_GRAIN), frame, pictures.get(0).planes(), withGrain);
+                    lastStepWithGrain(), frame, pictures.get(0).planes(), withGrain);
         }
         List<NoiseProfile> noise =
                 IntStream.range(0, out.size()).mapToObj(p -> report(frame, p)).toList();
@@ -160,6 +159,13 @@ public final class AutoFilter implements FieldFilter {
         }
         window.leave();
         return new Outcome(noise, chosen, frame.diagnosis().findings());
+    }
+
+    private Step lastStepWithGrain() {
+        return steps.stream()
+                .takeWhile(step -> !(step instanceof GrainStep))
+                .reduce((earlier, later) -> later)
+                .orElseThrow();
     }
 
     private void survey(Frame frame) {

@@ -26,31 +26,59 @@ final class RepeatDetector {
     /** @param coming the picture in question, and those after it */
     boolean isRepeat(List<Plane> last, List<Field> coming) {
         List<Plane> picture = coming.get(0).planes();
-        double difference = squaredDifference(last.get(0), picture.get(0));
+        Difference difference = Difference.between(last.get(0), picture.get(0));
         double next = coming.size() > 1
-                ? squaredDifference(picture.get(0), coming.get(1).planes().get(0))
+                ? Difference.between(picture.get(0), coming.get(1).planes().get(0)).inEqualLight
                 : 0;
-        boolean repeat = difference <= MOST_DIFFERENCE_SHARE * Math.max(usualDifference, next);
+        boolean repeat = difference.plain <= MOST_DIFFERENCE_SHARE * Math.max(usualDifference, next);
         for (int p = 0; p < picture.size() && repeat; p++) {
             repeat =
-                    last.get(p).sameSamples(picture.get(p)) || (difference > 0 && isClose(last.get(p), picture.get(p)));
+                    last.get(p).sameSamples(picture.get(p)) || (difference.plain > 0 && isClose(last.get(p), picture.get(p)));
         }
         // A scene that comes to rest after a burst of motion must not pass for repeats for ever.
-        usualDifference = repeat ? usualDifference / 2 : difference;
+        usualDifference = repeat ? usualDifference / 2 : difference.inEqualLight;
         return repeat;
     }
 
-    private static double squaredDifference(Plane a, Plane b) {
-        double sum = 0;
-        for (int run = 0; run < RUNS; run++) {
-            int left = Scatter.place(run, a.width());
-            int y = run * a.height() / RUNS;
-            for (int x = left; x < Math.min(a.width(), left + RUN_PIXELS); x++) {
-                double difference = a.get(x, y) - b.get(x, y);
-                sum += difference * difference;
+    /**
+     * Sums of squared differences over the sampled runs.
+     *
+     * @param inEqualLight what remains once each run's gain and offset are matched. Beside the plain difference of a
+     *     flash, the frames of a still scene would pass for repeats.
+     */
+    private record Difference(double plain, double inEqualLight) {
+        static Difference between(Plane a, Plane b) {
+            double plain = 0;
+            double inEqualLight = 0;
+            for (int run = 0; run < RUNS; run++) {
+                Difference part = ofRun(a, b, Scatter.place(run, a.width()), run * a.height() / RUNS);
+                plain += part.plain;
+                inEqualLight += part.inEqualLight;
             }
+            return new Difference(plain, inEqualLight);
         }
-        return sum;
+
+        private static Difference ofRun(Plane a, Plane b, int left, int y) {
+            int count = Math.min(RUN_PIXELS, a.width() - left);
+            double sumA = 0;
+            double sumB = 0;
+            double squaresA = 0;
+            double squaresB = 0;
+            double products = 0;
+            for (int x = left; x < left + count; x++) {
+                double p = a.get(x, y);
+                double q = b.get(x, y);
+                sumA += p;
+                sumB += q;
+                squaresA += p * p;
+                squaresB += q * q;
+                products += p * q;
+            }
+            double spreads = (squaresA - sumA * sumA / count) * (squaresB - sumB * sumB / count);
+            double uncorrelated = Math.sqrt(Math.max(0, spreads)) - (products - sumA * sumB / count);
+            double plain = squaresA + squaresB - 2 * products;
+            return new Difference(plain, Math.max(0, Math.min(plain, 2 * uncorrelated)));
+        }
     }
 
     private static boolean isClose(Plane a, Plane b) {

@@ -1,4 +1,5 @@
 package io.unspeck.filter.compression;
+import io.unspeck.diagnosis.Diagnosis;
 
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
@@ -29,8 +30,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The last step: a recurrent network removes what a codec has left. With the {@code best} preset it also takes what the
- * removal of grain and of dense defects leaves. It takes frames in order.
+ * The last step: a recurrent network removes what a codec has left. With the {@code best} preset, a second network
+ * takes its place where the removal of grain or of dense defects has left blotches and ringing. It takes frames in
+ * order.
  */
 public final class CompressionStep implements Step {
     /** From this σ on, the network's whole change is made after grain removal, and in proportion below it; chosen. */
@@ -109,26 +111,32 @@ public final class CompressionStep implements Step {
         if (found.grainRemoved()) {
             share = now == LiveEffort.FULL ? coarse.shareBesideGrain(found.sigma()) : 0;
         }
-        if (used == Preset.BEST && now == LiveEffort.FULL) {
-            share = Math.max(share, residueShare(frame, found));
-        }
+        double residueShare = used == Preset.BEST && now == LiveEffort.FULL ? residueShare(frame, found) : 0;
+        double pixels = frame.plane(0).area() * (frame.isField() ? 2 : 1);
+        NetworkPlan plan = residueShare > 0
+                ? NetworkPlan.forResidue(pixels)
+                : NetworkPlan.of(used, now, pixels, coarse.share() == 1 && !found.grainRemoved());
+        share = Math.max(share, residueShare);
         frame.diagnosis().enter(DamageKind.COMPRESSION, coarse.step(), share > 0 && coarse.share() > 0);
         restored = List.of();
         if (share > 0) {
-            double pixels = frame.plane(0).area() * (frame.isField() ? 2 : 1);
-            restore(
-                    frame,
-                    NetworkPlan.of(used, now, pixels, coarse.share() == 1 && !found.grainRemoved()),
-                    found,
-                    share);
+            restore(frame, plan, found, share);
         }
     }
 
-    /** How much of the network's change is made for the sake of what the earlier steps leave. */
+    /** How much of the residue network's change is made. Video with exact impulses has used up its time already. */
     private double residueShare(Frame frame, NoiseProfile found) {
-        boolean denseDefects = frame.diagnosis().amountRepaired(DamageKind.DEFECTS) > DENSE_DEFECT_SHARE;
-        double share = denseDefects ? 1 : found.grainRemoved() ? Math.min(1, found.sigma() / HEAVY_GRAIN_SIGMA) : 0;
-        return strength >= 1 ? share : 0;
+        // The repair of defects measures their amount, so it must have run.
+        source.changes(frame, motion.guide());
+        Diagnosis diagnosis = frame.diagnosis();
+        double share = 0;
+        if (diagnosis.amountRepaired(DamageKind.DEFECTS) > DENSE_DEFECT_SHARE) {
+            share = 1;
+        } else if (found.grainRemoved() && (frame.isAlone() || diagnosis.amountRepaired(DamageKind.IMPULSES) < DENSE_DEFECT_SHARE)) {
+            share = Math.min(1, found.sigma() / HEAVY_GRAIN_SIGMA);
+        }
+        // The network would also take the grain that a lower strength is meant to keep, so it fades out faster.
+        return share * Math.pow(Math.min(1, strength), 4);
     }
 
     private void restore(Frame frame, NetworkPlan plan, NoiseProfile found, double share) {

@@ -30,8 +30,15 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int looks) {
         return switch (preset) {
             case LIVE -> onePass(pixels <= SMALL_PICTURE);
             case DEFAULT -> onePass(pixels <= STANDARD_DEFINITION);
-            case BEST -> new NetworkPlan(TrainedNetwork.COMPRESSION, alone, pixels <= HIGH_DEFINITION ? 2 : 1);
-        };
+            case BEST -> new NetworkPlan(TrainedNetwork.COMPRESSION, alone, looksFor(pixels)); }; }
+
+    /** For what the removal of heavy grain or dense defects leaves. */
+    static NetworkPlan forResidue(double pixels) {
+        return new NetworkPlan(TrainedNetwork.RESIDUE, false, looksFor(pixels));
+    }
+
+    private static int looksFor(double pixels) {
+        return pixels <= HIGH_DEFINITION ? 2 : 1;
     }
 
     private static NetworkPlan onePass(boolean large) {

@@ -62,6 +62,23 @@ public record Shape(int context, List<Layer> layers) {
                     new Layer(CONVOLVE, 24, 24, 0),
                     new Layer(MIX, 24, 16, 0)));
 
+    /** The same inputs as the large one; about 4,200 multiply-adds a pixel. */
+    public static final Shape MEDIUM_RESTORER = new Shape(
+            8,
+            List.of(
+                    new Layer(MIX, 45, 20, 0),
+                    new Layer(CONVOLVE, 20, 20, 0),
+                    new Layer(DOWN, 20, 32, 0),
+                    new Layer(CONVOLVE, 32, 32, 0),
+                    new Layer(DOWN, 32, 40, 0),
+                    new Layer(CONVOLVE, 40, 40, 0),
+                    new Layer(CONVOLVE, 40, 40, 0),
+                    new Layer(UP, 40, 32, 4),
+                    new Layer(CONVOLVE, 32, 32, 0),
+                    new Layer(UP, 32, 20, 2),
+                    new Layer(CONVOLVE, 20, 20, 0),
+                    new Layer(MIX, 20, 16, 0)));
+
     /** For a picture with its colour and two reference pictures; about 1,200 multiply-adds a pixel. */
     public static final Shape SMALL_RESTORER = new Shape(
             4,

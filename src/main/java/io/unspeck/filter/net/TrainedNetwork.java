@@ -14,10 +14,12 @@ public enum TrainedNetwork {
     DEFECTS,
     /** The same task for a network that takes less than half the time. */
     QUICK,
-    /** What a codec or the removal of grain leaves, in all planes at once. */
+    /** What a codec leaves, in all planes at once. */
     COMPRESSION,
     /** The same task for a network that takes a sixth of the time. */
-    COMPRESSION_QUICK;
+    COMPRESSION_QUICK,
+/** The blotches and ringing that remain after the removal of heavy grain or dense defects. */
+RESIDUE;
 
     private static final Map<TrainedNetwork, Network> READ = new ConcurrentHashMap<>();
 
@@ -31,6 +33,7 @@ public enum TrainedNetwork {
             case QUICK -> Shape.SMALL;
             case COMPRESSION -> Shape.LARGE_RESTORER;
             case COMPRESSION_QUICK -> Shape.SMALL_RESTORER;
+case RESIDUE -> Shape.MEDIUM_RESTORER;
         };
     }
 
