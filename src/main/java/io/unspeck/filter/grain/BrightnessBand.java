@@ -7,8 +7,9 @@ import java.util.List;
  * The grain's variance within one range of brightness, estimated from the flattest blocks of that range.
  *
  * @param flatness the share of those blocks' energy that is noise
+ * @param spread the ratio of the upper to the lower quartile of the frame difference, over all of the band's blocks
  */
-record BrightnessBand(SampledBlocks flat, double variance, double flatness) {
+record BrightnessBand(SampledBlocks flat, double variance, double flatness, double spread) {
     static final int LEAST_BLOCKS = 12;
 
     /**
@@ -34,11 +35,12 @@ record BrightnessBand(SampledBlocks flat, double variance, double flatness) {
 
     static BrightnessBand of(SampledBlocks blocks, boolean paired) {
         if (blocks.size() < LEAST_BLOCKS) {
-            return new BrightnessBand(new SampledBlocks(List.of()), 1, 0);
+            return new BrightnessBand(new SampledBlocks(List.of()), 1, 0, Double.POSITIVE_INFINITY);
         }
         SampledBlocks flat = flatOnes(blocks, paired);
         double variance = Math.min(withoutMismatch(flat, blocks), ABOVE_TYPICAL * blocks.median(Block::noise));
-        return new BrightnessBand(flat, variance, Math.min(1, variance / flat.mean(Block::detail)));
+        double spread = blocks.quantile(Block::noise, 0.75) / blocks.quantile(Block::noise, 0.25);
+return new BrightnessBand(flat, variance, Math.min(1, variance / flat.mean(Block::detail)), spread);
     }
 
     /** How much this band proves, counted in blocks of pure noise. */

@@ -77,6 +77,11 @@ final class NoiseSpectrumEstimator {
 
     private static final double NOISE_FLATNESS = 0.65;
 
+    /** Chosen: the quartiles of the blocks' frame differences lie about 1.5 apart in grain, and 4 or more in moving texture. */
+    private static final double NOISE_SPREAD = 1.8;
+
+    private static final double MOTION_SPREAD = 2.8;
+
     /** Chosen: a camera's variance differs by less than this factor over most of its range of brightness. */
     private static final double ABOVE_PROVEN = 2.5;
 
@@ -131,16 +136,7 @@ final class NoiseSpectrumEstimator {
             double floor = ABOVE_THE_FLOOR * nonConstant.quantile(Block::detail, FLOOR_QUANTILE);
             double finest = ABOVE_THE_FINEST * whole.flat().mean(NoiseSpectrumEstimator::finest);
             Arrays.fill(varianceByBand, Math.min(whole.variance(), Math.min(floor, finest)));
-            /**
-             * Adds a band's flat blocks to the spectrum's shape, weighted so that a band of strong texture cannot
-             * outweigh the others.
-             */
             addToSpectrum(whole);
-            /**
-             * Builds the result. A codec leaves noise uneven, and the flattest blocks then understate it. That shows as
-             * a wide spread among the least noisy blocks, which bad motion does not cause, and the estimate is raised
-             * towards the typical block's.
-             */
             return toGrain();
         }
         if (!paired) {
@@ -175,9 +171,12 @@ final class NoiseSpectrumEstimator {
         }
     }
 
-    /** From 0 if a band's flattest blocks are mostly texture, to 1 if they are mostly noise. */
+    /**
+     * From 0 to 1, how sure it is that a band's frame differences are noise: either its flattest blocks hold little else,
+     * or the differences are the same in all its blocks, whatever these show.
+     */
     private static double purity(BrightnessBand band) {
-        return ramp(band.flatness(), TEXTURE_FLATNESS, NOISE_FLATNESS);
+        return Math.max(ramp(band.flatness(), TEXTURE_FLATNESS, NOISE_FLATNESS), 1 - ramp(band.spread(), NOISE_SPREAD, MOTION_SPREAD));
     }
 
     /**
@@ -238,7 +237,10 @@ final class NoiseSpectrumEstimator {
         return Math.exp(sum / total);
     }
 
-    /** The spectrum's shape; a band of texture must not outweigh the others by being loud. */
+    /**
+     * Adds a band's flat blocks to the spectrum's shape, weighted so that a band of strong texture cannot
+     * outweigh the others.
+     */
     private void addToSpectrum(BrightnessBand band) {
         double weight = band.flatness() * Math.min(1, nonConstant.median(this::expected) / band.variance());
         for (Block block : band.flat().all()) {
@@ -254,8 +256,9 @@ final class NoiseSpectrumEstimator {
     }
 
     /**
-     * A codec leaves noise uneven, and the flattest blocks have the least. That shows as a wide spread among the quiet
-     * blocks, which bad motion does not cause; the typical and the loud ones then have their say.
+     * Builds the result. A codec leaves noise uneven, and the flattest blocks then understate it. That shows as
+     * a wide spread among the least noisy blocks, which bad motion does not cause, and the estimate is raised
+     * towards the typical block's.
      */
     private Grain toGrain() {
         double overall = nonConstant.mean(this::expected);
