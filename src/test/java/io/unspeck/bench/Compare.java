@@ -20,6 +20,7 @@ record Compare(Footage clean, Path folder) {
 
     static final String CAMERA = "camera:6 mjpeg:3";
     static final String SNOW = "snow:0.1% film:2 mjpeg:2";
+    static final String CODED = "mpeg2:10";
     static final String TAPE = "dropouts:0.3% tape:5";
 
     private record Case(String name, String noise, String options, int frames, String graph, int peerFrames) {}
@@ -28,7 +29,8 @@ record Compare(Footage clean, Path folder) {
             new Case("camera", CAMERA, "--filter auto", 300, NLMEANS, 15),
             new Case("camera-live", CAMERA, "--preset live", 600, NLMEANS, 15),
             new Case("camera-best", CAMERA, "--preset best", 100, NLMEANS, 15),
-            new Case("snow", SNOW, "--filter auto", 300, MEDIAN + ",fftdnoiz=sigma=12:prev=1:next=1", 25),
+            new Case("compressed", CODED, "--filter auto", 300, "nlmeans=s=1.5:p=5:r=9", 15),
+new Case("snow", SNOW, "--filter auto", 300, MEDIAN + ",fftdnoiz=sigma=12:prev=1:next=1", 25),
             new Case(
                     "tape",
                     TAPE,

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 /** Where the time of the warm auto filter goes, by samples of one thread's stack. */
 final class Steps {
     private static final int FRAMES = 40;
-    private static final List<String> STEPS = List.of("motion", "impulse", "defect", "grain");
+    private static final List<String> STEPS = List.of("motion", "impulse", "defect", "grain", "compression", "flicker", "scratch", "pattern", "jitter", "raster");
 
     private Steps() {}
 
@@ -35,7 +35,8 @@ final class Steps {
         profile("camera", hd.with(Compare.CAMERA));
         profile("snow", hd.with(Compare.SNOW));
         profile("tape", clean.as(720, 576, 8, 10).with(Compare.TAPE));
-        profile("impulses", hd.with("random:20%"));
+        profile("coded", hd.with(Compare.CODED));
+profile("impulses", hd.with("random:20%"));
         network(Kernels.best().network(), TrainedNetwork.DEFECTS);
         network(Kernels.best().network(), TrainedNetwork.QUICK);
     }
