@@ -148,7 +148,7 @@ final class ClipRestorer {
                             .mapToObj(next -> otherFrame(planes, later, now, next))
                             .toList());
             Yuv420 result = Yuv420.blank(luma.width(), luma.height());
-            workers.forEachTile(luma, worker -> TileRestorer.of(worker).restore(worker, network, seen, 1, 1, result));
+            workers.forEachTile(luma, worker -> TileRestorer.of(worker).restore(worker, network, seen, TileRestorer.Blend.WHOLE, result));
             restored.add(result);
             if (t >= firstSampled && t < endSampled) {
                 Yuv420 truth = words(planes, List.of(clip.clean().get(t))).get(0);

@@ -1,4 +1,6 @@
 package io.unspeck.filter.compression;
+import io.unspeck.picture.Quantisation.CodecFamily;
+import io.unspeck.filter.compression.TileRestorer.Blend;
 import io.unspeck.diagnosis.Diagnosis;
 
 import io.unspeck.api.model.Preset;
@@ -143,8 +145,8 @@ public final class CompressionStep implements Step {
         Network network = plan.network().network();
         List<WordPlane> planes = planes(p -> source.finished(frame, p));
         boolean twoPasses = plan.twoPasses() && !frame.isAlone();
-        Yuv420 firstPass = twoPasses ? firstPass(frame, network) : null;
-        List<OtherFrame> later = laterFrames(frame, network, twoPasses);
+        Yuv420 firstPass = twoPasses ? firstPass(frame, plan) : null;
+        List<OtherFrame> later = laterFrames(frame, plan, twoPasses);
         Yuv420 shown = adapter.toYuv420(planes, PICTURE);
         NetworkInput seen = new NetworkInput(
                 firstPass == null ? shown : firstPass,
@@ -158,32 +160,36 @@ public final class CompressionStep implements Step {
         restored = adapter.withChange(planes, shown, result);
     }
 
-    private Yuv420 firstPass(Frame frame, Network network) {
+    private Yuv420 firstPass(Frame frame, NetworkPlan plan) {
+Network network = plan.network().network();
         Yuv420 result = firstPasses.get(frame);
         if (result == null) {
             Yuv420 picture = beforeGrainRemoval(frame, DECODED);
-            List<OtherFrame> later = laterFrames(frame, network, false);
+            List<OtherFrame> later = laterFrames(frame, plan, false);
             NetworkInput seen = new NetworkInput(
                     picture, picture, Cleaning.NOTHING, coding(frame), past(frame, network, firstPasses), later);
-            result = run(frame, network, seen, 1, 1);
+            result = run(frame, network, seen, plan.looks(), 1);
             firstPasses.put(frame, result);
         }
         return result;
     }
 
     private Yuv420 run(Frame frame, Network network, NetworkInput seen, int looks, double share) {
+        boolean deblocked = frame.quantisation().family() == CodecFamily.DEBLOCKED && !olderGrid;
+        Blend blend = new Blend(looks, (float) share, deblocked && seen.cleaning() != Cleaning.GRAIN_REMOVED);
         Yuv420 result = spare.take();
         workers.forEachTile(
                 frame.plane(0),
-                worker -> TileRestorer.of(worker).restore(worker, network, seen, looks, (float) share, result));
+                worker -> TileRestorer.of(worker).restore(worker, network, seen, blend, result));
         return result;
     }
 
-    private List<OtherFrame> laterFrames(Frame frame, Network network, boolean afterFirstPass) {
+    private List<OtherFrame> laterFrames(Frame frame, NetworkPlan plan, boolean afterFirstPass) {
+Network network = plan.network().network();
         int most = Math.min(2, TileFeatures.references(network.shape()) - 1);
         List<OtherFrame> later = new ArrayList<>();
         for (Frame next = frame.after(); next != null && later.size() < most; next = next.after()) {
-            Yuv420 picture = afterFirstPass ? firstPass(next, network) : beforeGrainRemoval(next, LATER + later.size());
+            Yuv420 picture = afterFirstPass ? firstPass(next, plan) : beforeGrainRemoval(next, LATER + later.size());
             later.add(
                     new OtherFrame(picture, motion.between(frame, next, 0, precisionFor(network)), quantisation(next)));
         }

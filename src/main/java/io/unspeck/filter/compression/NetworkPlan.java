@@ -8,7 +8,7 @@ import io.unspeck.filter.step.LiveEffort;
  * What a preset spends on the compression of one picture.
  *
  * @param twoPasses whether the network goes over its own result again, which lets it see four frames ahead
- * @param looks 1, or 2 if the last pass also sees each tile upside down
+ * @param looks 1, or 2 if each pass also sees each tile upside down
  */
 record NetworkPlan(TrainedNetwork network, boolean twoPasses, int looks) {
     /** Up to so many pixels a frame, the large network takes no longer than the small one does at 1080p. */
@@ -29,7 +29,7 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int looks) {
         }
         return switch (preset) {
             case LIVE -> onePass(pixels <= SMALL_PICTURE);
-            case DEFAULT -> onePass(pixels <= STANDARD_DEFINITION);
+            case DEFAULT -> pixels <= SMALL_PICTURE ? new NetworkPlan(TrainedNetwork.COMPRESSION, false, 2) : onePass(pixels <= STANDARD_DEFINITION);
             case BEST -> new NetworkPlan(TrainedNetwork.COMPRESSION, alone, looksFor(pixels)); }; }
 
     /** For what the removal of heavy grain or dense defects leaves. */

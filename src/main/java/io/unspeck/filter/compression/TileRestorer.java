@@ -29,7 +29,8 @@ public final class TileRestorer {
     private final TileFeatures features = new TileFeatures();
     private final Map<Shape, Activations> activations = new HashMap<>();
     private final Tensor restored = new Tensor(PACKED, WIDTH, Tile.HEIGHT / 2);
-    private final float[] tile = Tile.floats();
+    private final TextureGuard textureGuard = new TextureGuard();
+private final float[] tile = Tile.floats();
     private final short[] words = Tile.words();
 
     public static TileRestorer of(Worker worker) {
@@ -57,10 +58,17 @@ public final class TileRestorer {
     }
 
     /**
+     * How the network's change is made.
+     *
      * @param looks 1, or 2 for the mean of the results the right way up and upside down
-     * @param share of the network's change that is made
+     * @param share of the change that is made
+     * @param sparesTexture whether less is made in texture that no other frame matches
      */
-    public void restore(Worker worker, Network network, NetworkInput seen, int looks, float share, Yuv420 target) {
+    public record Blend(int looks, float share, boolean sparesTexture) {
+        public static final Blend WHOLE = new Blend(1, 1, false);
+    }
+
+    public void restore(Worker worker, Network network, NetworkInput seen, Blend blend, Yuv420 target) {
         NetworkKernels kernels = worker.kernels().network();
         Shape shape = network.shape();
         int rim = shape.context() / 2;
@@ -68,16 +76,19 @@ public final class TileRestorer {
         Activations tensors =
                 activations.computeIfAbsent(shape, key -> new Activations(shape, WIDTH, TileFeatures.MOST_ROWS));
         tensors.setHeight(rows + 2 * rim);
-        for (int look = 0; look < looks; look++) {
+        for (int look = 0; look < blend.looks; look++) {
             features.fill(worker, seen, shape, look > 0, tensors.inputOf(0));
             network.run(kernels, tensors, rim);
             applyGates(kernels, shape, tensors.inputOf(0), tensors.output(), rim);
+if (blend.sparesTexture) {
+textureGuard.apply(kernels, seen, tensors.inputOf(0), tensors.output(), rim);
+}
             for (int c = 0; c < PACKED && look == 0; c++) {
                 Tensor levels = features.levels();
                 System.arraycopy(
                         levels.values(), levels.at(c, rim), restored.values(), restored.at(c, 0), WIDTH * rows);
             }
-            addChange(kernels, tensors.output(), rim, look > 0, LEVELS_PER_UNIT * share / looks);
+            addChange(kernels, tensors.output(), rim, look > 0, LEVELS_PER_UNIT * blend.share / blend.looks);
         }
         storeLuma(worker, target.luma());
         storeColour(worker, LUMA_PHASES, target.blue());
