@@ -1,4 +1,6 @@
 package io.unspeck.train;
+import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.Finding;
 import io.unspeck.simulate.Signal;
 import io.unspeck.picture.FloatPlane;
 import java.util.function.UnaryOperator;
@@ -89,9 +91,9 @@ final class ClipRestorer {
         ClipPlanes planes = new ClipPlanes(clip.decoded(), workers);
         List<Yuv420> decoded = words(planes, clip.decoded());
         int end = twoPasses ? Math.min(decoded.size(), endSampled + LATER_FRAMES) : endSampled;
-        List<Yuv420> firstPass = restore(planes, decoded, decoded, Cleaning.NOTHING, end);
+        List<Yuv420> firstPass = restore(planes, decoded, decoded, decoded, Cleaning.NOTHING, end);
         if (twoPasses) {
-            restore(planes, firstPass, decoded, Cleaning.FIRST_PASS, endSampled);
+            restore(planes, firstPass, decoded, firstPass, Cleaning.FIRST_PASS, endSampled);
         }
         return samples;
     }
@@ -105,20 +107,24 @@ final class ClipRestorer {
         List<Picture> input = clip.decoded();
         List<Picture> grainy = new ArrayList<>();
         List<Picture> cleaned = new ArrayList<>();
+List<Picture> unrepaired = new ArrayList<>();
         PictureFilter filter = new PictureFilter(settings, workers);
         int reach = horizon == Horizon.STILL ? 0 : PictureFilter.lookahead(settings);
         for (int t = 0; t < Math.min(input.size(), endSampled + Math.min(reach, LATER_FRAMES)); t++) {
             grainy.add(new Picture(input.get(t).format()));
             cleaned.add(new Picture(input.get(t).format()));
             filter = horizon == Horizon.STILL ? new PictureFilter(settings, workers) : filter;
-            filter.filter(input.subList(t, Math.min(input.size(), t + 1 + reach)), cleaned.get(t), grainy.get(t));
+            List<Finding> findings = filter.filter(input.subList(t, Math.min(input.size(), t + 1 + reach)), cleaned.get(t), grainy.get(t)).findings();
+            boolean impulses = findings.stream().anyMatch(found -> found.kind() == DamageKind.IMPULSES && found.repaired());
+            // Only the residue network, which follows the best preset, is shown the defects.
+            unrepaired.add(preset == Preset.BEST && !impulses ? input.get(t) : grainy.get(t));
         }
         boolean removed = IntStream.range(0, cleaned.size())
                 .anyMatch(
                         t -> !cleaned.get(t).plane(0).sameSamples(grainy.get(t).plane(0)));
         ClipPlanes planes = new ClipPlanes(grainy, workers);
         Cleaning cleaning = removed ? Cleaning.GRAIN_REMOVED : Cleaning.NOTHING;
-        restore(planes, words(planes, cleaned), words(planes, grainy), cleaning, endSampled);
+        restore(planes, words(planes, cleaned), words(planes, unrepaired), words(planes, grainy), cleaning, endSampled);
         return samples;
     }
 
@@ -131,8 +137,7 @@ final class ClipRestorer {
 
     /** Returns the restored frames up to {@code end}, and adds a sample for each tile of the sampled ones. */
     private List<Yuv420> restore(
-            ClipPlanes planes, List<Yuv420> pictures, List<Yuv420> decoded, Cleaning cleaning, int end) {
-        List<Yuv420> later = cleaning == Cleaning.FIRST_PASS ? pictures : decoded;
+            ClipPlanes planes, List<Yuv420> pictures, List<Yuv420> decoded, List<Yuv420> later, Cleaning cleaning, int end) {
         List<Yuv420> restored = new ArrayList<>();
         Plane luma = clip.clean().get(0).plane(0);
         for (int t = 0; t < end; t++) {

@@ -32,15 +32,15 @@ final class ResidueTask {
     static List<CompressionSample> drawn(TrainingData data, Network network, Workers workers, SeededRandom random) {
         CleanScene scene = data.scene(FRAMES, random);
         double kind = random.between(0, 1);
-        boolean blotchy = kind < 0.17;
+        boolean blotchy = kind < 0.12;
         CodedClip clip;
         if (blotchy) {
             clip = CodedClip.blotchy(ClipRestorer.throughALens(scene, random), random);
-        } else if (kind < 0.27) {
+        } else if (kind < 0.2) {
             clip = CodedClip.once(ClipRestorer.throughALens(scene, random), true, random);
         } else {
             CleanScene shot = random.chance(0.5) ? ClipRestorer.sharpened(scene, random) : scene;
-            DamagedClip damage = kind < 0.52 ? DamagedClip.starved(shot, random) : DamagedClip.grainy(shot, random);
+            DamagedClip damage = kind < 0.48 ? DamagedClip.starved(shot, random) : kind < 0.6 ? DamagedClip.drawn(shot, false, random) : DamagedClip.grainy(shot, random);
             List<Picture> seen = random.chance(0.6) ? CodedClip.withoutQuantisers(damage.noisy()) : damage.noisy();
             clip = new CodedClip(damage.clean(), seen, 0, false, false);
         }

@@ -1,4 +1,6 @@
 package io.unspeck.filter.compression;
+import io.unspeck.filter.net.TrainedNetwork;
+import io.unspeck.filter.step.Scratch;
 import io.unspeck.picture.Quantisation.CodecFamily;
 import io.unspeck.filter.compression.TileRestorer.Blend;
 import io.unspeck.diagnosis.Diagnosis;
@@ -61,7 +63,8 @@ public final class CompressionStep implements Step {
     private final Pool<Yuv420> spare;
     private final Map<Frame, Yuv420> firstPasses = new HashMap<>();
     private final Map<Frame, Yuv420> results = new HashMap<>();
-    private @Nullable Frame current;
+    private final List<WordPlane> unrepaired = new ArrayList<>();
+private @Nullable Frame current;
     private boolean olderGrid;
 
     /** The current frame's planes; empty if the network left it alone. */
@@ -150,7 +153,7 @@ public final class CompressionStep implements Step {
         Yuv420 shown = adapter.toYuv420(planes, PICTURE);
         NetworkInput seen = new NetworkInput(
                 firstPass == null ? shown : firstPass,
-                found.grainRemoved() ? beforeGrainRemoval(frame, DECODED) : shown,
+                plan.network() == TrainedNetwork.RESIDUE ? withDefects(frame) : found.grainRemoved() ? beforeGrainRemoval(frame, DECODED) : shown,
                 twoPasses ? Cleaning.FIRST_PASS : found.grainRemoved() ? Cleaning.GRAIN_REMOVED : Cleaning.NOTHING,
                 coding(frame),
                 past(frame, network, results),
@@ -213,6 +216,26 @@ Network network = plan.network().network();
         // The last frame to have come in cannot be repaired well yet.
         boolean ready = frame.equals(current) || frame.after() != null || frame.isLast();
         return adapter.toYuv420(planes(p -> ready ? source.withGrain(frame, p) : source.draft(frame, p)), buffer);
+    }
+
+    /** Where the defects were tells the network where the codec has rung. Exact impulses would tell it nothing. */
+    private Yuv420 withDefects(Frame frame) {
+        if (frame.diagnosis().amountRepaired(DamageKind.IMPULSES) > 0) {
+            return beforeGrainRemoval(frame, DECODED);
+        }
+        for (int p = 0; p < planeCount; p++) {
+            Plane input = frame.plane(p);
+            if (unrepaired.size() == p) {
+                unrepaired.add(new WordPlane(input.width(), input.height()));
+            }
+            WordPlane words = unrepaired.get(p);
+            workers.forEachTile(input, worker -> {
+                float[] tile = Scratch.tile(worker, 0);
+                worker.load(input, tile, 0);
+                worker.storeWithBorder(tile, io.unspeck.tile.Coding.LEVELS, words);
+            });
+        }
+        return adapter.toYuv420(unrepaired, DECODED);
     }
 
     private List<WordPlane> planes(IntFunction<WordPlane> plane) {

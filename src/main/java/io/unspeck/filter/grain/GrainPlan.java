@@ -31,7 +31,9 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
     private static final List<Offset> ONE_GRID = List.of(FIRST);
     private static final List<Offset> TWO_GRIDS = List.of(FIRST, new Offset(4, 4));
 
-    /** Rows of blocks that overlap by one pixel show no edges in a large picture, and in a small one they need two. */
+    private static final List<Offset> FOUR_GRIDS = List.of(FIRST, new Offset(3, 1), new Offset(1, 3), new Offset(4, 4));
+
+/** Rows of blocks that overlap by one pixel show no edges in a large picture, and in a small one they need two. */
     private static final int LARGE_PICTURE_ROW_STEP = 7;
 
     private static final int SPARSE_ROW_STEP = 6;
@@ -57,7 +59,7 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
                 large
                         ? forLargePicture(colour ? History.OUTPUT : History.AVERAGE, colour ? 0 : 1)
                         : precise(ONE_GRID, colour || recentlyRepaired ? SPARSE_ROW_STEP : 5, colour ? 1 : 2);
-            case BEST -> precise(large || colour ? ONE_GRID : TWO_GRIDS, 5, 4);
+            case BEST -> precise(large ? ONE_GRID : colour || recentlyRepaired ? TWO_GRIDS : FOUR_GRIDS, 5, 4);
         };
     }
 
@@ -75,6 +77,10 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
 
     /** How many rows above and below a tile the blocks reach. */
     int margin() {
-        return grids.get(grids.size() - 1).y();
+        int most = 0;
+for (Offset grid : grids) {
+most = Math.max(most, grid.y());
+}
+return most;
     }
 }
