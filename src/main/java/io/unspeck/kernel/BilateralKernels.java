@@ -10,7 +10,7 @@ public class BilateralKernels {
 
     public record Sigmas(double radiometric, double impulsive, double joint) {}
 
-    public static final class Scratch {
+    public static final class SpareTiles {
         final float[] calm = Tile.floats();
         final float[] weights = Tile.floats();
     }
@@ -39,7 +39,7 @@ public class BilateralKernels {
             float[] out,
             BilateralWindow window,
             Sigmas sigmas,
-            Scratch scratch,
+            SpareTiles scratch,
             int from,
             int to) {
         for (int x = from; x < to; x++) {

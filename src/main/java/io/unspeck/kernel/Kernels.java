@@ -47,7 +47,7 @@ public record Kernels(
 
     /** The vector kernels where they can run, otherwise the references. */
     public static Kernels best() {
-        return OBSTACLE.isEmpty() ? Lanes.kernels() : reference();
+        return OBSTACLE.isEmpty() ? VectorShapes.kernels() : reference();
     }
 
     /** Has the JVM load the vector classes and compile the kernels that every filter starts and ends with. */
@@ -71,14 +71,14 @@ public record Kernels(
 
     /** The width of the vectors in use, or 0. */
     public static int vectorBits() {
-        return OBSTACLE.isEmpty() ? Lanes.bits() : 0;
+        return OBSTACLE.isEmpty() ? VectorShapes.bits() : 0;
     }
 
     private static Optional<String> findObstacle() {
         if (ModuleLayer.boot().findModule(VECTOR_MODULE).isEmpty() && !loadVectorModule()) {
             return Optional.of("Java was started without --add-modules " + VECTOR_MODULE);
         }
-        if (!isOn("UseFMA") || Lanes.bits() < 128) {
+        if (!isOn("UseFMA") || VectorShapes.bits() < 128) {
             return Optional.of("this processor has no vector unit with fused multiply-add");
         }
         return Optional.empty();

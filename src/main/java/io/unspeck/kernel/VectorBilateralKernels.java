@@ -6,9 +6,9 @@ import static io.unspeck.kernel.Exponential.EXP_3;
 import static io.unspeck.kernel.Exponential.LEAST_EXPONENT;
 import static io.unspeck.kernel.Exponential.LOG2_E;
 import static io.unspeck.kernel.Exponential.MANTISSA_BITS;
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.ROUNDER;
+import static io.unspeck.kernel.VectorShapes.F;
+import static io.unspeck.kernel.VectorShapes.FLOATS;
+import static io.unspeck.kernel.VectorShapes.ROUNDER;
 
 import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
@@ -64,7 +64,7 @@ final class VectorBilateralKernels extends BilateralKernels {
             float[] out,
             BilateralWindow window,
             Sigmas sigmas,
-            Scratch scratch,
+            SpareTiles scratch,
             int from,
             int to) {
         float radiometric = falloff(sigmas.radiometric());

@@ -1,12 +1,12 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.I;
-import static io.unspeck.kernel.Lanes.UPPER_HALF;
 import static io.unspeck.kernel.Tile.LEAD;
 import static io.unspeck.kernel.Tile.MARGIN;
 import static io.unspeck.kernel.Tile.STRIDE;
+import static io.unspeck.kernel.VectorShapes.F;
+import static io.unspeck.kernel.VectorShapes.FLOATS;
+import static io.unspeck.kernel.VectorShapes.I;
+import static io.unspeck.kernel.VectorShapes.UPPER_HALF;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -30,9 +30,9 @@ final class VectorCosineKernels extends CosineKernels {
 
     private static final VectorShuffle<Integer> INTERLEAVED =
             VectorShuffle.fromOp(I, lane -> lane % PHASES * QUARTER + lane / PHASES);
-    private static final int[] ODD_LANES = Lanes.where(lane -> lane % 2 == 1);
-    private static final int[] ODD_PAIRS = Lanes.where(lane -> lane / 2 % 2 == 1);
-    private static final int[] ODD_QUARTERS = Lanes.where(lane -> lane / QUARTER % 2 == 1);
+    private static final int[] ODD_LANES = VectorShapes.where(lane -> lane % 2 == 1);
+    private static final int[] ODD_PAIRS = VectorShapes.where(lane -> lane / 2 % 2 == 1);
+    private static final int[] ODD_QUARTERS = VectorShapes.where(lane -> lane / QUARTER % 2 == 1);
 
     @Override
     public void deinterleave(float[] tile, float[] phases, int from, int to) {

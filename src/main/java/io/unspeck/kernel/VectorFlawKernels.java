@@ -1,14 +1,14 @@
 package io.unspeck.kernel;
 
 import static io.unspeck.kernel.FloatBits.bits;
-import static io.unspeck.kernel.Lanes.B;
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.I;
-import static io.unspeck.kernel.Lanes.S;
-import static io.unspeck.kernel.Lanes.WORDS;
-import static io.unspeck.kernel.Lanes.bits;
 import static io.unspeck.kernel.Tile.STRIDE;
+import static io.unspeck.kernel.VectorShapes.B;
+import static io.unspeck.kernel.VectorShapes.F;
+import static io.unspeck.kernel.VectorShapes.FLOATS;
+import static io.unspeck.kernel.VectorShapes.I;
+import static io.unspeck.kernel.VectorShapes.S;
+import static io.unspeck.kernel.VectorShapes.WORDS;
+import static io.unspeck.kernel.VectorShapes.bits;
 
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;

@@ -1,11 +1,11 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.B;
-import static io.unspeck.kernel.Lanes.HALF_BYTES;
-import static io.unspeck.kernel.Lanes.S;
-import static io.unspeck.kernel.Lanes.WORDS;
 import static io.unspeck.kernel.Tile.STRIDE;
 import static io.unspeck.kernel.Tile.word;
+import static io.unspeck.kernel.VectorShapes.B;
+import static io.unspeck.kernel.VectorShapes.HALF_BYTES;
+import static io.unspeck.kernel.VectorShapes.S;
+import static io.unspeck.kernel.VectorShapes.WORDS;
 
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.ShortVector;

@@ -2,8 +2,8 @@ package io.unspeck.kernel;
 
 import static io.unspeck.kernel.CosineKernels.RUN;
 import static io.unspeck.kernel.FloatBits.bits;
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.FLOATS;
+import static io.unspeck.kernel.VectorShapes.F;
+import static io.unspeck.kernel.VectorShapes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
 

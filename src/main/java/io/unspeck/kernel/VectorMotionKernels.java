@@ -1,12 +1,12 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.HALF_WORDS;
-import static io.unspeck.kernel.Lanes.I;
-import static io.unspeck.kernel.Lanes.S;
-import static io.unspeck.kernel.Lanes.WORDS;
 import static io.unspeck.kernel.Tile.STRIDE;
+import static io.unspeck.kernel.VectorShapes.F;
+import static io.unspeck.kernel.VectorShapes.FLOATS;
+import static io.unspeck.kernel.VectorShapes.HALF_WORDS;
+import static io.unspeck.kernel.VectorShapes.I;
+import static io.unspeck.kernel.VectorShapes.S;
+import static io.unspeck.kernel.VectorShapes.WORDS;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -19,7 +19,7 @@ import jdk.incubator.vector.VectorSpecies;
  * through two nested ones.
  */
 final class VectorMotionKernels extends MotionKernels {
-    private static final VectorSpecies<Short> ROW = Lanes.BLOCK_WORDS;
+    private static final VectorSpecies<Short> ROW = VectorShapes.BLOCK_WORDS;
     private static final int ROW_PARTS = BLOCK / ROW.length();
     private static final int PARTS = BLOCK / FLOATS;
 

@@ -6,11 +6,11 @@ import static io.unspeck.kernel.Exponential.EXP_3;
 import static io.unspeck.kernel.Exponential.LOG2_E;
 import static io.unspeck.kernel.Exponential.MANTISSA_BITS;
 import static io.unspeck.kernel.FloatBits.bits;
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.I;
-import static io.unspeck.kernel.Lanes.ROUNDER;
-import static io.unspeck.kernel.Lanes.UPPER_HALF;
+import static io.unspeck.kernel.VectorShapes.F;
+import static io.unspeck.kernel.VectorShapes.FLOATS;
+import static io.unspeck.kernel.VectorShapes.I;
+import static io.unspeck.kernel.VectorShapes.ROUNDER;
+import static io.unspeck.kernel.VectorShapes.UPPER_HALF;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -19,7 +19,7 @@ import jdk.incubator.vector.VectorShuffle;
 
 /** The vector twin of {@link NetworkKernels}. */
 final class VectorNetworkKernels extends NetworkKernels {
-    private static final boolean MANY_REGISTERS = Lanes.bits() == 512;
+    private static final boolean MANY_REGISTERS = VectorShapes.bits() == 512;
     private static final int HALF = FLOATS / 2;
     private static final VectorShuffle<Integer> EVEN_FIRST =
             VectorShuffle.fromOp(I, lane -> lane % HALF * 2 + lane / HALF);

@@ -1,12 +1,12 @@
 package io.unspeck.kernel;
 
-import static io.unspeck.kernel.Lanes.B;
-import static io.unspeck.kernel.Lanes.S;
-import static io.unspeck.kernel.Lanes.WORDS;
-import static io.unspeck.kernel.Lanes.bits;
 import static io.unspeck.kernel.Tile.STRIDE;
 import static io.unspeck.kernel.Tile.sample;
 import static io.unspeck.kernel.Tile.word;
+import static io.unspeck.kernel.VectorShapes.B;
+import static io.unspeck.kernel.VectorShapes.S;
+import static io.unspeck.kernel.VectorShapes.WORDS;
+import static io.unspeck.kernel.VectorShapes.bits;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;

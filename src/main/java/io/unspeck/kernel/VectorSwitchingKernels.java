@@ -5,9 +5,9 @@ import static io.unspeck.kernel.Exponential.EXP_2;
 import static io.unspeck.kernel.Exponential.EXP_3;
 import static io.unspeck.kernel.Exponential.LOG2_E;
 import static io.unspeck.kernel.Exponential.MANTISSA_BITS;
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.ROUNDER;
+import static io.unspeck.kernel.VectorShapes.F;
+import static io.unspeck.kernel.VectorShapes.FLOATS;
+import static io.unspeck.kernel.VectorShapes.ROUNDER;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;

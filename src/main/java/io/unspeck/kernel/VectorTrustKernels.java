@@ -2,12 +2,12 @@ package io.unspeck.kernel;
 
 import static io.unspeck.kernel.FloatBits.INVERSE_BITS;
 import static io.unspeck.kernel.FloatBits.bits;
-import static io.unspeck.kernel.Lanes.F;
-import static io.unspeck.kernel.Lanes.FLOATS;
-import static io.unspeck.kernel.Lanes.HALF_WORDS;
-import static io.unspeck.kernel.Lanes.I;
-import static io.unspeck.kernel.Lanes.bits;
 import static io.unspeck.kernel.Tile.STRIDE;
+import static io.unspeck.kernel.VectorShapes.F;
+import static io.unspeck.kernel.VectorShapes.FLOATS;
+import static io.unspeck.kernel.VectorShapes.HALF_WORDS;
+import static io.unspeck.kernel.VectorShapes.I;
+import static io.unspeck.kernel.VectorShapes.bits;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;

@@ -1,7 +1,7 @@
 package io.unspeck.media;
 
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
-import io.unspeck.picture.Scatter;
 
 /**
  * Estimates the quantiser step of a key frame from its size: the step at which the picture's 8x8 transform coefficients
@@ -58,7 +58,7 @@ final class QuantiserEstimator {
         int count = Math.min(all, MOST_BLOCKS);
         float[] values = new float[count * BLOCK_PIXELS * BLOCK_PIXELS];
         for (int n = 0; n < count; n++) {
-            int place = Scatter.place(n, all);
+            int place = GoldenSequence.place(n, all);
             int at = n * BLOCK_PIXELS * BLOCK_PIXELS;
             for (int k = 0; k < BLOCK_PIXELS * BLOCK_PIXELS; k++) {
                 values[at + k] = luma.getMirrored(

@@ -145,17 +145,17 @@ public final class Worker {
     }
 
     /** As {@link #load(Plane, short[], int)}, for a plane of a filter's own. */
-    public void load(WordPlane plane, Coding coding, float[] floats, int margin) {
+    public void load(WordPlane plane, WordCoding coding, float[] floats, int margin) {
         prefetch.tile(plane, left, top - margin, top + height + margin);
         for (int y = -margin; y < rows() + margin; y++) {
             int source = plane.at(left - Tile.HALO, Plane.mirror(top + y, plane.height()));
-            if (coding == Coding.LEVELS) {
+            if (coding == WordCoding.LEVELS) {
                 kernels.samples()
                         .toFloats(
                                 plane.words(),
                                 source,
                                 floats,
-                                1f / Coding.STEPS_PER_LEVEL,
+                                1f / WordCoding.STEPS_PER_LEVEL,
                                 Tile.row(y),
                                 Tile.row(y + 1));
             } else {
@@ -180,18 +180,18 @@ public final class Worker {
     }
 
     /** Stores the tile without its halo. A last, narrow tile spills into the border. */
-    public void store(float[] floats, Coding coding, WordPlane plane) {
+    public void store(float[] floats, WordCoding coding, WordPlane plane) {
         int count = (width + 15) & ~15;
         prefetch.tile(plane, left, top, top + height);
         for (int y = 0; y < height; y++) {
             int from = Tile.at(0, y);
-            if (coding == Coding.LEVELS) {
+            if (coding == WordCoding.LEVELS) {
                 kernels.samples()
                         .toWords(
                                 floats,
                                 plane.words(),
                                 plane.at(left, top + y),
-                                Coding.STEPS_PER_LEVEL,
+                                WordCoding.STEPS_PER_LEVEL,
                                 0xFFFF,
                                 from,
                                 from + count);
@@ -202,7 +202,7 @@ public final class Worker {
     }
 
     /** Stores the tile in a plane from which moved blocks will be read. */
-    public void storeWithBorder(float[] floats, Coding coding, WordPlane plane) {
+    public void storeWithBorder(float[] floats, WordCoding coding, WordPlane plane) {
         store(floats, coding, plane);
         plane.extend(left, top, width, height);
     }
@@ -229,7 +229,7 @@ public final class Worker {
         store(staging, plane);
     }
 
-    /** Stores a whole row of {@link Coding#LEVELS}, rounded to the plane's depth. */
+    /** Stores a whole row of {@link WordCoding#LEVELS}, rounded to the plane's depth. */
     public void storeRow(WordPlane levels, int y, Plane plane) {
         kernels.samples().narrow(levels.words(), levels.at(0, y), staging, plane.depth(), plane.width());
         storeRun(staging, 0, plane, plane.rowStart(y), plane.width());

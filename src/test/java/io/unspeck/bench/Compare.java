@@ -30,7 +30,7 @@ record Compare(Footage clean, Path folder) {
             new Case("camera-live", CAMERA, "--preset live", 600, NLMEANS, 15),
             new Case("camera-best", CAMERA, "--preset best", 100, NLMEANS, 15),
             new Case("compressed", CODED, "--filter auto", 300, "nlmeans=s=1.5:p=5:r=9", 15),
-new Case("snow", SNOW, "--filter auto", 300, MEDIAN + ",fftdnoiz=sigma=12:prev=1:next=1", 25),
+            new Case("snow", SNOW, "--filter auto", 300, MEDIAN + ",fftdnoiz=sigma=12:prev=1:next=1", 25),
             new Case(
                     "tape",
                     TAPE,

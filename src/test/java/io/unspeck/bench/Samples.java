@@ -32,7 +32,7 @@ final class Samples {
                 Installation.SAMPLE_NOISE.toArray(String[]::new),
                 new String[] {"camera:13", "mjpeg:3"},
                 new String[] {"snow:0.3%", "film:3", "mjpeg:2"},
-new String[] {"mpeg2:20"});
+                new String[] {"mpeg2:20"});
         BufferedImage sheet = new BufferedImage(2 * 512, noises.size() * 288, BufferedImage.TYPE_INT_RGB);
         for (int row = 0; row < noises.size(); row++) {
             List<Picture> noisy = Clips.damaged(original.subList(0, 16), noises.get(row));

@@ -26,7 +26,8 @@ import java.util.stream.Stream;
 /** Where the time of the warm auto filter goes, by samples of one thread's stack. */
 final class Steps {
     private static final int FRAMES = 40;
-    private static final List<String> STEPS = List.of("motion", "impulse", "defect", "grain", "compression", "flicker", "scratch", "pattern", "jitter", "raster");
+    private static final List<String> STEPS = List.of(
+            "motion", "impulse", "defect", "grain", "compression", "flicker", "scratch", "pattern", "jitter", "raster");
 
     private Steps() {}
 
@@ -36,9 +37,9 @@ final class Steps {
         profile("snow", hd.with(Compare.SNOW));
         profile("tape", clean.as(720, 576, 8, 10).with(Compare.TAPE));
         profile("coded", hd.with(Compare.CODED));
-profile("impulses", hd.with("random:20%"));
+        profile("impulses", hd.with("random:20%"));
         network(Kernels.best().network(), TrainedNetwork.DEFECTS);
-        network(Kernels.best().network(), TrainedNetwork.QUICK);
+        network(Kernels.best().network(), TrainedNetwork.DEFECTS_QUICK);
     }
 
     private static void profile(String name, Footage noisy) throws InterruptedException {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.diagnosis.FittedModel;
-import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.net.Activations;
 import io.unspeck.filter.net.DefectInput;
 import io.unspeck.filter.net.Network;
@@ -201,13 +201,13 @@ final class TrainTest {
         try (Workers workers = new Workers(1, KERNELS)) {
             ClipPlanes clip = new ClipPlanes(noisy, workers);
             List<WordPlane> planes = clip.planes(0);
-            List<Neighbour> around = List.of(
-                    new Neighbour(planes.get(0), clip.motion(0, 1, 0)),
-                    new Neighbour(planes.get(2), clip.motion(0, 1, 2)));
+            List<ReferencePlane> around = List.of(
+                    new ReferencePlane(planes.get(0), clip.motion(0, 1, 0)),
+                    new ReferencePlane(planes.get(2), clip.motion(0, 1, 2)));
             workers.forEach(1, (worker, n) -> {
                 worker.moveTo(noisy.get(0).plane(0), 0);
                 TileRepair tile = TileRepair.of(worker);
-                DefectInput seen = tile.load(worker, planes.get(1), around, ReferenceCount.TWO_PICTURES, false);
+                DefectInput seen = tile.load(worker, planes.get(1), around, ReferenceCount.TWO_REFERENCES, false);
                 tile.run(worker, new TileRepair.RunOptions(network), seen);
                 int context = network.shape().context();
                 Activations values = new Activations(network.shape(), 128, 32 + context);

@@ -20,7 +20,7 @@ final class Backpropagation {
     private final List<Transpose> transposes;
 
     private interface Transpose {
-        void apply(NetworkKernels kernels, Tensor in, Tensor out, Convolution.Scratch scratch);
+        void apply(NetworkKernels kernels, Tensor in, Tensor out, Convolution.SpareTiles scratch);
     }
 
     Backpropagation(Weights weights) {
@@ -62,7 +62,7 @@ final class Backpropagation {
             }
             if (kind == Layer.Kind.DOWN) {
                 transposes.get(n - 1).apply(kernels, error, errors.foldedIn(n), errors.scratch());
-                errors.inputOf(n).unfold(kernels, errors.foldedIn(n), errors.inputOf(skipFrom(n) + 1));
+                errors.inputOf(n).unfold(kernels, errors.foldedIn(n), errors.inputOf(skipDestination(n) + 1));
             } else if (n > 0) {
                 transposes.get(n - 1).apply(kernels, error, errors.inputOf(n), errors.scratch());
             }
@@ -70,7 +70,7 @@ final class Backpropagation {
     }
 
     /** The layer that adds this one's input to its own result. */
-    private int skipFrom(int layer) {
+    private int skipDestination(int layer) {
         return IntStream.range(0, shape.depth())
                 .filter(n -> shape.layer(n).skip() == layer)
                 .findFirst()

@@ -24,7 +24,7 @@ record Checkpoint(int step, Weights weights) {
     static Checkpoint fresh(Shape shape, long seed) {
         SeededRandom random = new SeededRandom(seed);
         boolean findsDefects =
-                shape.equals(TrainedNetwork.DEFECTS.shape()) || shape.equals(TrainedNetwork.QUICK.shape());
+                shape.equals(TrainedNetwork.DEFECTS.shape()) || shape.equals(TrainedNetwork.DEFECTS_QUICK.shape());
         Weights weights = Weights.zeros(shape);
         for (int n = 0; n < shape.depth(); n++) {
             Layer layer = shape.layer(n);

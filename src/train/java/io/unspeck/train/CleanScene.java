@@ -77,7 +77,7 @@ record CleanScene(List<Signal> frames, boolean panning) {
 
     /** Makes these frames flicker, as old film does. */
     CleanScene flickering(SeededRandom random) {
-        double depth = random.scale(0.01, 0.08);
+        double depth = random.logUniform(0.01, 0.08);
         frames.forEach(frame -> change(frame.luma(), 1 + random.normal(depth), 0));
         return this;
     }
@@ -99,7 +99,7 @@ record CleanScene(List<Signal> frames, boolean panning) {
     private static void addLookAlikes(
             LookAlikes lookAlikes, double share, boolean night, boolean page, int height, SeededRandom random) {
         if (random.chance(night ? 0.75 : 0.01 * share)) {
-            lookAlikes.stars(random.chance(0.4) ? 0 : random.scale(0.05, night ? 5 : 3));
+            lookAlikes.stars(random.chance(0.4) ? 0 : random.logUniform(0.05, night ? 5 : 3));
         }
         if (random.chance(night ? 0.4 : 0.02 * share)) {
             lookAlikes.meteor();

@@ -8,7 +8,7 @@ import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import java.util.List;
 
@@ -45,7 +45,7 @@ final class ClipPlanes {
         WordPlane words = new WordPlane(plane.width(), plane.height());
         workers.forEachTile(plane, worker -> {
             worker.load(plane, tile, 0);
-            worker.storeWithBorder(tile, Coding.LEVELS, words);
+            worker.storeWithBorder(tile, WordCoding.LEVELS, words);
         });
         return words;
     }

@@ -1,29 +1,28 @@
 package io.unspeck.train;
-import io.unspeck.diagnosis.DamageKind;
-import io.unspeck.diagnosis.Finding;
-import io.unspeck.simulate.Signal;
-import io.unspeck.picture.FloatPlane;
-import java.util.function.UnaryOperator;
 
 import io.unspeck.api.model.FieldOrder;
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
+import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.Finding;
 import io.unspeck.filter.PictureFilter;
 import io.unspeck.filter.compression.NetworkInput;
 import io.unspeck.filter.compression.NetworkInput.Cleaning;
-import io.unspeck.filter.compression.NetworkInput.Coding;
+import io.unspeck.filter.compression.NetworkInput.CodecFacts;
 import io.unspeck.filter.compression.NetworkInput.OtherFrame;
-import io.unspeck.filter.compression.TileFeatures;
 import io.unspeck.filter.compression.TileRestorer;
 import io.unspeck.filter.compression.Yuv420;
 import io.unspeck.filter.net.Network;
+import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.Plane;
+import io.unspeck.simulate.Signal;
 import io.unspeck.tile.TileGrid;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -107,15 +106,18 @@ final class ClipRestorer {
         List<Picture> input = clip.decoded();
         List<Picture> grainy = new ArrayList<>();
         List<Picture> cleaned = new ArrayList<>();
-List<Picture> unrepaired = new ArrayList<>();
+        List<Picture> unrepaired = new ArrayList<>();
         PictureFilter filter = new PictureFilter(settings, workers);
         int reach = horizon == Horizon.STILL ? 0 : PictureFilter.lookahead(settings);
         for (int t = 0; t < Math.min(input.size(), endSampled + Math.min(reach, LATER_FRAMES)); t++) {
             grainy.add(new Picture(input.get(t).format()));
             cleaned.add(new Picture(input.get(t).format()));
             filter = horizon == Horizon.STILL ? new PictureFilter(settings, workers) : filter;
-            List<Finding> findings = filter.filter(input.subList(t, Math.min(input.size(), t + 1 + reach)), cleaned.get(t), grainy.get(t)).findings();
-            boolean impulses = findings.stream().anyMatch(found -> found.kind() == DamageKind.IMPULSES && found.repaired());
+            List<Finding> findings = filter.filter(
+                            input.subList(t, Math.min(input.size(), t + 1 + reach)), cleaned.get(t), grainy.get(t))
+                    .findings();
+            boolean impulses =
+                    findings.stream().anyMatch(found -> found.kind() == DamageKind.IMPULSES && found.repaired());
             // Only the residue network, which follows the best preset, is shown the defects.
             unrepaired.add(preset == Preset.BEST && !impulses ? input.get(t) : grainy.get(t));
         }
@@ -137,7 +139,12 @@ List<Picture> unrepaired = new ArrayList<>();
 
     /** Returns the restored frames up to {@code end}, and adds a sample for each tile of the sampled ones. */
     private List<Yuv420> restore(
-            ClipPlanes planes, List<Yuv420> pictures, List<Yuv420> decoded, List<Yuv420> later, Cleaning cleaning, int end) {
+            ClipPlanes planes,
+            List<Yuv420> pictures,
+            List<Yuv420> decoded,
+            List<Yuv420> later,
+            Cleaning cleaning,
+            int end) {
         List<Yuv420> restored = new ArrayList<>();
         Plane luma = clip.clean().get(0).plane(0);
         for (int t = 0; t < end; t++) {
@@ -147,13 +154,15 @@ List<Picture> unrepaired = new ArrayList<>();
                     pictures.get(t),
                     decoded.get(t),
                     cleaning,
-                    new Coding(clip.decoded().get(t).quantisation(), clip.olderGrid(), clip.fields()),
+                    new CodecFacts(clip.decoded().get(t).quantisation(), clip.olderGrid(), clip.fields()),
                     t == 0 || horizon == Horizon.STILL ? null : otherFrame(planes, restored, t, t - 1),
                     IntStream.range(t + 1, laterEnd)
                             .mapToObj(next -> otherFrame(planes, later, now, next))
                             .toList());
             Yuv420 result = Yuv420.blank(luma.width(), luma.height());
-            workers.forEachTile(luma, worker -> TileRestorer.of(worker).restore(worker, network, seen, TileRestorer.Blend.WHOLE, result));
+            workers.forEachTile(
+                    luma,
+                    worker -> TileRestorer.of(worker).restore(worker, network, seen, TileRestorer.Blend.WHOLE, result));
             restored.add(result);
             if (t >= firstSampled && t < endSampled) {
                 Yuv420 truth = words(planes, List.of(clip.clean().get(t))).get(0);
@@ -166,6 +175,8 @@ List<Picture> unrepaired = new ArrayList<>();
 
     private OtherFrame otherFrame(ClipPlanes planes, List<Yuv420> pictures, int from, int to) {
         return new OtherFrame(
-                pictures.get(to), planes.motion(0, from, to), clip.decoded().get(to).quantisation());
+                pictures.get(to),
+                planes.motion(0, from, to),
+                clip.decoded().get(to).quantisation());
     }
 }

@@ -40,7 +40,7 @@ record CodedClip(List<Picture> clean, List<Picture> decoded, double noise, boole
 
     /** A camera or a broadcast, once through a codec. */
     static CodedClip once(List<Picture> clean, boolean noisy, SeededRandom random) {
-        double sigma = noisy ? random.scale(1.5, 11) : 0;
+        double sigma = noisy ? random.logUniform(1.5, 11) : 0;
         List<Picture> sent = noisy ? withNoise(clean, sigma, random) : clean;
         Codec codec = drawCodec(noisy, random);
         double coarseness = random.chance(0.8) ? random.between(0.4, 1) : random.between(0, 0.4);
@@ -58,7 +58,7 @@ record CodedClip(List<Picture> clean, List<Picture> decoded, double noise, boole
 
     /** A blocky copy that was cropped off its grid, and then perhaps coded again more finely. */
     static CodedClip twice(List<Picture> clean, SeededRandom random) {
-        double sigma = random.chance(0.2) ? random.scale(1.5, 6) : 0;
+        double sigma = random.chance(0.2) ? random.logUniform(1.5, 6) : 0;
         List<Picture> sent = sigma > 0 ? withNoise(clean, sigma, random) : clean;
         Codec first = random.oneOf(List.of(Codec.MPEG2, Codec.MPEG2, Codec.MPEG4, Codec.MJPEG));
         // A grid is sometimes found in a picture that has next to none.
@@ -79,13 +79,13 @@ record CodedClip(List<Picture> clean, List<Picture> decoded, double noise, boole
 
     /** A photograph or a video whose noise the camera has smeared into coarse, coloured blotches. */
     static CodedClip blotchy(List<Picture> clean, SeededRandom random) {
-        double sigma = random.scale(2.5, 12);
+        double sigma = random.logUniform(2.5, 12);
         List<String> layers = List.of(
                 layer("camera:%f:read=%f:sharpen=%f", sigma, random.between(0, 1.5), random.between(0, 1.2)),
-                layer("scale:%f", random.scale(1.05, 2.5)),
+                layer("scale:%f", random.logUniform(1.05, 2.5)),
                 layer(
                         "film:%f:size=%f:colour=%f",
-                        sigma * random.scale(0.1, 0.6), random.scale(0.4, 2.5), random.between(0, 1)));
+                        sigma * random.logUniform(0.1, 0.6), random.logUniform(0.4, 2.5), random.between(0, 1)));
         List<Picture> noisy = Simulator.damaged(clean, Simulation.parse(layers, random.seed(), Planes.LUMA));
         return new CodedClip(
                 clean,
@@ -122,7 +122,7 @@ record CodedClip(List<Picture> clean, List<Picture> decoded, double noise, boole
             layers.add(layer(kind + ":%f:size=%f:colour=%f", sigma, random.between(0.4, 1.3), random.between(0, 1)));
         }
         if (random.chance(0.15)) {
-            layers.add(layer("scale:%f", random.scale(1.1, 2.5)));
+            layers.add(layer("scale:%f", random.logUniform(1.1, 2.5)));
         }
         return Simulator.damaged(clean, Simulation.parse(layers, random.seed(), Planes.LUMA));
     }

@@ -1,26 +1,12 @@
 package io.unspeck.train;
-import io.unspeck.train.ClipRestorer.Horizon;
 
-import io.unspeck.api.model.FieldOrder;
-import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
-import io.unspeck.api.model.Settings;
-import io.unspeck.filter.PictureFilter;
-import io.unspeck.filter.compression.NetworkInput;
-import io.unspeck.filter.compression.NetworkInput.Cleaning;
-import io.unspeck.filter.compression.NetworkInput.Coding;
-import io.unspeck.filter.compression.NetworkInput.OtherFrame;
 import io.unspeck.filter.compression.TileFeatures;
-import io.unspeck.filter.compression.TileRestorer;
-import io.unspeck.filter.compression.Yuv420;
 import io.unspeck.filter.net.Network;
 import io.unspeck.picture.Picture;
-import io.unspeck.picture.Plane;
-import io.unspeck.tile.TileGrid;
 import io.unspeck.tile.Workers;
-import java.util.ArrayList;
+import io.unspeck.train.ClipRestorer.Horizon;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Draws the clips that the compression networks learn from: clean or noisy scenes behind an everyday codec. */
 final class CompressionTask {
@@ -38,11 +24,12 @@ final class CompressionTask {
         Horizon horizon = random.chance(large ? 0.1 : 0.4)
                 ? Horizon.LIVE
                 : random.chance(0.03) ? Horizon.STILL : Horizon.LOOKING_AHEAD;
-        CodedClip clip =
-                random.chance(0.1) ? CodedClip.twice(clean, random) : CodedClip.once(clean, random.chance(0.55), random);
+        CodedClip clip = random.chance(0.1)
+                ? CodedClip.twice(clean, random)
+                : CodedClip.once(clean, random.chance(0.55), random);
         ClipRestorer restorer = new ClipRestorer(network, workers, clip, horizon, random);
         double step = clip.decoded().get(1).quantisation().step();
-        if (!clip.olderGrid() && clip.noise() > SURVIVING_NOISE * step * random.scale(0.7, 2)) {
+        if (!clip.olderGrid() && clip.noise() > SURVIVING_NOISE * step * random.logUniform(0.7, 2)) {
             return restorer.afterEarlierSteps(horizon == Horizon.LIVE ? Preset.LIVE : Preset.DEFAULT);
         }
         return restorer.asDecoded(large && horizon == Horizon.LOOKING_AHEAD && random.chance(0.3));

@@ -25,7 +25,7 @@ final class Cutout {
     /** A ripple that travels in one direction. */
     private record Wave(double height, double perPixel, double perFrame, double phase) {
         static Wave drawn(double height, SeededRandom random) {
-            return new Wave(height, random.scale(0.02, 0.25), random.normal(0.8), random.angle());
+            return new Wave(height, random.logUniform(0.02, 0.25), random.normal(0.8), random.angle());
         }
 
         float[] along(int length, int frame, int turn) {
@@ -42,14 +42,14 @@ final class Cutout {
         this.xs = new double[frames];
         this.ys = new double[frames];
         boolean still = background && random.chance(0.35);
-        this.speed = still ? 0 : background ? random.scale(0.1, 10) : random.scale(0.5, 24);
-        this.radius = background ? Double.POSITIVE_INFINITY : random.scale(8, 70);
+        this.speed = still ? 0 : background ? random.logUniform(0.1, 10) : random.logUniform(0.5, 24);
+        this.radius = background ? Double.POSITIVE_INFINITY : random.logUniform(8, 70);
         this.zoom = random.between(0.7, 1.1);
         this.squash = squash;
-        double restless = still ? 0 : background ? random.scale(0.03, 1) : random.scale(0.3, 6);
+        double restless = still ? 0 : background ? random.logUniform(0.03, 1) : random.logUniform(0.3, 6);
         this.turning = random.normal(0.012 * restless);
         this.growing = random.normal(0.008 * restless);
-        this.edge = random.scale(0.8, 1.5 + speed / 3);
+        this.edge = random.logUniform(0.8, 1.5 + speed / 3);
         this.bending = Wave.drawn(random.chance(0.5) ? Math.min(3, restless * random.between(0, 2)) : 0, random);
         this.outline = Wave.drawn(background ? 0 : random.between(0, 0.35) * radius, random);
         this.shading = Wave.drawn(random.chance(0.3) ? restless * random.between(0, 0.02) : 0, random);

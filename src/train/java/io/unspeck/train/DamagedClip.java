@@ -52,7 +52,7 @@ record DamagedClip(List<Picture> clean, List<Picture> withDefects, List<Picture>
     }
 
     /** For the quick network, which gets little dirt and few impulses: where they abound, the large one takes over. */
-    static DamagedClip light(CleanScene scene, SeededRandom random) {
+    static DamagedClip forQuickNetwork(CleanScene scene, SeededRandom random) {
         Defect defect = Defect.drawn(random);
         boolean replaced = defect == Defect.IMPULSES && random.chance(0.75);
         return drawn(scene, replaced ? Defect.SNOW : defect, false, 0, random);
@@ -77,8 +77,8 @@ record DamagedClip(List<Picture> clean, List<Picture> withDefects, List<Picture>
                 Defect.DIRT,
                 Defect.DIRT,
                 Defect.IMPULSES));
-        double rarity = random.chance(0.5) ? 1 : random.scale(0.04, 1);
-        double scale = defect == Defect.IMPULSES || random.chance(0.1) ? random.scale(1.15, 2.4) : 0;
+        double rarity = random.chance(0.5) ? 1 : random.logUniform(0.04, 1);
+        double scale = defect == Defect.IMPULSES || random.chance(0.1) ? random.logUniform(1.15, 2.4) : 0;
         return chained(
                 scene, defect, new ArrayList<>(layersOf(defect, scene, false, rarity, random)), scale, 0, random);
     }
@@ -87,7 +87,7 @@ record DamagedClip(List<Picture> clean, List<Picture> withDefects, List<Picture>
     static DamagedClip dustyPrint(CleanScene scene, SeededRandom random) {
         double blur = random.between(0, 1);
         List<Picture> clean = scene.softened(blur, blur);
-        List<String> dirt = layersOf(Defect.DIRT, scene, false, random.scale(0.1, 1), random);
+        List<String> dirt = layersOf(Defect.DIRT, scene, false, random.logUniform(0.1, 1), random);
         List<Picture> dusty = DefectReshaping.darkOnly(clean, simulated(clean, dirt, random), random);
         List<Picture> noisy = simulated(dusty, List.of(grain(false, 0, random)), random);
         boolean coded = random.chance(0.5);
@@ -100,14 +100,16 @@ record DamagedClip(List<Picture> clean, List<Picture> withDefects, List<Picture>
         boolean coded = !withStreaks && random.chance(0.15);
         boolean saltAndPepper = random.chance(0.45);
         double density = coded || withStreaks
-                ? random.scale(0.002, 0.1)
-                : random.chance(0.4) ? random.scale(2e-5, 0.02) : random.scale(0.02, saltAndPepper ? 0.95 : 0.65);
+                ? random.logUniform(0.002, 0.1)
+                : random.chance(0.4)
+                        ? random.logUniform(2e-5, 0.02)
+                        : random.logUniform(0.02, saltAndPepper ? 0.95 : 0.65);
         List<String> layers = new ArrayList<>();
         if (withStreaks) {
             layers.addAll(layersOf(random.chance(0.5) ? Defect.STREAKS : Defect.DROPOUTS, scene, false, 1, random));
         }
         if (random.chance(0.35)) {
-            layers.add(random.chance(0.5) ? layer("gaussian:%f", random.scale(2, 20)) : grain(false, 0, random));
+            layers.add(random.chance(0.5) ? layer("gaussian:%f", random.logUniform(2, 20)) : grain(false, 0, random));
         }
         layers.add(
                 saltAndPepper
@@ -121,9 +123,9 @@ record DamagedClip(List<Picture> clean, List<Picture> withDefects, List<Picture>
     static DamagedClip starved(CleanScene scene, SeededRandom random) {
         List<String> defects = new ArrayList<>(List.of(
                 random.chance(0.1)
-                        ? layer("snow:%f", random.scale(2e-3, 8e-3))
-                        : layer(random.chance(0.75) ? "random:%f" : "salt-pepper:%f", random.scale(0.008, 0.08))));
-        double scale = random.chance(0.8) ? random.scale(1.15, 2.4) : 0;
+                        ? layer("snow:%f", random.logUniform(2e-3, 8e-3))
+                        : layer(random.chance(0.75) ? "random:%f" : "salt-pepper:%f", random.logUniform(0.008, 0.08))));
+        double scale = random.chance(0.8) ? random.logUniform(1.15, 2.4) : 0;
         if (scale > 0) {
             defects.add(layer("scale:%f", scale));
         }
@@ -147,7 +149,7 @@ record DamagedClip(List<Picture> clean, List<Picture> withDefects, List<Picture>
             defects.addAll(layersOf(Defect.drawn(random), scene, dust, 1, random));
         }
         double chanceOfScaling = defect == Defect.IMPULSES ? 0.5 : defect == Defect.STREAKS ? 0.04 : 0.12;
-        double scale = random.chance(chanceOfScaling) ? random.scale(1.15, 2.4) : 0;
+        double scale = random.chance(chanceOfScaling) ? random.logUniform(1.15, 2.4) : 0;
         return chained(scene, defect, defects, scale, leastGrain, random);
     }
 
@@ -192,51 +194,52 @@ record DamagedClip(List<Picture> clean, List<Picture> withDefects, List<Picture>
             case SPARKLE ->
                 List.of(layer(
                         "sparkle:%f:tail=%f:strength=%f:soft=%f:colour=%f",
-                        rarity * random.scale(1e-4, 8e-3),
-                        random.scale(1.5, 12),
-                        random.scale(80, 320),
+                        rarity * random.logUniform(1e-4, 8e-3),
+                        random.logUniform(1.5, 12),
+                        random.logUniform(80, 320),
                         random.between(0.2, 1.5),
                         random.chance(0.3) ? random.between(0, 1) : 0));
             case DROPOUTS ->
                 List.of(layer(
                         "dropouts:%f:length=%f:lines=%f:soft=%f:colour=%f",
-                        rarity * random.scale(2e-3, 3e-2),
-                        random.scale(30, 300),
-                        random.scale(1, 6),
+                        rarity * random.logUniform(2e-3, 3e-2),
+                        random.logUniform(30, 300),
+                        random.logUniform(1, 6),
                         random.between(0.2, 1.8),
                         random.chance(0.5) ? random.between(0, 1) : 0));
             case STREAKS ->
                 List.of(layer(
                         "streaks:%f:length=%f:tail=%f",
-                        rarity * random.scale(2e-3, 5e-2), random.scale(16, 160), random.between(0, 1)));
+                        rarity * random.logUniform(2e-3, 5e-2), random.logUniform(16, 160), random.between(0, 1)));
             case SNOW ->
                 List.of(layer(
                         "snow:%f:charge=%f:size=%f:track=%f:dark=%f",
-                        rarity * random.scale(1e-4, 6e-3),
-                        random.scale(80, 600),
-                        random.scale(0.35, 1.2),
-                        random.scale(1, 6),
+                        rarity * random.logUniform(1e-4, 6e-3),
+                        random.logUniform(80, 600),
+                        random.logUniform(0.35, 1.2),
+                        random.logUniform(1, 6),
                         random.chance(0.2) ? random.between(0, 1) : 0));
             case IMPULSES ->
                 List.of(layer(
                         random.chance(0.7) ? "random:%f" : "salt-pepper:%f",
-                        rarity * (random.chance(0.7) ? random.scale(0.01, 0.12) : random.scale(5e-4, 0.01))));
+                        rarity * (random.chance(0.7) ? random.logUniform(0.01, 0.12) : random.logUniform(5e-4, 0.01))));
             case HOT_SITES ->
                 scene.panning()
-                        ? List.of(layer("hot-sites:%f:sharpen=%f", random.scale(1e-4, 2e-3), random.between(0, 1.2)))
+                        ? List.of(
+                                layer("hot-sites:%f:sharpen=%f", random.logUniform(1e-4, 2e-3), random.between(0, 1.2)))
                         : List.of();
             case DIRT ->
                 List.of(layer(
                         dust && random.chance(0.4) ? "dust:%f:size=%f" : "film-dirt:%f:size=%f",
-                        rarity * random.scale(5e-4, 1e-2),
-                        dust ? random.scale(5, 40) : random.scale(3, 8)));
+                        rarity * random.logUniform(5e-4, 1e-2),
+                        dust ? random.logUniform(5, 40) : random.logUniform(3, 8)));
         };
     }
 
     private static String grain(boolean tape, double least, SeededRandom random) {
         double sigma = least > 0
-                ? random.scale(least, 5 * least)
-                : random.chance(0.7) ? random.scale(1.5, 8) : random.scale(0.7, 16);
+                ? random.logUniform(least, 5 * least)
+                : random.chance(0.7) ? random.logUniform(1.5, 8) : random.logUniform(0.7, 16);
         if (tape || random.chance(0.2)) {
             return layer("tape:%f:size=%f:colour=%f", sigma, random.between(0.4, 1.6), random.between(0, 1.2));
         }
@@ -249,7 +252,7 @@ record DamagedClip(List<Picture> clean, List<Picture> withDefects, List<Picture>
     private static List<Picture> compressed(List<Picture> clip, SeededRandom random) {
         CodecLoop.Codec codec =
                 random.oneOf(List.of(CodecLoop.Codec.MJPEG, CodecLoop.Codec.MPEG2, CodecLoop.Codec.H264));
-        double quantiser = codec == CodecLoop.Codec.H264 ? random.between(15, 28) : random.scale(1.8, 8);
+        double quantiser = codec == CodecLoop.Codec.H264 ? random.between(15, 28) : random.logUniform(1.8, 8);
         List<Picture> decoded = new ArrayList<>();
         try (CodecLoop loop =
                 new CodecLoop(codec, quantiser, random.chance(0.6), clip.get(0).format())) {

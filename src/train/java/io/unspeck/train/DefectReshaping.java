@@ -12,8 +12,8 @@ final class DefectReshaping {
 
     /** A receiver's filters ring, so each click becomes a dash of light and dark. */
     static List<Picture> ringing(List<Picture> clean, List<Picture> withDefects, SeededRandom random) {
-        double radiansAPixel = random.scale(0.3, 1.5);
-        double decay = Math.exp(-1 / random.scale(2, 9));
+        double radiansAPixel = random.logUniform(0.3, 1.5);
+        double decay = Math.exp(-1 / random.logUniform(2, 9));
         double gain = random.between(0.5, 1.2);
         return reshaped(clean, withDefects, (defects, t) -> {
             FloatPlane rung = defects.blank();

@@ -1,7 +1,7 @@
 package io.unspeck.train;
 
 import io.unspeck.filter.motion.MotionField;
-import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.net.DefectInput;
 import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.ReferenceCount;
@@ -9,7 +9,7 @@ import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import io.unspeck.train.DefectSample.Target;
 import java.util.ArrayList;
@@ -50,7 +50,7 @@ final class DefectTask {
         this.workers = workers;
         this.network = network;
         this.random = random;
-        this.quick = network.shape().equals(TrainedNetwork.QUICK.shape());
+        this.quick = network.shape().equals(TrainedNetwork.DEFECTS_QUICK.shape());
         this.dust = !quick && random.chance(0.11);
         this.live = !quick && random.chance(0.3);
         this.secondPass = !quick && !live && random.chance(0.2);
@@ -58,7 +58,7 @@ final class DefectTask {
         CleanScene scene = !footage.videos().isEmpty() && random.chance(SHARE_OF_REAL_SHOTS)
                 ? footage.realShot(CleanScene.FRAMES, random).withLookAlikes(lookAlikes, random)
                 : CleanScene.drawn(footage.photos(), lookAlikes, random);
-        this.clip = quick ? DamagedClip.light(scene, random) : DamagedClip.drawn(scene, dust, random);
+        this.clip = quick ? DamagedClip.forQuickNetwork(scene, random) : DamagedClip.drawn(scene, dust, random);
         this.noisy = new ClipPlanes(clip.noisy(), workers);
     }
 
@@ -86,51 +86,52 @@ final class DefectTask {
     private List<WordPlane> pass(int p, List<WordPlane> inputs, List<WordPlane> later, boolean keep) {
         List<WordPlane> outputs = new ArrayList<>();
         for (int t = 0; t < CleanScene.FRAMES; t++) {
-            List<Neighbour> others;
+            List<ReferencePlane> others;
             ReferenceCount references;
             if (t == 0) {
-                references = live ? ReferenceCount.NO_PICTURE : ReferenceCount.TWO_PICTURES;
+                references = live ? ReferenceCount.NO_REFERENCE : ReferenceCount.TWO_REFERENCES;
                 others = live
                         ? List.of()
                         : List.of(
-                                new Neighbour(later.get(2), noisy.motion(p, 0, 2)),
-                                new Neighbour(later.get(1), noisy.motion(p, 0, 1)));
+                                new ReferencePlane(later.get(2), noisy.motion(p, 0, 2)),
+                                new ReferencePlane(later.get(1), noisy.motion(p, 0, 1)));
             } else {
                 MotionField backward = noisy.motion(p, t, t - 1);
                 boolean ahead = !live && t + 1 < CleanScene.FRAMES;
-                references = ahead ? ReferenceCount.TWO_PICTURES : ReferenceCount.ONE_PICTURE;
+                references = ahead ? ReferenceCount.TWO_REFERENCES : ReferenceCount.ONE_REFERENCE;
                 others = List.of(
-                        new Neighbour(outputs.get(t - 1), backward),
+                        new ReferencePlane(outputs.get(t - 1), backward),
                         ahead
-                                ? new Neighbour(later.get(t + 1), noisy.motion(p, t, t + 1))
-                                : new Neighbour(inputs.get(t - 1), backward));
+                                ? new ReferencePlane(later.get(t + 1), noisy.motion(p, t, t + 1))
+                                : new ReferencePlane(inputs.get(t - 1), backward));
             }
             // A clip's last frame is far commoner here than in use.
-            boolean kept = keep && (live || references == ReferenceCount.TWO_PICTURES || random.chance(0.3));
+            boolean kept = keep && (live || references == ReferenceCount.TWO_REFERENCES || random.chance(0.3));
             outputs.add(repair(p, t, inputs.get(t), others, references, kept));
         }
         return outputs;
     }
 
     private WordPlane repair(
-            int p, int t, WordPlane input, List<Neighbour> others, ReferenceCount references, boolean keep) {
+            int p, int t, WordPlane input, List<ReferencePlane> others, ReferenceCount references, boolean keep) {
         WordPlane output = new WordPlane(input.width(), input.height());
         // A real thing that is lost in one frame must come back in the next.
-        float addedLogOdds =
-                random.chance(references == ReferenceCount.NO_PICTURE ? 0.4 : 0.08) ? (float) random.between(1, 6) : 0;
+        float addedLogOdds = random.chance(references == ReferenceCount.NO_REFERENCE ? 0.4 : 0.08)
+                ? (float) random.between(1, 6)
+                : 0;
         // As in the product, a picture with fewer than two others is for the large network.
-        boolean handedOver = quick && references != ReferenceCount.TWO_PICTURES;
+        boolean handedOver = quick && references != ReferenceCount.TWO_REFERENCES;
         Network used = handedOver ? TrainedNetwork.DEFECTS.network() : network;
         Target target = keep && !handedOver ? target(p, t) : null;
         workers.forEachTile(clip.noisy().get(t).plane(p), worker -> {
             TileRepair tile = TileRepair.of(worker);
             DefectInput seen = tile.load(worker, input, others, references, dust);
             tile.run(worker, new TileRepair.RunOptions(used, addedLogOdds, false, 1), seen);
-            worker.storeWithBorder(tile.repaired(), Coding.LEVELS, output);
+            worker.storeWithBorder(tile.repaired(), WordCoding.LEVELS, output);
             if (target != null) {
                 DefectSample example = DefectSample.of(worker, seen, target);
                 // Stills are the hardest case, and only a live clip's first frame is one.
-                examples.addAll(Collections.nCopies(references == ReferenceCount.NO_PICTURE ? 3 : 1, example));
+                examples.addAll(Collections.nCopies(references == ReferenceCount.NO_REFERENCE ? 3 : 1, example));
             }
         });
         return output;

@@ -129,7 +129,7 @@ final class DiagnosisScenes {
     private List<FloatPlane> pan(Size size, SeededRandom random) {
         FloatPlane photo =
                 photos.piece(size.width + 128, size.height + 128, random).luma();
-        double speed = random.chance(0.2) ? 0 : random.scale(0.2, 50);
+        double speed = random.chance(0.2) ? 0 : random.logUniform(0.2, 50);
         double heading = random.angle();
         double zoom = random.normal(0.01);
         List<FloatPlane> frames = new ArrayList<>();

@@ -24,11 +24,11 @@ final class LookAlikes {
 
     /** Draws a ball that is round or drawn out by the shutter, and often too fast for the motion search. */
     void ball() {
-        double radius = random.scale(2.5, 10);
+        double radius = random.logUniform(2.5, 10);
         double speed = random.between(2, 34);
         double heading = random.angle();
         double shutter = random.chance(0.5) ? 0 : random.between(0, 0.5);
-        double softness = random.scale(0.15, 2);
+        double softness = random.logUniform(0.15, 2);
         double level = contrasting();
         double x = random.between(20, sceneWidth - 20);
         double y = random.between(20, sceneHeight - 20);
@@ -44,9 +44,9 @@ final class LookAlikes {
     /** Draws rain. Each drop is seen once, as a faint streak, and all fall the same way. */
     void rain() {
         double slant = random.normal(0.25);
-        double length = random.scale(8, 80);
+        double length = random.logUniform(8, 80);
         double opacity = random.between(0.1, 0.7);
-        int drops = (int) (random.scale(6, 120) * areas());
+        int drops = (int) (random.logUniform(6, 120) * areas());
         for (FloatPlane frame : frames) {
             for (int n = 0; n < drops; n++) {
                 double down = length * random.between(0.7, 1.3);
@@ -69,10 +69,10 @@ final class LookAlikes {
         double scatter = random.chance(0.5) ? 0 : 0.15;
         boolean crisp = random.chance(0.35);
         double size = crisp ? 0.3 : random.between(0.5, 1.5);
-        for (int n = (int) (random.scale(5, 150) * areas()); n > 0; n--) {
+        for (int n = (int) (random.logUniform(5, 150) * areas()); n > 0; n--) {
             double x = random.between(0, sceneWidth);
             double y = random.between(0, sceneHeight);
-            double light = random.scale(crisp ? 80 : 10, 300);
+            double light = random.logUniform(crisp ? 80 : 10, 300);
             double right = drift * (Math.cos(heading) + random.normal(scatter));
             double down = drift * (Math.sin(heading) + random.normal(scatter));
             for (int t = 0; t < frames.size(); t++) {
@@ -114,7 +114,7 @@ final class LookAlikes {
 
     /** Lines of made-up letters, which stand, roll, or change at one frame. */
     void caption(int lines) {
-        double height = random.scale(5, 22);
+        double height = random.logUniform(5, 22);
         double level = contrasting();
         double right = random.chance(0.25) ? random.between(-8, 0) : 0;
         double down = random.chance(0.25) ? -random.below(12) : 0;
@@ -157,7 +157,7 @@ final class LookAlikes {
     /** A rule along the rows, or a wire that slants and sags; it may move up or down. */
     void line() {
         boolean wire = random.chance(0.5);
-        double length = wire ? random.scale(100, 600) : random.scale(15, 600);
+        double length = wire ? random.logUniform(100, 600) : random.logUniform(15, 600);
         double x = random.between(0, sceneWidth) - length / 2;
         double y = random.below(sceneHeight);
         double right = random.chance(0.5) ? 0 : random.normal(6);
@@ -186,11 +186,11 @@ final class LookAlikes {
     /** A screen's boxes, rules, dashes and dots, exact to the pixel; a few come or go at one frame. */
     void widgets() {
         int scroll = random.chance(0.2) ? random.below(40) : 0;
-        for (int n = (int) (random.scale(3, 40) * areas()); n > 0; n--) {
+        for (int n = (int) (random.logUniform(3, 40) * areas()); n > 0; n--) {
             int x = random.below(sceneWidth);
             int y = random.below(sceneHeight);
-            int width = (int) random.scale(1, 150);
-            int height = random.chance(0.4) ? 1 : (int) random.scale(1, 40);
+            int width = (int) random.logUniform(1, 150);
+            int height = random.chance(0.4) ? 1 : (int) random.logUniform(1, 40);
             int dash = random.chance(0.15) ? 1 + random.below(4) : sceneWidth;
             double level = random.chance(0.5) ? contrasting() : random.between(0, 255);
             double fill = random.chance(0.5) ? 0 : random.between(0, 1);

@@ -66,7 +66,7 @@ final class Photos {
         Picture photo = random.oneOf(random.oneOf(photos));
         int left = random.below(Math.max(1, photo.format().width() - width)) / 2;
         int top = random.below(Math.max(1, photo.format().height() - height)) / 2;
-        double contrast = random.chance(0.12) ? random.scale(0.1, 0.6) : random.between(0.7, 1.3);
+        double contrast = random.chance(0.12) ? random.logUniform(0.1, 0.6) : random.between(0.7, 1.3);
         double black = random.between(-10, 30);
         List<FloatPlane> planes = new ArrayList<>();
         for (int p = 0; p < 3; p++) {

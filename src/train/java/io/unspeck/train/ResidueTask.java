@@ -1,26 +1,11 @@
 package io.unspeck.train;
-import io.unspeck.train.ClipRestorer.Horizon;
 
-import io.unspeck.api.model.FieldOrder;
-import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
-import io.unspeck.api.model.Settings;
-import io.unspeck.filter.PictureFilter;
-import io.unspeck.filter.compression.NetworkInput;
-import io.unspeck.filter.compression.NetworkInput.Cleaning;
-import io.unspeck.filter.compression.NetworkInput.Coding;
-import io.unspeck.filter.compression.NetworkInput.OtherFrame;
-import io.unspeck.filter.compression.TileFeatures;
-import io.unspeck.filter.compression.TileRestorer;
-import io.unspeck.filter.compression.Yuv420;
 import io.unspeck.filter.net.Network;
 import io.unspeck.picture.Picture;
-import io.unspeck.picture.Plane;
-import io.unspeck.tile.TileGrid;
 import io.unspeck.tile.Workers;
-import java.util.ArrayList;
+import io.unspeck.train.ClipRestorer.Horizon;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Draws the clips that the residue network learns from: heavy grain or dense defects, after the steps of {@code best}. */
 final class ResidueTask {
@@ -40,7 +25,9 @@ final class ResidueTask {
             clip = CodedClip.once(ClipRestorer.throughALens(scene, random), true, random);
         } else {
             CleanScene shot = random.chance(0.5) ? ClipRestorer.sharpened(scene, random) : scene;
-            DamagedClip damage = kind < 0.48 ? DamagedClip.starved(shot, random) : kind < 0.6 ? DamagedClip.drawn(shot, false, random) : DamagedClip.grainy(shot, random);
+            DamagedClip damage = kind < 0.48
+                    ? DamagedClip.starved(shot, random)
+                    : kind < 0.6 ? DamagedClip.drawn(shot, false, random) : DamagedClip.grainy(shot, random);
             List<Picture> seen = random.chance(0.6) ? CodedClip.withoutQuantisers(damage.noisy()) : damage.noisy();
             clip = new CodedClip(damage.clean(), seen, 0, false, false);
         }

@@ -25,7 +25,7 @@ final class SeededRandom {
     }
 
     /** Draws a number that is uniform on a logarithmic scale. */
-    double scale(double least, double most) {
+    double logUniform(double least, double most) {
         return least * Math.pow(most / least, random.nextDouble());
     }
 

@@ -6,7 +6,7 @@ import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.filter.auto.UnchangedInput;
 import io.unspeck.filter.defect.DefectStep;
 import io.unspeck.filter.impulse.ImpulseStep;
-import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PixelLayout;
@@ -72,7 +72,7 @@ final class SurveyedShot {
             frames.add(new ShotFrame(frames.size(), picture.plane(0)));
         }
         List<Plane> like = frames.get(0).planes();
-        Motion motion = new Motion(workers, PixelLayout.GREY8, like);
+        MotionCache motion = new MotionCache(workers, PixelLayout.GREY8, like);
         // Impulses are answered truly, so that the defects are probed after their removal, as in use.
         ImpulseStep impulses = new ImpulseStep(
                 new UnchangedInput(workers, motion, like), workers, motion, like, Preset.LIVE, 1, features -> {

@@ -32,9 +32,9 @@ final class Trainer {
     private record Pace(int cropsPerPart, int stepsPerRound) {
         static Pace of(TrainedNetwork task) {
             return switch (task) {
-                case DEFECTS, QUICK -> new Pace(6, 14);
+                case DEFECTS, DEFECTS_QUICK -> new Pace(6, 14);
                 case COMPRESSION -> new Pace(4, 16);
-case COMPRESSION_QUICK, RESIDUE -> new Pace(4, 26);
+                case COMPRESSION_QUICK, RESIDUE -> new Pace(4, 26);
             };
         }
     }
@@ -129,10 +129,10 @@ case COMPRESSION_QUICK, RESIDUE -> new Pace(4, 26);
             made.get(n)
                     .addAll(
                             switch (task) {
-                                case DEFECTS, QUICK -> DefectTask.drawn(footage, network, alone, random);
+                                case DEFECTS, DEFECTS_QUICK -> DefectTask.drawn(footage, network, alone, random);
                                 case COMPRESSION, COMPRESSION_QUICK ->
                                     CompressionTask.drawn(footage, network, alone, random);
-case RESIDUE -> ResidueTask.drawn(footage, network, alone, random);
+                                case RESIDUE -> ResidueTask.drawn(footage, network, alone, random);
                             });
         });
         made.forEach(examples::addAll);

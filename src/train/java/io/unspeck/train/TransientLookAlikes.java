@@ -39,10 +39,10 @@ final class TransientLookAlikes {
         double bend = random.normal(0.4) / width;
         double roadX = width * random.between(0.2, 0.8);
         double roadY = height * random.between(0.2, 0.9);
-        double roadWidth = height * random.scale(0.04, 0.4);
-        double length = random.scale(10, 250);
-        double radius = random.scale(0.5, 2.2);
-        double cars = random.scale(1, 25);
+        double roadWidth = height * random.logUniform(0.04, 0.4);
+        double length = random.logUniform(10, 250);
+        double radius = random.logUniform(0.5, 2.2);
+        double cars = random.logUniform(1, 25);
         for (FloatPlane frame : frames) {
             for (int car = (int) (cars * random.between(0.3, 1.7) + random.between(0, 1)); car > 0; car--) {
                 double lane = roadWidth * random.between(-0.5, 0.5);
@@ -75,12 +75,12 @@ final class TransientLookAlikes {
         for (int burst = random.below(4); burst >= 0; burst--) {
             double x = random.between(0, width);
             double y = random.between(0, height);
-            double reach = height * random.scale(0.1, 0.5);
-            double age = random.scale(1.5, 30);
-            for (int spark = (int) random.scale(15, 100 + 4 * reach); spark > 0; spark--) {
+            double reach = height * random.logUniform(0.1, 0.5);
+            double age = random.logUniform(1.5, 30);
+            for (int spark = (int) random.logUniform(15, 100 + 4 * reach); spark > 0; spark--) {
                 double heading = random.angle();
                 double speed = reach / (age + frames.size() / 2.0) * Math.sqrt(random.between(0.02, 1));
-                double light = random.scale(60, 280);
+                double light = random.logUniform(60, 280);
                 for (int t = 0; t < frames.size(); t++) {
                     double right = speed * Math.cos(heading);
                     double down = speed * (Math.sin(heading) + 0.02 * t);
@@ -105,11 +105,11 @@ final class TransientLookAlikes {
     private void passingLights() {
         double aheadX = width * random.between(0.3, 0.7);
         double aheadY = height * random.between(0.4, 0.7);
-        double growth = random.scale(0.01, 0.2);
-        for (int lamp = (int) random.scale(3, 30); lamp > 0; lamp--) {
+        double growth = random.logUniform(0.01, 0.2);
+        for (int lamp = (int) random.logUniform(3, 30); lamp > 0; lamp--) {
             double right = random.normal(width / 6.0);
             double down = random.normal(height / 12.0) - height / 16.0;
-            double radius = random.scale(1, 5);
+            double radius = random.logUniform(1, 5);
             double dark = random.chance(0.4) ? random.between(0.2, 0.7) : 0;
             double shutter = growth * random.between(0, 0.8);
             for (FloatPlane frame : frames) {
@@ -125,10 +125,10 @@ final class TransientLookAlikes {
 
     /** Sun on water or tinsel: glints come and go within one area, whose ripples change too. */
     private void glitter() {
-        Patch patch = swayingPatch(random.scale(3, 20));
-        double glints = random.scale(3e-4, 1e-2) * patch.across * patch.down;
+        Patch patch = swayingPatch(random.logUniform(3, 20));
+        double glints = random.logUniform(3e-4, 1e-2) * patch.across * patch.down;
         double size = random.between(0.4, 1.2);
-        double stretch = random.chance(0.5) ? 0 : random.scale(1, 8);
+        double stretch = random.chance(0.5) ? 0 : random.logUniform(1, 8);
         for (FloatPlane frame : frames) {
             for (int n = (int) (glints + random.between(0, 1)); n > 0; n--) {
                 new Stroke(
@@ -145,7 +145,7 @@ final class TransientLookAlikes {
 
     /** Grass and leaves in the wind. */
     private void swayingTexture() {
-        swayingPatch(random.scale(10, 45));
+        swayingPatch(random.logUniform(10, 45));
     }
 
     /** The middle of an area, and how far it reaches from there, in pixels. */
@@ -156,10 +156,10 @@ final class TransientLookAlikes {
         Patch patch = new Patch(
                 random.between(0, width),
                 height * random.between(0.3, 1),
-                width * random.scale(0.15, 1),
-                height * random.scale(0.1, 0.5));
-        FloatPlane texture = noise(width, height, random.scale(0.5, 3), random.scale(0.5, 4));
-        double sway = random.scale(0.7, 5);
+                width * random.logUniform(0.15, 1),
+                height * random.logUniform(0.1, 0.5));
+        FloatPlane texture = noise(width, height, random.logUniform(0.5, 3), random.logUniform(0.5, 4));
+        double sway = random.logUniform(0.7, 5);
         for (FloatPlane frame : frames) {
             FloatPlane bend = noise(width / 8 + 2, height / 8 + 2, 0.6, 0.6);
             for (int y = 0; y < height; y++) {
@@ -187,10 +187,10 @@ final class TransientLookAlikes {
     /** Snow and confetti fall everywhere and faster than motion is found, but each flake goes on in the next frame. */
     private void fallingFlakes() {
         double wind = random.normal(0.4);
-        double speed = random.scale(2, 16);
+        double speed = random.logUniform(2, 16);
         double shutter = random.between(0, 0.8);
-        for (int n = (int) (random.scale(2e-4, 4e-3) * width * height); n > 0; n--) {
-            double nearness = random.scale(0.4, 2);
+        for (int n = (int) (random.logUniform(2e-4, 4e-3) * width * height); n > 0; n--) {
+            double nearness = random.logUniform(0.4, 2);
             double down = speed * nearness;
             double right = down * (wind + random.normal(0.2));
             double x = random.between(0, width);

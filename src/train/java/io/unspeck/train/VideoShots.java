@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** The shots of one real video. Its pictures are halved in size, at least once, which sheds the marks of its own codec. */
+/** Decodes one real video, splits it at its cuts, and gives windows on its shots as clean training scenes. Its pictures are halved in size, at least once, which sheds the marks of its own codec. */
 final class VideoShots {
     /**
      * Chosen, to bound the memory: the largest size that is kept, the shortest shot, and the most frames of a video.

@@ -14,7 +14,7 @@ import io.unspeck.filter.flicker.FlickerStep;
 import io.unspeck.filter.grain.GrainStep;
 import io.unspeck.filter.impulse.ImpulseStep;
 import io.unspeck.filter.jitter.JitterStep;
-import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.net.TileRepair;
 import io.unspeck.filter.pattern.HerringboneStep;
 import io.unspeck.filter.pattern.SensorPatternStep;
@@ -92,9 +92,7 @@ public final class AutoFilter implements FieldFilter {
                             Math.min(1, with.settings().get(Parameter.GRAIN).orElse(1))),
                     with.effort()));
 
-    
-
-    private final Motion motion;
+    private final MotionCache motion;
     private final List<InputStep> inputSteps;
     private final List<Step> steps = new ArrayList<>();
     private final FrameWindow window;
@@ -113,7 +111,7 @@ public final class AutoFilter implements FieldFilter {
             List<Plane> like,
             int framesAhead,
             Supplier<LiveEffort> effort) {
-        motion = new Motion(workers, layout, like);
+        motion = new MotionCache(workers, layout, like);
         StepContext context = new StepContext(settings, workers, motion, layout, like, effort);
         inputSteps = INPUT_STEPS.stream().map(maker -> maker.apply(context)).toList();
         steps.add(new UnchangedInput(workers, motion, like));
@@ -147,8 +145,7 @@ public final class AutoFilter implements FieldFilter {
         RepairedFrame frame = window.advance(pictures, pictures.size() <= framesAhead, this::survey);
         outputWriter.write(steps.get(steps.size() - 1), frame, pictures.get(0).planes(), out);
         if (withGrain != null) {
-            outputWriter.write(
-                    lastStepWithGrain(), frame, pictures.get(0).planes(), withGrain);
+            outputWriter.write(lastStepWithGrain(), frame, pictures.get(0).planes(), withGrain);
         }
         List<NoiseProfile> noise =
                 IntStream.range(0, out.size()).mapToObj(p -> report(frame, p)).toList();

@@ -1,7 +1,7 @@
 package io.unspeck.filter.auto;
 
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
-import io.unspeck.picture.Scatter;
 
 /**
  * Finds the cuts between shots by the correlation of thumbnails. Their means are taken out first, so that a fade or
@@ -29,7 +29,7 @@ final class CutDetector {
         int rows = CELLS_A_SIDE * SAMPLES_A_CELL;
         for (int n = 0; n < samples.length; n++) {
             int column = n / rows;
-            int x = (column * plane.width() + Scatter.place(n, plane.width())) / CELLS_A_SIDE;
+            int x = (column * plane.width() + GoldenSequence.place(n, plane.width())) / CELLS_A_SIDE;
             samples[n] = plane.get(x, n % rows * plane.height() / rows);
         }
         double[] now = thumbnail(samples);

@@ -1,8 +1,8 @@
 package io.unspeck.filter.auto;
 
 import io.unspeck.filter.Field;
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
-import io.unspeck.picture.Scatter;
 import java.util.List;
 
 /**
@@ -32,8 +32,8 @@ final class RepeatDetector {
                 : 0;
         boolean repeat = difference.plain <= MOST_DIFFERENCE_SHARE * Math.max(usualDifference, next);
         for (int p = 0; p < picture.size() && repeat; p++) {
-            repeat =
-                    last.get(p).sameSamples(picture.get(p)) || (difference.plain > 0 && isClose(last.get(p), picture.get(p)));
+            repeat = last.get(p).sameSamples(picture.get(p))
+                    || (difference.plain > 0 && isClose(last.get(p), picture.get(p)));
         }
         // A scene that comes to rest after a burst of motion must not pass for repeats for ever.
         usualDifference = repeat ? usualDifference / 2 : difference.inEqualLight;
@@ -51,7 +51,7 @@ final class RepeatDetector {
             double plain = 0;
             double inEqualLight = 0;
             for (int run = 0; run < RUNS; run++) {
-                Difference part = ofRun(a, b, Scatter.place(run, a.width()), run * a.height() / RUNS);
+                Difference part = ofRun(a, b, GoldenSequence.place(run, a.width()), run * a.height() / RUNS);
                 plain += part.plain;
                 inEqualLight += part.inEqualLight;
             }

@@ -3,7 +3,7 @@ package io.unspeck.filter.auto;
 import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
-import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 record StepContext(
         Settings settings,
         Workers workers,
-        Motion motion,
+        MotionCache motion,
         PixelLayout layout,
         List<Plane> like,
         Supplier<LiveEffort> effort) {

@@ -1,14 +1,14 @@
 package io.unspeck.filter.auto;
 
-import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.motion.Pyramid;
 import io.unspeck.filter.step.Frame;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,12 +18,12 @@ import java.util.Map;
 /** What the first step is made from: a frame's own planes, converted on demand to the form that steps hand each other. */
 public final class UnchangedInput implements Step {
     private final Workers workers;
-    private final Motion motion;
+    private final MotionCache motion;
     private final List<Pool<WordPlane>> pools;
     private final List<Map<Frame, WordPlane>> converted = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
-    public UnchangedInput(Workers workers, Motion motion, List<Plane> like) {
+    public UnchangedInput(Workers workers, MotionCache motion, List<Plane> like) {
         this.workers = workers;
         this.motion = motion;
         this.pools = like.stream().map(WordPlane::poolLike).toList();
@@ -50,9 +50,9 @@ public final class UnchangedInput implements Step {
         WordPlane levels = pools.get(plane).take();
         Pyramid pyramid = plane == motion.guide() ? motion.pyramidOf(frame) : null;
         workers.forEachTile(input, worker -> {
-            float[] tile = Scratch.tile(worker, 0);
+            float[] tile = SpareTiles.tile(worker, 0);
             worker.load(input, tile, 2);
-            worker.storeWithBorder(tile, Coding.LEVELS, levels);
+            worker.storeWithBorder(tile, WordCoding.LEVELS, levels);
             if (pyramid != null) {
                 pyramid.put(worker, tile);
             }

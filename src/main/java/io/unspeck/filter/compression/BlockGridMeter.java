@@ -1,7 +1,7 @@
 package io.unspeck.filter.compression;
 
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
-import io.unspeck.picture.Scatter;
 
 /**
  * Finds the 8x8 grid and the quantiser step of an earlier codec from the pixels alone, wherever a crop has moved the grid.
@@ -18,7 +18,7 @@ final class BlockGridMeter {
     /** Coefficients are counted by size, in half octaves from the smallest up. That is above a second codec's own errors. */
     private static final double SMALLEST_COEFFICIENT = 2.5;
 
-    private static final int SIZES = 9;
+    private static final int MAGNITUDE_BINS = 9;
 
     /** A size is rare if the grid has at most this share of the count beside it, by a margin of standard errors; chosen. */
     private static final double RARE = 0.7;
@@ -77,11 +77,11 @@ final class BlockGridMeter {
         across.startFrame();
         down.startFrame();
         for (int n = 0; n < blocks.length; n++) {
-            blocks[n] = Scatter.place(samplesTaken++, columns * rows);
+            blocks[n] = GoldenSequence.place(samplesTaken++, columns * rows);
             addJumps(luma, (1 + blocks[n] % columns) * BLOCK, (1 + blocks[n] / columns) * BLOCK);
         }
-        int[] onGrid = new int[SIZES];
-        int[] offGrid = new int[SIZES];
+        int[] onGrid = new int[MAGNITUDE_BINS];
+        int[] offGrid = new int[MAGNITUDE_BINS];
         for (int block : blocks) {
             int left = (1 + block % columns) * BLOCK + across.likeliest();
             int top = (1 + block / columns) * BLOCK + down.likeliest();
@@ -90,12 +90,12 @@ final class BlockGridMeter {
             countCoefficients(luma, left, top, onGrid);
             countCoefficients(luma, left + shift, top + shift, offGrid);
         }
-        step = Math.max(HOLD * step, largestRareSize(onGrid, offGrid));
+        step = Math.max(HOLD * step, estimateStep(onGrid, offGrid));
     }
 
     /** The later frames are picked irregularly, so that no rhythm of key frames is always missed. */
     private boolean isDue() {
-        return ++frames <= FIRST_FRAMES || Scatter.place(frames, LATER_FRAMES_A_MEASUREMENT) == 0;
+        return ++frames <= FIRST_FRAMES || GoldenSequence.place(frames, LATER_FRAMES_A_MEASUREMENT) == 0;
     }
 
     private void addJumps(Plane luma, int left, int top) {
@@ -125,7 +125,7 @@ final class BlockGridMeter {
         for (int k = 1; k < BLOCK * blockHeight; k++) {
             float coefficient = dot(halfway, k % BLOCK * BLOCK, columnBasis, k / BLOCK * blockHeight, blockHeight);
             int size = Math.getExponent(coefficient * coefficient);
-            if (size >= 0 && size < SIZES) {
+            if (size >= 0 && size < MAGNITUDE_BINS) {
                 counts[size]++;
             }
         }
@@ -140,10 +140,11 @@ final class BlockGridMeter {
     }
 
     /** The upper end of the first run of rare sizes. A single rare size is taken for chance. */
-    private static double largestRareSize(int[] onGrid, int[] offGrid) {
+    private static double estimateStep(int[] onGrid, int[] offGrid) {
         int run = 0;
-        for (int size = 0; size <= SIZES; size++) {
-            if (size < SIZES && onGrid[size] < RARE * offGrid[size] - STANDARD_ERRORS * Math.sqrt(offGrid[size])) {
+        for (int size = 0; size <= MAGNITUDE_BINS; size++) {
+            if (size < MAGNITUDE_BINS
+                    && onGrid[size] < RARE * offGrid[size] - STANDARD_ERRORS * Math.sqrt(offGrid[size])) {
                 run++;
             } else if (run >= 2) {
                 return SMALLEST_COEFFICIENT * Math.pow(2, size / 2.0);

@@ -18,7 +18,7 @@ final class CoarsenessTracker {
     /** The step that the grid of MPEG-2 at a scale of 2 seems to have, since its finest detail is coded more coarsely. */
     private static final double FINE_GRID_STEP = 8;
 
-    /** The same as a multiple of the grain's σ; chosen so that the network has faded in where it takes over the grain. */
+    /** Chosen. After grain removal, a step counts as fine up to this many times the grain's σ, since errors that small went with the grain. */
     private static final double FINE_STEP_PER_GRAIN = 3.5;
 
     /** The network's change is faded in up to so many times the fine step, so that the result never jumps. */

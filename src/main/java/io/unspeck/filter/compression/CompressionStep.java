@@ -1,28 +1,29 @@
 package io.unspeck.filter.compression;
-import io.unspeck.filter.net.TrainedNetwork;
-import io.unspeck.filter.step.Scratch;
-import io.unspeck.picture.Quantisation.CodecFamily;
-import io.unspeck.filter.compression.TileRestorer.Blend;
-import io.unspeck.diagnosis.Diagnosis;
 
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
+import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.filter.compression.NetworkInput.Cleaning;
-import io.unspeck.filter.compression.NetworkInput.Coding;
+import io.unspeck.filter.compression.NetworkInput.CodecFacts;
 import io.unspeck.filter.compression.NetworkInput.OtherFrame;
-import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.compression.TileRestorer.Blend;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.motion.Precision;
 import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.Shape;
+import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.LiveEffort;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.Quantisation;
+import io.unspeck.picture.Quantisation.CodecFamily;
 import io.unspeck.picture.WordPlane;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -53,7 +54,7 @@ public final class CompressionStep implements Step {
 
     private final Step source;
     private final Workers workers;
-    private final Motion motion;
+    private final MotionCache motion;
     private final int planeCount;
     private final Preset preset;
     private final double strength;
@@ -64,7 +65,7 @@ public final class CompressionStep implements Step {
     private final Map<Frame, Yuv420> firstPasses = new HashMap<>();
     private final Map<Frame, Yuv420> results = new HashMap<>();
     private final List<WordPlane> unrepaired = new ArrayList<>();
-private @Nullable Frame current;
+    private @Nullable Frame current;
     private boolean olderGrid;
 
     /** The current frame's planes; empty if the network left it alone. */
@@ -74,7 +75,7 @@ private @Nullable Frame current;
     public CompressionStep(
             Step source,
             Workers workers,
-            Motion motion,
+            MotionCache motion,
             PixelLayout layout,
             List<Plane> like,
             Preset preset,
@@ -129,7 +130,7 @@ private @Nullable Frame current;
         }
     }
 
-    /** How much of the residue network's change is made. Video with exact impulses has used up its time already. */
+    /** How much of the residue network's change is made. It is spared after dense impulses, whose own repair is slow and leaves no ringing. */
     private double residueShare(Frame frame, NoiseProfile found) {
         // The repair of defects measures their amount, so it must have run.
         source.changes(frame, motion.guide());
@@ -137,7 +138,8 @@ private @Nullable Frame current;
         double share = 0;
         if (diagnosis.amountRepaired(DamageKind.DEFECTS) > DENSE_DEFECT_SHARE) {
             share = 1;
-        } else if (found.grainRemoved() && (frame.isAlone() || diagnosis.amountRepaired(DamageKind.IMPULSES) < DENSE_DEFECT_SHARE)) {
+        } else if (found.grainRemoved()
+                && (frame.isAlone() || diagnosis.amountRepaired(DamageKind.IMPULSES) < DENSE_DEFECT_SHARE)) {
             share = Math.min(1, found.sigma() / HEAVY_GRAIN_SIGMA);
         }
         // The network would also take the grain that a lower strength is meant to keep, so it fades out faster.
@@ -153,42 +155,43 @@ private @Nullable Frame current;
         Yuv420 shown = adapter.toYuv420(planes, PICTURE);
         NetworkInput seen = new NetworkInput(
                 firstPass == null ? shown : firstPass,
-                plan.network() == TrainedNetwork.RESIDUE ? withDefects(frame) : found.grainRemoved() ? beforeGrainRemoval(frame, DECODED) : shown,
+                plan.network() == TrainedNetwork.RESIDUE
+                        ? withDefects(frame)
+                        : found.grainRemoved() ? beforeGrainRemoval(frame, DECODED) : shown,
                 twoPasses ? Cleaning.FIRST_PASS : found.grainRemoved() ? Cleaning.GRAIN_REMOVED : Cleaning.NOTHING,
                 coding(frame),
                 past(frame, network, results),
                 later);
-        Yuv420 result = run(frame, network, seen, plan.looks(), share);
+        Yuv420 result = run(frame, network, seen, plan.orientations(), share);
         results.put(frame, result);
         restored = adapter.withChange(planes, shown, result);
     }
 
     private Yuv420 firstPass(Frame frame, NetworkPlan plan) {
-Network network = plan.network().network();
+        Network network = plan.network().network();
         Yuv420 result = firstPasses.get(frame);
         if (result == null) {
             Yuv420 picture = beforeGrainRemoval(frame, DECODED);
             List<OtherFrame> later = laterFrames(frame, plan, false);
             NetworkInput seen = new NetworkInput(
                     picture, picture, Cleaning.NOTHING, coding(frame), past(frame, network, firstPasses), later);
-            result = run(frame, network, seen, plan.looks(), 1);
+            result = run(frame, network, seen, plan.orientations(), 1);
             firstPasses.put(frame, result);
         }
         return result;
     }
 
-    private Yuv420 run(Frame frame, Network network, NetworkInput seen, int looks, double share) {
+    private Yuv420 run(Frame frame, Network network, NetworkInput seen, int orientations, double share) {
         boolean deblocked = frame.quantisation().family() == CodecFamily.DEBLOCKED && !olderGrid;
-        Blend blend = new Blend(looks, (float) share, deblocked && seen.cleaning() != Cleaning.GRAIN_REMOVED);
+        Blend blend = new Blend(orientations, (float) share, deblocked && seen.cleaning() != Cleaning.GRAIN_REMOVED);
         Yuv420 result = spare.take();
         workers.forEachTile(
-                frame.plane(0),
-                worker -> TileRestorer.of(worker).restore(worker, network, seen, blend, result));
+                frame.plane(0), worker -> TileRestorer.of(worker).restore(worker, network, seen, blend, result));
         return result;
     }
 
     private List<OtherFrame> laterFrames(Frame frame, NetworkPlan plan, boolean afterFirstPass) {
-Network network = plan.network().network();
+        Network network = plan.network().network();
         int most = Math.min(2, TileFeatures.references(network.shape()) - 1);
         List<OtherFrame> later = new ArrayList<>();
         for (Frame next = frame.after(); next != null && later.size() < most; next = next.after()) {
@@ -230,9 +233,9 @@ Network network = plan.network().network();
             }
             WordPlane words = unrepaired.get(p);
             workers.forEachTile(input, worker -> {
-                float[] tile = Scratch.tile(worker, 0);
+                float[] tile = SpareTiles.tile(worker, 0);
                 worker.load(input, tile, 0);
-                worker.storeWithBorder(tile, io.unspeck.tile.Coding.LEVELS, words);
+                worker.storeWithBorder(tile, WordCoding.LEVELS, words);
             });
         }
         return adapter.toYuv420(unrepaired, DECODED);
@@ -242,8 +245,8 @@ Network network = plan.network().network();
         return IntStream.range(0, planeCount).mapToObj(plane).toList();
     }
 
-    private Coding coding(Frame frame) {
-        return new Coding(quantisation(frame), olderGrid, frame.isField());
+    private CodecFacts coding(Frame frame) {
+        return new CodecFacts(quantisation(frame), olderGrid, frame.isField());
     }
 
     /** A strength above 1 tells the network that the codec was so much coarser. */

@@ -4,7 +4,7 @@ import io.unspeck.kernel.Tile;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,7 +66,7 @@ final class LayoutAdapter {
 
     private Yuv420 grey() {
         Yuv420 picture = Yuv420.blank(like.get(0).width(), like.get(0).height());
-        short neutral = Tile.word((int) NEUTRAL * Coding.STEPS_PER_LEVEL);
+        short neutral = Tile.word((int) NEUTRAL * WordCoding.STEPS_PER_LEVEL);
         Arrays.fill(picture.blue().words(), neutral);
         Arrays.fill(picture.red().words(), neutral);
         return picture;
@@ -79,9 +79,9 @@ final class LayoutAdapter {
     }
 
     private static float mixed(List<WordPlane> colours, float[] weights, int x, int y) {
-        return weights[0] * Coding.level(colours.get(0), x, y)
-                + weights[1] * Coding.level(colours.get(1), x, y)
-                + weights[2] * Coding.level(colours.get(2), x, y);
+        return weights[0] * WordCoding.level(colours.get(0), x, y)
+                + weights[1] * WordCoding.level(colours.get(1), x, y)
+                + weights[2] * WordCoding.level(colours.get(2), x, y);
     }
 
     /** Each sample becomes the mean colour of the 2x2 pixels that it covers. */
@@ -96,7 +96,9 @@ final class LayoutAdapter {
             for (int corner = 0; corner < 4; corner++) {
                 int column = corner % 2 == 0 ? left : right;
                 int row = corner < 2 ? top : bottom;
-                sum += rgb ? NEUTRAL + mixed(planes, FROM_RGB[plane], column, row) : Coding.level(source, column, row);
+                sum += rgb
+                        ? NEUTRAL + mixed(planes, FROM_RGB[plane], column, row)
+                        : WordCoding.level(source, column, row);
             }
             set(target, x, y, sum / 4);
         }
@@ -127,12 +129,12 @@ final class LayoutAdapter {
         for (int x = 0; x < source.width(); x++) {
             float column = (x + 0.5f) * (1 << layout.chromaShiftX()) / 2 - 0.5f;
             float change = rgb
-                    ? Coding.level(restored.luma(), x, y)
-                            - Coding.level(shown.luma(), x, y)
+                    ? WordCoding.level(restored.luma(), x, y)
+                            - WordCoding.level(shown.luma(), x, y)
                             + TO_RGB[plane][1] * changeAt(shown.blue(), restored.blue(), column, row)
                             + TO_RGB[plane][2] * changeAt(shown.red(), restored.red(), column, row)
                     : changeAt(shown.plane(plane), restored.plane(plane), column, row);
-            set(results.get(plane), x, y, Coding.level(source, x, y) + change);
+            set(results.get(plane), x, y, WordCoding.level(source, x, y) + change);
         }
     }
 
@@ -147,11 +149,11 @@ final class LayoutAdapter {
         float across = x - left;
         float upper = (1 - across) * (now[at] - old[at]) + across * (now[at + 1] - old[at + 1]);
         float lower = (1 - across) * (now[below] - old[below]) + across * (now[below + 1] - old[below + 1]);
-        return (upper + (y - top) * (lower - upper)) / Coding.STEPS_PER_LEVEL;
+        return (upper + (y - top) * (lower - upper)) / WordCoding.STEPS_PER_LEVEL;
     }
 
     private static void set(WordPlane plane, int x, int y, float level) {
-        int sample = Math.max(0, Math.min(0xFFFF, (int) (level * Coding.STEPS_PER_LEVEL + 0.5f)));
+        int sample = Math.max(0, Math.min(0xFFFF, (int) (level * WordCoding.STEPS_PER_LEVEL + 0.5f)));
         plane.words()[plane.at(x, y)] = Tile.word(sample);
     }
 

@@ -19,7 +19,7 @@ public record NetworkInput(
         Yuv420 picture,
         Yuv420 decoded,
         Cleaning cleaning,
-        Coding coding,
+        CodecFacts coding,
         @Nullable OtherFrame past,
         List<OtherFrame> later) {
     /** How many numbers {@link #conditions} gives. */
@@ -42,7 +42,7 @@ public record NetworkInput(
      * @param olderGrid whether it shows the block grid of a codec other than its own
      * @param field whether it is one field of a frame, so that blocks have half their height
      */
-    public record Coding(Quantisation quantisation, boolean olderGrid, boolean field) {}
+    public record CodecFacts(Quantisation quantisation, boolean olderGrid, boolean field) {}
 
     /** Another frame, and where the blocks of the current one lie in it. */
     public record OtherFrame(Yuv420 picture, MotionField motion, Quantisation quantisation) {}

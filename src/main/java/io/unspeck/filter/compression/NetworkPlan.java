@@ -8,9 +8,9 @@ import io.unspeck.filter.step.LiveEffort;
  * What a preset spends on the compression of one picture.
  *
  * @param twoPasses whether the network goes over its own result again, which lets it see four frames ahead
- * @param looks 1, or 2 if each pass also sees each tile upside down
+ * @param orientations 1, or 2 if each pass also sees each tile upside down
  */
-record NetworkPlan(TrainedNetwork network, boolean twoPasses, int looks) {
+record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations) {
     /** Up to so many pixels a frame, the large network takes no longer than the small one does at 1080p. */
     private static final int STANDARD_DEFINITION = 768 * 576;
 
@@ -21,23 +21,28 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int looks) {
 
     /**
      * @param pixels of a whole frame, with both of its fields
-     * @param alone whether the network has the picture to itself: in full, and with no removal of grain before it
+     * @param allowTwoPasses whether the network has the picture to itself: in full, and with no removal of grain before it
      */
-    static NetworkPlan of(Preset preset, LiveEffort effort, double pixels, boolean alone) {
+    static NetworkPlan of(Preset preset, LiveEffort effort, double pixels, boolean allowTwoPasses) {
         if (effort != LiveEffort.FULL) {
             return onePass(false);
         }
         return switch (preset) {
             case LIVE -> onePass(pixels <= SMALL_PICTURE);
-            case DEFAULT -> pixels <= SMALL_PICTURE ? new NetworkPlan(TrainedNetwork.COMPRESSION, false, 2) : onePass(pixels <= STANDARD_DEFINITION);
-            case BEST -> new NetworkPlan(TrainedNetwork.COMPRESSION, alone, looksFor(pixels)); }; }
+            case DEFAULT ->
+                pixels <= SMALL_PICTURE
+                        ? new NetworkPlan(TrainedNetwork.COMPRESSION, false, 2)
+                        : onePass(pixels <= STANDARD_DEFINITION);
+            case BEST -> new NetworkPlan(TrainedNetwork.COMPRESSION, allowTwoPasses, orientationsFor(pixels));
+        };
+    }
 
     /** For what the removal of heavy grain or dense defects leaves. */
     static NetworkPlan forResidue(double pixels) {
-        return new NetworkPlan(TrainedNetwork.RESIDUE, false, looksFor(pixels));
+        return new NetworkPlan(TrainedNetwork.RESIDUE, false, orientationsFor(pixels));
     }
 
-    private static int looksFor(double pixels) {
+    private static int orientationsFor(double pixels) {
         return pixels <= HIGH_DEFINITION ? 2 : 1;
     }
 

@@ -61,7 +61,12 @@ final class TextureGuard {
             int at = input.at(FIRST_REFERENCE + PACKED * reference + c, 0);
             System.arraycopy(input.values(), at, maps.values(), maps.at(channel, 0), WIDTH * input.height());
             kernels.addProduct(
-                    maps.values(), maps.at(SQUARES, 0), maps.at(channel, 0), input.values(), at, WIDTH * input.height());
+                    maps.values(),
+                    maps.at(SQUARES, 0),
+                    maps.at(channel, 0),
+                    input.values(),
+                    at,
+                    WIDTH * input.height());
         }
         kernels.meanOfNine(
                 maps.values(), maps.at(SQUARES, rim), WIDTH, maps.at(channel, rim), WIDTH * (input.height() - 2 * rim));

@@ -1,15 +1,15 @@
 package io.unspeck.filter.compression;
 
 import io.unspeck.filter.compression.NetworkInput.OtherFrame;
-import io.unspeck.filter.motion.Neighbour;
-import io.unspeck.filter.motion.Warp;
+import io.unspeck.filter.motion.MotionCompensation;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.net.Tensor;
 import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -56,11 +56,11 @@ public final class TileFeatures {
     /**
      * Fills the input for the worker's current tile, with the shape's rows of context above and below.
      *
-     * @param turned whether the tile is shown upside down, which gives the network a second opinion
+     * @param flipped whether the tile is shown upside down, which gives the network a second opinion
      */
-    public void fill(Worker worker, NetworkInput seen, Shape shape, boolean turned, Tensor input) {
+    public void fill(Worker worker, NetworkInput seen, Shape shape, boolean flipped, Tensor input) {
         context = shape.context();
-        upsideDown = turned;
+        upsideDown = flipped;
         levels.setHeight(input.height());
         pack(worker, seen.picture(), levels, 0);
         putDetail(worker.kernels().network(), input);
@@ -83,7 +83,7 @@ public final class TileFeatures {
 
     /** Puts the same tile of a picture into six channels, the same way up as the last {@link #fill}. */
     public void pack(Worker worker, Yuv420 picture, Tensor packed, int first) {
-        worker.load(picture.luma(), Coding.LEVELS, tile, context);
+        worker.load(picture.luma(), WordCoding.LEVELS, tile, context);
         packLuma(worker, packed, first);
         for (int p = 1; p < 3; p++) {
             loadColour(worker, picture.plane(p));
@@ -126,13 +126,14 @@ public final class TileFeatures {
             }
             return;
         }
-        new Neighbour(other.picture().luma(), other.motion()).alignInto(worker, tile, context);
+        new ReferencePlane(other.picture().luma(), other.motion()).alignInto(worker, tile, context);
         for (int y = -context; y < worker.rows() + context; y++) {
             repeatLastColumn(Tile.row(y), worker.width() + 2 * Tile.HALO, Tile.STRIDE);
         }
         packLuma(worker, input, first);
         for (int p = 1; p < 3; p++) {
-            Warp.halfSize(worker, new Neighbour(other.picture().plane(p), other.motion()), tile, context);
+            MotionCompensation.alignChromaByLumaMotion(
+                    worker, new ReferencePlane(other.picture().plane(p), other.motion()), tile, context);
             for (int y = 0; y < levels.height(); y++) {
                 repeatLastColumn(Tile.row(y), (worker.width() + 1) / 2 + Tile.HALO, WIDTH);
             }
@@ -175,12 +176,17 @@ public final class TileFeatures {
             worker.kernels()
                     .samples()
                     .toFloats(
-                            plane.words(), plane.at(left, source), tile, 1f / Coding.STEPS_PER_LEVEL, row, row + WIDTH);
+                            plane.words(),
+                            plane.at(left, source),
+                            tile,
+                            1f / WordCoding.STEPS_PER_LEVEL,
+                            row,
+                            row + WIDTH);
             for (int x = left; x < 0; x++) {
-                tile[row + x - left] = Coding.level(plane, Plane.mirror(x, plane.width()), source);
+                tile[row + x - left] = WordCoding.level(plane, Plane.mirror(x, plane.width()), source);
             }
             for (int x = plane.width(); x < left + filled; x++) {
-                tile[row + x - left] = Coding.level(plane, Plane.mirror(x, plane.width()), source);
+                tile[row + x - left] = WordCoding.level(plane, Plane.mirror(x, plane.width()), source);
             }
             repeatLastColumn(row, filled, WIDTH);
         }

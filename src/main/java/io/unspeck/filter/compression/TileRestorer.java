@@ -12,7 +12,7 @@ import io.unspeck.filter.net.Tensor;
 import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,7 +30,7 @@ public final class TileRestorer {
     private final Map<Shape, Activations> activations = new HashMap<>();
     private final Tensor restored = new Tensor(PACKED, WIDTH, Tile.HEIGHT / 2);
     private final TextureGuard textureGuard = new TextureGuard();
-private final float[] tile = Tile.floats();
+    private final float[] tile = Tile.floats();
     private final short[] words = Tile.words();
 
     public static TileRestorer of(Worker worker) {
@@ -60,11 +60,11 @@ private final float[] tile = Tile.floats();
     /**
      * How the network's change is made.
      *
-     * @param looks 1, or 2 for the mean of the results the right way up and upside down
+     * @param orientations 1, or 2 for the mean of the results the right way up and upside down
      * @param share of the change that is made
      * @param sparesTexture whether less is made in texture that no other frame matches
      */
-    public record Blend(int looks, float share, boolean sparesTexture) {
+    public record Blend(int orientations, float share, boolean sparesTexture) {
         public static final Blend WHOLE = new Blend(1, 1, false);
     }
 
@@ -76,19 +76,24 @@ private final float[] tile = Tile.floats();
         Activations tensors =
                 activations.computeIfAbsent(shape, key -> new Activations(shape, WIDTH, TileFeatures.MOST_ROWS));
         tensors.setHeight(rows + 2 * rim);
-        for (int look = 0; look < blend.looks; look++) {
-            features.fill(worker, seen, shape, look > 0, tensors.inputOf(0));
+        for (int orientation = 0; orientation < blend.orientations; orientation++) {
+            features.fill(worker, seen, shape, orientation > 0, tensors.inputOf(0));
             network.run(kernels, tensors, rim);
             applyGates(kernels, shape, tensors.inputOf(0), tensors.output(), rim);
-if (blend.sparesTexture) {
-textureGuard.apply(kernels, seen, tensors.inputOf(0), tensors.output(), rim);
-}
-            for (int c = 0; c < PACKED && look == 0; c++) {
+            if (blend.sparesTexture) {
+                textureGuard.apply(kernels, seen, tensors.inputOf(0), tensors.output(), rim);
+            }
+            for (int c = 0; c < PACKED && orientation == 0; c++) {
                 Tensor levels = features.levels();
                 System.arraycopy(
                         levels.values(), levels.at(c, rim), restored.values(), restored.at(c, 0), WIDTH * rows);
             }
-            addChange(kernels, tensors.output(), rim, look > 0, LEVELS_PER_UNIT * blend.share / blend.looks);
+            addChange(
+                    kernels,
+                    tensors.output(),
+                    rim,
+                    orientation > 0,
+                    LEVELS_PER_UNIT * blend.share / blend.orientations);
         }
         storeLuma(worker, target.luma());
         storeColour(worker, LUMA_PHASES, target.blue());
@@ -122,7 +127,7 @@ textureGuard.apply(kernels, seen, tensors.inputOf(0), tensors.output(), rim);
                         tile,
                         from,
                         (to - from) / LUMA_PHASES);
-        worker.storeWithBorder(tile, Coding.LEVELS, target);
+        worker.storeWithBorder(tile, WordCoding.LEVELS, target);
     }
 
     private void storeColour(Worker worker, int channel, WordPlane target) {
@@ -136,7 +141,7 @@ textureGuard.apply(kernels, seen, tensors.inputOf(0), tensors.output(), rim);
                         restored.values(),
                         words,
                         0,
-                        Coding.STEPS_PER_LEVEL,
+                        WordCoding.STEPS_PER_LEVEL,
                         0xFFFF,
                         restored.at(channel, 0),
                         restored.at(channel, height));

@@ -1,6 +1,6 @@
 package io.unspeck.filter.defect;
 
-import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.picture.WordPlane;
 import java.util.List;
@@ -10,4 +10,4 @@ import java.util.List;
  *
  * @param others the first and the second that {@link ReferenceCount} names, or none
  */
-record AlignedFrames(WordPlane own, List<Neighbour> others, ReferenceCount references, FastObjectGuard objects) {}
+record AlignedFrames(WordPlane own, List<ReferencePlane> others, ReferenceCount references, FastObjectGuard objects) {}

@@ -3,8 +3,8 @@ package io.unspeck.filter.defect;
 import io.unspeck.diagnosis.DamageModel;
 import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.filter.step.Frame;
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
-import io.unspeck.picture.Scatter;
 import io.unspeck.tile.TileGrid;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
@@ -93,7 +93,7 @@ final class DefectDetector {
         return IntStream.range(0, wanted)
                 .mapToObj(n -> {
                     int first = n * count / wanted;
-                    return first + Scatter.place(samplesDrawn++, (n + 1) * count / wanted - first);
+                    return first + GoldenSequence.place(samplesDrawn++, (n + 1) * count / wanted - first);
                 })
                 .toList();
     }

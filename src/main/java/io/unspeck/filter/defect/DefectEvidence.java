@@ -73,8 +73,8 @@ final class DefectEvidence {
         double marks = sums.get(Count.MARKS) - before;
         sums.add(Count.FRAMES, 1);
         sums.add(Count.FRAMES_WITH_MARKS, marks > 0 ? 1 : 0);
-        sums.add(Count.MARKS_WITH_ONE_PICTURE, references == ReferenceCount.ONE_PICTURE ? marks : 0);
-        sums.add(Count.MARKS_WITH_NO_PICTURE, references == ReferenceCount.NO_PICTURE ? marks : 0);
+        sums.add(Count.MARKS_WITH_ONE_PICTURE, references == ReferenceCount.ONE_REFERENCE ? marks : 0);
+        sums.add(Count.MARKS_WITH_NO_PICTURE, references == ReferenceCount.NO_REFERENCE ? marks : 0);
         sums.add(Count.MARKS_AMID_IMPULSES, amidImpulses ? marks : 0);
     }
 

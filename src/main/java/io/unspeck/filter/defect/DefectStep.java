@@ -5,7 +5,7 @@ import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.DamageModel;
 import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.diagnosis.NoiseProfile;
-import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.PixelLayout;
@@ -45,7 +45,7 @@ public final class DefectStep implements Step {
     public DefectStep(
             Step source,
             Workers workers,
-            Motion motion,
+            MotionCache motion,
             PixelLayout layout,
             List<Plane> like,
             Preset preset,
@@ -66,7 +66,7 @@ public final class DefectStep implements Step {
 
     @Override
     public void survey(Frame frame) {
-        if (settings.isOff() || settings.takesDust()) {
+        if (settings.isOff() || settings.removesDust()) {
             return;
         }
         if (latestShot == null || frame.diagnosis().startsShot()) {
@@ -86,7 +86,7 @@ public final class DefectStep implements Step {
     }
 
     private boolean isCalledFor(Frame frame) {
-        if (settings.takesDust()) {
+        if (settings.removesDust()) {
             return frame.diagnosis().callsForRepair(DamageKind.DEFECTS, Double.POSITIVE_INFINITY);
         }
         Surveyed seen = surveyed.get(frame.diagnosis());
@@ -106,7 +106,7 @@ public final class DefectStep implements Step {
      * aliased detail.
      */
     private PlaneRepair.Result result(Frame frame, int plane) {
-        PlaneRepair.Result guided = planes.get(guide).result(frame, () -> isCalledFor(frame), settings.takesDust());
+        PlaneRepair.Result guided = planes.get(guide).result(frame, () -> isCalledFor(frame), settings.removesDust());
         if (plane == guide) {
             frame.diagnosis()
                     .setAmount(
@@ -120,7 +120,7 @@ public final class DefectStep implements Step {
                         .result(
                                 frame,
                                 () -> frame.diagnosis().callsForRepair(DamageKind.DEFECTS, settings.strength()),
-                                settings.takesDust());
+                                settings.removesDust());
     }
 
     @Override

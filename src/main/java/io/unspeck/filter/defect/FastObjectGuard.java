@@ -4,7 +4,7 @@ import io.unspeck.filter.net.DefectInput;
 import io.unspeck.filter.net.TileRepair;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import java.util.List;
 
@@ -95,7 +95,7 @@ record FastObjectGuard(WordPlane own, List<WordPlane> around) {
             int down = n / 3 - 1;
             int steps = 1;
             while (steps < LARGEST_RADIUS_PIXELS
-                    && Math.abs(Coding.level(own, x + steps * right, y + steps * down) - level) < tolerance) {
+                    && Math.abs(WordCoding.level(own, x + steps * right, y + steps * down) - level) < tolerance) {
                 steps++;
             }
             radius = Math.max(radius, steps <= (right * down == 0 ? CORE_PIXELS : 1) ? LARGEST_RADIUS_PIXELS : steps);
@@ -107,7 +107,7 @@ record FastObjectGuard(WordPlane own, List<WordPlane> around) {
         for (int down = -REACH_PIXELS; down <= REACH_PIXELS; down++) {
             for (int right = -REACH_PIXELS; right <= REACH_PIXELS; right++) {
                 if (isIn(around.get(0), x - right, y - down, level, tolerance)
-                        && (around.size() == 1 || isNear(x + right, y + down, level, tolerance))) {
+                        && (around.size() == 1 || continuesInNextFrame(x + right, y + down, level, tolerance))) {
                     return true;
                 }
             }
@@ -116,7 +116,7 @@ record FastObjectGuard(WordPlane own, List<WordPlane> around) {
     }
 
     /** A ball that has left the picture cannot be looked for. */
-    private boolean isNear(int x, int y, float level, float tolerance) {
+    private boolean continuesInNextFrame(int x, int y, float level, float tolerance) {
         boolean found = !isInside(x, y);
         for (int n = 0; n < (2 * SWERVE_PIXELS + 1) * (2 * SWERVE_PIXELS + 1) && !found; n++) {
             found = isIn(
@@ -140,9 +140,9 @@ record FastObjectGuard(WordPlane own, List<WordPlane> around) {
             int reach = n % 2 == 1 ? CORE_PIXELS : 1;
             int atX = x + (n % 3 - 1) * reach;
             int atY = y + (n / 3 - 1) * reach;
-            float there = Coding.level(other, atX, atY);
+            float there = WordCoding.level(other, atX, atY);
             found = Math.abs(there - level) < tolerance
-                    && Math.abs(there - Coding.level(own, atX, atY)) > LEAST_CONTRAST_LEVELS;
+                    && Math.abs(there - WordCoding.level(own, atX, atY)) > LEAST_CONTRAST_LEVELS;
         }
         return found;
     }

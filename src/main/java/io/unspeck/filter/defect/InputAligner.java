@@ -1,16 +1,16 @@
 package io.unspeck.filter.defect;
 
-import io.unspeck.filter.motion.Motion;
-import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.motion.Pyramid;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.filter.step.Frame;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,14 +18,14 @@ import java.util.List;
 /** Aligns frames as they came in. The survey runs ahead of the steps, so it cannot use their planes or their motion. */
 final class InputAligner {
     private final Workers workers;
-    private final Motion motion;
+    private final MotionCache motion;
     private final Pool<WordPlane> pool;
     private final List<Frame> frames = new ArrayList<>();
     private final List<WordPlane> planes = new ArrayList<>();
 
     InputAligner(Workers workers, PixelLayout layout, List<Plane> like) {
         this.workers = workers;
-        this.motion = new Motion(workers, layout, like);
+        this.motion = new MotionCache(workers, layout, like);
         this.pool = WordPlane.poolLike(like.get(0));
     }
 
@@ -34,22 +34,22 @@ final class InputAligner {
         WordPlane own = convert(frame);
         List<Frame> around = frame.nearestInShot();
         List<WordPlane> converted = around.stream().map(this::convert).toList();
-        List<Neighbour> others = new ArrayList<>();
+        List<ReferencePlane> others = new ArrayList<>();
         for (int n = 0; n < around.size(); n++) {
-            others.add(new Neighbour(converted.get(n), motion.between(frame, around.get(n), motion.guide())));
+            others.add(new ReferencePlane(converted.get(n), motion.between(frame, around.get(n), motion.guide())));
         }
         boolean onBothSides = around.size() == 2 && around.get(0).equals(frame.before());
         FastObjectGuard objects = new FastObjectGuard(
                 own, onBothSides ? converted : converted.stream().limit(1).toList());
         return switch (around.size()) {
-            case 0 -> new AlignedFrames(own, others, ReferenceCount.NO_PICTURE, objects);
+            case 0 -> new AlignedFrames(own, others, ReferenceCount.NO_REFERENCE, objects);
             case 1 ->
-                new AlignedFrames(own, List.of(others.get(0), others.get(0)), ReferenceCount.ONE_PICTURE, objects);
+                new AlignedFrames(own, List.of(others.get(0), others.get(0)), ReferenceCount.ONE_REFERENCE, objects);
             default ->
                 new AlignedFrames(
                         own,
                         onBothSides ? others : List.of(others.get(1), others.get(0)),
-                        ReferenceCount.TWO_PICTURES,
+                        ReferenceCount.TWO_REFERENCES,
                         objects);
         };
     }
@@ -59,9 +59,9 @@ final class InputAligner {
         WordPlane plane = pool.take();
         Pyramid pyramid = motion.pyramidOf(frame);
         workers.forEachTile(input, worker -> {
-            float[] tile = Scratch.tile(worker, 0);
+            float[] tile = SpareTiles.tile(worker, 0);
             worker.load(input, tile, 2);
-            worker.storeWithBorder(tile, Coding.LEVELS, plane);
+            worker.storeWithBorder(tile, WordCoding.LEVELS, plane);
             pyramid.put(worker, tile);
         });
         frames.add(frame);

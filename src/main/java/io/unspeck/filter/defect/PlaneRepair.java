@@ -1,8 +1,8 @@
 package io.unspeck.filter.defect;
 
 import io.unspeck.diagnosis.DefectShares;
-import io.unspeck.filter.motion.Motion;
-import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.MotionCache;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.net.DefectCount;
 import io.unspeck.filter.net.DefectInput;
 import io.unspeck.filter.net.Network;
@@ -13,14 +13,14 @@ import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.net.TileRepair.RunOptions;
 import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.filter.step.Frame;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.filter.step.Step;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
 import io.unspeck.tile.TileGrid;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.HashMap;
@@ -53,9 +53,10 @@ final class PlaneRepair {
      */
     private static final float LOG_ODDS_IF_WIDESPREAD = 1.5f;
 
-    /** Chosen: where fewer tiles than this, and than one in so many, have a sure pixel, a tile needs the second number. */
+    /** Chosen. Defects are rare if fewer tiles than this have a sure pixel, and also under a third of all tiles. */
     private static final int FEW_TILES = 3;
 
+    /** Chosen. Where defects are rare, a tile is repaired only if it has this many sure pixels. */
     private static final double SURE_PIXELS_PER_TILE = 3;
 
     /** Chosen: from this share of the pixels on, spots run into each other. */
@@ -69,7 +70,7 @@ final class PlaneRepair {
 
     private final Step source;
     private final Workers workers;
-    private final Motion motion;
+    private final MotionCache motion;
     private final int plane;
     private final float planeLogOdds;
     private final RepairSettings settings;
@@ -84,7 +85,7 @@ final class PlaneRepair {
     PlaneRepair(
             Step source,
             Workers workers,
-            Motion motion,
+            MotionCache motion,
             int plane,
             boolean isChroma,
             Plane like,
@@ -114,11 +115,11 @@ final class PlaneRepair {
 
     /** The frame as the step before has left it, with its neighbours. */
     AlignedFrames aligned(Frame frame) {
-        return sceneOf(frame, null);
+        return alignWithNeighbours(frame, null);
     }
 
     /** @param next the frame after, if there is a better one than its draft */
-    private AlignedFrames sceneOf(Frame frame, @Nullable WordPlane next) {
+    private AlignedFrames alignWithNeighbours(Frame frame, @Nullable WordPlane next) {
         WordPlane own = source.finished(frame, plane);
         Frame before = frame.before();
         Frame after = frame.after();
@@ -130,29 +131,29 @@ final class PlaneRepair {
                         .map(other -> source.draft(other, plane))
                         .toList());
         if (before != null) {
-            Neighbour first = neighbour(frame, before, results.getOrDefault(before, Result.UNCHANGED).repaired);
-            Neighbour second = after == null ? neighbour(frame, before, null) : neighbour(frame, after, next);
+            ReferencePlane first = neighbour(frame, before, results.getOrDefault(before, Result.UNCHANGED).repaired);
+            ReferencePlane second = after == null ? neighbour(frame, before, null) : neighbour(frame, after, next);
             return new AlignedFrames(
                     own,
                     List.of(first, second),
-                    after == null ? ReferenceCount.ONE_PICTURE : ReferenceCount.TWO_PICTURES,
+                    after == null ? ReferenceCount.ONE_REFERENCE : ReferenceCount.TWO_REFERENCES,
                     objects);
         }
         if (after == null) {
-            return new AlignedFrames(own, List.of(), ReferenceCount.NO_PICTURE, objects);
+            return new AlignedFrames(own, List.of(), ReferenceCount.NO_REFERENCE, objects);
         }
-        Neighbour second = neighbour(frame, after, next);
-        Neighbour first = later == null ? second : neighbour(frame, later, null);
+        ReferencePlane second = neighbour(frame, after, next);
+        ReferencePlane first = later == null ? second : neighbour(frame, later, null);
         return new AlignedFrames(
                 own,
                 List.of(first, second),
-                later == null ? ReferenceCount.ONE_PICTURE : ReferenceCount.TWO_PICTURES,
+                later == null ? ReferenceCount.ONE_REFERENCE : ReferenceCount.TWO_REFERENCES,
                 objects);
     }
 
-    private Neighbour neighbour(Frame frame, Frame other, @Nullable WordPlane repaired) {
+    private ReferencePlane neighbour(Frame frame, Frame other, @Nullable WordPlane repaired) {
         WordPlane draft = source.draft(other, plane);
-        return new Neighbour(repaired == null ? draft : repaired, motion.between(frame, other, plane));
+        return new ReferencePlane(repaired == null ? draft : repaired, motion.between(frame, other, plane));
     }
 
     private Result repair(Frame frame, boolean repairsEverySpot) {
@@ -160,10 +161,10 @@ final class PlaneRepair {
         WordPlane next = null;
         if (settings.thorough() && after != null && (after.after() != null || after.isLast())) {
             next = pool.take();
-            repairInto(next, after, sceneOf(after, null), false, repairsEverySpot);
+            repairInto(next, after, alignWithNeighbours(after, null), false, repairsEverySpot);
         }
         WordPlane repaired = pool.take();
-        AlignedFrames scene = sceneOf(frame, next);
+        AlignedFrames scene = alignWithNeighbours(frame, next);
         List<DefectCount> tiles = repairInto(repaired, frame, scene, settings.thorough(), repairsEverySpot);
         pool.give(next);
         DefectCount defectCount = tiles.stream().reduce(DefectCount.NONE, DefectCount::plus);
@@ -186,9 +187,10 @@ final class PlaneRepair {
             DefectCount defectCount = repairTile(worker, scene, method);
             counts[worker.index()] = defectCount;
             TileRepair tile = TileRepair.of(worker);
-            worker.storeWithBorder(defectCount.likely() > 0 ? tile.repaired() : tile.own(), Coding.LEVELS, repaired);
+            worker.storeWithBorder(
+                    defectCount.likely() > 0 ? tile.repaired() : tile.own(), WordCoding.LEVELS, repaired);
         });
-        boolean alone = scene.references() == ReferenceCount.NO_PICTURE;
+        boolean alone = scene.references() == ReferenceCount.NO_REFERENCE;
         if (!repairsEverySpot
                 && !alone
                 && Stream.of(counts).filter(tile -> tile.sure() >= 1).count()
@@ -204,8 +206,8 @@ final class PlaneRepair {
             DefectCount defectCount = counts[worker.index()];
             if (defectCount.likely() > 0 && defectCount.sure() < SURE_PIXELS_PER_TILE) {
                 counts[worker.index()] = DefectCount.NONE;
-                worker.load(own, Coding.LEVELS, Scratch.tile(worker, 0), 0);
-                worker.storeWithBorder(Scratch.tile(worker, 0), Coding.LEVELS, repaired);
+                worker.load(own, WordCoding.LEVELS, SpareTiles.tile(worker, 0), 0);
+                worker.storeWithBorder(SpareTiles.tile(worker, 0), WordCoding.LEVELS, repaired);
             }
         });
     }
@@ -224,8 +226,8 @@ final class PlaneRepair {
     private Method methodFor(Frame frame, AlignedFrames scene, boolean twice) {
         Result before = results.get(frame.before());
         if (settings.thorough()
-                || settings.takesDust()
-                || scene.references() != ReferenceCount.TWO_PICTURES
+                || settings.removesDust()
+                || scene.references() != ReferenceCount.TWO_REFERENCES
                 || before == null
                 || before.defects.spots() > DENSE_SPOTS_SHARE) {
             return twice ? Method.LARGE_TWICE : Method.LARGE;
@@ -237,16 +239,18 @@ final class PlaneRepair {
 
     private DefectCount runNetwork(Worker worker, DefectInput seen, Method method) {
         TileRepair tile = TileRepair.of(worker);
-        boolean alone = seen.references() == ReferenceCount.NO_PICTURE;
+        boolean alone = seen.references() == ReferenceCount.NO_REFERENCE;
         SpikeDetector.Spikes spikes = alone ? null : SpikeDetector.find(worker, seen);
         Rows rows = spikes == null ? new Rows(0, worker.rows()) : spikes.rows();
         if (rows.from() >= rows.to()) {
             return DefectCount.NONE;
         }
         boolean twice = method == Method.LARGE_TWICE;
-        Network network = (twice || method == Method.LARGE ? TrainedNetwork.DEFECTS : TrainedNetwork.QUICK).network();
-        float addedLogOdds =
-                (alone && !settings.takesDust() ? LOG_ODDS_IF_WIDESPREAD : 0) + planeLogOdds + settings.addedLogOdds();
+        Network network =
+                (twice || method == Method.LARGE ? TrainedNetwork.DEFECTS : TrainedNetwork.DEFECTS_QUICK).network();
+        float addedLogOdds = (alone && !settings.removesDust() ? LOG_ODDS_IF_WIDESPREAD : 0)
+                + planeLogOdds
+                + settings.addedLogOdds();
         RunOptions options = new RunOptions(network, addedLogOdds, false, twice ? 0.5f : 1);
         if (spikes != null && method == Method.SMALL_ON_PATCHES) {
             PatchMosaic mosaic = SpikeDetector.patches(worker, seen, spikes);
@@ -263,14 +267,14 @@ final class PlaneRepair {
 
     private DefectCount repairTile(Worker worker, AlignedFrames scene, Method method) {
         TileRepair tile = TileRepair.of(worker);
-        DefectInput seen = tile.load(worker, scene.own(), scene.others(), scene.references(), settings.takesDust());
+        DefectInput seen = tile.load(worker, scene.own(), scene.others(), scene.references(), settings.removesDust());
         DefectCount defectCount = runNetwork(worker, seen, method);
         if (defectCount.likely() == 0
                 || (isDrawn(worker, seen.own())
-                        && (scene.references() != ReferenceCount.TWO_PICTURES || hasJumped(worker, seen)))) {
+                        && (scene.references() != ReferenceCount.TWO_REFERENCES || hasJumped(worker, seen)))) {
             return new DefectCount(defectCount.likely(), defectCount.inStreaks(), 0);
         }
-        return scene.references() == ReferenceCount.NO_PICTURE
+        return scene.references() == ReferenceCount.NO_REFERENCE
                 ? defectCount
                 : defectCount.less(scene.objects().restore(worker, seen, tile.repaired()));
     }

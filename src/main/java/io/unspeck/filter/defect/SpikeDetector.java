@@ -4,13 +4,13 @@ import io.unspeck.filter.net.DefectInput;
 import io.unspeck.filter.net.PatchMosaic;
 import io.unspeck.filter.net.TileRepair.Rows;
 import io.unspeck.filter.step.Frame;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.kernel.FlawKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
 import io.unspeck.tile.TileGrid;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.Arrays;
@@ -63,18 +63,18 @@ final class SpikeDetector {
         }
         workers.forEachTile(frame.plane(plane), worker -> {
             if (repaired == null) {
-                worker.load(input, Scratch.tile(worker, 0), ROWS_AWAY);
+                worker.load(input, SpareTiles.tile(worker, 0), ROWS_AWAY);
             } else {
-                worker.load(repaired, Coding.LEVELS, Scratch.tile(worker, 0), ROWS_AWAY);
+                worker.load(repaired, WordCoding.LEVELS, SpareTiles.tile(worker, 0), ROWS_AWAY);
             }
             for (int n = 0; n < around.size(); n++) {
-                worker.load(around.get(n), Scratch.tile(worker, 1 + n), 0);
+                worker.load(around.get(n), SpareTiles.tile(worker, 1 + n), 0);
             }
             float[] results = measure(
                     worker,
-                    Scratch.tile(worker, 0),
-                    Scratch.tile(worker, 1),
-                    Scratch.tile(worker, around.size()),
+                    SpareTiles.tile(worker, 0),
+                    SpareTiles.tile(worker, 1),
+                    SpareTiles.tile(worker, around.size()),
                     ROWS_AWAY * Tile.STRIDE,
                     new Rows(0, worker.height()));
             energies[worker.index()] = results[FlawKernels.ENERGY];
@@ -146,7 +146,7 @@ final class SpikeDetector {
     /** Gathers the runs of cells in which a pixel is above or below both aligned frames by more than grain explains. */
     static PatchMosaic patches(Worker worker, DefectInput seen, Spikes spikes) {
         PatchMosaic mosaic = new PatchMosaic();
-        float[] columns = Scratch.tile(worker, 0);
+        float[] columns = SpareTiles.tile(worker, 0);
         for (int top = spikes.rows.from(); top < spikes.rows.to(); top += BAND_ROWS) {
             if (spikes.highest[top / BAND_ROWS] <= spikes.threshold) {
                 continue;

@@ -52,14 +52,14 @@ final class TileProbe {
         height = worker.height();
         TileRepair tile = TileRepair.of(worker);
         DefectInput seen = tile.load(worker, frames.own(), frames.others(), frames.references(), false);
-        boolean alone = frames.references() == ReferenceCount.NO_PICTURE;
+        boolean alone = frames.references() == ReferenceCount.NO_REFERENCE;
         Rows rows = alone
                 ? new Rows(0, worker.rows())
                 : SpikeDetector.find(worker, seen).rows();
         DefectCount defectCount = DefectCount.NONE;
         boolean drawn = rows.from() < rows.to() && PlaneRepair.isDrawn(worker, seen.own());
         // Print that has jumped is new against one other frame, and only two that agree could show it to be damage.
-        if (rows.from() < rows.to() && !(drawn && frames.references() == ReferenceCount.ONE_PICTURE)) {
+        if (rows.from() < rows.to() && !(drawn && frames.references() == ReferenceCount.ONE_REFERENCE)) {
             Arrays.fill(tile.sure(), worker.from(0), worker.to(0), 0);
             defectCount = tile.run(worker, new RunOptions(TrainedNetwork.DEFECTS.network()), seen, rows);
         }
@@ -154,8 +154,8 @@ final class TileProbe {
             }
         }
         // One other frame leaves only the difference from it, and none leaves nothing.
-        leftover = seen.references() == ReferenceCount.NO_PICTURE ? 0 : leftover;
-        change = seen.references() == ReferenceCount.TWO_PICTURES ? change : leftover;
+        leftover = seen.references() == ReferenceCount.NO_REFERENCE ? 0 : leftover;
+        change = seen.references() == ReferenceCount.TWO_REFERENCES ? change : leftover;
         return new SceneStatistics.Cell(
                 level / Math.max(1, samples),
                 logRms(change, samples),

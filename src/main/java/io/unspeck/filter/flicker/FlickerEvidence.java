@@ -9,7 +9,7 @@ final class FlickerEvidence {
     private static final double LEAST_CHANGE_LEVELS = 1;
 
     /** Chosen: where the fit leaves more than this many times what it explains, things have moved and not the light. */
-    private static final double MOST_MISFIT_SHARE = 0.85;
+    private static final double MOST_MISFIT_PER_CHANGE = 0.85;
 
     /** Chosen log likelihood ratios: three turns in close succession call for a repair, and two flashes do not. */
     private static final double TURN_LOG_RATIO = 2.5;
@@ -48,7 +48,7 @@ final class FlickerEvidence {
     double logLikelihoodRatio(ExposureChange change) {
         framesSinceTurn++;
         boolean seen = change.size() * strength >= LEAST_CHANGE_LEVELS
-                && change.misfit() <= MOST_MISFIT_SHARE * strength * change.size()
+                && change.misfit() <= MOST_MISFIT_PER_CHANGE * strength * change.size()
                 && change.size() >= STEADY_SHARE * last.size();
         if (!seen) {
             steadyFrames++;

@@ -175,7 +175,7 @@ final class RollingBands {
         for (int i = 0; i < differences.size(); i++) {
             // A difference is the wave, less the wave one frame earlier at the place that the scene came from.
             Phasor earlier = Phasor.ofPhase(
-                    number * (2 * Math.PI * cycles * changes.get(i).drop() - roll));
+                    number * (2 * Math.PI * cycles * changes.get(i).upwardShift() - roll));
             Phasor response = new Phasor(1, 0).minus(earlier).turned(number * roll * (firstOffset + i));
             sum = sum.plus(differences.get(i).against(response));
             responses += response.power() + slowest * slowest;

@@ -6,16 +6,16 @@ import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
 import static io.unspeck.kernel.GrainKernels.START;
 import static io.unspeck.kernel.MotionKernels.BLOCK;
 
-import io.unspeck.filter.motion.Neighbour;
-import io.unspeck.filter.motion.Warp;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.motion.MotionCompensation;
+import io.unspeck.filter.motion.ReferencePlane;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.kernel.CosineKernels;
 import io.unspeck.kernel.GrainKernels;
 import io.unspeck.kernel.Tile;
-import io.unspeck.picture.Scatter;
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.VisibleArea;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
@@ -58,7 +58,9 @@ final class BlockSampler {
         /** What the noise is measured beside, and does not depend on: the frames' sum, or the other blocks of the square. */
         float detail;
 
-        float own;
+        /** The mean square of the coefficients, less the constant one. */
+        float acEnergy;
+
         float level;
         int brightness;
 
@@ -85,7 +87,7 @@ final class BlockSampler {
 
     /** The blocks are valid until the next call. */
     SampledBlocks sample(
-            WordPlane own, BrightnessMap brightness, VisibleArea visible, @Nullable Neighbour other, int wanted) {
+            WordPlane own, BrightnessMap brightness, VisibleArea visible, @Nullable ReferencePlane other, int wanted) {
         int columns = (own.width() - OFFSET) / BLOCK;
         int[] shown = IntStream.range(0, columns * ((own.height() - OFFSET) / BLOCK))
                 .filter(n -> visible.showsSquare(
@@ -94,7 +96,7 @@ final class BlockSampler {
         int count = Math.min(shown.length, Math.min(wanted, MOST_SQUARES));
         int[] places = new int[count];
         for (int n = 0; n < count; n++) {
-            places[n] = shown[count == shown.length ? n : Scatter.place(squaresTaken++, shown.length)];
+            places[n] = shown[count == shown.length ? n : GoldenSequence.place(squaresTaken++, shown.length)];
         }
         Stream.generate(Block::new)
                 .limit(Math.max(0, 4 * count - blocks.size()))
@@ -119,26 +121,32 @@ final class BlockSampler {
                 int y = OFFSET + places[n / 4] / columns * BLOCK + n / 2 % 2 * SIDE;
                 block.brightness = brightness.at(x + SIDE / 2, y + SIDE / 2, block.level);
                 block.drawn = block.noise > PRINT_VARIANCE
-                        ? isDrawn(own, x, y, EQUAL_WITHIN_SIGMAS * Math.sqrt(Math.max(block.noise, block.own)))
+                        ? isDrawn(own, x, y, EQUAL_WITHIN_SIGMAS * Math.sqrt(Math.max(block.noise, block.acEnergy)))
                         : other == null && isDrawn(own, x, y, 0);
             }
         });
         return new SampledBlocks(blocks.subList(0, 4 * count));
     }
 
-    private static void gather(Worker worker, WordPlane own, @Nullable Neighbour other, int x, int y, int slot) {
-        float[] tile = Scratch.tile(worker, 0);
+    private static void gather(Worker worker, WordPlane own, @Nullable ReferencePlane other, int x, int y, int slot) {
+        float[] tile = SpareTiles.tile(worker, 0);
         int to = Tile.row(0) + slot * BLOCK;
         for (int row = 0; row < BLOCK; row++) {
             int start = to + row * Tile.STRIDE;
             worker.kernels()
                     .samples()
-                    .toFloats(own.words(), own.at(x, y + row), tile, 1f / Coding.STEPS_PER_LEVEL, start, start + BLOCK);
+                    .toFloats(
+                            own.words(),
+                            own.at(x, y + row),
+                            tile,
+                            1f / WordCoding.STEPS_PER_LEVEL,
+                            start,
+                            start + BLOCK);
         }
         if (other != null) {
             // A search fits some of the noise in the block that it is for, so the motion of one nearby is taken.
             int beside = other.motion().blockAt(x < BLOCK ? x + 2 * BLOCK : x - SIDE, y + SIDE);
-            Warp.block(worker, other, x, y, beside, tile, to + BLOCK * Tile.STRIDE);
+            MotionCompensation.block(worker, other, x, y, beside, tile, to + BLOCK * Tile.STRIDE);
         }
     }
 
@@ -146,8 +154,8 @@ final class BlockSampler {
         Buffers b = worker.buffers(Buffers.class, Buffers::new);
         StripTransform strip = worker.buffers(
                 StripTransform.class, () -> new StripTransform(worker.kernels().cosines()));
-        float[] phases = Scratch.tile(worker, 1);
-        worker.kernels().cosines().deinterleave(Scratch.tile(worker, 0), phases, Tile.row(0), Tile.row(2 * BLOCK));
+        float[] phases = SpareTiles.tile(worker, 1);
+        worker.kernels().cosines().deinterleave(SpareTiles.tile(worker, 0), phases, Tile.row(0), Tile.row(2 * BLOCK));
         for (int square = first; square < end; square += SQUARES_A_STRIP) {
             for (int half = 0; half < 2; half++) {
                 int at = Tile.row(half * SIDE) + (square - first) * BLOCK;
@@ -163,7 +171,8 @@ final class BlockSampler {
             }
         }
         for (int n = 4 * first; n < 4 * end && !paired; n++) {
-            blocks.get(n).detail = (blocks.get(n ^ 1).own + blocks.get(n ^ 2).own + blocks.get(n ^ 3).own) / 3;
+            blocks.get(n).detail =
+                    (blocks.get(n ^ 1).acEnergy + blocks.get(n ^ 2).acEnergy + blocks.get(n ^ 3).acEnergy) / 3;
         }
     }
 
@@ -184,7 +193,7 @@ final class BlockSampler {
         }
         block.noise = noise / (COEFFICIENTS - 1);
         block.detail = detail / (COEFFICIENTS - 1);
-        block.own = energy / (COEFFICIENTS - 1);
+        block.acEnergy = energy / (COEFFICIENTS - 1);
         block.level = own[lane] / SIDE;
     }
 
@@ -195,7 +204,7 @@ final class BlockSampler {
         for (int k = 0; k < SIDE * SIDE; k++) {
             int at = plane.at(left + k % SIDE, top + k / SIDE);
             int step = Math.max(Math.abs(words[at] - words[at + 1]), Math.abs(words[at] - words[at + plane.stride()]));
-            equal += step <= tolerance * Coding.STEPS_PER_LEVEL ? 1 : 0;
+            equal += step <= tolerance * WordCoding.STEPS_PER_LEVEL ? 1 : 0;
         }
         return 4 * equal > SIDE * SIDE;
     }

@@ -6,10 +6,10 @@ import java.util.List;
 /**
  * The grain's variance within one range of brightness, estimated from the flattest blocks of that range.
  *
- * @param flatness the share of those blocks' energy that is noise
+ * @param noiseShare the share of those blocks' energy that is noise
  * @param spread the ratio of the upper to the lower quartile of the frame difference, over all of the band's blocks
  */
-record BrightnessBand(SampledBlocks flat, double variance, double flatness, double spread) {
+record BrightnessBand(SampledBlocks flat, double variance, double noiseShare, double spread) {
     static final int LEAST_BLOCKS = 12;
 
     /**
@@ -40,12 +40,12 @@ record BrightnessBand(SampledBlocks flat, double variance, double flatness, doub
         SampledBlocks flat = flatOnes(blocks, paired);
         double variance = Math.min(withoutMismatch(flat, blocks), ABOVE_TYPICAL * blocks.median(Block::noise));
         double spread = blocks.quantile(Block::noise, 0.75) / blocks.quantile(Block::noise, 0.25);
-return new BrightnessBand(flat, variance, Math.min(1, variance / flat.mean(Block::detail)), spread);
+        return new BrightnessBand(flat, variance, Math.min(1, variance / flat.mean(Block::detail)), spread);
     }
 
     /** How much this band proves, counted in blocks of pure noise. */
     double evidence() {
-        return flat.size() * flatness * flatness;
+        return flat.size() * noiseShare * noiseShare;
     }
 
     /** Starts from the flattest blocks, and takes in all whose detail could be the noise that those show. */

@@ -8,7 +8,7 @@ import static io.unspeck.kernel.GrainKernels.START;
 import io.unspeck.kernel.GrainKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +24,7 @@ record BrightnessMap(@Nullable WordPlane luma, int shiftX, int shiftY) {
     int at(int x, int y, float ownLevel) {
         float level = luma == null
                 ? ownLevel
-                : Coding.level(
+                : WordCoding.level(
                         luma,
                         Math.max(0, Math.min(luma.width() - 1, x << shiftX)),
                         Math.max(0, Math.min(luma.height() - 1, y << shiftY)));
@@ -47,7 +47,7 @@ record BrightnessMap(@Nullable WordPlane luma, int shiftX, int shiftY) {
         for (int b = 0; b < RUN; b++) {
             varianceFactor[START + b] = byBrightness[
                     Tile.sample(words[row + Math.max(0, Math.min(last, (x + PHASES * b) << shiftX))])
-                            / Coding.STEPS_PER_LEVEL];
+                            / WordCoding.STEPS_PER_LEVEL];
         }
     }
 }

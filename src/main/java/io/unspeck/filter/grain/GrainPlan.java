@@ -33,7 +33,7 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
 
     private static final List<Offset> FOUR_GRIDS = List.of(FIRST, new Offset(3, 1), new Offset(1, 3), new Offset(4, 4));
 
-/** Rows of blocks that overlap by one pixel show no edges in a large picture, and in a small one they need two. */
+    /** Rows of blocks that overlap by one pixel show no edges in a large picture, and in a small one they need two. */
     private static final int LARGE_PICTURE_ROW_STEP = 7;
 
     private static final int SPARSE_ROW_STEP = 6;
@@ -78,9 +78,9 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
     /** How many rows above and below a tile the blocks reach. */
     int margin() {
         int most = 0;
-for (Offset grid : grids) {
-most = Math.max(most, grid.y());
-}
-return most;
+        for (Offset grid : grids) {
+            most = Math.max(most, grid.y());
+        }
+        return most;
     }
 }

@@ -4,7 +4,7 @@ import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Grain;
 import io.unspeck.diagnosis.NoiseProfile;
-import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.filter.step.Step;
@@ -58,7 +58,7 @@ public final class GrainStep implements Step {
     public GrainStep(
             Step source,
             Workers workers,
-            Motion motion,
+            MotionCache motion,
             PixelLayout layout,
             List<Plane> like,
             Preset preset,

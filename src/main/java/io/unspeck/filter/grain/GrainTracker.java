@@ -1,7 +1,7 @@
 package io.unspeck.filter.grain;
 
 import io.unspeck.diagnosis.Grain;
-import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.picture.VisibleArea;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Workers;
@@ -54,10 +54,10 @@ final class GrainTracker {
      * Estimates the grain against the first of the other frames that shows the same scene and no sudden rise in noise.
      * A cut looks like a rise, but only once, so a rise that is seen twice is believed.
      */
-    void measure(WordPlane own, BrightnessMap brightness, VisibleArea visible, List<Supplier<Neighbour>> others) {
+    void measure(WordPlane own, BrightnessMap brightness, VisibleArea visible, List<Supplier<ReferencePlane>> others) {
         int squares = estimates == 0 ? FIRST_SQUARES : SQUARES;
         List<Grain> suspect = new ArrayList<>();
-        for (Supplier<Neighbour> other : others) {
+        for (Supplier<ReferencePlane> other : others) {
             SampledBlocks pairs = sampler.sample(own, brightness, visible, other.get(), squares);
             Grain now = NoiseSpectrumEstimator.of(pairs, true);
             if (!NoiseSpectrumEstimator.spansACut(pairs)

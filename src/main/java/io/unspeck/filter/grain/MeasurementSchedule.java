@@ -1,7 +1,7 @@
 package io.unspeck.filter.grain;
 
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
-import io.unspeck.picture.Scatter;
 
 /**
  * Decides in which frames the grain is measured. A measurement needs a motion search, which clean video should seldom
@@ -44,7 +44,7 @@ final class MeasurementSchedule {
     /** The variance of the flatter ones of some small patches, which are always in the same places. */
     private double roughnessOf(Plane plane) {
         for (int n = 0; n < PATCHES; n++) {
-            patches[n] = varianceAt(plane, Scatter.place(n, plane.width()), n * plane.height() / PATCHES);
+            patches[n] = varianceAt(plane, GoldenSequence.place(n, plane.width()), n * plane.height() / PATCHES);
         }
         return QuickSelect.select(patches, PATCHES / 3);
     }

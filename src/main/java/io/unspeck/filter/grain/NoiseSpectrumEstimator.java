@@ -73,9 +73,9 @@ final class NoiseSpectrumEstimator {
      * The share of the flattest blocks' energy that changes from frame to frame. Chosen: moving grass and foliage stay
      * below the first, and a noisy picture has some band above the second.
      */
-    private static final double TEXTURE_FLATNESS = 0.35;
+    private static final double TEXTURE_NOISE_SHARE = 0.35;
 
-    private static final double NOISE_FLATNESS = 0.65;
+    private static final double GRAIN_NOISE_SHARE = 0.65;
 
     /** Chosen: the quartiles of the blocks' frame differences lie about 1.5 apart in grain, and 4 or more in moving texture. */
     private static final double NOISE_SPREAD = 1.8;
@@ -111,7 +111,7 @@ final class NoiseSpectrumEstimator {
     /** @param paired whether the blocks hold differences between frames */
     static Grain of(SampledBlocks sample, boolean paired) {
         SampledBlocks nonConstant =
-                sample.where(block -> block.own > CONSTANT_BLOCK_ENERGY && block.noise > CONSTANT_BLOCK_ENERGY);
+                sample.where(block -> block.acEnergy > CONSTANT_BLOCK_ENERGY && block.noise > CONSTANT_BLOCK_ENERGY);
         int natural = nonConstant.where(block -> !block.drawn).size();
         return natural < (paired ? LEAST_NON_CONSTANT_SHARE : LEAST_NATURAL_SHARE) * sample.size()
                 ? Grain.NONE
@@ -157,7 +157,7 @@ final class NoiseSpectrumEstimator {
         double weights = 0;
         double purest = 0;
         for (BrightnessBand band : bands) {
-            double weight = band.flat().size() * Math.pow(band.flatness(), 6);
+            double weight = band.flat().size() * Math.pow(band.noiseShare(), 6);
             logs += weight * Math.log(band.variance());
             weights += weight;
             purest = Math.max(purest, band.flat().size() < BrightnessBand.LEAST_BLOCKS ? 0 : purity(band));
@@ -176,7 +176,9 @@ final class NoiseSpectrumEstimator {
      * or the differences are the same in all its blocks, whatever these show.
      */
     private static double purity(BrightnessBand band) {
-        return Math.max(ramp(band.flatness(), TEXTURE_FLATNESS, NOISE_FLATNESS), 1 - ramp(band.spread(), NOISE_SPREAD, MOTION_SPREAD));
+        return Math.max(
+                ramp(band.noiseShare(), TEXTURE_NOISE_SHARE, GRAIN_NOISE_SHARE),
+                1 - ramp(band.spread(), NOISE_SPREAD, MOTION_SPREAD));
     }
 
     /**
@@ -242,7 +244,7 @@ final class NoiseSpectrumEstimator {
      * outweigh the others.
      */
     private void addToSpectrum(BrightnessBand band) {
-        double weight = band.flatness() * Math.min(1, nonConstant.median(this::expected) / band.variance());
+        double weight = band.noiseShare() * Math.min(1, nonConstant.median(this::expected) / band.variance());
         for (Block block : band.flat().all()) {
             for (int k = 0; k < COEFFICIENTS; k++) {
                 spectrum[k] += block.power[k] * weight;

@@ -2,12 +2,12 @@ package io.unspeck.filter.grain;
 
 import io.unspeck.diagnosis.Grain;
 import io.unspeck.filter.step.Frame;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import java.util.HashMap;
 import java.util.List;
@@ -82,19 +82,19 @@ final class OpponentColourTransform implements Step {
                 IntStream.range(0, PLANES).mapToObj(p -> pool.take()).toList();
         workers.forEachTile(frame.plane(0), worker -> {
             for (int p = 0; p < PLANES; p++) {
-                worker.load(in.get(p), Coding.LEVELS, Scratch.tile(worker, p), 0);
+                worker.load(in.get(p), WordCoding.LEVELS, SpareTiles.tile(worker, p), 0);
             }
-            float[] sum = Scratch.tile(worker, PLANES);
+            float[] sum = SpareTiles.tile(worker, PLANES);
             for (int p = 0; p < PLANES; p++) {
                 mix(
-                        Scratch.tile(worker, 0),
-                        Scratch.tile(worker, 1),
-                        Scratch.tile(worker, 2),
+                        SpareTiles.tile(worker, 0),
+                        SpareTiles.tile(worker, 1),
+                        SpareTiles.tile(worker, 2),
                         matrix[p],
                         sum,
                         worker.from(0),
                         worker.to(0));
-                worker.storeWithBorder(sum, Coding.LEVELS, out.get(p));
+                worker.storeWithBorder(sum, WordCoding.LEVELS, out.get(p));
             }
         });
         return out;

@@ -1,16 +1,16 @@
 package io.unspeck.filter.grain;
 
 import io.unspeck.diagnosis.Grain;
-import io.unspeck.filter.motion.Motion;
-import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.MotionCache;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.step.Frame;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,18 +36,18 @@ final class PlaneDenoiser {
 
     private final Step source;
     private final Workers workers;
-    private final Motion motion;
+    private final MotionCache motion;
     private final PixelLayout layout;
     private final int plane;
     private final GrainTracker tracker;
 
-    private final Pool<TemporalAverage> averages;
+    private final Pool<TemporalHistory> averages;
     private @Nullable ShrinkageTuning shrinkage;
-    private @Nullable TemporalAverage past;
+    private @Nullable TemporalHistory past;
     private @Nullable WordPlane ownResult;
     private @Nullable WordPlane result;
 
-    PlaneDenoiser(Step source, Workers workers, Motion motion, PixelLayout layout, int plane, Plane like) {
+    PlaneDenoiser(Step source, Workers workers, MotionCache motion, PixelLayout layout, int plane, Plane like) {
         int width = like.width();
         int height = like.height();
         this.source = source;
@@ -57,7 +57,7 @@ final class PlaneDenoiser {
         this.plane = plane;
         this.tracker = new GrainTracker(workers);
 
-        this.averages = new Pool<>(() -> new TemporalAverage(width, height));
+        this.averages = new Pool<>(() -> new TemporalHistory(width, height));
     }
 
     Grain grain() {
@@ -75,10 +75,10 @@ final class PlaneDenoiser {
     }
 
     void measure(Frame frame, double mostSigma) {
-        List<Supplier<Neighbour>> others = Stream.of(frame.before(), frame.after())
+        List<Supplier<ReferencePlane>> others = Stream.of(frame.before(), frame.after())
                 .filter(Objects::nonNull)
-                .<Supplier<Neighbour>>map(other ->
-                        () -> new Neighbour(source.finished(other, plane), motion.between(frame, other, plane)))
+                .<Supplier<ReferencePlane>>map(other ->
+                        () -> new ReferencePlane(source.finished(other, plane), motion.between(frame, other, plane)))
                 .toList();
         tracker.measure(source.finished(frame, plane), brightness(frame), frame.visible(), others);
         tracker.limit(mostSigma);
@@ -92,14 +92,14 @@ final class PlaneDenoiser {
 
     /**
      * @param strength 0 leaves the plane as it is
-     * @param plainlyNoisy whether the grain is beyond doubt, because the luma has it too
+     * @param lumaIsGrainy whether the grain is beyond doubt, because the luma has it too
      */
-    void clean(Frame frame, GrainPlan plan, double strength, boolean plainlyNoisy) {
+    void clean(Frame frame, GrainPlan plan, double strength, boolean lumaIsGrainy) {
 
         result = null;
-        TemporalAverage latest = null;
+        TemporalHistory latest = null;
         double excess = Math.max(1, strength);
-        boolean fromOnePicture = tracker.isFromOnePicture() && !plainlyNoisy;
+        boolean fromOnePicture = tracker.isFromOnePicture() && !lumaIsGrainy;
         double least = fromOnePicture ? NO_GRAIN_SIGMA_IN_A_STILL : NO_GRAIN_SIGMA;
         double sure = fromOnePicture ? SURE_GRAIN_SIGMA_IN_A_STILL : SURE_GRAIN_SIGMA;
         double share = Math.min(1, strength) * Math.min(1, (excess * grain().sigma() - least) / (sure - least));
@@ -126,11 +126,11 @@ final class PlaneDenoiser {
 
     private TileDenoiser.Inputs inputsOf(Frame frame, GrainPlan plan) {
         WordPlane own = source.finished(frame, plane);
-        List<Neighbour> later = new ArrayList<>();
+        List<ReferencePlane> later = new ArrayList<>();
         for (Frame next = frame.after(); next != null && later.size() < plan.later(); next = next.after()) {
             // The last frame to have come in cannot be repaired well yet.
             boolean ready = next.after() != null || next.isLast();
-            later.add(new Neighbour(
+            later.add(new ReferencePlane(
                     ready ? source.finished(next, plane) : source.draft(next, plane),
                     motion.between(frame, next, plane, plan.motion())));
         }
@@ -149,14 +149,14 @@ final class PlaneDenoiser {
         workers.forEachTile(frame.plane(plane), worker -> {
             float[] tile = denoiser.run(worker);
             if (share < 1) {
-                float[] noisy = Scratch.tile(worker, 1);
-                worker.load(denoiser.inputs().own(), Coding.LEVELS, noisy, 0);
+                float[] noisy = SpareTiles.tile(worker, 1);
+                worker.load(denoiser.inputs().own(), WordCoding.LEVELS, noisy, 0);
                 int from = worker.from(0);
                 int count = worker.to(0) - from;
                 worker.kernels().network().addMultiple(noisy, from, tile, from, -1, count);
                 worker.kernels().network().addMultiple(tile, from, noisy, from, (float) (1 - share), count);
             }
-            worker.store(tile, Coding.LEVELS, out);
+            worker.store(tile, WordCoding.LEVELS, out);
         });
     }
 }

@@ -7,13 +7,13 @@ import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
 import static io.unspeck.kernel.GrainKernels.START;
 
 import io.unspeck.filter.motion.MotionField;
-import io.unspeck.filter.motion.Neighbour;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.motion.ReferencePlane;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.kernel.CosineKernels;
 import io.unspeck.kernel.GrainKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +29,7 @@ record TileDenoiser(
         Inputs inputs,
         ShrinkageTuning shrinkage,
         GrainPlan plan,
-        @Nullable TemporalAverage average) {
+        @Nullable TemporalHistory average) {
     /**
      * Numbers of the scratch tiles. The first holds pixels in their usual order; the others have their columns
      * deinterleaved.
@@ -47,13 +47,13 @@ record TileDenoiser(
 
     private static final float[] NONE = GrainKernels.runs(1);
 
-    record Past(TemporalAverage average, MotionField motion) {}
+    record Past(TemporalHistory average, MotionField motion) {}
 
     record Inputs(
             WordPlane own,
             BrightnessMap brightness,
             @Nullable Past past,
-            List<Neighbour> later) {}
+            List<ReferencePlane> later) {}
 
     /**
      * A row of blocks.
@@ -80,7 +80,7 @@ record TileDenoiser(
     float[] run(Worker worker) {
         Buffers buffers = worker.buffers(Buffers.class, () -> new Buffers(worker));
         while (buffers.tiles.size() < LATER + inputs.later.size()) {
-            buffers.tiles.add(Scratch.tile(worker, buffers.tiles.size()));
+            buffers.tiles.add(SpareTiles.tile(worker, buffers.tiles.size()));
         }
         load(worker, buffers.tiles);
         List<TransformGrid> grids = new ArrayList<>();
@@ -103,11 +103,11 @@ record TileDenoiser(
         }
         if (average != null && keepsAverage()) {
             float[] mean = interleaved(worker, buffers.tiles, inputs.past == null ? OWN : MEANS);
-            worker.storeWithBorder(mean, Coding.LEVELS, average.mean());
+            worker.storeWithBorder(mean, WordCoding.LEVELS, average.mean());
         }
         float[] cleaned = interleaved(worker, buffers.tiles, SUMS);
         if (average != null && !keepsAverage()) {
-            worker.storeWithBorder(cleaned, Coding.LEVELS, average.mean());
+            worker.storeWithBorder(cleaned, WordCoding.LEVELS, average.mean());
         }
         return cleaned;
     }
@@ -127,14 +127,14 @@ record TileDenoiser(
         int margin = plan.margin();
         int from = worker.from(margin);
         int to = worker.to(margin);
-        worker.load(inputs.own, Coding.LEVELS, plain, margin);
+        worker.load(inputs.own, WordCoding.LEVELS, plain, margin);
         kernels.deinterleave(plain, tiles.get(OWN), from, to);
         if (average != null) {
             average.prefetch(worker);
         }
         if (inputs.past != null) {
             inputs.past.average.prefetch(worker);
-            new Neighbour(inputs.past.average.mean(), inputs.past.motion).alignInto(worker, plain, margin);
+            new ReferencePlane(inputs.past.average.mean(), inputs.past.motion).alignInto(worker, plain, margin);
             kernels.deinterleave(plain, tiles.get(PAST), from, to);
             if (keepsAverage()) {
                 CosineKernels.clear(tiles.get(MEANS), from, to);
@@ -177,7 +177,7 @@ record TileDenoiser(
     }
 
     private static void recallVariances(Past past, int left, int y, float[] variances) {
-        for (int first = 0; first < RUN; first += TemporalAverage.CELLS_A_VECTOR) {
+        for (int first = 0; first < RUN; first += TemporalHistory.CELLS_A_VECTOR) {
             int x = left + PHASES * first;
             int block = past.motion.blockAt(x, y);
             past.average.variances(

@@ -61,9 +61,9 @@ final class ImpulseDetector {
                 .map(other -> other.plane(planeIndex))
                 .toList();
         OutlierSearch.Result found = OutlierSearch.search(plane, wasDense, workers);
-        OutlierSearch.Result moving = found.where(outlier -> !outlier.isSteadyIn(around));
+        OutlierSearch.Result unsteady = found.where(outlier -> !outlier.isSteadyIn(around));
         boolean restless =
-                moving.candidates().count() > Math.max(found.candidates().count() / 4, MANY_CANDIDATES_SHARE * area);
+                unsteady.candidates().count() > Math.max(found.candidates().count() / 4, MANY_CANDIDATES_SHARE * area);
         ImpulseMeter.Measurement measurement =
                 restless || wasDense || found.dots().count() > 0
                         ? meter.measure(
@@ -79,7 +79,7 @@ final class ImpulseDetector {
                 && measurement.density() <= DENSE_SHARE
                 && found.dots().where(dot -> !dot.isOnNightSky()).count() == 0;
         if (!mayBeStars) {
-            evidence.add(found, moving, measurement, plane, around, area);
+            evidence.add(found, unsteady, measurement, plane, around, area);
         }
         double logOdds = evidence.hasOutliers() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
         wasLikely = logOdds >= 0;
@@ -89,7 +89,8 @@ final class ImpulseDetector {
                 ? Impulses.Stuck.NONE
                 : stuckDetector.examine(found.dots(), plane, around, measurement.sigma(), area);
         spotCheck.add(found, Math.max(logOdds, stuckDetector.logOdds()) <= Diagnosis.PRIOR_LOG_ODDS);
-        latest = new Result(measured(measurement, moving.dots(), stuck, plane, area), logOdds, stuckDetector.logOdds());
+        latest = new Result(
+                measured(measurement, unsteady.dots(), stuck, plane, area), logOdds, stuckDetector.logOdds());
         return latest;
     }
 
@@ -104,7 +105,11 @@ final class ImpulseDetector {
         double[] levelDensities =
                 levelDensities(measurement, leastRandomValued(peaks, dots, plane) * plane.area() / area);
         return new Impulses(
-                peaks, peaks.isPresent() && measurement.sharedPeaks(), levelDensities, stuck, measurement.sigma());
+                peaks,
+                peaks.isPresent() && measurement.peakValuesOccurInScene(),
+                levelDensities,
+                stuck,
+                measurement.sigma());
     }
 
     /** The density that the dots of other values than the peaks' vouch for. */

@@ -3,8 +3,8 @@ package io.unspeck.filter.impulse;
 import io.unspeck.diagnosis.FadingSums;
 import io.unspeck.diagnosis.QuadratCounts;
 import io.unspeck.kernel.Tile;
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
-import io.unspeck.picture.Scatter;
 import java.util.Arrays;
 import java.util.List;
 
@@ -92,7 +92,7 @@ final class ImpulseEvidence {
         double usualChange = 0;
         double usualTexture = 0;
         for (int n = 0; n < PLACES_TO_COMPARE; n++) {
-            int x = Scatter.place(placesDrawn++, plane.width());
+            int x = GoldenSequence.place(placesDrawn++, plane.width());
             int y = (2 * n + 1) * plane.height() / (2 * PLACES_TO_COMPARE);
             usualChange += changeAround(x, y, plane, around) / PLACES_TO_COMPARE;
             usualTexture += textureAround(x, y, plane) / PLACES_TO_COMPARE;

@@ -59,7 +59,8 @@ final class ImpulseMeter {
      * @param randomValued the density of the impulses that are not at a peak
      * @param shares how those are spread over the grey levels
      */
-    record Measurement(Peaks peaks, boolean sharedPeaks, double randomValued, double[] shares, double sigma) {
+    record Measurement(
+            Peaks peaks, boolean peakValuesOccurInScene, double randomValued, double[] shares, double sigma) {
         static final Measurement NONE = new Measurement(Peaks.NONE, false, 0, new double[256], 0);
 
         double density() {

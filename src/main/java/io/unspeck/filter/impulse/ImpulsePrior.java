@@ -77,7 +77,8 @@ final class ImpulsePrior {
         }
         for (Peaks.Peak peak : List.of(impulses.peaks().low(), impulses.peaks().high())) {
             if (peak.isPresent()) {
-                ofValue[peak.value()] = impulses.sharedPeaks() ? (float) (gain * peak.density()) : TrustKernels.CERTAIN;
+                ofValue[peak.value()] =
+                        impulses.peakValuesOccurInScene() ? (float) (gain * peak.density()) : TrustKernels.CERTAIN;
             }
         }
         boolean same = true;
@@ -111,7 +112,8 @@ final class ImpulsePrior {
             for (int n = 0; n < others.size(); n++) {
                 worker.load(others.get(n), own[n], margin);
             }
-            // Of two pictures both must match, which is a median with one that cannot.
+            // The kernel wants two matches among three pictures. A missing third is filled with a level that never
+            // matches.
             if (others.size() == 2) {
                 Arrays.fill(own[2], from, to, Short.MAX_VALUE);
             }
@@ -157,13 +159,13 @@ final class ImpulsePrior {
                 impulses.peaks().low().density(), impulses.peaks().high().density());
         float lineLength = commonest < 0.02 ? 3.5f : commonest < 0.07 ? 4.5f : commonest < 0.13 ? 5.5f : 7;
         kernels.exemptShapes(polarity, good, tile.odds, lineLength, otherOdds, from, to);
-        double climbing = commonest / (1 - impulses.peaks().density() + commonest);
+        double chanceRunContinues = commonest / (1 - impulses.peaks().density() + commonest);
         lasting.recall(worker, lasted);
         kernels.exemptLasting(
                 polarity,
                 lasted,
                 tile.odds,
-                (float) Math.min(120, Math.max(2, Math.log(LASTING_BY_CHANCE) / Math.log(climbing))),
+                (float) Math.min(120, Math.max(2, Math.log(LASTING_BY_CHANCE) / Math.log(chanceRunContinues))),
                 from,
                 to);
         lasting.keep(worker, lasted);

@@ -3,16 +3,16 @@ package io.unspeck.filter.impulse;
 import static java.util.Objects.requireNonNull;
 
 import io.unspeck.api.model.Preset;
-import io.unspeck.filter.motion.Motion;
-import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.motion.Pyramid;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
 import io.unspeck.tile.TileGrid;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class ImpulseRepair {
     private final Workers workers;
     private final Step allPlanes;
-    private final Motion motion;
+    private final MotionCache motion;
     private final int plane;
     private final Preset preset;
     private final double strength;
@@ -44,7 +44,7 @@ final class ImpulseRepair {
             Workers workers,
             Step allPlanes,
             ImpulseSurvey survey,
-            Motion motion,
+            MotionCache motion,
             int plane,
             Plane like,
             Preset preset,
@@ -129,7 +129,7 @@ final class ImpulseRepair {
         if (after != null && needsRepair(after)) {
             repair(after, state.passes);
         }
-        List<Neighbour> neighbours = new ArrayList<>();
+        List<ReferencePlane> neighbours = new ArrayList<>();
         addNeighbour(neighbours, frame, frame.before());
         addNeighbour(neighbours, frame, after);
         RefinementPass pass = new RefinementPass(state, neighbours, effort(frame));
@@ -156,9 +156,9 @@ final class ImpulseRepair {
         }
     }
 
-    private void addNeighbour(List<Neighbour> neighbours, Frame frame, @Nullable Frame other) {
+    private void addNeighbour(List<ReferencePlane> neighbours, Frame frame, @Nullable Frame other) {
         if (other != null) {
-            neighbours.add(new Neighbour(allPlanes.draft(other, plane), motion.between(frame, other, plane)));
+            neighbours.add(new ReferencePlane(allPlanes.draft(other, plane), motion.between(frame, other, plane)));
         }
     }
 
@@ -167,7 +167,7 @@ final class ImpulseRepair {
         Pyramid pyramid = forMotion && plane == motion.guide() ? motion.pyramidOf(frame) : null;
         workers.forEachTile(frame.plane(plane), worker -> {
             task.accept(worker);
-            worker.storeWithBorder(TileEstimates.of(worker).estimate, Coding.LEVELS, estimate);
+            worker.storeWithBorder(TileEstimates.of(worker).estimate, WordCoding.LEVELS, estimate);
             if (pyramid != null) {
                 pyramid.put(worker, TileEstimates.of(worker).estimate);
             }

@@ -3,7 +3,7 @@ package io.unspeck.filter.impulse;
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageModel;
 import io.unspeck.diagnosis.NoiseProfile;
-import io.unspeck.filter.motion.Motion;
+import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.Plane;
@@ -18,7 +18,7 @@ import java.util.List;
  */
 public final class ImpulseStep implements Step {
     private final Step source;
-    private final Motion motion;
+    private final MotionCache motion;
     private final List<ImpulseSurvey> surveys = new ArrayList<>();
     private final List<ImpulseRepair> repairs = new ArrayList<>();
 
@@ -26,7 +26,7 @@ public final class ImpulseStep implements Step {
     public ImpulseStep(
             Step source,
             Workers workers,
-            Motion motion,
+            MotionCache motion,
             List<Plane> like,
             Preset preset,
             double strength,

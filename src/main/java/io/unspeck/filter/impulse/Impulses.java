@@ -6,11 +6,11 @@ import io.unspeck.diagnosis.Peaks;
  * The impulses in one picture.
  *
  * @param peaks salt and pepper at exact values
- * @param sharedPeaks whether the picture itself has many pixels of those values
+ * @param peakValuesOccurInScene whether the picture itself has many pixels of those values
  * @param levelDensities for each grey level, the density of other impulses of that level; all 0 if there are none
  * @param sigma a first estimate of the grain between the impulses
  */
-record Impulses(Peaks peaks, boolean sharedPeaks, double[] levelDensities, Stuck stuck, double sigma) {
+record Impulses(Peaks peaks, boolean peakValuesOccurInScene, double[] levelDensities, Stuck stuck, double sigma) {
 
     /** @param tolerance by how many grey levels a stuck pixel changes between pictures */
     record Stuck(double density, double tolerance) {
@@ -21,7 +21,7 @@ record Impulses(Peaks peaks, boolean sharedPeaks, double[] levelDensities, Stuck
     Impulses keeping(boolean transients, boolean stuckPixels) {
         return new Impulses(
                 transients ? peaks : Peaks.NONE,
-                transients && sharedPeaks,
+                transients && peakValuesOccurInScene,
                 transients ? levelDensities : new double[levelDensities.length],
                 stuckPixels ? stuck : Stuck.NONE,
                 sigma);
@@ -41,7 +41,7 @@ record Impulses(Peaks peaks, boolean sharedPeaks, double[] levelDensities, Stuck
 
     /** Whether some impulses have values that the picture has too, so that they must be found by their surroundings. */
     boolean uncertain() {
-        return sharedPeaks || stuck.density > 0 || randomValued() > 0;
+        return peakValuesOccurInScene || stuck.density > 0 || randomValued() > 0;
     }
 
     boolean hasImpulses() {

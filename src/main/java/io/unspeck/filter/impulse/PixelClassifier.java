@@ -26,7 +26,7 @@ record PixelClassifier(float cutOff, float floor, float narrowness) {
      */
     private static final float NARROWNESS = 0.165f;
 
-    private static final float PEAK_DENSITY = 0.35f;
+    private static final float STUDENT_T_PDF_AT_ZERO = 0.35f;
 
     /** Chosen: the weights of the window's outer ring and of the usual error so far, where an inner pixel has 1. */
     private static final float OUTER_RING_WEIGHT = 0.6f;
@@ -110,7 +110,7 @@ record PixelClassifier(float cutOff, float floor, float narrowness) {
                         tile.trust,
                         tile.estimate,
                         narrowness,
-                        PEAK_DENSITY,
+                        STUDENT_T_PDF_AT_ZERO,
                         step,
                         Tile.row(y),
                         Tile.row(y + 1));
@@ -134,7 +134,7 @@ record PixelClassifier(float cutOff, float floor, float narrowness) {
                             tile.trust,
                             tile.estimate,
                             narrowness,
-                            PEAK_DENSITY,
+                            STUDENT_T_PDF_AT_ZERO,
                             step,
                             Tile.row(y),
                             Tile.row(y + 1));

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import org.jspecify.annotations.Nullable;
 
@@ -30,11 +30,11 @@ final class PixelHistory {
         if (earlier == null) {
             Tile.fill(values, 0, worker.from(Tile.HALO), worker.to(Tile.HALO));
         } else {
-            worker.load(earlier, Coding.COARSE, values, Tile.HALO);
+            worker.load(earlier, WordCoding.COARSE, values, Tile.HALO);
         }
     }
 
     void keep(Worker worker, float[] values) {
-        worker.store(values, Coding.COARSE, requireNonNull(latest));
+        worker.store(values, WordCoding.COARSE, requireNonNull(latest));
     }
 }

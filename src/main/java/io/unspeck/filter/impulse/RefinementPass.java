@@ -2,8 +2,8 @@ package io.unspeck.filter.impulse;
 
 import static java.util.Objects.requireNonNull;
 
-import io.unspeck.filter.motion.Neighbour;
-import io.unspeck.tile.Coding;
+import io.unspeck.filter.motion.ReferencePlane;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import java.util.List;
 
@@ -18,13 +18,13 @@ final class RefinementPass {
     private static final float SHORT_STEP = 0.93f;
 
     private final RepairState state;
-    private final List<Neighbour> neighbours;
+    private final List<ReferencePlane> neighbours;
     private final ImpulseEffort effort;
     private final PredictorFeatures features;
     private final PixelClassifier classifier;
     private final boolean uncertain;
 
-    RefinementPass(RepairState state, List<Neighbour> neighbours, ImpulseEffort effort) {
+    RefinementPass(RepairState state, List<ReferencePlane> neighbours, ImpulseEffort effort) {
         Impulses impulses = state.impulses();
         this.state = state;
         this.neighbours = neighbours;
@@ -38,7 +38,7 @@ final class RefinementPass {
     void run(Worker worker) {
         TileEstimates tile = TileEstimates.of(worker);
         worker.load(state.noisy(), tile.noisy, PixelClassifier.PREDICTED_MARGIN_ROWS);
-        worker.load(state.estimate(), Coding.LEVELS, tile.estimate, PixelClassifier.PREDICTED_MARGIN_ROWS + 2);
+        worker.load(state.estimate(), WordCoding.LEVELS, tile.estimate, PixelClassifier.PREDICTED_MARGIN_ROWS + 2);
         requireNonNull(state.odds).get(worker, tile.odds);
         requireNonNull(state.trust).get(worker, tile.trust);
         if (state.scale == null) {

@@ -9,7 +9,7 @@ import java.util.Arrays;
 
 /**
  * Tests a sample of rows for jitter. Each row's shift against the rows above and below is measured in the left and the right
- * half of the picture apart. Only a time base changes both alike from one frame to the next.
+ * half of the picture apart. Jitter moves whole rows, so it changes both halves alike from one frame to the next; scene detail does not.
  */
 final class JitterDetector {
 

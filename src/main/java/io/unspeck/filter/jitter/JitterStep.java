@@ -36,7 +36,7 @@ public final class JitterStep implements InputStep {
     private final TornLines tornLines;
     private final SurveySchedule jitterSchedule = new SurveySchedule();
     private final SurveySchedule tearSchedule = new SurveySchedule();
-    private @Nullable TimeBase timeBase;
+    private @Nullable RowJitterEstimator timeBase;
     private boolean straightenedLast;
     private int[] lastTear = {};
 
@@ -108,7 +108,7 @@ public final class JitterStep implements InputStep {
     private List<Plane> straighten(Frame frame, IntFunction<Plane> output) {
         Plane plane = frame.plane(guide);
         if (timeBase == null) {
-            timeBase = new TimeBase(workers, plane);
+            timeBase = new RowJitterEstimator(workers, plane);
         }
         Frame before = frame.diagnosis().startsShot() ? null : frame.before();
         if (before == null) {

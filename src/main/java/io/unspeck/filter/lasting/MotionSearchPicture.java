@@ -1,10 +1,10 @@
 package io.unspeck.filter.lasting;
 
 import io.unspeck.filter.motion.Pyramid;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 
 /** A copy of a plane in the form that the motion search and the warp need. It can be filled again and again. */
@@ -22,9 +22,9 @@ public final class MotionSearchPicture {
 
     public MotionSearchPicture fill(Workers workers, Plane plane) {
         workers.forEachTile(plane, worker -> {
-            float[] tile = Scratch.tile(worker, 0);
+            float[] tile = SpareTiles.tile(worker, 0);
             worker.load(plane, tile, MARGIN_ROWS);
-            worker.storeWithBorder(tile, Coding.LEVELS, levels);
+            worker.storeWithBorder(tile, WordCoding.LEVELS, levels);
             pyramid.put(worker, tile);
         });
         return this;

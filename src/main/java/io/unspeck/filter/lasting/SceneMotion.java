@@ -4,12 +4,12 @@ import static io.unspeck.kernel.MotionKernels.BLOCK;
 
 import io.unspeck.filter.motion.MotionEstimator;
 import io.unspeck.filter.motion.MotionField;
-import io.unspeck.filter.motion.Neighbour;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.motion.ReferencePlane;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Plane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,7 +69,7 @@ public final class SceneMotion {
         for (int strip = left; strip < left + BLOCK; strip += STRIP_PIXELS) {
             float sum = 0;
             for (int y = top; y < top + BLOCK; y++) {
-                sum += Coding.level(picture.levels, strip + y % STRIP_PIXELS, y);
+                sum += WordCoding.level(picture.levels, strip + y % STRIP_PIXELS, y);
             }
             steps += strip == left ? 0 : Math.abs(sum - last);
             last = sum;
@@ -79,9 +79,9 @@ public final class SceneMotion {
 
     /** Adds the other picture, moved onto the own one and times a weight, to a sum. */
     public void addAligned(MotionSearchPicture other, float weight, FloatPlane sum) {
-        Neighbour neighbour = new Neighbour(other.levels, field);
+        ReferencePlane neighbour = new ReferencePlane(other.levels, field);
         workers.forEachTile(like, worker -> {
-            float[] tile = Scratch.tile(worker, 0);
+            float[] tile = SpareTiles.tile(worker, 0);
             neighbour.alignInto(worker, tile, 0);
             for (int y = 0; y < worker.height(); y++) {
                 int from = (worker.top() + y) * sum.width() + worker.left();

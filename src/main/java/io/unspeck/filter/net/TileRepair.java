@@ -1,12 +1,12 @@
 package io.unspeck.filter.net;
 
-import io.unspeck.filter.motion.Neighbour;
-import io.unspeck.filter.step.Scratch;
+import io.unspeck.filter.motion.ReferencePlane;
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.NetworkKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -58,7 +58,7 @@ public final class TileRepair {
     /** Reads the weights and has the JVM compile the kernels, on a few blank rows. */
     public static void warmUp(Kernels kernels) {
         TileRepair tile = new TileRepair();
-        DefectInput blank = new DefectInput(tile.own, tile.own, tile.own, ReferenceCount.NO_PICTURE, false);
+        DefectInput blank = new DefectInput(tile.own, tile.own, tile.own, ReferenceCount.NO_REFERENCE, false);
         for (int run = 0; run < WARM_UP_RUNS; run++) {
             tile.decide(
                     kernels.network(), new RunOptions(TrainedNetwork.DEFECTS.network()), blank, new Rows(0, Tile.HALO));
@@ -67,10 +67,10 @@ public final class TileRepair {
 
     /** @param others the first and the second, or none */
     public DefectInput load(
-            Worker worker, WordPlane plane, List<Neighbour> others, ReferenceCount references, boolean dust) {
+            Worker worker, WordPlane plane, List<ReferencePlane> others, ReferenceCount references, boolean dust) {
         planeHeight = plane.height();
-        keepsLastingDots = references == ReferenceCount.ONE_PICTURE;
-        worker.load(plane, Coding.LEVELS, own, Tile.HALO);
+        keepsLastingDots = references == ReferenceCount.ONE_REFERENCE;
+        worker.load(plane, WordCoding.LEVELS, own, Tile.HALO);
         System.arraycopy(own, worker.from(2), repaired, worker.from(2), worker.to(2) - worker.from(2));
         if (others.isEmpty()) {
             return new DefectInput(own, own, own, references, dust);
@@ -131,9 +131,9 @@ public final class TileRepair {
             return DefectCount.NONE;
         }
         DefectInput packed = new DefectInput(
-                Scratch.tile(worker, 0),
-                Scratch.tile(worker, 1),
-                Scratch.tile(worker, 2),
+                SpareTiles.tile(worker, 0),
+                SpareTiles.tile(worker, 1),
+                SpareTiles.tile(worker, 2),
                 seen.references(),
                 seen.dust());
         mosaic.pack(seen.own(), packed.own());
@@ -194,7 +194,7 @@ public final class TileRepair {
         float[] values = decided.values();
         int even = decided.at(2 * (span.outputRow & 1), span.outputRow / 2) + span.columnShift / 2;
         int odd = decided.channelStep();
-        float darkest = seen.references() == ReferenceCount.NO_PICTURE ? NIGHT_SKY_LEVEL : Float.NEGATIVE_INFINITY;
+        float darkest = seen.references() == ReferenceCount.NO_REFERENCE ? NIGHT_SKY_LEVEL : Float.NEGATIVE_INFINITY;
         int likely = 0;
         int inStreaks = 0;
         double sureInRow = 0;
@@ -228,7 +228,7 @@ public final class TileRepair {
             sureInRow += sure[i];
         }
         boolean inside = worker.top() + y >= EDGE_ROWS && worker.top() + y < planeHeight - EDGE_ROWS;
-        boolean drawnLine = seen.references() == ReferenceCount.NO_PICTURE && inStreaks > worker.width() * 3 / 4;
+        boolean drawnLine = seen.references() == ReferenceCount.NO_REFERENCE && inStreaks > worker.width() * 3 / 4;
         if (!inside || drawnLine) {
             Arrays.fill(sure, Tile.row(y), Tile.row(y + 1), 0);
             return new DefectCount(likely, inStreaks, 0);

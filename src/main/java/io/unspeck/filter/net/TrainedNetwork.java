@@ -13,13 +13,13 @@ import java.util.concurrent.ConcurrentHashMap;
 public enum TrainedNetwork {
     DEFECTS,
     /** The same task for a network that takes less than half the time. */
-    QUICK,
+    DEFECTS_QUICK,
     /** What a codec leaves, in all planes at once. */
     COMPRESSION,
     /** The same task for a network that takes a sixth of the time. */
     COMPRESSION_QUICK,
-/** The blotches and ringing that remain after the removal of heavy grain or dense defects. */
-RESIDUE;
+    /** The blotches and ringing that remain after the removal of heavy grain or dense defects. */
+    RESIDUE;
 
     private static final Map<TrainedNetwork, Network> READ = new ConcurrentHashMap<>();
 
@@ -30,10 +30,10 @@ RESIDUE;
     public Shape shape() {
         return switch (this) {
             case DEFECTS -> Shape.LARGE;
-            case QUICK -> Shape.SMALL;
+            case DEFECTS_QUICK -> Shape.SMALL;
             case COMPRESSION -> Shape.LARGE_RESTORER;
             case COMPRESSION_QUICK -> Shape.SMALL_RESTORER;
-case RESIDUE -> Shape.MEDIUM_RESTORER;
+            case RESIDUE -> Shape.MEDIUM_RESTORER;
         };
     }
 

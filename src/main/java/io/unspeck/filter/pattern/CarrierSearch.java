@@ -2,8 +2,8 @@ package io.unspeck.filter.pattern;
 
 import io.unspeck.filter.lasting.PictureArea;
 import io.unspeck.filter.lasting.RobustStats;
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
-import io.unspeck.picture.Scatter;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -108,7 +108,7 @@ final class CarrierSearch {
         int bits = Integer.numberOfTrailingZeros(length);
         for (int segment = 0; segment < SEGMENTS; segment++) {
             int y = area.top() + (4 * segment + 1 + 2 * sample) * area.height() / (4 * SEGMENTS);
-            int left = area.left() + Scatter.place(segment + sample * SEGMENTS, area.width() - length + 1);
+            int left = area.left() + GoldenSequence.place(segment + sample * SEGMENTS, area.width() - length + 1);
             for (int i = 0; i < length; i++) {
                 int reversed = Integer.reverse(i) >>> (Integer.SIZE - bits);
                 float hann = (1 - COSINES[i * (LONGEST_SEGMENT_PIXELS / length)]) / 2;

@@ -13,8 +13,8 @@ import io.unspeck.tile.Workers;
 import java.util.Arrays;
 
 /**
- * Learns the offset of each pixel of a sensor from a moving scene, by registration-based non-uniformity correction: what a
- * pixel shows beyond what another pixel showed of the same point is partly its own. Where nothing moves, nothing is learnt.
+ * Learns the offset of each pixel of a sensor from a moving scene, by registration-based non-uniformity correction: when
+ * a point of the scene moves from one pixel to another, the change in its level is the difference of their offsets. Where nothing moves, nothing is learnt.
  */
 final class PixelOffsets {
     /** Chosen: a block that moves by less, in pixels, is compared mostly with itself. */

@@ -117,7 +117,7 @@ public final class SensorPatternStep implements InputStep {
         return direction == Direction.COLUMNS
                 && found.sigma() <= MOST_SOFT_SIGMA_LEVELS
                 && !earlier.equals(frame)
-                && StripeSlip.between(workers, frame.plane(index), earlier.plane(index));
+                && StripeSlip.stayedWhileSceneMoved(workers, frame.plane(index), earlier.plane(index));
     }
 
     @Override

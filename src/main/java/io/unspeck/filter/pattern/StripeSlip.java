@@ -27,7 +27,7 @@ final class StripeSlip {
 
     private StripeSlip() {}
 
-    static boolean between(Workers workers, Plane now, Plane earlier) {
+    static boolean stayedWhileSceneMoved(Workers workers, Plane now, Plane earlier) {
         PictureArea area = PictureArea.of(now);
         StripeOffsets own = learnt(now, area);
         StripeOffsets other = learnt(earlier, area);

@@ -1,8 +1,8 @@
 package io.unspeck.filter.raster;
 
 import io.unspeck.api.model.FieldOrder;
+import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
-import io.unspeck.picture.Scatter;
 
 /**
  * Finds interlace by field matching. Each field is woven with the other field of its own frame and with that of the frame
@@ -125,7 +125,7 @@ public final class CombDetector {
         rows = spare;
         int rowPairs = (plane.height() - SPOT_ROWS) / 2 + 1;
         for (int spot = 0; spot < spots; spot++) {
-            int left = Scatter.place(spot, plane.width() - SPOT_WIDTH + 1);
+            int left = GoldenSequence.place(spot, plane.width() - SPOT_WIDTH + 1);
             int top = 2 * (spot * rowPairs / spots);
             for (int row = 0; row < SPOT_ROWS; row++) {
                 int sum = 0;

@@ -9,7 +9,7 @@ import java.util.Deque;
 
 /**
  * Measures how a line shimmers: by what share its depth changes from frame to frame, beyond what the picture beside it does.
- * Each frame is another piece of film, so a scratch is never the same twice. A pole is.
+ * Each frame is another piece of film, so a scratch is never the same twice. A real line, such as a pole, keeps its depth.
  */
 final class Shimmer {
     /** Chosen, in pixels of a picture of the usual width: the widest pole that passes for a thin line. */

@@ -2,13 +2,13 @@ package io.unspeck.filter.step;
 
 import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import java.util.function.BiConsumer;
 
 /**
  * One repair step of {@code auto}. It cleans a frame's plane when that is first asked for, and gets its input by asking
- * the step before it. Planes hold {@link Coding#LEVELS}.
+ * the step before it. Planes hold {@link WordCoding#LEVELS}.
  */
 public interface Step {
     /**
@@ -53,6 +53,6 @@ public interface Step {
             return (worker, tile) -> worker.load(frame.plane(plane), tile, margin);
         }
         WordPlane finished = finished(frame, plane);
-        return (worker, tile) -> worker.load(finished, Coding.LEVELS, tile, margin);
+        return (worker, tile) -> worker.load(finished, WordCoding.LEVELS, tile, margin);
     }
 }

@@ -45,7 +45,7 @@ final class BackwardRepairBuffer implements AutoCloseable {
         if (!held.isEmpty() && !FramePictureCopier.areAlike(held.get(0).frame(), picture.frame())) {
             flush();
         }
-        intactRun = picture.exposure() == null ? intactRun + 1 : 0;
+        intactRun = picture.damageMask() == null ? intactRun + 1 : 0;
         if (!waits || (held.isEmpty() && intactRun > 0)) {
             release(picture);
             return;
@@ -73,13 +73,13 @@ final class BackwardRepairBuffer implements AutoCloseable {
             }
 
             @Override
-            public @Nullable Plane exposure(int index) {
-                return decoded.get(index).exposure();
+            public @Nullable Plane damageMask(int index) {
+                return decoded.get(index).damageMask();
             }
 
             @Override
             public void replace(int index, Picture picture) {
-                pictures.replace(picture, decoded.get(index).frame());
+                pictures.writeToPrivateCopy(picture, decoded.get(index).frame());
             }
         });
         for (int i = 0; i < held.size(); i++) {
@@ -109,7 +109,7 @@ final class BackwardRepairBuffer implements AutoCloseable {
                     DecodedPicture.whole(frame),
                     List.of(timed(before), timed(after.get().frame())),
                     true);
-            pictures.replace(made.picture(), frame);
+            pictures.writeToPrivateCopy(made.picture(), frame);
         }
     }
 

@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A decoded picture with what is known of its damage. It owns the frame.
  *
- * @param exposure how much of each pixel comes from a hole, as a mask; null for an intact picture
+ * @param damageMask how much of each pixel comes from a hole, as a mask; null for an intact picture
  * @param missing whether the picture was lost whole, so that the frame only repeats the one before
  */
-record DecodedPicture(AVFrame frame, int lost, @Nullable Plane exposure, boolean missing) implements AutoCloseable {
+record DecodedPicture(AVFrame frame, int lost, @Nullable Plane damageMask, boolean missing) implements AutoCloseable {
     RepairReport repair() {
-        return new RepairReport(lost, exposure, exposure == null ? 0 : HoleMasks.share(exposure));
+        return new RepairReport(lost, damageMask, damageMask == null ? 0 : HoleMasks.share(damageMask));
     }
 
     static Plane whole(AVFrame frame) {

@@ -24,12 +24,12 @@ final class FramePictureCopier implements AutoCloseable {
     }
 
     /** Writes into the memory that the frame shares with its decoder. */
-    void paint(Picture picture, AVFrame frame) {
+    void writeInPlace(Picture picture, AVFrame frame) {
         copier.write(picture, frame);
     }
 
     /** Writes into memory of the frame's own. */
-    void replace(Picture picture, AVFrame frame) {
+    void writeToPrivateCopy(Picture picture, AVFrame frame) {
         Ffmpeg.check(av_frame_make_writable(frame), "cannot allocate a frame");
         copier.write(picture, frame);
     }

@@ -56,7 +56,7 @@ final class GapVerifier implements AutoCloseable {
     }
 
     /** Counts the last harmless gap as real after all, since the timestamps show that it took whole pictures. */
-    void overrule() {
+    void countLastGapAsReal() {
         score += 2;
     }
 

@@ -148,7 +148,7 @@ final class InLoopConcealer implements AutoCloseable {
             // FFmpeg conceals nothing in a picture that is coded as two fields.
             HoleFiller.copy(neighbours.get(0).picture(), holes, picture);
         }
-        pictures.paint(picture, frame);
+        pictures.writeInPlace(picture, frame);
         return picture;
     }
 
@@ -184,7 +184,7 @@ final class InLoopConcealer implements AutoCloseable {
                 }
             }
         }
-        pictures.paint(picture, traceBuffer);
+        pictures.writeInPlace(picture, traceBuffer);
     }
 
     void drain() {
@@ -231,10 +231,10 @@ final class InLoopConcealer implements AutoCloseable {
         if (plain.sameSamples(dyed)) {
             return null;
         }
-        Plane exposure = new Plane(plain.width(), plain.height(), 8);
+        Plane damageMask = new Plane(plain.width(), plain.height(), 8);
         for (int y = 0; y < plain.height(); y++) {
             for (int x = 0; x < plain.width(); x++) {
-                exposure.set(
+                damageMask.set(
                         x,
                         y,
                         Math.min(
@@ -244,7 +244,7 @@ final class InLoopConcealer implements AutoCloseable {
                                         / (TRACER_OFFSET_LEVELS * plain.grey())));
             }
         }
-        return exposure;
+        return damageMask;
     }
 
     @Override

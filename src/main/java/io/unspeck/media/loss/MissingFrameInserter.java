@@ -105,7 +105,7 @@ final class MissingFrameInserter implements AutoCloseable {
         av_frame_unref(last);
         Ffmpeg.check(av_frame_ref(last, picture.frame()), "cannot allocate a frame");
         next.accept(new DecodedPicture(
-                picture.frame(), picture.lost() + unreportedLosses, picture.exposure(), picture.missing()));
+                picture.frame(), picture.lost() + unreportedLosses, picture.damageMask(), picture.missing()));
         unreportedLosses = 0;
     }
 

@@ -156,7 +156,7 @@ public final class RepairingDecoder implements Decoder {
     private int lostBefore(AVPacket packet, boolean holdsAGap) {
         int lost = times.follow(packet, holdsAGap) ? suspected : 0;
         if (lost > 0) {
-            verifier.overrule();
+            verifier.countLastGapAsReal();
         } else if (suspected > 0 && suspectedInsidePicture && packet.dts() != AV_NOPTS_VALUE) {
             stream.onHarmlessGap.run();
         }
@@ -207,11 +207,11 @@ public final class RepairingDecoder implements Decoder {
                 : requireNonNull(plain).receive(received)) {
             long number = NumberedPacket.numberOf(received);
             if (history.show(number)) {
-                Plane exposure = concealer == null ? null : concealer.exposureOf(received);
-                lastDamage = exposure == null ? lastDamage : count;
+                Plane damageMask = concealer == null ? null : concealer.exposureOf(received);
+                lastDamage = damageMask == null ? lastDamage : count;
                 inserter.add(
                         new DecodedPicture(
-                                Ffmpeg.allocated(av_frame_clone(received)), takeLosses(number), exposure, false),
+                                Ffmpeg.allocated(av_frame_clone(received)), takeLosses(number), damageMask, false),
                         count < lastLoss + LONGEST_REORDERING_PACKETS,
                         times.isSteady());
             }

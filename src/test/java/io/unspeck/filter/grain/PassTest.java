@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.Grain;
 import io.unspeck.filter.motion.MotionField;
-import io.unspeck.filter.motion.Neighbour;
+import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Workers;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -35,30 +35,30 @@ final class PassTest {
             @ForAll @IntRange(min = 9, max = 140) int height,
             @ForAll Preset preset,
             @ForAll boolean colour) {
-        TemporalAverage past = new TemporalAverage(width, height);
+        TemporalHistory past = new TemporalHistory(width, height);
         WordPlane picture = past.mean();
         SplittableRandom random = new SplittableRandom(width);
         for (int n = 0; n < width * height; n++) {
             picture.words()[picture.at(n % width, n / width)] =
-                    Tile.word(random.nextInt(20, 236) * Coding.STEPS_PER_LEVEL);
+                    Tile.word(random.nextInt(20, 236) * WordCoding.STEPS_PER_LEVEL);
         }
         picture.extend(0, 0, width, height);
         MotionField still = new MotionField(width, height);
-        TemporalAverage next = new TemporalAverage(width, height);
+        TemporalHistory next = new TemporalHistory(width, height);
         WordPlane out = new WordPlane(width, height);
         TileDenoiser pass = new TileDenoiser(
                 new TileDenoiser.Inputs(
                         picture,
                         BrightnessMap.OWN,
                         new TileDenoiser.Past(past, still),
-                        List.of(new Neighbour(picture, still))),
+                        List.of(new ReferencePlane(picture, still))),
                 new ShrinkageTuning(Grain.white(1), 0.01),
                 GrainPlan.of(preset, LiveEffort.FULL, colour, false, width * height),
                 next);
 
         try (Workers workers = new Workers(1, Kernels.best())) {
             workers.forEachTile(
-                    new Plane(width, height, 8), worker -> worker.store(pass.run(worker), Coding.LEVELS, out));
+                    new Plane(width, height, 8), worker -> worker.store(pass.run(worker), WordCoding.LEVELS, out));
         }
 
         assertThat(largestDifference(out, picture)).isLessThan(0.5);
@@ -69,7 +69,7 @@ final class PassTest {
         double largest = 0;
         for (int y = 0; y < a.height(); y++) {
             for (int x = 0; x < a.width(); x++) {
-                largest = Math.max(largest, Math.abs(Coding.level(a, x, y) - Coding.level(b, x, y)));
+                largest = Math.max(largest, Math.abs(WordCoding.level(a, x, y) - WordCoding.level(b, x, y)));
             }
         }
         return largest;

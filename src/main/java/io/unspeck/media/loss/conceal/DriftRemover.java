@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes out the error that a filled hole leaves in the pictures predicted from it.
  *
- * <p>A pixel's exposure is the share of it that comes from a hole. Along the motion, a picture is the truth plus its exposure to the hole times the hole's error. Wherever the
- * exposure steps, as it does at the next key frame, the difference of two pictures measures that error. The measurements
+ * <p>A pixel's damage share is the share of it that comes from a hole. Along the motion, a picture is the truth plus its damage share times the hole's error. Wherever the
+ * damage share steps, as it does at the next key frame, the difference of two pictures measures that error. The measurements
  * are gathered backwards in time by an information filter, and subtracted as far as they stand out of their noise. The
  * error is carried back and not the pixels, so all that the intact packets said of the later pictures is kept.
  */
@@ -35,13 +35,13 @@ public final class DriftRemover {
     /** Chosen: variances are averaged over this distance. */
     private static final float AVERAGING_RADIUS_PIXELS = 4;
 
-    /** Chosen: a pixel whose exposure, from 0 to 1, changes by this much says nothing of the motion or the noise. */
+    /** Chosen: a pixel whose damage share, from 0 to 1, changes by this much says nothing of the motion or the noise. */
     private static final float LARGE_EXPOSURE_STEP = 0.25f;
 
     /** Chosen by trial: how firmly such pixels keep the last motion, against 1 for each neighbouring block. */
     private static final float LAST_MOTION_WEIGHT = 0.3f;
 
-    /** Chosen: if less of the picture has a steady exposure, the motion is searched on all pixels. */
+    /** Chosen: if less of the picture has a steady damage share, the motion is searched on all pixels. */
     private static final float LEAST_STEADY_SHARE = 0.1f;
 
     /** Chosen by trial: where two pictures differ by this much, only half of the error is carried from one to the other. */
@@ -59,7 +59,7 @@ public final class DriftRemover {
 
         /** How much of each pixel comes from a hole, as a mask; null for an intact picture. */
         @Nullable
-        Plane exposure(int index);
+        Plane damageMask(int index);
 
         void replace(int index, Picture picture);
     }
@@ -67,7 +67,7 @@ public final class DriftRemover {
     /** The picture after the one that is being corrected, as it was decoded, and the flow from it in a unit of time. */
     private record LaterPicture(
             List<FloatGrid> planes,
-            FloatGrid exposure,
+            FloatGrid damageMask,
             double time,
             @Nullable BlockFlow velocity) {}
 
@@ -82,7 +82,7 @@ public final class DriftRemover {
     public static void remove(PictureRun run) {
         IntSummaryStatistics rows = new IntSummaryStatistics();
         IntStream.range(0, run.size())
-                .mapToObj(run::exposure)
+                .mapToObj(run::damageMask)
                 .filter(Objects::nonNull)
                 .forEach(mask -> rows.combine(HoleMasks.rows(mask)));
         if (rows.getCount() == 0) {
@@ -98,9 +98,9 @@ public final class DriftRemover {
                         .toList();
         for (int index = run.size() - 1; index >= 0; index--) {
             TimedPicture timed = run.picture(index);
-            Plane exposure = run.exposure(index);
-            removers.forEach(remover -> remover.correct(timed, exposure));
-            if (exposure != null) {
+            Plane damageMask = run.damageMask(index);
+            removers.forEach(remover -> remover.correct(timed, damageMask));
+            if (damageMask != null) {
                 run.replace(index, timed.picture());
             }
         }
@@ -108,21 +108,21 @@ public final class DriftRemover {
 
     private void correct(TimedPicture timed, @Nullable Plane mask) {
         List<FloatGrid> planes = band.read(timed.picture());
-        FloatGrid exposure = mask == null ? planes.get(0).filled(0) : band.readMask(mask);
+        FloatGrid damageMask = mask == null ? planes.get(0).filled(0) : band.readMask(mask);
         LaterPicture next = later;
         if (next == null) {
-            later = new LaterPicture(planes, exposure, timed.time(), null);
+            later = new LaterPicture(planes, damageMask, timed.time(), null);
             return;
         }
         float interval = (float) (next.time - timed.time());
-        BlockFlow flow = flowTo(next, planes.get(0), exposure, interval);
-        DisplacementField luma = flow.over(exposure);
+        BlockFlow flow = flowTo(next, planes.get(0), damageMask, interval);
+        DisplacementField luma = flow.over(damageMask);
         DisplacementField chroma = flow.over(planes.get(planes.size() - 1));
-        FloatGrid step = exposure.minus(luma.warpBilinear(next.exposure));
+        FloatGrid step = damageMask.minus(luma.warpBilinear(next.damageMask));
         FloatGrid moved = luma.warpBicubic(next.planes.get(0));
         if (MaskedFlowEstimator.isCut(planes.get(0), moved)) {
             estimates.clear();
-            later = new LaterPicture(planes, exposure, timed.time(), null);
+            later = new LaterPicture(planes, damageMask, timed.time(), null);
             return;
         }
         for (int p = 0; p < planes.size(); p++) {
@@ -131,19 +131,19 @@ public final class DriftRemover {
             FloatGrid difference = plane.minus(p == 0 ? moved : move.warpBicubic(next.planes.get(p)));
             ErrorEstimate estimate = update(p, difference, step.sizedAs(plane), move);
             if (mask != null) {
-                band.write(corrected(plane, exposure.sizedAs(plane), estimate), timed.picture(), p);
+                band.write(corrected(plane, damageMask.sizedAs(plane), estimate), timed.picture(), p);
             }
         }
-        later = new LaterPicture(planes, exposure, timed.time(), flow.times(1 / interval));
+        later = new LaterPicture(planes, damageMask, timed.time(), flow.times(1 / interval));
     }
 
-    /** Where the exposure steps, a search would take a misplaced patch for motion, so the motion goes on as it was. */
-    private static BlockFlow flowTo(LaterPicture next, FloatGrid luma, FloatGrid exposure, float interval) {
+    /** Where the damage share steps, a search would take a misplaced patch for motion, so the motion goes on as it was. */
+    private static BlockFlow flowTo(LaterPicture next, FloatGrid luma, FloatGrid damageMask, float interval) {
         BlockFlow velocity = next.velocity;
         BlockFlow expected = velocity == null
                 ? BlockFlow.still(luma)
                 : velocity.times(interval).advected(-1);
-        FloatGrid step = exposure.minus(expected.over(exposure).warpBilinear(next.exposure));
+        FloatGrid step = damageMask.minus(expected.over(damageMask).warpBilinear(next.damageMask));
         FloatGrid known = steadiness(step);
         if (known.mean() < LEAST_STEADY_SHARE) {
             return MaskedFlowEstimator.between(luma, next.planes.get(0));
@@ -186,12 +186,12 @@ public final class DriftRemover {
     }
 
     /** A Wiener filter, for which the error's power is that of the measurements around, less their noise. */
-    private static FloatGrid corrected(FloatGrid plane, FloatGrid exposure, ErrorEstimate estimates) {
+    private static FloatGrid corrected(FloatGrid plane, FloatGrid damageMask, ErrorEstimate estimates) {
         float[] error = estimates.error.values;
         float[] precision = estimates.precision.values;
-        FloatGrid significance =
-                plane.map(i -> error[i] * error[i] * precision[i]).meanAround(exposure, AVERAGING_RADIUS_PIXELS, 1e-3f);
+        FloatGrid significance = plane.map(i -> error[i] * error[i] * precision[i])
+                .meanAround(damageMask, AVERAGING_RADIUS_PIXELS, 1e-3f);
         return plane.map(i -> plane.values[i]
-                - exposure.values[i] * error[i] * Math.max(0, 1 - 1 / (significance.values[i] + 1e-6f)));
+                - damageMask.values[i] * error[i] * Math.max(0, 1 - 1 / (significance.values[i] + 1e-6f)));
     }
 }

@@ -4,7 +4,7 @@ import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
 
 /** How a tile's floats are kept in a {@link WordPlane}, at half the memory traffic. */
-public enum Coding {
+public enum WordCoding {
     /** Grey levels in steps of 1/256, which holds 16-bit samples exactly. */
     LEVELS,
     /** The upper half of each float: any size, to two digits. */

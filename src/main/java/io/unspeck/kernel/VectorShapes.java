@@ -18,7 +18,7 @@ import jdk.incubator.vector.VectorSpecies;
  * a conversion or a reinterpretation, which depends on what else has run, the rest is boxed. So none may come later than
  * about the fortieth operation. Each different shuffle in a loop costs checks and registers, of which AVX2 has few.
  */
-final class Lanes {
+final class VectorShapes {
     /** No wider than a motion block. */
     static final VectorSpecies<Float> F = FloatVector.SPECIES_PREFERRED.vectorBitSize() > 512
             ? FloatVector.SPECIES_512
@@ -55,7 +55,7 @@ final class Lanes {
         }
     }
 
-    private Lanes() {}
+    private VectorShapes() {}
 
     static int[] where(IntPredicate wanted) {
         int[] bits = new int[FLOATS];

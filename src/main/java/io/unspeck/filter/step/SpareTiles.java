@@ -6,17 +6,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One thread's spare tile buffers, which have nothing to do with film scratches. Steps take turns with the same ones,
+ * One thread's spare tile buffers. Steps take turns with the same ones,
  * so that these stay in the second-level cache.
  */
-public final class Scratch {
+public final class SpareTiles {
     private final List<float[]> tiles = new ArrayList<>();
 
-    private Scratch() {}
+    private SpareTiles() {}
 
     /** The numbered buffer, with whatever its last user left in it. */
     public static float[] tile(Worker worker, int number) {
-        List<float[]> tiles = worker.buffers(Scratch.class, Scratch::new).tiles;
+        List<float[]> tiles = worker.buffers(SpareTiles.class, SpareTiles::new).tiles;
         while (tiles.size() <= number) {
             tiles.add(Tile.floats());
         }

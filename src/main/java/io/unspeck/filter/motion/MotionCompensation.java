@@ -6,11 +6,11 @@ import static io.unspeck.kernel.MotionKernels.TAPS;
 import io.unspeck.kernel.MotionKernels;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.Coding;
+import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 
 /** Motion compensation: fills a tile and its halo from another picture, block by block, with bicubic interpolation. */
-public final class Warp {
+public final class MotionCompensation {
     private static final int PHASE_BITS = 5;
     private static final int PHASES = 1 << PHASE_BITS;
     private static final int BEFORE = TAPS / 2 - 1;
@@ -19,9 +19,9 @@ public final class Warp {
     private static final double SHARPNESS = 0.7;
 
     /** Rows and columns each take this factor, and together turn words into grey levels. */
-    private static final float[] CUBIC = cubic(1 / Math.sqrt(Coding.STEPS_PER_LEVEL));
+    private static final float[] CUBIC = cubic(1 / Math.sqrt(WordCoding.STEPS_PER_LEVEL));
 
-    private Warp() {}
+    private MotionCompensation() {}
 
     private static float[] cubic(double gain) {
         float[] taps = new float[PHASES * TAPS];
@@ -39,7 +39,7 @@ public final class Warp {
      * Fills the tile with grey levels, aligned to a fraction of a pixel and matched in brightness, so that a fade
      * leaves no trail.
      */
-    static void fullSize(Worker worker, Neighbour other, float[] tile, int margin, int width) {
+    static void alignAndMatchBrightness(Worker worker, ReferencePlane other, float[] tile, int margin, int width) {
         WordPlane source = other.plane();
         MotionField motion = other.motion();
         MotionKernels kernels = worker.kernels().motion();
@@ -65,7 +65,7 @@ public final class Warp {
      * Aligns a colour plane of half the size each way by the luma's motion. The part under the luma's tile, with its halo
      * and half of {@code margin} rows above and below, goes to the top left of the buffer.
      */
-    public static void halfSize(Worker worker, Neighbour other, float[] tile, int margin) {
+    public static void alignChromaByLumaMotion(Worker worker, ReferencePlane other, float[] tile, int margin) {
         MotionField motion = other.motion();
         int bottom = worker.rows() + margin;
         for (int y = -margin, count; y < bottom; y += count) {
@@ -87,12 +87,12 @@ public final class Warp {
     }
 
     /** One block that starts at a pixel of the current picture, moved as another block is. */
-    public static void block(Worker worker, Neighbour other, int x, int y, int block, float[] tile, int to) {
+    public static void block(Worker worker, ReferencePlane other, int x, int y, int block, float[] tile, int to) {
         move(worker.kernels().motion(), other, x, y, block, BLOCK, tile, to);
     }
 
     private static void move(
-            MotionKernels kernels, Neighbour other, int x, int y, int block, int count, float[] tile, int to) {
+            MotionKernels kernels, ReferencePlane other, int x, int y, int block, int count, float[] tile, int to) {
         MotionField motion = other.motion();
         int right = x * PHASES + (int) Math.rint(PHASES * motion.right[block]);
         int down = y * PHASES + (int) Math.rint(PHASES * motion.down[block]);
@@ -110,7 +110,7 @@ public final class Warp {
             float[] tile,
             int to) {
         int at = BlockVectors.place(source, right >> PHASE_BITS, down >> PHASE_BITS);
-        float level = brighter + (float) Tile.BIAS / Coding.STEPS_PER_LEVEL;
+        float level = brighter + (float) Tile.BIAS / WordCoding.STEPS_PER_LEVEL;
         kernels.interpolate(
                 source.words(),
                 at - BEFORE * (source.stride() + 1),

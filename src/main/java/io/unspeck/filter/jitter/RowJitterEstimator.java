@@ -17,7 +17,7 @@ import java.util.List;
  * Measures the jitter of each row against the mean of the motion-compensated frames around, in which it averages out. The
  * frame before has been straightened already, so it stands for several.
  */
-final class TimeBase {
+final class RowJitterEstimator {
     /** Chosen: the straightened past counts as at most so many frames, so that its own errors die away. */
     private static final float MOST_PAST_FRAMES = 5;
 
@@ -44,7 +44,7 @@ final class TimeBase {
     /** How many frames' jitter has been averaged in {@link #past}; 0 if it holds nothing. */
     private float pastFrames;
 
-    TimeBase(Workers workers, Plane like) {
+    RowJitterEstimator(Workers workers, Plane like) {
         this.workers = workers;
         motion = new SceneMotion(workers, like);
         aligner = new RowAligner(workers, like);
@@ -92,7 +92,7 @@ final class TimeBase {
             // The frame's own rows are one more opinion on where they belong.
             shifts[y] = (shifts[y] + trust * followed[y]) * others / (others + 1);
         }
-        smoothRaggedEdges(plane, shifts, sigma * sigma / (others + 1));
+        addResidualRowShifts(plane, shifts, sigma * sigma / (others + 1));
         return shifts;
     }
 
@@ -102,7 +102,7 @@ final class TimeBase {
      *
      * @param leftVariance in squared pixels
      */
-    private void smoothRaggedEdges(Plane plane, float[] shifts, float leftVariance) {
+    private void addResidualRowShifts(Plane plane, float[] shifts, float leftVariance) {
         RowBuffers.rewrite(
                 workers,
                 plane,

@@ -15,7 +15,7 @@ import java.util.Map;
  * Finds and caches the motion between the frames of a stream. Each pair is searched once, on one plane, for all planes
  * and steps.
  */
-public final class Motion {
+public final class MotionCache {
     private final PixelLayout layout;
     private final MotionEstimator estimator;
     private final Pool<Pyramid> sparePyramids;
@@ -27,7 +27,7 @@ public final class Motion {
     private record Pair(Frame own, Frame other, int size) {}
 
     /** @param like planes of the sizes to come */
-    public Motion(Workers workers, PixelLayout layout, List<Plane> like) {
+    public MotionCache(Workers workers, PixelLayout layout, List<Plane> like) {
         int width = like.get(0).width();
         int height = like.get(0).height();
         int lastWidth = like.get(like.size() - 1).width();
@@ -80,17 +80,17 @@ public final class Motion {
         if (next != null && !other.equals(next) && !other.equals(own.before())) {
             MotionField first = between(own, next, 0, precision);
             MotionField second = between(next, other, 0, precision);
-            estimator.chain(drafted(own), drafted(other), first, second, field);
+            estimator.chain(requirePyramid(own), requirePyramid(other), first, second, field);
         } else if (forth == null) {
-            estimator.estimate(drafted(own), drafted(other), precision, field);
+            estimator.estimate(requirePyramid(own), requirePyramid(other), precision, field);
         } else if (precision != Precision.FULL) {
             field.reverseFrom(forth);
         } else {
-            estimator.reverse(drafted(own), drafted(other), forth, field);
+            estimator.reverse(requirePyramid(own), requirePyramid(other), forth, field);
         }
     }
 
-    private Pyramid drafted(Frame frame) {
+    private Pyramid requirePyramid(Frame frame) {
         return requireNonNull(pyramids.get(frame));
     }
 

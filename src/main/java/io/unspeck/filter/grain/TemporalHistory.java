@@ -8,7 +8,7 @@ import io.unspeck.tile.Worker;
  * A plane averaged along its motion over the frames so far, with the share of the grain's variance that remains in each
  * cell of 4x4 pixels.
  */
-final class TemporalAverage {
+final class TemporalHistory {
     /** Derived: a motion vector covers 16 pixels of a row. */
     static final int CELLS_A_VECTOR = 4;
 
@@ -19,7 +19,7 @@ final class TemporalAverage {
     private final int rows;
     private final float[] variances;
 
-    TemporalAverage(int width, int height) {
+    TemporalHistory(int width, int height) {
         this.mean = new WordPlane(width, height);
         this.columns = Math.max(CELLS_A_VECTOR, (width + CELL_PIXELS - 1) / CELL_PIXELS);
         this.rows = (height + CELL_PIXELS - 1) / CELL_PIXELS;
