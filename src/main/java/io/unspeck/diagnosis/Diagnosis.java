@@ -32,6 +32,7 @@ public final class Diagnosis {
     private final Map<Integer, Diagnosis> otherPlanes = new HashMap<>();
     private final boolean startsShot;
     private @Nullable Diagnosis before;
+private boolean drawn;
 
     private static final class State {
         /** The sum up to this frame. */
@@ -55,6 +56,11 @@ public final class Diagnosis {
     /** Whether this frame is the first of the stream, or the first after a cut. */
     public boolean startsShot() {
         return startsShot;
+    }
+
+    /** Notes that a computer drew this frame. Its print and rules can pass for damage, so it never {@link #weigh}s for any. */
+    public void markDrawn() {
+        drawn = true;
     }
 
     /** The diagnosis of one plane, for damage that other planes may lack. The first plane's is this one. */
@@ -89,7 +95,7 @@ public final class Diagnosis {
      */
     public void weigh(DamageKind kind, double logLikelihoodRatio, double amount) {
         State state = state(kind);
-        state.logOdds = bounded(state.logOdds + logLikelihoodRatio);
+        state.logOdds = bounded(state.logOdds + (drawn ? Math.min(0, logLikelihoodRatio) : logLikelihoodRatio));
         state.logOddsAhead = state.logOdds;
         state.amount = amount;
         passBack(kind, state);

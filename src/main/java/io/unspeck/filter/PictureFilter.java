@@ -145,7 +145,7 @@ public final class PictureFilter {
 
     private List<Surveyed> survey(List<Picture> pictures) {
         return raster != null
-                ? raster.advance(pictures)
+                ? raster.surveyWindow(pictures)
                 : List.of(new Surveyed(pictures.get(0), VisibleArea.WHOLE, ScanType.UNKNOWN));
     }
 

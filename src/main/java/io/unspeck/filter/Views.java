@@ -67,17 +67,17 @@ public final class Views {
     private static void drawDifference(Plane in, Plane out, Plane target) {
         for (int y = 0; y < in.height(); y++) {
             for (int x = 0; x < in.width(); x++) {
-                target.setClamped(x, y, 128 * in.grey() + DIFFERENCE_GAIN * (in.get(x, y) - out.get(x, y)));
+                target.setClamped(x, y, 128 * in.valuesPerLevel() + DIFFERENCE_GAIN * (in.get(x, y) - out.get(x, y)));
             }
         }
     }
 
     /** A change in a colour plane shows as a tint. */
     private static void drawMask(boolean chroma, Plane in, Plane out, Plane target) {
-        int unchanged = chroma ? 128 * in.grey() : 0;
+        int unchanged = chroma ? 128 * in.valuesPerLevel() : 0;
         for (int y = 0; y < in.height(); y++) {
             for (int x = 0; x < in.width(); x++) {
-                boolean changed = Math.abs(in.get(x, y) - out.get(x, y)) > MASK_THRESHOLD_LEVELS * in.grey();
+                boolean changed = Math.abs(in.get(x, y) - out.get(x, y)) > MASK_THRESHOLD_LEVELS * in.valuesPerLevel();
                 target.set(x, y, changed ? in.peak() : unchanged);
             }
         }
@@ -85,7 +85,7 @@ public final class Views {
 
     private static void drawRoad(boolean chroma, boolean interlaced, Plane in, Plane target, Workers workers) {
         if (chroma) {
-            target.fill(128 * in.grey());
+            target.fill(128 * in.valuesPerLevel());
         } else if (interlaced && in.height() > 1) {
             TrilateralFilter.drawRoad(in.field(0), target.field(0), workers);
             TrilateralFilter.drawRoad(in.field(1), target.field(1), workers);

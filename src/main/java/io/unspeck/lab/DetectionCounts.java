@@ -22,8 +22,8 @@ record DetectionCounts(long corrupted, long changed, long both) {
         for (int y = 0; y < clean.height(); y++) {
             for (int x = 0; x < clean.width(); x++) {
                 int wasCorrupted =
-                        Math.abs(noisy.get(x, y) - clean.get(x, y)) > TOLERANCE_LEVELS * clean.grey() ? 1 : 0;
-                int wasChanged = Math.abs(noisy.get(x, y) - result.get(x, y)) > TOLERANCE_LEVELS * clean.grey() ? 1 : 0;
+                        Math.abs(noisy.get(x, y) - clean.get(x, y)) > TOLERANCE_LEVELS * clean.valuesPerLevel() ? 1 : 0;
+                int wasChanged = Math.abs(noisy.get(x, y) - result.get(x, y)) > TOLERANCE_LEVELS * clean.valuesPerLevel() ? 1 : 0;
                 corruptedNow += wasCorrupted;
                 changedNow += wasChanged;
                 bothNow += wasCorrupted & wasChanged;

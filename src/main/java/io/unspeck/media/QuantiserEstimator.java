@@ -64,7 +64,7 @@ final class QuantiserEstimator {
                 values[at + k] = luma.getMirrored(
                                 place % columns * BLOCK_PIXELS + k % BLOCK_PIXELS,
                                 place / columns * BLOCK_PIXELS + k / BLOCK_PIXELS)
-                        / (float) (luma.grey() * BLOCK_PIXELS);
+                        / (float) (luma.valuesPerLevel() * BLOCK_PIXELS);
             }
             hadamard(values, at);
         }

@@ -15,7 +15,7 @@ public final class BitDepth {
     /** Rounds a picture to the fewer bits of the target. */
     public static void round(Picture from, Picture to) {
         for (int p = 0; p < from.layout().planes(); p++) {
-            scale(from.plane(p), (float) to.plane(p).grey() / from.plane(p).grey(), to.plane(p));
+            scale(from.plane(p), (float) to.plane(p).valuesPerLevel() / from.plane(p).valuesPerLevel(), to.plane(p));
         }
         to.setInterlaced(from.isInterlaced());
     }
@@ -32,8 +32,8 @@ public final class BitDepth {
             Plane source = unrounded == null ? own : unrounded.plane(p);
             Plane target = to.plane(p);
             boolean reachesPeak = p == layout.colourPlanes() || (fullRange && !layout.isChroma(p));
-            float factor = reachesPeak ? (float) target.peak() / own.peak() : (float) target.grey() / own.grey();
-            scale(source, factor * own.grey() / source.grey(), target);
+            float factor = reachesPeak ? (float) target.peak() / own.peak() : (float) target.valuesPerLevel() / own.valuesPerLevel();
+            scale(source, factor * own.valuesPerLevel() / source.valuesPerLevel(), target);
         }
     }
 

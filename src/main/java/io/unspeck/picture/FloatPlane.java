@@ -12,7 +12,7 @@ public record FloatPlane(int width, int height, float[] values) {
 
     public static FloatPlane of(Plane plane) {
         FloatPlane levels = new FloatPlane(plane.width(), plane.height());
-        float scale = 1f / plane.grey();
+        float scale = 1f / plane.valuesPerLevel();
         for (int y = 0; y < plane.height(); y++) {
             for (int x = 0; x < plane.width(); x++) {
                 levels.values[y * plane.width() + x] = plane.get(x, y) * scale;
@@ -48,7 +48,7 @@ public record FloatPlane(int width, int height, float[] values) {
     public void addTo(Plane plane) {
         for (int y = 0; y < height; y++) {
             for (int x = 0; x < width; x++) {
-                plane.setClamped(x, y, plane.get(x, y) + values[y * width + x] * plane.grey());
+                plane.setClamped(x, y, plane.get(x, y) + values[y * width + x] * plane.valuesPerLevel());
             }
         }
     }

@@ -78,7 +78,7 @@ public final class Plane {
     }
 
     /** Sample values in one grey level of the 8-bit scale. */
-    public int grey() {
+    public int valuesPerLevel() {
         return 1 << (depth - 8);
     }
 

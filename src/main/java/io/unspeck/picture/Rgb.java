@@ -7,7 +7,7 @@ public final class Rgb {
     /** One pixel as 0xRRGGBB. Standard definition is taken to use the BT.601 matrix, and anything larger BT.709. */
     public static int at(Picture picture, int x, int y, boolean fullRange) {
         PixelLayout layout = picture.layout();
-        double grey = picture.plane(0).grey();
+        double grey = picture.plane(0).valuesPerLevel();
         double first = picture.plane(0).get(x, y) / grey;
         if (layout.family() == PixelLayout.Family.GREY) {
             return pack(first, first, first);

@@ -53,7 +53,7 @@ final class Ssim {
     }
 
     private static double sum(Worker worker, Buffers s, Plane plane, int border) {
-        double range = (double) plane.peak() / plane.grey();
+        double range = (double) plane.peak() / plane.valuesPerLevel();
         float c1 = (float) Math.pow(0.01 * range, 2);
         float c2 = (float) Math.pow(0.03 * range, 2);
         int left = Math.max(0, border - worker.left());

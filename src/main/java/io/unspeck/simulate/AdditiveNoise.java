@@ -17,7 +17,7 @@ final class AdditiveNoise {
     }
 
     private static void add(Plane plane, DoubleSupplier noise) {
-        int grey = plane.grey();
+        int grey = plane.valuesPerLevel();
         int peak = plane.peak();
         for (int y = 0; y < plane.height(); y++) {
             for (int x = 0; x < plane.width(); x++) {

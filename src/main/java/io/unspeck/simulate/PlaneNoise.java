@@ -21,12 +21,12 @@ interface PlaneNoise {
         /** Moves a pixel part of the way to a grey level. */
         void tint(int x, int y, double level, double share) {
             int old = plane.get(x, y);
-            corrupt(x, y, (int) Math.round(old + share * (level * plane.grey() - old)));
+            corrupt(x, y, (int) Math.round(old + share * (level * plane.valuesPerLevel() - old)));
         }
 
         /** The sample value of a grey level; 255 is the largest value at any depth. */
         int sample(int level) {
-            return level == 255 ? plane.peak() : level * plane.grey();
+            return level == 255 ? plane.peak() : level * plane.valuesPerLevel();
         }
 
         long area() {

@@ -141,7 +141,7 @@ public final class Worker {
     /** As {@link #load(Plane, short[], int)}, in grey levels. */
     public void load(Plane plane, float[] floats, int margin) {
         load(plane, staging, margin);
-        kernels.samples().toFloats(staging, floats, 1f / plane.grey(), from(margin), to(margin));
+        kernels.samples().toFloats(staging, floats, 1f / plane.valuesPerLevel(), from(margin), to(margin));
     }
 
     /** As {@link #load(Plane, short[], int)}, for a plane of a filter's own. */
@@ -225,7 +225,7 @@ public final class Worker {
 
     /** Stores grey levels, rounded to the plane's depth. */
     public void store(float[] floats, Plane plane) {
-        kernels.samples().toWords(floats, staging, plane.grey(), plane.peak(), from(0), to(0));
+        kernels.samples().toWords(floats, staging, plane.valuesPerLevel(), plane.peak(), from(0), to(0));
         store(staging, plane);
     }
 

@@ -55,7 +55,7 @@ public final class Scene {
                             .setClamped(
                                     chroma ? x >> layout.chromaShiftX() : x,
                                     chroma ? y >> layout.chromaShiftY() : y,
-                                    levels[p] * picture.plane(p).grey());
+                                    levels[p] * picture.plane(p).valuesPerLevel());
                 }
             }
         }

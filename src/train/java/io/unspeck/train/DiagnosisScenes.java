@@ -113,7 +113,7 @@ final class DiagnosisScenes {
         List<FloatPlane> frames = new ArrayList<>();
         for (Picture picture : run) {
             FloatPlane frame = new FloatPlane(size.width, size.height);
-            float share = 1f / (factor * factor * first.grey());
+            float share = 1f / (factor * factor * first.valuesPerLevel());
             for (int y = 0; y < factor * size.height; y++) {
                 for (int x = 0; x < factor * size.width; x++) {
                     frame.values()[y / factor * size.width + x / factor] +=

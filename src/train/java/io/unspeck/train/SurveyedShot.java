@@ -3,7 +3,7 @@ package io.unspeck.train;
 import io.unspeck.api.model.Preset;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.Diagnosis;
-import io.unspeck.filter.auto.UnchangedInput;
+import io.unspeck.filter.auto.ChainSource;
 import io.unspeck.filter.defect.DefectStep;
 import io.unspeck.filter.impulse.ImpulseStep;
 import io.unspeck.filter.motion.MotionCache;
@@ -75,7 +75,7 @@ final class SurveyedShot {
         MotionCache motion = new MotionCache(workers, PixelLayout.GREY8, like);
         // Impulses are answered truly, so that the defects are probed after their removal, as in use.
         ImpulseStep impulses = new ImpulseStep(
-                new UnchangedInput(workers, motion, like), workers, motion, like, Preset.LIVE, 1, features -> {
+                new ChainSource(workers, motion, like), workers, motion, like, Preset.LIVE, 1, features -> {
                     label(DamageKind.IMPULSES, hasImpulses, features);
                     return hasImpulses ? Diagnosis.HIGHEST_LOG_ODDS : Diagnosis.PRIOR_LOG_ODDS;
                 });

@@ -115,7 +115,7 @@ final class VideoShots {
     }
 
     private static void average(Plane large, int across, int down, Plane small) {
-        int divisor = across * down * large.grey();
+        int divisor = across * down * large.valuesPerLevel();
         for (int y = 0; y < small.height(); y++) {
             for (int x = 0; x < small.width(); x++) {
                 int sum = divisor / 2;

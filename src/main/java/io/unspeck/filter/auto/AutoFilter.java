@@ -98,11 +98,11 @@ public final class AutoFilter implements FieldFilter {
     private final FrameWindow window;
     private final OutputWriter outputWriter;
     private final int framesAhead;
-    private final String chosen;
+    private final String defaultsNote;
 
     /**
      * @param like planes of the sizes and depth to come
-     * @param framesAhead how many later pictures each call is given, at least {@link #lookahead}; the rest are surveyed
+     * @param framesAhead how many later pictures each call is given, at least {@link #lookahead}; those beyond it are only surveyed, that is, searched for evidence of damage
      */
     public AutoFilter(
             Settings settings,
@@ -114,13 +114,13 @@ public final class AutoFilter implements FieldFilter {
         motion = new MotionCache(workers, layout, like);
         StepContext context = new StepContext(settings, workers, motion, layout, like, effort);
         inputSteps = INPUT_STEPS.stream().map(maker -> maker.apply(context)).toList();
-        steps.add(new UnchangedInput(workers, motion, like));
+        steps.add(new ChainSource(workers, motion, like));
         STEPS.forEach(maker -> steps.add(maker.apply(steps.get(steps.size() - 1), context)));
 
         window = new FrameWindow(workers, like, inputSteps, lookahead(settings));
         outputWriter = new OutputWriter(workers);
         this.framesAhead = framesAhead;
-        chosen = settings.preset().isEmpty() ? "default preset" : "";
+        defaultsNote = settings.preset().isEmpty() ? "default preset" : "";
     }
 
     /** Even a clean clip is shown to the network at first. Its kernels get ready on another thread, once. */
@@ -142,7 +142,7 @@ public final class AutoFilter implements FieldFilter {
 
     @Override
     public Outcome filter(List<Field> pictures, List<Plane> out, @Nullable List<Plane> withGrain) {
-        RepairedFrame frame = window.advance(pictures, pictures.size() <= framesAhead, this::survey);
+        InputStage frame = window.advance(pictures, pictures.size() <= framesAhead, this::survey);
         outputWriter.write(steps.get(steps.size() - 1), frame, pictures.get(0).planes(), out);
         if (withGrain != null) {
             outputWriter.write(lastStepWithGrain(), frame, pictures.get(0).planes(), withGrain);
@@ -155,7 +155,7 @@ public final class AutoFilter implements FieldFilter {
             motion.forget(before);
         }
         window.leave();
-        return new Outcome(noise, chosen, frame.diagnosis().findings());
+        return new Outcome(noise, defaultsNote, frame.diagnosis().findings());
     }
 
     private Step lastStepWithGrain() {

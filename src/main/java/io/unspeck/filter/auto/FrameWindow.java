@@ -26,6 +26,7 @@ final class FrameWindow {
     private final List<Pool<Plane>> repairedPlanes;
     private final RepeatDetector repeats = new RepeatDetector();
     private final CutDetector cuts = new CutDetector();
+private final DrawingDetector drawings = new DrawingDetector();
 
     /** One for each picture that has come in; a repeat has the same as the picture before it. */
     private final Deque<InputFrame> waiting = new ArrayDeque<>();
@@ -52,9 +53,9 @@ final class FrameWindow {
      * Takes in the pictures that are new, has them surveyed, and returns the frame of the first.
      *
      * @param ending whether none will follow these
-     * @param survey that of the steps after the input steps
+     * @param survey lets the steps that follow the input steps gather a frame's evidence; called once for each frame
      */
-    RepairedFrame advance(List<Field> pictures, boolean ending, Consumer<Frame> survey) {
+    InputStage advance(List<Field> pictures, boolean ending, Consumer<Frame> survey) {
         for (int n = waiting.size(); n < pictures.size(); n++) {
             if (newest == null || !repeats.isRepeat(newest.planes, pictures.subList(n, pictures.size()))) {
                 newest = append(pictures.get(n));
@@ -86,8 +87,11 @@ final class FrameWindow {
     private InputFrame append(Field field) {
         InputFrame frame =
                 new InputFrame(field, newest, cuts.isCutBefore(field.planes().get(0)));
-        for (int stepsDone = 0; stepsDone <= inputSteps.size(); stepsDone++) {
-            frame.repaired.add(new RepairedFrame(frame, inputSteps, stepsDone, repairedPlanes));
+        if (drawings.isDrawn(field.planes().get(0))) {
+frame.diagnosis().markDrawn();
+}
+for (int stepsDone = 0; stepsDone <= inputSteps.size(); stepsDone++) {
+            frame.repaired.add(new InputStage(frame, inputSteps, stepsDone, repairedPlanes));
         }
         if (newest != null) {
             newest.after = frame;
@@ -106,7 +110,7 @@ final class FrameWindow {
         if (behind.size() == KEPT_BEHIND) {
             InputFrame oldest = behind.remove();
             copies.give(oldest.planes);
-            oldest.repaired.forEach(RepairedFrame::release);
+            oldest.repaired.forEach(InputStage::release);
             // A dead frame in the old generation would otherwise drag all later ones there.
             oldest.after = null;
             behind.element().before = null;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A frame as it came in, which is how the survey sees it. */
 final class InputFrame implements Frame {
     /** The same frame after each input step in turn. */
-    final List<RepairedFrame> repaired = new ArrayList<>();
+    final List<InputStage> repaired = new ArrayList<>();
 
     private final Field field;
     private final Diagnosis diagnosis;

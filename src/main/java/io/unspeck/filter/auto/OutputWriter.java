@@ -12,7 +12,7 @@ record OutputWriter(Workers workers) {
     private static final int BAND_ROWS = 32;
 
     /** @param input the picture as it came, which for a repeat may differ a little from its frame */
-    void write(Step step, RepairedFrame frame, List<Plane> input, List<Plane> out) {
+    void write(Step step, InputStage frame, List<Plane> input, List<Plane> out) {
         for (int p = 0; p < out.size(); p++) {
             Plane target = out.get(p);
             if (step.changes(frame, p)) {

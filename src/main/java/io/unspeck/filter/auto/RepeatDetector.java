@@ -84,7 +84,7 @@ final class RepeatDetector {
     private static boolean isClose(Plane a, Plane b) {
         for (int y = 0; y < a.height(); y++) {
             for (int x = 0; x < a.width(); x++) {
-                if (Math.abs(a.get(x, y) - b.get(x, y)) > LARGEST_ERROR_LEVELS * a.grey()) {
+                if (Math.abs(a.get(x, y) - b.get(x, y)) > LARGEST_ERROR_LEVELS * a.valuesPerLevel()) {
                     return false;
                 }
             }

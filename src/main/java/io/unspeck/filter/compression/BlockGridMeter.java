@@ -99,7 +99,7 @@ final class BlockGridMeter {
     }
 
     private void addJumps(Plane luma, int left, int top) {
-        float scale = 1f / luma.grey();
+        float scale = 1f / luma.valuesPerLevel();
         for (int line = 1; line < BLOCK; line += 3) {
             for (int i = 0; i < row.length; i++) {
                 row[i] = scale * luma.get(left - 2 + i, top + line);
@@ -113,7 +113,7 @@ final class BlockGridMeter {
     }
 
     private void countCoefficients(Plane luma, int left, int top, int[] counts) {
-        float scale = (float) (1 / (luma.grey() * SMALLEST_COEFFICIENT));
+        float scale = (float) (1 / (luma.valuesPerLevel() * SMALLEST_COEFFICIENT));
         for (int y = 0; y < blockHeight; y++) {
             for (int x = 0; x < BLOCK; x++) {
                 row[x] = scale * luma.get(left + x, top + y);

@@ -112,7 +112,7 @@ public final class CompressionStep implements Step {
         NoiseProfile found = source.report(frame, 0, NoiseProfile.CLEAN);
         // Once the grain step has smoothed the picture, the grid is no longer there to be seen.
         olderGrid = coarse.olderGrid() && !found.grainRemoved();
-        Preset used = frame.presetInPlaceOf(preset);
+        Preset used = frame.effectivePreset(preset);
         double share = coarse.share();
         if (found.grainRemoved()) {
             share = now == LiveEffort.FULL ? coarse.shareBesideGrain(found.sigma()) : 0;

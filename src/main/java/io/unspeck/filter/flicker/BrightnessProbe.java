@@ -32,7 +32,7 @@ final class BrightnessProbe {
 
     /** Compares a picture with the one that was last given. */
     boolean seesChange(Plane plane) {
-        double deadZone = DEAD_ZONE_LEVELS * RUN_PIXELS * plane.grey();
+        double deadZone = DEAD_ZONE_LEVELS * RUN_PIXELS * plane.valuesPerLevel();
         int brighter = 0;
         int likeNeighbour = 0;
         int likeRow = 0;

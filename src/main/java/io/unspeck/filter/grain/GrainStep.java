@@ -95,7 +95,7 @@ public final class GrainStep implements Step {
         LiveEffort now = effort.get();
         for (int p = 0; p < denoisers.size(); p++) {
             GrainPlan plan = GrainPlan.of(
-                    frame.presetInPlaceOf(preset),
+                    frame.effectivePreset(preset),
                     now,
                     p > 0,
                     recentlyRepaired && !frame.isAlone(),

@@ -50,7 +50,7 @@ final class MeasurementSchedule {
     }
 
     private static float varianceAt(Plane plane, int left, int top) {
-        float grey = plane.grey();
+        float grey = plane.valuesPerLevel();
         float sum = 0;
         float squares = 0;
         for (int y = top; y < top + PATCH_PIXELS; y++) {

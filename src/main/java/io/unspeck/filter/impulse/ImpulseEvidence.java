@@ -145,7 +145,7 @@ final class ImpulseEvidence {
         for (int n = 0; n < levels.length; n++) {
             int k = n < 4 ? n : n + 1;
             levels[n] = plane.getMirrored(x + (k % 3 - 1) * RING_RADIUS_PIXELS, y + (k / 3 - 1) * RING_RADIUS_PIXELS)
-                    / plane.grey();
+                    / plane.valuesPerLevel();
         }
         return levels;
     }

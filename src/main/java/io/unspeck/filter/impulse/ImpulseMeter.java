@@ -102,7 +102,7 @@ final class ImpulseMeter {
         boolean measurable = peaks.density() < 0.6;
         sigma = measurable ? memory * sigma + (1 - memory) * flat.sigma() : 0;
         boolean shared =
-                peaks.density() < 0.3 && PeakSearch.nativeShare(sample, peaks) > peaks.density() / 4 + 2.0 / PIXELS;
+                peaks.density() < 0.3 && PeakSearch.genuinePeakValueShare(sample, peaks) > peaks.density() / 4 + 2.0 / PIXELS;
         return new Measurement(
                 peaks,
                 shared,

@@ -130,7 +130,7 @@ final class ImpulsePrior {
                             own[1],
                             own[2],
                             tile.odds,
-                            tolerance * others.get(0).grey(),
+                            tolerance * others.get(0).valuesPerLevel(),
                             TrustKernels.COMMON,
                             from,
                             to);

@@ -94,7 +94,7 @@ final class ImpulseRepair {
     }
 
     private ImpulseEffort effort(Frame frame) {
-        return ImpulseEffort.of(frame.presetInPlaceOf(preset), impulsesIn(frame), frame.isAlone());
+        return ImpulseEffort.of(frame.effectivePreset(preset), impulsesIn(frame), frame.isAlone());
     }
 
     /** The estimate after all its passes, or after as many as are asked for if that is fewer. */

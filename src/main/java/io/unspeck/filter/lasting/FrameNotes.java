@@ -3,7 +3,7 @@ package io.unspeck.filter.lasting;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What a step has noted of each frame, from some frames behind the one under repair to the last that was surveyed. */
+/** What a step has noted of each frame, from some frames behind the one under repair to the newest of the look-ahead. Every frame gets a note. */
 public final class FrameNotes<T> {
     private final int keptBehind;
     private final List<T> notes = new ArrayList<>();

@@ -32,7 +32,7 @@ public final class LeastSquares {
         normal[unknown][unknown] += weight;
     }
 
-    /** Uses the equations up. */
+    /** Returns the unknowns that fit best. It overwrites the equations, so it can be called only once. */
     public float[] solve() {
         for (int i = 0; i < unknowns; i++) {
             normal[i][i] += LEAST_RIDGE * (1 + normal[i][i]);

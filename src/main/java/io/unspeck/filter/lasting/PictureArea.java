@@ -29,7 +29,7 @@ public record PictureArea(int left, int top, int right, int bottom) {
             for (int n = 0; n < SAMPLES_A_LINE; n++) {
                 int along = (2 * n + 1) * length / (2 * SAMPLES_A_LINE);
                 int sample = columns ? plane.get(line, along) : plane.get(along, line);
-                if (Math.abs(sample - level) > BLANK_LEVELS * plane.grey()) {
+                if (Math.abs(sample - level) > BLANK_LEVELS * plane.valuesPerLevel()) {
                     return count;
                 }
             }

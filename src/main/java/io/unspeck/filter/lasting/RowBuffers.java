@@ -7,7 +7,7 @@ import io.unspeck.picture.Plane;
 import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 
-/** One thread's access to the rows of planes of any depth, as grey levels. */
+/** One thread's access to the rows of planes of any depth, as floats on the 8-bit scale. */
 public final class RowBuffers {
     /** The conversions run on to the end of a vector. */
     private static final int SPARE_SAMPLES = 64;
@@ -78,13 +78,13 @@ public final class RowBuffers {
         } else {
             samples.load(plane.bytes(), plane.rowStart(y), words, 0, width);
         }
-        samples.toFloats(words, row, 1f / plane.grey(), 0, width);
+        samples.toFloats(words, row, 1f / plane.valuesPerLevel(), 0, width);
         return row;
     }
 
     private void store(float[] row, Plane plane, int y) {
         SampleKernels samples = kernels.samples();
-        samples.toWords(row, words, plane.grey(), plane.peak(), 0, plane.width());
+        samples.toWords(row, words, plane.valuesPerLevel(), plane.peak(), 0, plane.width());
         if (plane.isDeep()) {
             samples.flip(words, 0, plane.words(), plane.rowStart(y), plane.width());
         } else {

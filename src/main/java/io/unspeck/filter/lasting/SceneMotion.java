@@ -19,7 +19,7 @@ import java.util.List;
  * they suspect damage.
  */
 public final class SceneMotion {
-    /** Chosen: a block shows its motion if its strips differ by this many grey levels, which grain's means do not. */
+    /** Chosen: a block shows its motion if the means of adjacent upright strips differ by this many grey levels. Grain alone stays below that. */
     private static final float LEAST_DETAIL_LEVELS = 4;
 
     private static final int STRIP_PIXELS = 4;

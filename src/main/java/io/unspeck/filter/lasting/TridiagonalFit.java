@@ -22,7 +22,7 @@ public final class TridiagonalFit {
     }
 
     /**
-     * Uses the equations up.
+     * Returns the unknowns that fit best. It overwrites the equations, so it can be called only once.
      *
      * @param pullToZero the weight, above 0, of an equation for each unknown that it is zero
      */

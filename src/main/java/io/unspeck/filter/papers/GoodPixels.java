@@ -35,10 +35,10 @@ public final class GoodPixels {
     }
 
     private static float level(Peaks.Peak peak, Plane plane) {
-        return peak.isPresent() ? (float) peak.value() / plane.grey() : Float.NaN;
+        return peak.isPresent() ? (float) peak.value() / plane.valuesPerLevel() : Float.NaN;
     }
 
-    /** Sets {@code good} to 1 or 0 over the tile and {@code margin} rows around it, and the polarity a little further. */
+    /** Sets {@code good} to 1 or 0 over the tile and {@code margin} rows around it, and {@code polarity} (1 for salt, -1 for pepper, else 0) a little further. */
     public void mark(Worker worker, float[] picture, float[] good, float[] polarity, float[] scratch, int margin) {
         Kernels kernels = worker.kernels();
         int from = worker.from(margin);

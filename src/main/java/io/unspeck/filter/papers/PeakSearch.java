@@ -59,7 +59,7 @@ public final class PeakSearch {
     }
 
     /** The share of the pixels that have a peak's value in the picture itself, flat areas of that value aside. */
-    public static double nativeShare(PixelSample sample, Peaks peaks) {
+    public static double genuinePeakValueShare(PixelSample sample, Peaks peaks) {
         char[] values = sample.values;
         int count = 0;
         int all = 0;

@@ -5,7 +5,7 @@ import io.unspeck.diagnosis.Peaks;
 import io.unspeck.picture.Plane;
 import org.jspecify.annotations.Nullable;
 
-/** Measures the impulses and the grain of each picture of a plane on its own, as the papers' filters do. */
+/** Measures a plane's impulses and grain within each picture, as the papers' filters do. Only the values of salt and pepper are remembered between pictures. */
 final class PictureNoiseMeter {
     /** Chosen: the sizes of the samples, in the first picture and then for salt and pepper and for the other noise. */
     private static final int FIRST_PIXELS = 1 << 18;
@@ -24,7 +24,7 @@ final class PictureNoiseMeter {
     private int highAge;
     private int frames;
 
-    /** The first picture, which may be the only one, is looked at whole; later ones are sampled. */
+    /** The first picture, which may be the only one, gets far larger samples than later ones. */
     NoiseProfile measure(Plane plane) {
         if (forPeaks == null || frames == 1) {
             forPeaks = new PixelSample(frames == 0 ? FIRST_PIXELS : PEAK_PIXELS);

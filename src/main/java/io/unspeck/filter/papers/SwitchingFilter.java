@@ -70,7 +70,7 @@ public final class SwitchingFilter implements PlaneFilter {
         worker.kernels().switching().weigh(b.f, b.done, b.weight, plan.trimmedMean, plan.sigmaR, from, to);
         worker.kernels().blur().multiply(b.f, b.weight, b.weighted, from, to);
         for (int y = 0; y < worker.height(); y++) {
-            // A hole in the halo is no reason to widen.
+            // The halo counts as done, so that only unfilled impulses inside the tile call for the wider window.
             Arrays.fill(b.done, Tile.row(y), Tile.at(0, y), 1);
             Arrays.fill(b.done, Tile.at(worker.width(), y), Tile.row(y + 1), 1);
             if (fillRow(worker.kernels(), b, plan.taps, y)) {

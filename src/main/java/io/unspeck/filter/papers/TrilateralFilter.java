@@ -16,7 +16,7 @@ import io.unspeck.tile.Workers;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Garnett's trilateral filter: a bilateral filter that ROAD turns against impulses. */
+/** Garnett's trilateral filter: a bilateral filter that gives little weight to likely impulses, as scored by their rank-ordered absolute differences (ROAD). */
 public final class TrilateralFilter implements PlaneFilter {
     private static final float GREY_PER_ROAD_UNIT = 1f / (1 << (RankKernels.ROAD_BITS - 8));
 
@@ -76,7 +76,7 @@ public final class TrilateralFilter implements PlaneFilter {
             int to = worker.to(radius);
             worker.load(in, b.words, radius + 1);
             kernels.ranks().road(b.words, b.roadWords, b.unused, m, in.depth(), b.scratch, from, to);
-            kernels.samples().toFloats(b.words, b.u, 1f / in.grey(), from, to);
+            kernels.samples().toFloats(b.words, b.u, 1f / in.valuesPerLevel(), from, to);
             kernels.samples().toFloats(b.roadWords, b.road, GREY_PER_ROAD_UNIT, from, to);
             kernels.bilateral()
                     .trilateral(b.u, b.road, b.result, window, sigmas, b.weighing, worker.from(0), worker.to(0));

@@ -113,7 +113,7 @@ final class CarrierSearch {
                 int reversed = Integer.reverse(i) >>> (Integer.SIZE - bits);
                 float hann = (1 - COSINES[i * (LONGEST_SEGMENT_PIXELS / length)]) / 2;
                 int value = plane.get(left + i, y) - (less == null ? 0 : less.get(left + i, y));
-                real[reversed] = hann * value / plane.grey();
+                real[reversed] = hann * value / plane.valuesPerLevel();
                 imaginary[reversed] = 0;
             }
             transform(real, imaginary);

@@ -107,7 +107,7 @@ final class FixedPattern {
             if (lines != null) {
                 rows.kernels().addScaled(ones, left, -share * lines.offsets()[y], row, left, area.right());
             }
-            mendClipped(before, row, area, (float) source.peak() / source.grey());
+            mendClipped(before, row, area, (float) source.peak() / source.valuesPerLevel());
         });
     }
 

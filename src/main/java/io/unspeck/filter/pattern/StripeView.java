@@ -25,7 +25,7 @@ record StripeView(Plane plane, PictureArea area, Direction direction) {
 
     /** Reads the grey levels of the stripes from {@code from} on, at one place along them. */
     void readAcross(int along, int from, float[] levels) {
-        float perSample = 1f / plane.grey();
+        float perSample = 1f / plane.valuesPerLevel();
         for (int i = 0; i < levels.length; i++) {
             levels[i] = perSample
                     * (direction == Direction.COLUMNS

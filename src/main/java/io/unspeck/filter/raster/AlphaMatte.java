@@ -6,10 +6,10 @@ import io.unspeck.picture.Plane;
 
 /** Blanks what alpha hides before a picture is measured and cleaned, and puts it back afterwards. */
 public final class AlphaMatte {
-    /** On the 8-bit scale: video black, which no meter takes for pepper, and neutral colour. */
+    /** Video black on the 8-bit scale. A level of 0 would be counted as dark impulses. */
     private static final int BLACK = 16;
 
-    private static final int NO_COLOUR = 128;
+    private static final int NEUTRAL_CHROMA = 128;
 
     private AlphaMatte() {}
 
@@ -17,7 +17,7 @@ public final class AlphaMatte {
     public static void blankHidden(Picture picture) {
         for (int p = 0; p < picture.layout().colourPlanes(); p++) {
             Plane plane = picture.plane(p);
-            int level = (picture.layout().isChroma(p) ? NO_COLOUR : BLACK) * plane.grey();
+            int level = (picture.layout().isChroma(p) ? NEUTRAL_CHROMA : BLACK) * plane.valuesPerLevel();
             forEachHidden(picture, p, (x, y) -> plane.set(x, y, level));
         }
     }

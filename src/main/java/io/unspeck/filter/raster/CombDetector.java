@@ -110,7 +110,7 @@ public final class CombDetector {
         int spots = (int) Math.min(SPOTS, plane.area() / (SPOT_WIDTH * SPOT_ROWS));
         sample(plane, spots);
         spotsWithExcessTeeth = FADE_PER_FRAME * spotsWithExcessTeeth
-                + countTeeth(spots, plane.grey())
+                + countTeeth(spots, plane.valuesPerLevel())
                 - LEAST_SHARE_WITH_TEETH * spots;
         spotsWithExcessTeeth = Math.max(0, spotsWithExcessTeeth);
         if (started) {

@@ -17,7 +17,7 @@ public final class DataLines {
     /** Chosen: the log odds from which a line is data. One sound line of captions gives about twice as much. */
     private static final double CONVINCING_LOG_ODDS = 7;
 
-    /** Chosen: what a line without a clock takes off its log odds, and what chance may give one. */
+    /** Chosen: taken off the log odds of each tested line in every frame, so that chance matches do not add up. */
     private static final double LOG_ODDS_BY_CHANCE = 3;
 
     /** Chosen: so many lines may be neither data nor blank, such as test signals and lines that a dropout has hit. */
@@ -26,10 +26,11 @@ public final class DataLines {
     /** Chosen: a picture's row correlates at least this well with the one two further on, and data does not. */
     private static final double PICTURE_CORRELATION = 0.5;
 
-    /** Chosen: lines that have had no data for so many frames are picture again. Known lines are tested this often. */
+    /** Chosen: after so many frames with no data at this edge, all its rows are picture again. */
     private static final int HOLD_FRAMES = 250;
 
-    private static final int RETEST_FRAMES = 25;
+    /** Chosen: how often lines that are known to carry data are tested again. */
+private static final int RETEST_FRAMES = 25;
 
     private final boolean top;
     private final double[] logOdds = new double[MOST_ROWS];
@@ -84,7 +85,7 @@ public final class DataLines {
     private static boolean isBlank(Plane plane, int y) {
         int bright = 0;
         for (int x = 0; x < plane.width(); x += 3) {
-            bright += plane.get(x, y) > DataWaveform.BLACK_LEVEL * plane.grey() ? 3 : 0;
+            bright += plane.get(x, y) > DataWaveform.HIGHEST_BLANKING_LEVEL * plane.valuesPerLevel() ? 3 : 0;
         }
         return bright < plane.width() / 12;
     }

@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 final class DataWaveform {
     /** Chosen: blanking lies below this grey level, with set-up and noise. */
-    static final int BLACK_LEVEL = 56;
+    static final int HIGHEST_BLANKING_LEVEL = 56;
 
     /** Derived: captions have the smallest swing, 50 IRE or 110 grey levels, and a worn tape leaves half of it. */
     private static final int LEAST_SWING_LEVELS = 50;
@@ -74,12 +74,12 @@ final class DataWaveform {
         int[] levels = new int[plane.width()];
         int[] histogram = new int[256];
         for (int x = 0; x < levels.length; x++) {
-            levels[x] = Math.min(255, plane.get(x, y) / plane.grey());
+            levels[x] = Math.min(255, plane.get(x, y) / plane.valuesPerLevel());
             histogram[levels[x]]++;
         }
         int low = quantile(histogram, levels.length / 6);
         int high = quantile(histogram, levels.length - levels.length / 12);
-        if (low > BLACK_LEVEL || high - low < LEAST_SWING_LEVELS) {
+        if (low > HIGHEST_BLANKING_LEVEL || high - low < LEAST_SWING_LEVELS) {
             return new double[0];
         }
         double middle = (low + high) / 2.0 + 0.25;

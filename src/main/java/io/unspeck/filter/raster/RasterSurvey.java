@@ -28,11 +28,11 @@ public final class RasterSurvey {
     }
 
     /**
-     * Takes in those pictures that are new, and returns all of them.
+     * Surveys the pictures that are new, updates {@link #scan}, and returns the whole window.
      *
      * @param window the current picture and the later ones
      */
-    public List<Surveyed> advance(List<Picture> window) {
+    public List<Surveyed> surveyWindow(List<Picture> window) {
         boolean starting = scan.order() == FieldOrder.AUTO;
         window.stream().skip(waiting.size()).forEach(this::add);
         // Fields are taken apart as soon as combing lies ahead, but put together only once it has passed.

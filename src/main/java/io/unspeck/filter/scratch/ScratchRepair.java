@@ -161,7 +161,7 @@ final class ScratchRepair {
     }
 
     private void readStrip() {
-        float perSample = 1f / plane.grey();
+        float perSample = 1f / plane.valuesPerLevel();
         for (int y = 0; y < height; y++) {
             int left = Math.round(path[y] - reach);
             int right = Math.round(path[y] + reach);
@@ -181,7 +181,7 @@ final class ScratchRepair {
             sidePixels[k] = plane.getMirrored(x + k * outwards, y);
         }
         float low = Math.min(sidePixels[0], sidePixels[1]);
-        return RobustStats.clamp(sidePixels[2], low, sidePixels[0] + sidePixels[1] - low) / plane.grey();
+        return RobustStats.clamp(sidePixels[2], low, sidePixels[0] + sidePixels[1] - low) / plane.valuesPerLevel();
     }
 
     private float contrast() {
@@ -264,7 +264,7 @@ final class ScratchRepair {
                     float level =
                             under[i] + detail * through * (1 + NOISE_TO_DETAIL) / (through * through + NOISE_TO_DETAIL);
                     int sample = plane.get(x, y);
-                    plane.setClamped(x, y, sample + share * (level - levels[i]) * plane.grey());
+                    plane.setClamped(x, y, sample + share * (level - levels[i]) * plane.valuesPerLevel());
                     added[i] = plane.get(x, y) - sample;
                 }
             }

@@ -37,7 +37,7 @@ public interface Frame {
     /** The diagnosis of its shot, as it stands at this frame. */
     Diagnosis diagnosis();
 
-    /** The frame before; null at the start, and from three frames before the current one. */
+    /** The frame before. Null if this is the first, or lies three or more frames behind the one being output. */
     @Nullable
     Frame before();
 
@@ -65,8 +65,8 @@ public interface Frame {
         return before() == null && after() == null;
     }
 
-    /** The preset to use. A single still has time to spare, and gets {@code best} by default. */
-    default Preset presetInPlaceOf(Preset preset) {
+    /** The preset to use: a still picture gets {@code best} in place of the default, since its time does not matter. */
+    default Preset effectivePreset(Preset preset) {
         return isAlone() && preset == Preset.DEFAULT ? Preset.BEST : preset;
     }
 }

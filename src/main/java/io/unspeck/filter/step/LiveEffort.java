@@ -3,7 +3,7 @@ package io.unspeck.filter.step;
 /** How much of its preset's work the filter does. Only live input that the machine cannot keep up with gets less than all. */
 public enum LiveEffort {
     FULL,
-    /** No later frames, the small network for compression and none beside the removal of grain. */
+    /** No look-ahead. Compression artefacts go to the small network, which is skipped while grain is being removed. */
     REDUCED,
     /** As well, no network for compression, and the colour's grain is removed within each picture. */
     LOW,

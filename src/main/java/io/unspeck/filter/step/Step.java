@@ -17,7 +17,7 @@ public interface Step {
      */
     default void survey(Frame frame) {}
 
-    /** Adds what this step measured in a plane to what the steps before it did, and enters it in the diagnosis. */
+    /** Enters this step's measurement in the diagnosis, and returns it merged with {@code found}, that of the earlier steps. */
     default NoiseProfile report(Frame frame, int plane, NoiseProfile found) {
         return found;
     }
@@ -36,7 +36,7 @@ public interface Step {
     /** The cleaned plane, made with the later frames that have come in by the time of the first call. */
     WordPlane finished(Frame frame, int plane);
 
-    /** The finished plane with the grain left in. Unlike the removal of grain, it can be had for later frames too. */
+    /** The plane with every repair but the removal of grain. Unlike {@link #finished}, it can be had for frames after the one being output. */
     default WordPlane withGrain(Frame frame, int plane) {
         return finished(frame, plane);
     }
@@ -47,7 +47,7 @@ public interface Step {
     /** Frees what was kept for a frame, which will not be asked about again. */
     void forget(Frame frame);
 
-    /** Loads tiles of the finished plane; straight from the input if that is the same, since a clean one is never converted. */
+    /** Loads tiles of the finished plane. An unchanged plane is read from the input, which spares its conversion to words. */
     default BiConsumer<Worker, float[]> loader(Frame frame, int plane, int margin) {
         if (!changes(frame, plane)) {
             return (worker, tile) -> worker.load(frame.plane(plane), tile, margin);

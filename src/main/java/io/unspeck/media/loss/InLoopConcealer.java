@@ -179,7 +179,7 @@ final class InLoopConcealer implements AutoCloseable {
             for (int x = 0; x < luma.width(); x++) {
                 if (holes.get(x, y) != 0) {
                     int value = filled.plane(0).get(x, y);
-                    int brighten = TRACER_OFFSET_LEVELS * luma.grey();
+                    int brighten = TRACER_OFFSET_LEVELS * luma.valuesPerLevel();
                     luma.set(x, y, value + brighten <= luma.peak() ? value + brighten : value - brighten);
                 }
             }
@@ -241,7 +241,7 @@ final class InLoopConcealer implements AutoCloseable {
                                 255,
                                 Math.abs(dyed.get(x, y) - plain.get(x, y))
                                         * 255
-                                        / (TRACER_OFFSET_LEVELS * plain.grey())));
+                                        / (TRACER_OFFSET_LEVELS * plain.valuesPerLevel())));
             }
         }
         return damageMask;

@@ -35,7 +35,7 @@ record RowBand(int fields, int parity, int top, int bottom) {
                 .mapToObj(p -> read(
                         picture.plane(p),
                         shift(picture, p),
-                        1f / picture.plane(p).grey()))
+                        1f / picture.plane(p).valuesPerLevel()))
                 .toList();
     }
 
@@ -64,7 +64,7 @@ record RowBand(int fields, int parity, int top, int bottom) {
         int first = (top >> shift(picture, p)) + parity;
         for (int y = 0, i = 0; y < grid.height; y++) {
             for (int x = 0; x < grid.width; x++) {
-                plane.setClamped(x, first + y * fields, grid.values[i++] * plane.grey());
+                plane.setClamped(x, first + y * fields, grid.values[i++] * plane.valuesPerLevel());
             }
         }
     }

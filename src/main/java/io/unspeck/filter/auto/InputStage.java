@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A frame as it is after the first few input steps. The last of them runs when a plane is first asked for. */
-final class RepairedFrame implements Frame {
+final class InputStage implements Frame {
     private final InputFrame input;
     private final List<InputStep> steps;
     private final int stepsDone;
@@ -21,7 +21,7 @@ final class RepairedFrame implements Frame {
     private boolean repaired;
 
     /** @param pools one for each plane */
-    RepairedFrame(InputFrame input, List<InputStep> steps, int stepsDone, List<Pool<Plane>> pools) {
+    InputStage(InputFrame input, List<InputStep> steps, int stepsDone, List<Pool<Plane>> pools) {
         this.input = input;
         this.steps = steps;
         this.stepsDone = stepsDone;
@@ -30,7 +30,7 @@ final class RepairedFrame implements Frame {
         this.repaired = stepsDone == 0;
     }
 
-    /** Only the thread that runs the filter gets past the test: the window repairs a frame before any tile asks for it. */
+    /** This needs no lock: the window repairs a frame on the filter's thread, before any worker asks for it. */
     private void repair() {
         if (!repaired) {
             if (input.before != null) {
@@ -41,7 +41,7 @@ final class RepairedFrame implements Frame {
         }
     }
 
-    private RepairedFrame source() {
+    private InputStage source() {
         return input.repaired.get(stepsDone - 1);
     }
 

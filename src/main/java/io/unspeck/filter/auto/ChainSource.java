@@ -15,15 +15,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What the first step is made from: a frame's own planes, converted on demand to the form that steps hand each other. */
-public final class UnchangedInput implements Step {
+/** The start of the chain of steps: a frame's planes as the input steps left them, converted on demand to the form that steps hand each other. */
+public final class ChainSource implements Step {
     private final Workers workers;
     private final MotionCache motion;
     private final List<Pool<WordPlane>> pools;
     private final List<Map<Frame, WordPlane>> converted = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
-    public UnchangedInput(Workers workers, MotionCache motion, List<Plane> like) {
+    public ChainSource(Workers workers, MotionCache motion, List<Plane> like) {
         this.workers = workers;
         this.motion = motion;
         this.pools = like.stream().map(WordPlane::poolLike).toList();
