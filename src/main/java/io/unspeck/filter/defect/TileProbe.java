@@ -57,9 +57,10 @@ final class TileProbe {
                 ? new Rows(0, worker.rows())
                 : SpikeDetector.find(worker, seen).rows();
         DefectCount defectCount = DefectCount.NONE;
-        boolean drawn = rows.from() < rows.to() && PlaneRepair.isDrawn(worker, seen.own());
+        boolean drawn = rows.from() < rows.to() && PrintGuard.isDrawn(worker, seen.own());
         // Print that has jumped is new against one other frame, and only two that agree could show it to be damage.
-        if (rows.from() < rows.to() && !(drawn && frames.references() == ReferenceCount.ONE_REFERENCE)) {
+        boolean unprovable = drawn && !alone && (frames.references() == ReferenceCount.ONE_REFERENCE || PrintGuard.hasJumped(worker, seen));
+if (rows.from() < rows.to() && !unprovable) {
             Arrays.fill(tile.sure(), worker.from(0), worker.to(0), 0);
             defectCount = tile.run(worker, new RunOptions(TrainedNetwork.DEFECTS.network()), seen, rows);
         }
