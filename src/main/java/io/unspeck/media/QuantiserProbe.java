@@ -38,10 +38,10 @@ public final class QuantiserProbe {
      */
     private record RateOnlyCodec(CodecFamily family, double stepScale) {}
 
-    /** The scales of HEVC and AV1 are fitted so that equal steps leave the same error as in H.264; the rest are chosen. */
+    /** The scale of HEVC is fitted so that equal steps leave the same error as in H.264; the rest are chosen. That of AV1 is a third of such a fit, since its own loop filters leave mostly lost detail, which no repair brings back. */
     private static final Map<Integer, RateOnlyCodec> RATE_ONLY_CODECS = Map.of(
             AV_CODEC_ID_HEVC, new RateOnlyCodec(CodecFamily.DEBLOCKED, 3.2),
-            AV_CODEC_ID_AV1, new RateOnlyCodec(CodecFamily.DEBLOCKED, 7),
+            AV_CODEC_ID_AV1, new RateOnlyCodec(CodecFamily.DEBLOCKED, 2.5),
             AV_CODEC_ID_VP8, new RateOnlyCodec(CodecFamily.DEBLOCKED, 5),
             AV_CODEC_ID_VC1, new RateOnlyCodec(CodecFamily.DEBLOCKED, 3.5),
             AV_CODEC_ID_WMV3, new RateOnlyCodec(CodecFamily.DEBLOCKED, 3.5),

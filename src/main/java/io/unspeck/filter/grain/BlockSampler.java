@@ -53,6 +53,9 @@ final class BlockSampler {
         /** Each coefficient's square: of the difference between the frames over two, or of the block if it is alone. */
         final float[] power = new float[COEFFICIENTS];
 
+        /** Each coefficient's square in the sum of the two frames, over two. Noise gives it as much as it gives the difference. */
+        final float[] sumPower = new float[COEFFICIENTS];
+
         float noise;
 
         /** What the noise is measured beside, and does not depend on: the frames' sum, or the other blocks of the square. */
@@ -185,9 +188,10 @@ final class BlockSampler {
             float a = own[lane + k * RUN];
             float b = other == null ? 0 : other[lane + k * RUN];
             block.power[k] = (a - b) * (a - b) * share;
+block.sumPower[k] = (a + b) * (a + b) * share;
             if (k > 0) {
                 noise += block.power[k];
-                detail += (a + b) * (a + b) * share;
+                detail += block.sumPower[k];
                 energy += a * a;
             }
         }

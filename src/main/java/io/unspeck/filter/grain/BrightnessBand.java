@@ -1,5 +1,9 @@
 package io.unspeck.filter.grain;
 
+import static io.unspeck.kernel.CosineKernels.SIDE;
+
+import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
+
 import io.unspeck.filter.grain.BlockSampler.Block;
 import java.util.List;
 
@@ -39,8 +43,33 @@ record BrightnessBand(SampledBlocks flat, double variance, double noiseShare, do
         }
         SampledBlocks flat = flatOnes(blocks, paired);
         double variance = Math.min(withoutMismatch(flat, blocks), ABOVE_TYPICAL * blocks.median(Block::noise));
+        
         double spread = blocks.quantile(Block::noise, 0.75) / blocks.quantile(Block::noise, 0.25);
-        return new BrightnessBand(flat, variance, Math.min(1, variance / flat.mean(Block::detail)), spread);
+return new BrightnessBand(flat, variance, Math.min(1, variance / flat.mean(Block::detail)), spread);
+    }
+
+    /**
+     * How much of the frame differences lies at frequencies that hold little else, from 0 to 1. Noise reaches into
+     * frequencies that the scene leaves empty. Texture that moves differs only at its own.
+     */
+    double spectralShare() {
+        double[] differences = new double[COEFFICIENTS];
+        double[] sums = new double[COEFFICIENTS];
+        for (Block block : flat.all()) {
+            for (int k = 1; k < COEFFICIENTS; k++) {
+                // Frequencies are pooled in squares of four, so that a few blocks are enough.
+int pool = k & ~(SIDE + 1);
+differences[pool] += block.power[k];
+sums[pool] += block.sumPower[k];
+            }
+        }
+        double unexplained = 0;
+        double total = Double.MIN_NORMAL;
+for (int k = 0; k < COEFFICIENTS; k++) {
+            unexplained += differences[k] * Math.min(1, differences[k] / (sums[k] + Double.MIN_NORMAL));
+            total += differences[k];
+        }
+        return unexplained / total;
     }
 
     /** How much this band proves, counted in blocks of pure noise. */

@@ -69,25 +69,6 @@ final class NoiseSpectrumEstimator {
     /** Chosen. A block with this many times less noise than is typical belongs to a black bar or a graphic. */
     private static final double GRAPHIC_VARIANCE_RATIO = 16;
 
-    /**
-     * The share of the flattest blocks' energy that changes from frame to frame. Chosen: moving grass and foliage stay
-     * below the first, and a noisy picture has some band above the second.
-     */
-    private static final double TEXTURE_NOISE_SHARE = 0.35;
-
-    private static final double GRAIN_NOISE_SHARE = 0.65;
-
-    /** Chosen: the quartiles of the blocks' frame differences lie about 1.5 apart in grain, and 4 or more in moving texture. */
-    private static final double NOISE_SPREAD = 1.8;
-
-    private static final double MOTION_SPREAD = 2.8;
-
-    /** Chosen: a camera's variance differs by less than this factor over most of its range of brightness. */
-    private static final double ABOVE_PROVEN = 2.5;
-
-    /** The share of the variance that counts as grain if no band proves it; a higher strength can still act on that. */
-    private static final double UNPROVEN_SHARE = 0.01;
-
     private final SampledBlocks nonConstant;
     private final boolean paired;
     private final double[] spectrum = new double[COEFFICIENTS];
@@ -129,7 +110,7 @@ final class NoiseSpectrumEstimator {
         }
         Arrays.setAll(varianceByBand, n -> varianceIn(n, bands));
         if (paired) {
-            limitToProvenGrain(bands);
+            GrainProof.limit(varianceByBand, bands, BrightnessBand.of(nonConstant, true));
         }
         if (!paired && !isPlainlyNoisy()) {
             BrightnessBand whole = BrightnessBand.of(nonConstant, false);
@@ -145,40 +126,6 @@ final class NoiseSpectrumEstimator {
         }
         bands.forEach(this::addToSpectrum);
         return toGrain();
-    }
-
-    /**
-     * Grain is as strong in the sky as in the grass. Frames also differ where texture moves in ways that the search cannot
-     * follow, so a band with no flat blocks may not have much more grain than the bands that have some. If no band has
-     * any, nothing proves that there is grain at all.
-     */
-    private void limitToProvenGrain(List<BrightnessBand> bands) {
-        double logs = 0;
-        double weights = 0;
-        double purest = 0;
-        for (BrightnessBand band : bands) {
-            double weight = band.flat().size() * Math.pow(band.noiseShare(), 6);
-            logs += weight * Math.log(band.variance());
-            weights += weight;
-            purest = Math.max(purest, band.flat().size() < BrightnessBand.LEAST_BLOCKS ? 0 : purity(band));
-        }
-        double limit = ABOVE_PROVEN * Math.exp(logs / weights);
-        for (int n = 0; n < varianceByBand.length; n++) {
-            double limited = varianceByBand[n] <= limit
-                    ? varianceByBand[n]
-                    : limit * Math.pow(varianceByBand[n] / limit, purity(bands.get(n)));
-            varianceByBand[n] = limited * Math.max(UNPROVEN_SHARE, purest * purest);
-        }
-    }
-
-    /**
-     * From 0 to 1, how sure it is that a band's frame differences are noise: either its flattest blocks hold little else,
-     * or the differences are the same in all its blocks, whatever these show.
-     */
-    private static double purity(BrightnessBand band) {
-        return Math.max(
-                ramp(band.noiseShare(), TEXTURE_NOISE_SHARE, GRAIN_NOISE_SHARE),
-                1 - ramp(band.spread(), NOISE_SPREAD, MOTION_SPREAD));
     }
 
     /**
@@ -288,7 +235,7 @@ final class NoiseSpectrumEstimator {
                 unevenness);
     }
 
-    private static double ramp(double value, double from, double to) {
+    static double ramp(double value, double from, double to) {
         return Math.max(0, Math.min(1, (value - from) / (to - from)));
     }
 
