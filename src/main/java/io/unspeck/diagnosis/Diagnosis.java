@@ -32,7 +32,7 @@ public final class Diagnosis {
     private final Map<Integer, Diagnosis> otherPlanes = new HashMap<>();
     private final boolean startsShot;
     private @Nullable Diagnosis before;
-private boolean drawn;
+    private boolean drawn;
 
     private static final class State {
         /** The sum up to this frame. */

@@ -23,7 +23,10 @@ record DetectionCounts(long corrupted, long changed, long both) {
             for (int x = 0; x < clean.width(); x++) {
                 int wasCorrupted =
                         Math.abs(noisy.get(x, y) - clean.get(x, y)) > TOLERANCE_LEVELS * clean.valuesPerLevel() ? 1 : 0;
-                int wasChanged = Math.abs(noisy.get(x, y) - result.get(x, y)) > TOLERANCE_LEVELS * clean.valuesPerLevel() ? 1 : 0;
+                int wasChanged =
+                        Math.abs(noisy.get(x, y) - result.get(x, y)) > TOLERANCE_LEVELS * clean.valuesPerLevel()
+                                ? 1
+                                : 0;
                 corruptedNow += wasCorrupted;
                 changedNow += wasChanged;
                 bothNow += wasCorrupted & wasChanged;

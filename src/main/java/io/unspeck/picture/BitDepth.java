@@ -15,7 +15,10 @@ public final class BitDepth {
     /** Rounds a picture to the fewer bits of the target. */
     public static void round(Picture from, Picture to) {
         for (int p = 0; p < from.layout().planes(); p++) {
-            scale(from.plane(p), (float) to.plane(p).valuesPerLevel() / from.plane(p).valuesPerLevel(), to.plane(p));
+            scale(
+                    from.plane(p),
+                    (float) to.plane(p).valuesPerLevel() / from.plane(p).valuesPerLevel(),
+                    to.plane(p));
         }
         to.setInterlaced(from.isInterlaced());
     }
@@ -32,7 +35,9 @@ public final class BitDepth {
             Plane source = unrounded == null ? own : unrounded.plane(p);
             Plane target = to.plane(p);
             boolean reachesPeak = p == layout.colourPlanes() || (fullRange && !layout.isChroma(p));
-            float factor = reachesPeak ? (float) target.peak() / own.peak() : (float) target.valuesPerLevel() / own.valuesPerLevel();
+            float factor = reachesPeak
+                    ? (float) target.peak() / own.peak()
+                    : (float) target.valuesPerLevel() / own.valuesPerLevel();
             scale(source, factor * own.valuesPerLevel() / source.valuesPerLevel(), target);
         }
     }

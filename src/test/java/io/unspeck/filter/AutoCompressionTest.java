@@ -1,9 +1,5 @@
 package io.unspeck.filter;
 
-import java.util.SplittableRandom;
-
-import io.unspeck.picture.FloatPlane;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,6 +8,7 @@ import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.media.CodecLoop.Codec;
+import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.PixelLayout;
@@ -19,7 +16,7 @@ import io.unspeck.picture.Plane;
 import io.unspeck.support.Clips;
 import io.unspeck.support.Scene;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,18 +29,18 @@ final class AutoCompressionTest {
     private static final List<Picture> BLOCKY = Clips.coded(CLEAN, Codec.MPEG2, 10);
 
     /** The scene is drawn a pixel at a time and is sharper than any lens, so it is softened a little. */
-private static List<Picture> filmed(int width, int height, PixelLayout layout, int frames) {
-    List<Picture> clip = new Scene(width, height, layout).frames(frames);
-    for (Picture picture : clip) {
-        for (int p = 0; p < layout.colourPlanes(); p++) {
-            FloatPlane sharp = FloatPlane.of(picture.plane(p));
-            sharp.blurred(0.6, 0.6).plus(-1, sharp).addTo(picture.plane(p));
+    private static List<Picture> filmed(int width, int height, PixelLayout layout, int frames) {
+        List<Picture> clip = new Scene(width, height, layout).frames(frames);
+        for (Picture picture : clip) {
+            for (int p = 0; p < layout.colourPlanes(); p++) {
+                FloatPlane sharp = FloatPlane.of(picture.plane(p));
+                sharp.blurred(0.6, 0.6).plus(-1, sharp).addTo(picture.plane(p));
+            }
         }
+        return clip;
     }
-    return clip;
-}
 
-private static double gain(List<Picture> clean, List<Picture> coded, List<Picture> result, int plane) {
+    private static double gain(List<Picture> clean, List<Picture> coded, List<Picture> result, int plane) {
         return Clips.psnr(clean, result, plane) - Clips.psnr(clean, coded, plane);
     }
 
@@ -94,18 +91,23 @@ private static double gain(List<Picture> clean, List<Picture> coded, List<Pictur
     }
 
     /** Where no other frame matches the texture, the network could only blur it. */
-@Test
-void textureThatNoOtherFrameMatchesIsMostlySpared() {
-    SplittableRandom random = new SplittableRandom(5);
-    List<Picture> water = CLEAN.stream().map(Picture::copy).toList();
-    water.forEach(frame -> FloatPlane.drawn(272, 144, () -> 90 * random.nextGaussian()).blurred(1, 1).addTo(frame.plane(0)));
-    List<Picture> coded = Clips.coded(water, Codec.H264, 36);
-    Settings compressionAlone = Settings.defaults().with(Parameter.GRAIN, 0).with(Parameter.COMPRESSION, 1).with(Parameter.IMPULSES, 0);
-    assertThat(Clips.psnr(coded, Clips.cleaned(coded, compressionAlone))).isGreaterThan(36);
-}
+    @Test
+    void textureThatNoOtherFrameMatchesIsMostlySpared() {
+        SplittableRandom random = new SplittableRandom(5);
+        List<Picture> water = CLEAN.stream().map(Picture::copy).toList();
+        water.forEach(frame -> FloatPlane.drawn(272, 144, () -> 90 * random.nextGaussian())
+                .blurred(1, 1)
+                .addTo(frame.plane(0)));
+        List<Picture> coded = Clips.coded(water, Codec.H264, 36);
+        Settings compressionAlone = Settings.defaults()
+                .with(Parameter.GRAIN, 0)
+                .with(Parameter.COMPRESSION, 1)
+                .with(Parameter.IMPULSES, 0);
+        assertThat(Clips.psnr(coded, Clips.cleaned(coded, compressionAlone))).isGreaterThan(36);
+    }
 
-@Test
-void aFinelyCodedClipIsCopied() {
+    @Test
+    void aFinelyCodedClipIsCopied() {
         List<Picture> coded = Clips.coded(CLEAN, Codec.H264, 4);
 
         assertThat(Clips.largestDifference(coded, Clips.cleaned(coded))).isZero();
@@ -157,10 +159,10 @@ void aFinelyCodedClipIsCopied() {
         List<Picture> result = Clips.cleaned(coded);
 
         // Colour of a quarter of the width has lost more than it can get back.
-double leastColourGain = layout.chromaShiftX() > 1 ? 0.03 : 0.2;
-for (int p = 0; p < layout.colourPlanes(); p++) {
-assertThat(gain(clean, coded, result, p)).isGreaterThan(layout.isChroma(p) ? leastColourGain : 0.2);
-}
+        double leastColourGain = layout.chromaShiftX() > 1 ? 0.03 : 0.2;
+        for (int p = 0; p < layout.colourPlanes(); p++) {
+            assertThat(gain(clean, coded, result, p)).isGreaterThan(layout.isChroma(p) ? leastColourGain : 0.2);
+        }
     }
 
     @Test

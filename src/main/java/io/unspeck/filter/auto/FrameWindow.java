@@ -26,7 +26,7 @@ final class FrameWindow {
     private final List<Pool<Plane>> repairedPlanes;
     private final RepeatDetector repeats = new RepeatDetector();
     private final CutDetector cuts = new CutDetector();
-private final DrawingDetector drawings = new DrawingDetector();
+    private final DrawingDetector drawings = new DrawingDetector();
 
     /** One for each picture that has come in; a repeat has the same as the picture before it. */
     private final Deque<InputFrame> waiting = new ArrayDeque<>();
@@ -88,9 +88,9 @@ private final DrawingDetector drawings = new DrawingDetector();
         InputFrame frame =
                 new InputFrame(field, newest, cuts.isCutBefore(field.planes().get(0)));
         if (drawings.isDrawn(field.planes().get(0))) {
-frame.diagnosis().markDrawn();
-}
-for (int stepsDone = 0; stepsDone <= inputSteps.size(); stepsDone++) {
+            frame.diagnosis().markDrawn();
+        }
+        for (int stepsDone = 0; stepsDone <= inputSteps.size(); stepsDone++) {
             frame.repaired.add(new InputStage(frame, inputSteps, stepsDone, repairedPlanes));
         }
         if (newest != null) {

@@ -101,11 +101,13 @@ final class LayoutAdapter {
                         : WordCoding.level(source, column, row);
             }
             if (layout.chromaShiftX() > 1) {
-// Colour of a quarter of the width is interpolated, since repeated samples would look like a codec's blocks.
-int beside = Math.max(0, Math.min(source.width() - 1, left + (x % 2 == 0 ? -1 : 1)));
-sum = 0.75f * sum + 0.5f * (WordCoding.level(source, beside, top) + WordCoding.level(source, beside, bottom));
-}
-set(target, x, y, sum / 4);
+                // Colour of a quarter of the width is interpolated, since repeated samples would look like a codec's
+                // blocks.
+                int beside = Math.max(0, Math.min(source.width() - 1, left + (x % 2 == 0 ? -1 : 1)));
+                sum = 0.75f * sum
+                        + 0.5f * (WordCoding.level(source, beside, top) + WordCoding.level(source, beside, bottom));
+            }
+            set(target, x, y, sum / 4);
         }
     }
 

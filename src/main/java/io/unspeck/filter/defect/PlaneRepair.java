@@ -15,7 +15,6 @@ import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.filter.step.Step;
-import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
@@ -28,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -262,7 +260,8 @@ final class PlaneRepair {
         DefectCount defectCount = runNetwork(worker, seen, method);
         if (defectCount.likely() == 0
                 || (PrintGuard.isDrawn(worker, seen.own())
-                        && (scene.references() != ReferenceCount.TWO_REFERENCES || PrintGuard.hasJumped(worker, seen)))) {
+                        && (scene.references() != ReferenceCount.TWO_REFERENCES
+                                || PrintGuard.hasJumped(worker, seen)))) {
             return new DefectCount(defectCount.likely(), defectCount.inStreaks(), 0);
         }
         return scene.references() == ReferenceCount.NO_REFERENCE

@@ -17,7 +17,7 @@ final class PrintGuard {
 
     private static final float JUMPED_LEVELS = 32;
 
-private PrintGuard() {}
+    private PrintGuard() {}
 
     /** A page or a slide is mostly one exact level, and its dots and dashes are no sign of defects. */
     static boolean isDrawn(Worker worker, float[] tile) {
@@ -39,5 +39,4 @@ private PrintGuard() {}
         }
         return unlike > JUMPED_SHARE * samples;
     }
-
 }

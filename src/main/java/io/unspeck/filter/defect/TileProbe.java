@@ -59,8 +59,10 @@ final class TileProbe {
         DefectCount defectCount = DefectCount.NONE;
         boolean drawn = rows.from() < rows.to() && PrintGuard.isDrawn(worker, seen.own());
         // Print that has jumped is new against one other frame, and only two that agree could show it to be damage.
-        boolean unprovable = drawn && !alone && (frames.references() == ReferenceCount.ONE_REFERENCE || PrintGuard.hasJumped(worker, seen));
-if (rows.from() < rows.to() && !unprovable) {
+        boolean unprovable = drawn
+                && !alone
+                && (frames.references() == ReferenceCount.ONE_REFERENCE || PrintGuard.hasJumped(worker, seen));
+        if (rows.from() < rows.to() && !unprovable) {
             Arrays.fill(tile.sure(), worker.from(0), worker.to(0), 0);
             defectCount = tile.run(worker, new RunOptions(TrainedNetwork.DEFECTS.network()), seen, rows);
         }

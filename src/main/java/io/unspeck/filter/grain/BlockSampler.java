@@ -188,7 +188,7 @@ final class BlockSampler {
             float a = own[lane + k * RUN];
             float b = other == null ? 0 : other[lane + k * RUN];
             block.power[k] = (a - b) * (a - b) * share;
-block.sumPower[k] = (a + b) * (a + b) * share;
+            block.sumPower[k] = (a + b) * (a + b) * share;
             if (k > 0) {
                 noise += block.power[k];
                 detail += block.sumPower[k];

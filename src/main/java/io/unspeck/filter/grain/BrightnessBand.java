@@ -1,7 +1,6 @@
 package io.unspeck.filter.grain;
 
 import static io.unspeck.kernel.CosineKernels.SIDE;
-
 import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
 
 import io.unspeck.filter.grain.BlockSampler.Block;
@@ -43,9 +42,9 @@ record BrightnessBand(SampledBlocks flat, double variance, double noiseShare, do
         }
         SampledBlocks flat = flatOnes(blocks, paired);
         double variance = Math.min(withoutMismatch(flat, blocks), ABOVE_TYPICAL * blocks.median(Block::noise));
-        
+
         double spread = blocks.quantile(Block::noise, 0.75) / blocks.quantile(Block::noise, 0.25);
-return new BrightnessBand(flat, variance, Math.min(1, variance / flat.mean(Block::detail)), spread);
+        return new BrightnessBand(flat, variance, Math.min(1, variance / flat.mean(Block::detail)), spread);
     }
 
     /**
@@ -58,14 +57,14 @@ return new BrightnessBand(flat, variance, Math.min(1, variance / flat.mean(Block
         for (Block block : flat.all()) {
             for (int k = 1; k < COEFFICIENTS; k++) {
                 // Frequencies are pooled in squares of four, so that a few blocks are enough.
-int pool = k & ~(SIDE + 1);
-differences[pool] += block.power[k];
-sums[pool] += block.sumPower[k];
+                int pool = k & ~(SIDE + 1);
+                differences[pool] += block.power[k];
+                sums[pool] += block.sumPower[k];
             }
         }
         double unexplained = 0;
         double total = Double.MIN_NORMAL;
-for (int k = 0; k < COEFFICIENTS; k++) {
+        for (int k = 0; k < COEFFICIENTS; k++) {
             unexplained += differences[k] * Math.min(1, differences[k] / (sums[k] + Double.MIN_NORMAL));
             total += differences[k];
         }

@@ -17,12 +17,10 @@ final class GrainProof {
 
     private static final double GRAIN_NOISE_SHARE = 0.65;
 
-    
-
     /** Chosen: the same limits for {@link BrightnessBand#spectralShare}, which is about 0.9 in pure noise. */
-private static final double TEXTURE_SPECTRAL_SHARE = 0.62;
+    private static final double TEXTURE_SPECTRAL_SHARE = 0.62;
 
-private static final double GRAIN_SPECTRAL_SHARE = 0.8;
+    private static final double GRAIN_SPECTRAL_SHARE = 0.8;
 
     /** Chosen: the quartiles of the blocks' frame differences lie about 1.5 apart in grain, and 4 or more in grass. */
     private static final double GRAIN_SPREAD = 1.8;

@@ -101,8 +101,8 @@ final class ImpulseMeter {
         // Too few pixels between dense salt and pepper have enough neighbours to be measured.
         boolean measurable = peaks.density() < 0.6;
         sigma = measurable ? memory * sigma + (1 - memory) * flat.sigma() : 0;
-        boolean shared =
-                peaks.density() < 0.3 && PeakSearch.genuinePeakValueShare(sample, peaks) > peaks.density() / 4 + 2.0 / PIXELS;
+        boolean shared = peaks.density() < 0.3
+                && PeakSearch.genuinePeakValueShare(sample, peaks) > peaks.density() / 4 + 2.0 / PIXELS;
         return new Measurement(
                 peaks,
                 shared,

@@ -79,7 +79,12 @@ final class SpatialEstimate {
         worker.load(state.noisy(), own.words, loaded);
         worker.kernels()
                 .samples()
-                .toFloats(own.words, tile.noisy, 1f / state.noisy().valuesPerLevel(), worker.from(loaded), worker.to(loaded));
+                .toFloats(
+                        own.words,
+                        tile.noisy,
+                        1f / state.noisy().valuesPerLevel(),
+                        worker.from(loaded),
+                        worker.to(loaded));
         odds.assign(worker, own.words, tile, margin);
         trustByRank(worker, own, tile, margin);
         fillFromTrusted(worker, tile);

@@ -30,7 +30,7 @@ public final class DataLines {
     private static final int HOLD_FRAMES = 250;
 
     /** Chosen: how often lines that are known to carry data are tested again. */
-private static final int RETEST_FRAMES = 25;
+    private static final int RETEST_FRAMES = 25;
 
     private final boolean top;
     private final double[] logOdds = new double[MOST_ROWS];
