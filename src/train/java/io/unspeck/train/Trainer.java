@@ -34,7 +34,7 @@ final class Trainer {
             return switch (task) {
                 case DEFECTS, DEFECTS_QUICK -> new Pace(6, 14);
                 case COMPRESSION -> new Pace(4, 16);
-                case COMPRESSION_QUICK, RESIDUE -> new Pace(4, 26);
+                case COMPRESSION_QUICK, RESIDUE, RESIDUE_QUICK -> new Pace(4, 26);
             };
         }
     }
@@ -132,7 +132,7 @@ final class Trainer {
                                 case DEFECTS, DEFECTS_QUICK -> DefectTask.drawn(footage, network, alone, random);
                                 case COMPRESSION, COMPRESSION_QUICK ->
                                     CompressionTask.drawn(footage, network, alone, random);
-                                case RESIDUE -> ResidueTask.drawn(footage, network, alone, random);
+                                case RESIDUE, RESIDUE_QUICK -> ResidueTask.drawn(footage, network, alone, random);
                             });
         });
         made.forEach(examples::addAll);

@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * order.
  */
 public final class CompressionStep implements Step {
-    /** From this σ on, the network's whole change is made after grain removal, and in proportion below it; chosen. */
+    /** From this σ on, the network's whole change is made after grain removal, and below it in proportion to the variance; chosen. */
     private static final double HEAVY_GRAIN_SIGMA = 4;
 
     /** Chosen. Defects on more than this share of the pixels have starved any codec behind them, which leaves ringing. */
@@ -140,7 +140,7 @@ public final class CompressionStep implements Step {
             share = 1;
         } else if (found.grainRemoved()
                 && (frame.isAlone() || diagnosis.amountRepaired(DamageKind.IMPULSES) < DENSE_DEFECT_SHARE)) {
-            share = Math.min(1, found.sigma() / HEAVY_GRAIN_SIGMA);
+            share = Math.min(1, Math.pow(found.sigma() / HEAVY_GRAIN_SIGMA, 2));
         }
         // The network would also take the grain that a lower strength is meant to keep, so it fades out faster.
         return share * Math.pow(Math.min(1, strength), 4);
@@ -155,7 +155,7 @@ public final class CompressionStep implements Step {
         Yuv420 shown = adapter.toYuv420(planes, PICTURE);
         NetworkInput seen = new NetworkInput(
                 firstPass == null ? shown : firstPass,
-                plan.network() == TrainedNetwork.RESIDUE
+                plan.isForResidue()
                         ? withDefects(frame)
                         : found.grainRemoved() ? beforeGrainRemoval(frame, DECODED) : shown,
                 twoPasses ? Cleaning.FIRST_PASS : found.grainRemoved() ? Cleaning.GRAIN_REMOVED : Cleaning.NOTHING,

@@ -19,7 +19,9 @@ public enum TrainedNetwork {
     /** The same task for a network that takes a sixth of the time. */
     COMPRESSION_QUICK,
     /** The blotches and ringing that remain after the removal of heavy grain or dense defects. */
-    RESIDUE;
+    RESIDUE,
+/** The same task for a network that takes half the time. */
+RESIDUE_QUICK;
 
     private static final Map<TrainedNetwork, Network> READ = new ConcurrentHashMap<>();
 
@@ -31,9 +33,9 @@ public enum TrainedNetwork {
         return switch (this) {
             case DEFECTS -> Shape.LARGE;
             case DEFECTS_QUICK -> Shape.SMALL;
-            case COMPRESSION -> Shape.LARGE_RESTORER;
+            case COMPRESSION, RESIDUE -> Shape.LARGE_RESTORER;
             case COMPRESSION_QUICK -> Shape.SMALL_RESTORER;
-            case RESIDUE -> Shape.MEDIUM_RESTORER;
+            case RESIDUE_QUICK -> Shape.MEDIUM_RESTORER;
         };
     }
 
