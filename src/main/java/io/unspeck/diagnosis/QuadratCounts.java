@@ -1,11 +1,16 @@
 package io.unspeck.diagnosis;
 
+import io.unspeck.picture.VisibleArea;
+
 /**
  * Tests whether the marks of a shot fall evenly over the picture, by Morisita's index of dispersion: the pairs of marks
  * that share a quadrat, over the pairs that chance would put there. A channel's hits give about 1. Sparks keep to their
  * burst and light trails to their road, in one frame and from frame to frame, and give much more.
  */
 public final class QuadratCounts {
+    /** Chosen: the side of the squares in which the visible area is counted. */
+    private static final int CELL_PIXELS = 4;
+
     private final int quadratWidth;
     private final int quadratHeight;
     private final int width;
@@ -30,13 +35,28 @@ public final class QuadratCounts {
         this.searched = new double[marks.length];
     }
 
-    /** Notes that a rectangle of whole quadrats was searched for marks. */
-    public void addSearch(int left, int top, int right, int bottom) {
+    /** Notes that a rectangle of whole quadrats was searched for marks, as far as it is visible. */
+    public void addSearch(int left, int top, int right, int bottom, VisibleArea visible) {
         for (int y = top; y < bottom; y += quadratHeight) {
             for (int x = left; x < right; x += quadratWidth) {
-                searched[quadratAt(x, y)] += Math.min(quadratWidth, width - x) * Math.min(quadratHeight, height - y);
+                searched[quadratAt(x, y)] += visiblePixels(x, y, visible);
             }
         }
+    }
+
+    private int visiblePixels(int left, int top, VisibleArea visible) {
+        int right = Math.min(width, left + quadratWidth);
+        int bottom = Math.min(height, top + quadratHeight);
+        if (visible.isWhole()) {
+            return (right - left) * (bottom - top);
+        }
+        int pixels = 0;
+        for (int y = top; y < bottom; y += CELL_PIXELS) {
+            for (int x = left; x < right; x += CELL_PIXELS) {
+                pixels += visible.showsSquare(x, y, CELL_PIXELS, width, height) ? CELL_PIXELS * CELL_PIXELS : 0;
+            }
+        }
+        return pixels;
     }
 
     public void addMark(int x, int y) {

@@ -4,6 +4,7 @@ import static io.unspeck.diagnosis.DamageKind.DEFECTS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.unspeck.picture.VisibleArea;
 import io.unspeck.report.DiagnosisTotals;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,7 +68,7 @@ final class DiagnosisTest {
         for (int frame = 0; frame < 100; frame++) {
             for (QuadratCounts counts : List.of(even, confined)) {
                 counts.fade(0.96);
-                counts.addSearch(0, 0, 400, 400);
+                counts.addSearch(0, 0, 400, 400, VisibleArea.WHOLE);
             }
             for (int mark = 0; mark < 8; mark++) {
                 even.addMark(random.nextInt(400), random.nextInt(400));

@@ -47,7 +47,7 @@ final class AutoDefectTest {
         List<Picture> noisy = Clips.damaged(CLEAN, "random:3%", "scale:1.6", "h264:23");
         Settings best = Settings.defaults().with(Preset.BEST);
         assertThat(Clips.psnr(CLEAN, Clips.cleaned(noisy, best)))
-                .isGreaterThan(Clips.psnr(CLEAN, Clips.cleaned(noisy, best.with(Parameter.GRAIN, 0.999))) + 0.2);
+                .isGreaterThan(Clips.psnr(CLEAN, Clips.cleaned(noisy, best.with(Parameter.COMPRESSION, 0))) + 0.2);
     }
 
     @Test

@@ -38,7 +38,7 @@ final class QuantiserProbeTest {
         "H264, 20, 32, DEBLOCKED",
         "HEVC, 20, 32, DEBLOCKED",
         "VP9, 25, 45, DEBLOCKED",
-        "AV1, 25, 48, DEBLOCKED"
+        "AV1, 32, 56, DEBLOCKED"
     })
     void aCoarserSettingShowsAsALargerStep(Codec codec, double fine, double coarse, CodecFamily family) {
         Quantisation found = ofKeyFrame(codec, coarse);

@@ -97,7 +97,7 @@ final class TrainTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"DEFECTS", "QUICK"})
+    @EnumSource(names = {"DEFECTS", "DEFECTS_QUICK"})
     void theGradientIsTheSlopeOfTheLoss(TrainedNetwork task) {
         Shape shape = task.shape();
         Weights weights = Checkpoint.fresh(shape, 1).weights();
@@ -194,7 +194,7 @@ final class TrainTest {
 
     /** With the product's repair as the target, the trainer's own has no error. */
     @ParameterizedTest
-    @EnumSource(names = {"DEFECTS", "QUICK"})
+    @EnumSource(names = {"DEFECTS", "DEFECTS_QUICK"})
     void theProductAndTheTrainerComputeTheSameRepair(TrainedNetwork task) {
         List<Picture> noisy = Clips.damaged(Clips.scene(3), "sparkle:0.5%");
         Network network = task.network();

@@ -28,7 +28,9 @@ public final class Train implements Callable<Integer> {
     @Parameters(index = "1", paramLabel = "FOLDER", description = "Gets the weights and a checkpoint.")
     private Path folder = Path.of("");
 
-    @Option(names = "--task", description = "defects, defects_quick, compression, compression_quick, residue or residue_quick.")
+    @Option(
+            names = "--task",
+            description = "defects, defects_quick, compression, compression_quick, residue or residue_quick.")
     private TrainedNetwork task = TrainedNetwork.DEFECTS;
 
     @Option(names = "--diagnosis", description = "Fit the diagnosis's models, and train no network.")

@@ -12,7 +12,6 @@ import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.motion.Precision;
 import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.Shape;
-import io.unspeck.filter.net.TrainedNetwork;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.LiveEffort;
 import io.unspeck.filter.step.SpareTiles;

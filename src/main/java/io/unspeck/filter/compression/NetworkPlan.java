@@ -39,14 +39,17 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations) 
 
     /** For what the removal of heavy grain or dense defects leaves. */
     static NetworkPlan forResidue(double pixels) {
-        return new NetworkPlan(pixels <= HIGH_DEFINITION ? TrainedNetwork.RESIDUE : TrainedNetwork.RESIDUE_QUICK, false, orientationsFor(pixels));
+        return new NetworkPlan(
+                pixels <= HIGH_DEFINITION ? TrainedNetwork.RESIDUE : TrainedNetwork.RESIDUE_QUICK,
+                false,
+                orientationsFor(pixels));
     }
 
     boolean isForResidue() {
-return network == TrainedNetwork.RESIDUE || network == TrainedNetwork.RESIDUE_QUICK;
-}
+        return network == TrainedNetwork.RESIDUE || network == TrainedNetwork.RESIDUE_QUICK;
+    }
 
-private static int orientationsFor(double pixels) {
+    private static int orientationsFor(double pixels) {
         return pixels <= HIGH_DEFINITION ? 2 : 1;
     }
 

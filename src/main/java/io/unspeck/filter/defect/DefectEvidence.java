@@ -82,7 +82,7 @@ final class DefectEvidence {
         sums.addAll(tile.marks);
         sceneAtMarks.addAll(tile.sceneAtMarks);
         for (QuadratCounts quadrats : List.of(smallQuadrats, largeQuadrats)) {
-            quadrats.addSearch(tile.left, tile.top, tile.left + tile.width, tile.top + tile.height);
+            quadrats.addSearch(tile.left, tile.top, tile.left + tile.width, tile.top + tile.height, tile.visible);
             tile.places.forEach(place -> quadrats.addMark(place.x(), place.y()));
         }
     }

@@ -31,6 +31,7 @@ final class TileProbe {
     final int top;
     final int width;
     final int height;
+    final VisibleArea visible;
 
     final FadingSums<Count> marks = new FadingSums<>(Count.class);
 
@@ -50,6 +51,7 @@ final class TileProbe {
         top = worker.top();
         width = worker.width();
         height = worker.height();
+        this.visible = visible;
         TileRepair tile = TileRepair.of(worker);
         DefectInput seen = tile.load(worker, frames.own(), frames.others(), frames.references(), false);
         boolean alone = frames.references() == ReferenceCount.NO_REFERENCE;

@@ -27,7 +27,7 @@ final class PlaneDenoiser {
      */
     private static final double NO_GRAIN_SIGMA = 0.5;
 
-    private static final double SURE_GRAIN_SIGMA = 1;
+    private static final double SURE_GRAIN_SIGMA = 1.2;
 
     /** A single picture has higher limits, because its fine texture can pass for faint grain. Both are chosen. */
     private static final double NO_GRAIN_SIGMA_IN_A_STILL = 1.2;

@@ -30,6 +30,11 @@ final class ImpulseDetector {
     /** Chosen: about one impulse in so many lands on a flat place with enough contrast to be seen as a dot. */
     private static final double IMPULSES_PER_DOT = 2;
 
+    /** Chosen: counts of dots in a frame. A channel that makes the second number on average never makes only the first. */
+    private static final int STRAY_DOTS = 2;
+
+    private static final int BURST_DOTS = 50;
+
     private final Workers workers;
     private final DamageModel model;
     private final int planeIndex;
@@ -79,7 +84,7 @@ final class ImpulseDetector {
                 && measurement.density() <= DENSE_SHARE
                 && found.dots().where(dot -> !dot.isOnNightSky()).count() == 0;
         if (!mayBeStars) {
-            evidence.add(found, unsteady, measurement, plane, around, area);
+            evidence.add(found, unsteady, measurement, plane, around, frame.visible());
         }
         double logOdds = evidence.hasOutliers() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
         wasLikely = logOdds >= 0;
@@ -89,8 +94,12 @@ final class ImpulseDetector {
                 ? Impulses.Stuck.NONE
                 : stuckDetector.examine(found.dots(), plane, around, measurement.sigma(), area);
         spotCheck.add(found, Math.max(logOdds, stuckDetector.logOdds()) <= Diagnosis.PRIOR_LOG_ODDS);
+        // A dot or two after a burst of hundreds belong to the scene, and not to the channel that made the burst.
+        boolean burstIsOver = unsteady.dots().count() <= STRAY_DOTS && evidence.usualMovingDots() > BURST_DOTS;
         latest = new Result(
-                measured(measurement, unsteady.dots(), stuck, plane, area), logOdds, stuckDetector.logOdds());
+                measured(measurement, unsteady.dots().where(dot -> !burstIsOver), stuck, plane, area),
+                logOdds,
+                stuckDetector.logOdds());
         return latest;
     }
 

@@ -5,6 +5,7 @@ import io.unspeck.diagnosis.QuadratCounts;
 import io.unspeck.kernel.Tile;
 import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.VisibleArea;
 import java.util.Arrays;
 import java.util.List;
 
@@ -60,7 +61,6 @@ final class ImpulseEvidence {
     /**
      * @param moving the outliers that the pictures around do not have in the same place
      * @param around the nearest pictures of the same shot, two at most
-     * @param area of what is visible, in pixels
      */
     void add(
             OutlierSearch.Result found,
@@ -68,7 +68,8 @@ final class ImpulseEvidence {
             ImpulseMeter.Measurement measurement,
             Plane plane,
             List<Plane> around,
-            double area) {
+            VisibleArea visible) {
+        double area = Math.max(1, plane.area() * visible.share());
         sums.fade(FADE_PER_FRAME);
         places.fade(FADE_PER_FRAME);
         sums.add(Count.FRAMES, 1);
@@ -82,7 +83,7 @@ final class ImpulseEvidence {
         sums.add(Count.PEAK_DENSITY, measurement.peaks().density());
         sums.add(Count.SIGMA, measurement.sigma());
         if (!moving.dots().examples().isEmpty()) {
-            places.addSearch(0, 0, plane.width(), plane.height());
+            places.addSearch(0, 0, plane.width(), plane.height(), visible);
             moving.dots().examples().forEach(dot -> places.addMark(dot.x(), dot.y()));
             test(moving.dots().few().examples(), plane, around);
         }
@@ -148,6 +149,11 @@ final class ImpulseEvidence {
                     / plane.valuesPerLevel();
         }
         return levels;
+    }
+
+    /** How many dots that do not stay in place the shot's recent frames had on average. */
+    double usualMovingDots() {
+        return sums.ratio(Count.MOVING_DOTS, Count.FRAMES);
     }
 
     /** Whether there is anything to weigh: a dot, or so many impulses that they touch. */

@@ -20,8 +20,8 @@ public enum TrainedNetwork {
     COMPRESSION_QUICK,
     /** The blotches and ringing that remain after the removal of heavy grain or dense defects. */
     RESIDUE,
-/** The same task for a network that takes half the time. */
-RESIDUE_QUICK;
+    /** The same task for a network that takes half the time. */
+    RESIDUE_QUICK;
 
     private static final Map<TrainedNetwork, Network> READ = new ConcurrentHashMap<>();
 
