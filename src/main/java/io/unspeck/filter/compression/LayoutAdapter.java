@@ -66,7 +66,7 @@ final class LayoutAdapter {
 
     private Yuv420 grey() {
         Yuv420 picture = Yuv420.blank(like.get(0).width(), like.get(0).height());
-        short neutral = Tile.word((int) NEUTRAL * WordCoding.STEPS_PER_LEVEL);
+        short neutral = Tile.word(((int) NEUTRAL) * WordCoding.STEPS_PER_LEVEL);
         Arrays.fill(picture.blue().words(), neutral);
         Arrays.fill(picture.red().words(), neutral);
         return picture;
@@ -87,10 +87,10 @@ final class LayoutAdapter {
     /** Each sample becomes the mean colour of the 2x2 pixels that it covers. */
     private void shrinkColour(List<WordPlane> planes, int plane, WordPlane target, int y) {
         WordPlane source = planes.get(plane);
-        int top = Math.min(source.height() - 1, 2 * y >> layout.chromaShiftY());
+        int top = Math.min(source.height() - 1, (2 * y) >> layout.chromaShiftY());
         int bottom = Math.min(source.height() - 1, (2 * y + 1) >> layout.chromaShiftY());
         for (int x = 0; x < target.width(); x++) {
-            int left = Math.min(source.width() - 1, 2 * x >> layout.chromaShiftX());
+            int left = Math.min(source.width() - 1, (2 * x) >> layout.chromaShiftX());
             int right = Math.min(source.width() - 1, (2 * x + 1) >> layout.chromaShiftX());
             float sum = 0;
             for (int corner = 0; corner < 4; corner++) {
