@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * order.
  */
 public final class CompressionStep implements Step {
-    /** From this σ on, the network's whole change is made after grain removal, and below it in proportion to the variance; chosen. */
+    /** From this σ on, the network's whole change is made after grain removal, and in proportion below it; chosen. */
     private static final double HEAVY_GRAIN_SIGMA = 4;
 
     /** Chosen. Defects on more than this share of the pixels have starved any codec behind them, which leaves ringing. */
@@ -139,7 +139,7 @@ public final class CompressionStep implements Step {
             share = 1;
         } else if (found.grainRemoved()
                 && (frame.isAlone() || diagnosis.amountRepaired(DamageKind.IMPULSES) < DENSE_DEFECT_SHARE)) {
-            share = Math.min(1, Math.pow(found.sigma() / HEAVY_GRAIN_SIGMA, 2));
+            share = Math.min(1, found.sigma() / HEAVY_GRAIN_SIGMA);
         }
         // The network would also take the grain that a lower strength is meant to keep, so it fades out faster.
         return share * Math.pow(Math.min(1, strength), 4);
