@@ -32,7 +32,7 @@ final class Trainer {
     private record Pace(int cropsPerPart, int stepsPerRound) {
         static Pace of(TrainedNetwork task) {
             return switch (task) {
-                case DEFECTS, DEFECTS_QUICK -> new Pace(6, 14);
+                case DEFECTS, DEFECTS_SEARCH, DEFECTS_QUICK -> new Pace(6, 14);
                 case COMPRESSION -> new Pace(4, 16);
                 case COMPRESSION_QUICK, RESIDUE, RESIDUE_QUICK -> new Pace(4, 26);
             };
@@ -129,7 +129,7 @@ final class Trainer {
             made.get(n)
                     .addAll(
                             switch (task) {
-                                case DEFECTS, DEFECTS_QUICK -> DefectTask.drawn(footage, network, alone, random);
+                                case DEFECTS, DEFECTS_SEARCH, DEFECTS_QUICK -> DefectTask.drawn(footage, network, alone, random);
                                 case COMPRESSION, COMPRESSION_QUICK ->
                                     CompressionTask.drawn(footage, network, alone, random);
                                 case RESIDUE, RESIDUE_QUICK -> ResidueTask.drawn(footage, network, alone, random);

@@ -66,7 +66,7 @@ final class TileProbe {
                 && (frames.references() == ReferenceCount.ONE_REFERENCE || PrintGuard.hasJumped(worker, seen));
         if (rows.from() < rows.to() && !unprovable) {
             Arrays.fill(tile.sure(), worker.from(0), worker.to(0), 0);
-            defectCount = tile.run(worker, new RunOptions(TrainedNetwork.DEFECTS.network()), seen, rows);
+            defectCount = tile.run(worker, new RunOptions(TrainedNetwork.DEFECTS_SEARCH.network()), seen, rows);
         }
         if (defectCount.sure() > 0 && !alone) {
             defectCount = defectCount.less(frames.objects().restore(worker, seen, tile.repaired()));

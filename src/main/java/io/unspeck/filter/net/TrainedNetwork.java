@@ -11,8 +11,11 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** What the network has been trained for. Each has its weights in the jar, which are read on first use. */
 public enum TrainedNetwork {
-    DEFECTS,
-    /** The same task for a network that takes less than half the time. */
+    /** Repairs dropouts and specks in a shot that is known to have them. */
+DEFECTS,
+/** The same task for the diagnosis, whose model is fitted to these weights. They are warier of things that only look like defects. */
+DEFECTS_SEARCH,
+/** The same task for a network that takes less than half the time. */
     DEFECTS_QUICK,
     /** What a codec leaves, in all planes at once. */
     COMPRESSION,
@@ -31,7 +34,7 @@ public enum TrainedNetwork {
 
     public Shape shape() {
         return switch (this) {
-            case DEFECTS -> Shape.LARGE;
+            case DEFECTS, DEFECTS_SEARCH -> Shape.LARGE;
             case DEFECTS_QUICK -> Shape.SMALL;
             case COMPRESSION, RESIDUE -> Shape.LARGE_RESTORER;
             case COMPRESSION_QUICK -> Shape.SMALL_RESTORER;
