@@ -10,7 +10,7 @@ public class BilateralKernels {
 
     public record Sigmas(double radiometric, double impulsive, double joint) {}
 
-    public static final class SpareTiles {
+    public static final class Scratch {
         final float[] calm = Tile.floats();
         final float[] weights = Tile.floats();
     }
@@ -39,7 +39,7 @@ public class BilateralKernels {
             float[] out,
             BilateralWindow window,
             Sigmas sigmas,
-            SpareTiles scratch,
+            Scratch scratch,
             int from,
             int to) {
         for (int x = from; x < to; x++) {

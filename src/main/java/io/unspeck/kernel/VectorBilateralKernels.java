@@ -64,7 +64,7 @@ final class VectorBilateralKernels extends BilateralKernels {
             float[] out,
             BilateralWindow window,
             Sigmas sigmas,
-            SpareTiles scratch,
+            Scratch scratch,
             int from,
             int to) {
         float radiometric = falloff(sigmas.radiometric());

@@ -25,7 +25,7 @@ final class Workbench {
     final byte[][] bytes = new byte[3][Tile.SIZE];
     final short[][] scratch = RankKernels.scratch();
 
-    final BilateralKernels.SpareTiles weighing = new BilateralKernels.SpareTiles();
+    final BilateralKernels.Scratch weighing = new BilateralKernels.Scratch();
     final int[] results = new int[MotionKernels.SUMS];
     final int depth;
     final float[] energies = GrainKernels.runs(2 * GrainKernels.COEFFICIENTS);

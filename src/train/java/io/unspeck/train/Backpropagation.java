@@ -20,7 +20,7 @@ final class Backpropagation {
     private final List<Transpose> transposes;
 
     private interface Transpose {
-        void apply(NetworkKernels kernels, Tensor in, Tensor out, Convolution.SpareTiles scratch);
+        void apply(NetworkKernels kernels, Tensor in, Tensor out, Convolution.Scratch scratch);
     }
 
     Backpropagation(Weights weights) {

@@ -8,7 +8,7 @@ public final class Activations {
     private final Shape shape;
     private final List<Tensor> tensors = new ArrayList<>();
     private final List<Tensor> folded = new ArrayList<>();
-    private final Convolution.SpareTiles scratch = new Convolution.SpareTiles();
+    private final Convolution.Scratch scratch = new Convolution.Scratch();
 
     /** In squares of 2x2 pixels; the width is 64 or 128, and the height a multiple of 4. */
     public Activations(Shape shape, int width, int mostRows) {
@@ -50,7 +50,7 @@ public final class Activations {
         return tensors.get(tensors.size() - 1);
     }
 
-    public Convolution.SpareTiles scratch() {
+    public Convolution.Scratch scratch() {
         return scratch;
     }
 }

@@ -35,7 +35,7 @@ public final class Convolution {
     private final float[][][] packed;
 
     /** One thread's spread rows, before and after they are mixed. */
-    public static final class SpareTiles {
+    public static final class Scratch {
         private static final int SIZE = Tile.MARGIN + SPREAD_ROWS * MOST_CHANNELS * (Tile.STRIDE / 2 + 2 * MARGIN);
 
         private final float[] spread = new float[SIZE];
@@ -66,7 +66,7 @@ public final class Convolution {
     }
 
     /** @param rim how many rows at the top and at the bottom are not wanted; it leaves a multiple of {@link #ROWS} */
-    public void apply(NetworkKernels kernels, Tensor in, Tensor out, SpareTiles scratch, boolean rectify, int rim) {
+    public void apply(NetworkKernels kernels, Tensor in, Tensor out, Scratch scratch, boolean rectify, int rim) {
         int width = in.width();
         int step = Math.max(NetworkKernels.RUN, width) + MARGIN;
         int inRow = in.channels() * step;

@@ -32,7 +32,7 @@ public final class TrilateralFilter implements PlaneFilter {
         final float[] u = Tile.floats();
         final float[] road = Tile.floats();
         final float[] result = Tile.floats();
-        final BilateralKernels.SpareTiles weighing = new BilateralKernels.SpareTiles();
+        final BilateralKernels.Scratch weighing = new BilateralKernels.Scratch();
         final short[][] scratch = RankKernels.scratch();
     }
 
