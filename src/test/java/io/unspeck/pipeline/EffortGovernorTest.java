@@ -18,7 +18,8 @@ final class EffortGovernorTest {
         List<LiveEffort> used = new ArrayList<>();
         for (int frame = 0; frame < seconds / FRAME_SECONDS; frame++) {
             used.add(governor.effort());
-            governor.frameTook(loads[List.of(LiveEffort.values()).indexOf(governor.effort())] * FRAME_SECONDS, FRAME_SECONDS);
+            governor.frameTook(
+                    loads[List.of(LiveEffort.values()).indexOf(governor.effort())] * FRAME_SECONDS, FRAME_SECONDS);
         }
         return used;
     }

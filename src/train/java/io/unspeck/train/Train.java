@@ -30,7 +30,8 @@ public final class Train implements Callable<Integer> {
 
     @Option(
             names = "--task",
-            description = "defects, defects_search, defects_quick, compression, compression_quick, residue or residue_quick.")
+            description =
+                    "defects, defects_search, defects_quick, compression, compression_quick, residue or residue_quick.")
     private TrainedNetwork task = TrainedNetwork.DEFECTS;
 
     @Option(names = "--diagnosis", description = "Fit the diagnosis's models, and train no network.")

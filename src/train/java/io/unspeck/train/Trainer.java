@@ -129,7 +129,8 @@ final class Trainer {
             made.get(n)
                     .addAll(
                             switch (task) {
-                                case DEFECTS, DEFECTS_SEARCH, DEFECTS_QUICK -> DefectTask.drawn(footage, network, alone, random);
+                                case DEFECTS, DEFECTS_SEARCH, DEFECTS_QUICK ->
+                                    DefectTask.drawn(footage, network, alone, random);
                                 case COMPRESSION, COMPRESSION_QUICK ->
                                     CompressionTask.drawn(footage, network, alone, random);
                                 case RESIDUE, RESIDUE_QUICK -> ResidueTask.drawn(footage, network, alone, random);

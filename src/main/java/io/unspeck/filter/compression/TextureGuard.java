@@ -44,7 +44,8 @@ final class TextureGuard {
         int next = seen.past() == null || seen.later().isEmpty() ? past : maps.at(NEXT, rim);
         for (int i = 0; i < count; i++) {
             // This form of the minimum has no branch, so the compiler can vectorise the loop.
-float mismatch = (values[past + i] + values[next + i] - Math.abs(values[past + i] - values[next + i])) * (0.5f / (LUMA_PHASES * HALFWAY_MISMATCH));
+            float mismatch = (values[past + i] + values[next + i] - Math.abs(values[past + i] - values[next + i]))
+                    * (0.5f / (LUMA_PHASES * HALFWAY_MISMATCH));
             float squared = mismatch * mismatch;
             values[past + i] = (1 - LEAST_SHARE) / (1 + squared * squared) - (1 - LEAST_SHARE);
         }

@@ -76,7 +76,8 @@ public final class MotionCache {
 
     private void find(Frame own, Frame other, Precision precision, MotionField field) {
         Frame next = own.after();
-        MotionField forth = other.equals(own.before()) ? fields.get(new Pair(/* own= */ other, /* other= */ own, 0)) : null;
+        MotionField forth =
+                other.equals(own.before()) ? fields.get(new Pair(/* own= */ other, /* other= */ own, 0)) : null;
         if (next != null && !other.equals(next) && !other.equals(own.before())) {
             MotionField first = between(own, next, 0, precision);
             MotionField second = between(next, other, 0, precision);

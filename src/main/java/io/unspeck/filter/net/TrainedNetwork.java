@@ -12,10 +12,10 @@ import java.util.concurrent.ConcurrentHashMap;
 /** What the network has been trained for. Each has its weights in the jar, which are read on first use. */
 public enum TrainedNetwork {
     /** Repairs dropouts and specks in a shot that is known to have them. */
-DEFECTS,
-/** The same task for the diagnosis, whose model is fitted to these weights. They are warier of things that only look like defects. */
-DEFECTS_SEARCH,
-/** The same task for a network that takes less than half the time. */
+    DEFECTS,
+    /** The same task for the diagnosis, whose model is fitted to these weights. They are warier of things that only look like defects. */
+    DEFECTS_SEARCH,
+    /** The same task for a network that takes less than half the time. */
     DEFECTS_QUICK,
     /** What a codec leaves, in all planes at once. */
     COMPRESSION,
