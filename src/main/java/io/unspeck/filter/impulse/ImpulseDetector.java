@@ -35,6 +35,9 @@ final class ImpulseDetector {
 
     private static final int BURST_DOTS = 50;
 
+/** Chosen: in a lone picture, twenty dots that are sharper than a lens turn doubt into a repair. */
+private static final double LOG_ODDS_PER_SHARP_DOT = 0.3;
+
     private final Workers workers;
     private final DamageModel model;
     private final int planeIndex;
@@ -87,7 +90,11 @@ final class ImpulseDetector {
             evidence.add(found, unsteady, measurement, plane, around, frame.visible());
         }
         double logOdds = evidence.hasOutliers() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
-        wasLikely = logOdds >= 0;
+        if (around.isEmpty()) {
+// The model leans on other pictures, and without any it cannot tell hot pixels from the glitter that it was shown.
+logOdds += LOG_ODDS_PER_SHARP_DOT * evidence.dotsSharperThanALens();
+}
+wasLikely = logOdds >= 0;
         wasDense = wasLikely && measurement.density() > DENSE_SHARE;
 
         Impulses.Stuck stuck = (wasDense && measurement.peaks().isPresent())
