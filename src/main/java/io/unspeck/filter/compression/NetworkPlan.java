@@ -8,7 +8,7 @@ import io.unspeck.filter.step.LiveEffort;
  * What a preset spends on the compression of one picture.
  *
  * @param twoPasses whether the network goes over its own result again, which lets it see four frames ahead
- * @param orientations 1, or 2 if each pass also sees each tile upside down
+ * @param orientations in how many each pass sees each tile: 1, 2 or 4
  */
 record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations) {
     /** Up to so many pixels a frame, the large network takes no longer than the small one does at 1080p. */
@@ -33,7 +33,11 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations) 
                 pixels <= SMALL_PICTURE
                         ? new NetworkPlan(TrainedNetwork.COMPRESSION, false, 2)
                         : onePass(pixels <= STANDARD_DEFINITION);
-            case BEST -> new NetworkPlan(TrainedNetwork.COMPRESSION, allowTwoPasses, orientationsFor(pixels));
+            case BEST ->
+                new NetworkPlan(
+                        TrainedNetwork.COMPRESSION,
+                        allowTwoPasses,
+                        orientationsFor(allowTwoPasses ? 2 * pixels : pixels));
         };
     }
 
@@ -49,8 +53,9 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations) 
         return network == TrainedNetwork.RESIDUE || network == TrainedNetwork.RESIDUE_QUICK;
     }
 
+    /** @param pixels that the network goes over in one orientation */
     private static int orientationsFor(double pixels) {
-        return pixels <= HIGH_DEFINITION ? 2 : 1;
+        return pixels <= STANDARD_DEFINITION ? 4 : pixels <= HIGH_DEFINITION ? 2 : 1;
     }
 
     private static NetworkPlan onePass(boolean large) {

@@ -81,6 +81,38 @@ public final class TileFeatures {
         }
     }
 
+    /** Swaps left and right in a filled input. */
+    static void mirrorInput(Shape shape, Tensor input) {
+        mirrorPicture(input, 0);
+        mirrorChannel(input, BRIGHTNESS, BRIGHTNESS);
+        for (int reference = 0; reference < references(shape); reference++) {
+            mirrorPicture(input, FIRST_REFERENCE + PACKED * reference);
+        }
+    }
+
+    /** Swaps left and right in the packed picture that starts at a channel, and so the two columns of each square too. */
+    static void mirrorPicture(Tensor packed, int first) {
+        mirrorChannel(packed, first, first + 1);
+        mirrorChannel(packed, first + 2, first + 3);
+        for (int c = first + LUMA_PHASES; c < first + PACKED; c++) {
+            mirrorChannel(packed, c, c);
+        }
+    }
+
+    /** Gives each of two channels, which may be the same, the mirror image of the other. */
+    private static void mirrorChannel(Tensor packed, int left, int right) {
+        float[] values = packed.values();
+        for (int y = 0; y < packed.height(); y++) {
+            int from = packed.at(left, y);
+            int to = packed.at(right, y) + WIDTH - 1;
+            for (int x = 0; x < (left == right ? WIDTH / 2 : WIDTH); x++) {
+                float value = values[from + x];
+                values[from + x] = values[to - x];
+                values[to - x] = value;
+            }
+        }
+    }
+
     /** Puts the same tile of a picture into six channels, the same way up as the last {@link #fill}. */
     public void pack(Worker worker, Yuv420 picture, Tensor packed, int first) {
         worker.load(picture.luma(), WordCoding.LEVELS, tile, context);

@@ -60,7 +60,7 @@ public final class TileRestorer {
     /**
      * How the network's change is made.
      *
-     * @param orientations 1, or 2 for the mean of the results the right way up and upside down
+     * @param orientations in how many the tile is shown, for the mean of the results: as it is, turned by 180°, mirrored, and upside down
      * @param share of the change that is made
      * @param sparesTexture whether less is made in texture that no other frame matches
      */
@@ -77,23 +77,26 @@ public final class TileRestorer {
                 activations.computeIfAbsent(shape, key -> new Activations(shape, WIDTH, TileFeatures.MOST_ROWS));
         tensors.setHeight(rows + 2 * rim);
         for (int orientation = 0; orientation < blend.orientations; orientation++) {
-            features.fill(worker, seen, shape, orientation > 0, tensors.inputOf(0));
+            boolean upsideDown = orientation % 2 == 1;
+            boolean mirrored = orientation == 1 || orientation == 2;
+            features.fill(worker, seen, shape, upsideDown, tensors.inputOf(0));
+            if (mirrored) {
+                TileFeatures.mirrorInput(shape, tensors.inputOf(0));
+            }
             network.run(kernels, tensors, rim);
             applyGates(kernels, shape, tensors.inputOf(0), tensors.output(), rim);
             if (blend.sparesTexture) {
                 textureGuard.apply(kernels, seen, tensors.inputOf(0), tensors.output(), rim);
+            }
+            if (mirrored) {
+                TileFeatures.mirrorPicture(tensors.output(), 0);
             }
             for (int c = 0; c < PACKED && orientation == 0; c++) {
                 Tensor levels = features.levels();
                 System.arraycopy(
                         levels.values(), levels.at(c, rim), restored.values(), restored.at(c, 0), WIDTH * rows);
             }
-            addChange(
-                    kernels,
-                    tensors.output(),
-                    rim,
-                    orientation > 0,
-                    LEVELS_PER_UNIT * blend.share / blend.orientations);
+            addChange(kernels, tensors.output(), rim, upsideDown, LEVELS_PER_UNIT * blend.share / blend.orientations);
         }
         storeLuma(worker, target.luma());
         storeColour(worker, LUMA_PHASES, target.blue());

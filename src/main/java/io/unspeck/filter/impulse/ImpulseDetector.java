@@ -35,8 +35,8 @@ final class ImpulseDetector {
 
     private static final int BURST_DOTS = 50;
 
-/** Chosen: in a lone picture, twenty dots that are sharper than a lens turn doubt into a repair. */
-private static final double LOG_ODDS_PER_SHARP_DOT = 0.3;
+    /** Chosen: in a lone picture, twenty dots that are sharper than a lens turn doubt into a repair. */
+    private static final double LOG_ODDS_PER_SHARP_DOT = 0.3;
 
     private final Workers workers;
     private final DamageModel model;
@@ -91,10 +91,11 @@ private static final double LOG_ODDS_PER_SHARP_DOT = 0.3;
         }
         double logOdds = evidence.hasOutliers() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
         if (around.isEmpty()) {
-// The model leans on other pictures, and without any it cannot tell hot pixels from the glitter that it was shown.
-logOdds += LOG_ODDS_PER_SHARP_DOT * evidence.dotsSharperThanALens();
-}
-wasLikely = logOdds >= 0;
+            // The model leans on other pictures, and without any it cannot tell hot pixels from the glitter that it was
+            // shown.
+            logOdds += LOG_ODDS_PER_SHARP_DOT * evidence.dotsSharperThanALens();
+        }
+        wasLikely = logOdds >= 0;
         wasDense = wasLikely && measurement.density() > DENSE_SHARE;
 
         Impulses.Stuck stuck = (wasDense && measurement.peaks().isPresent())

@@ -152,11 +152,11 @@ final class ImpulseEvidence {
     }
 
     /** How many of the tested dots are single pixels on a lit scene, which no lens could have made. */
-double dotsSharperThanALens() {
-return Math.max(0, sums.get(Count.UNLIKE_A_STAR) - sums.get(Count.SMEARED));
-}
+    double dotsSharperThanALens() {
+        return Math.max(0, sums.get(Count.UNLIKE_A_STAR) - sums.get(Count.SMEARED));
+    }
 
-/** How many dots that do not stay in place the shot's recent frames had on average. */
+    /** How many dots that do not stay in place the shot's recent frames had on average. */
     double usualMovingDots() {
         return sums.ratio(Count.MOVING_DOTS, Count.FRAMES);
     }
