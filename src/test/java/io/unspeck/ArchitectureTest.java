@@ -23,7 +23,7 @@ final class ArchitectureTest {
     @ParameterizedTest
     @CsvSource(delimiter = ':', textBlock = """
         api.model:
-        diagnosis:
+        diagnosis: picture
         kernel:
         picture:
         files:

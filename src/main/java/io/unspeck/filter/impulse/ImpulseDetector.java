@@ -38,6 +38,9 @@ final class ImpulseDetector {
     /** Chosen: in a lone picture, twenty dots that are sharper than a lens turn doubt into a repair. */
     private static final double LOG_ODDS_PER_SHARP_DOT = 0.3;
 
+    /** Chosen: below these log odds the model has seen print or a pattern, which is sharp too. */
+    private static final double DOUBTFUL_LOG_ODDS = -2;
+
     private final Workers workers;
     private final DamageModel model;
     private final int planeIndex;
@@ -90,7 +93,7 @@ final class ImpulseDetector {
             evidence.add(found, unsteady, measurement, plane, around, frame.visible());
         }
         double logOdds = evidence.hasOutliers() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
-        if (around.isEmpty()) {
+        if (around.isEmpty() && logOdds > DOUBTFUL_LOG_ODDS) {
             // The model leans on other pictures, and without any it cannot tell hot pixels from the glitter that it was
             // shown.
             logOdds += LOG_ODDS_PER_SHARP_DOT * evidence.dotsSharperThanALens();

@@ -44,6 +44,7 @@ final class ImpulseEvidence {
         UNLIKE_A_STAR,
         ALONE,
         SMEARED,
+        SHARP_ON_A_LIT_SCENE,
         BRIGHT,
         LOG_CONTRAST,
         EXTRA_CHANGE,
@@ -108,7 +109,9 @@ final class ImpulseEvidence {
             count(Count.ABSENT, unexplained && around.stream().allMatch(dot::isAbsentFrom));
             count(Count.UNLIKE_A_STAR, dot.isUnlikeAStar());
             count(Count.ALONE, dot.alone());
-            count(Count.SMEARED, dot.spillIn(plane) > SMEARED_SPILL);
+            boolean smeared = dot.spillIn(plane) > SMEARED_SPILL;
+            count(Count.SMEARED, smeared);
+            count(Count.SHARP_ON_A_LIT_SCENE, !smeared && !dot.isOnNightSky());
             count(Count.BRIGHT, dot.contrast() > 0);
             sums.add(Count.LOG_CONTRAST, Math.log1p(Math.abs(dot.contrast())));
             sums.add(Count.EXTRA_CHANGE, changeAround(dot.x(), dot.y(), plane, around) - usualChange);
@@ -153,7 +156,7 @@ final class ImpulseEvidence {
 
     /** How many of the tested dots are single pixels on a lit scene, which no lens could have made. */
     double dotsSharperThanALens() {
-        return Math.max(0, sums.get(Count.UNLIKE_A_STAR) - sums.get(Count.SMEARED));
+        return sums.get(Count.SHARP_ON_A_LIT_SCENE);
     }
 
     /** How many dots that do not stay in place the shot's recent frames had on average. */
