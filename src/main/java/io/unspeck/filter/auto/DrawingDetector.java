@@ -9,7 +9,7 @@ import java.util.Arrays;
  * before. Film, tape and sensors add noise, so what they show never does.
  */
 final class DrawingDetector {
-    private static final int SAMPLES = 512;
+    private static final int SAMPLES = 128;
 
     /** Chosen: the least share of the pixels that the background has. Letterbox bars take up less. */
     private static final double LEAST_BACKGROUND_SHARE = 0.6;

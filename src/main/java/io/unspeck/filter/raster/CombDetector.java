@@ -46,11 +46,17 @@ public final class CombDetector {
 
     private static final int SPOTS_WITH_TEETH_BY_CHANCE = 3;
 
+    /** Chosen: after so many frames with no teeth, one pair of frames in so many is sampled. */
+    private static final int CALM_FRAMES_BEFORE_RESTING = 25;
+
+    private static final int FRAMES_A_PAIR_IF_CALM = 8;
+
     private int[] rows = new int[SPOTS * SPOT_ROWS];
     private final int[] leftHalves = new int[SPOTS * SPOT_ROWS];
     private int[] earlierRows = new int[SPOTS * SPOT_ROWS];
     private final Combing pooled = new Combing();
     private boolean started;
+    private long calmFrames;
     private double frames;
     private double framesWithARepeat;
     private double spotsWithExcessTeeth;
@@ -106,6 +112,10 @@ public final class CombDetector {
         if (plane.width() < SPOT_WIDTH || plane.height() < SPOT_ROWS) {
             return;
         }
+        if (isResting()) {
+            started = false;
+            return;
+        }
         // A tiny picture has fewer spots that are independent of each other.
         int spots = (int) Math.min(SPOTS, plane.area() / (SPOT_WIDTH * SPOT_ROWS));
         sample(plane, spots);
@@ -117,6 +127,13 @@ public final class CombDetector {
             compare(spots);
         }
         started = true;
+    }
+
+    /** Sampling costs as much as any other look at a clean picture, so video with no sign of teeth is sampled less often. */
+    private boolean isResting() {
+        boolean calm = !scan.hasFields() && spotsWithExcessTeeth == 0;
+        calmFrames = calm ? calmFrames + 1 : 0;
+        return calmFrames > CALM_FRAMES_BEFORE_RESTING && calmFrames % FRAMES_A_PAIR_IF_CALM >= 2;
     }
 
     private void sample(Plane plane, int spots) {
