@@ -41,7 +41,6 @@ final class AutoDefectTest {
         }
     }
 
-    /** Asked to leave any grain at all, the product does not polish. */
     @Test
     void bestTakesTheRingingAroundDenseDefects() {
         List<Picture> noisy = Clips.damaged(CLEAN, "random:3%", "scale:1.6", "h264:23");

@@ -140,6 +140,8 @@ public final class CompressionStep implements Step {
         } else if (found.grainRemoved()
                 && (frame.isAlone() || diagnosis.amountRepaired(DamageKind.IMPULSES) < DENSE_DEFECT_SHARE)) {
             share = Math.min(1, found.sigma() / HEAVY_GRAIN_SIGMA);
+            // The repair of impulses leaves errors that a single picture cannot tell from faint grain.
+            share *= frame.isAlone() && diagnosis.amountRepaired(DamageKind.IMPULSES) > 0 ? share * share : 1;
         }
         // The network would also take the grain that a lower strength is meant to keep, so it fades out faster.
         return share * Math.pow(Math.min(1, strength), 4);
