@@ -1,5 +1,6 @@
 package io.unspeck.filter.defect;
 
+import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.DamageModel;
 import io.unspeck.diagnosis.Diagnosis;
 import io.unspeck.filter.step.Frame;
@@ -19,6 +20,11 @@ import java.util.stream.IntStream;
 final class DefectDetector {
     /** Chosen: enough tiles to show how the marks are spread. */
     private static final int SAMPLED_TILES = 20;
+
+    /** Chosen. The repair of denser impulses leaves spots of its own, so only marks that are largely streaks count there. */
+    private static final double DENSE_IMPULSE_SHARE = 0.08;
+
+    private static final double LEAST_STREAK_SHARE = 0.2;
 
     private final Workers workers;
     private final DamageModel model;
@@ -71,6 +77,11 @@ final class DefectDetector {
         double before = logOdds;
         logOdds = evidence.hasMarks() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
         logOdds = evidence.isUnconfirmed() ? Math.min(0, logOdds) : logOdds;
+        if (amidImpulses
+                && frame.diagnosis().amountRepaired(DamageKind.IMPULSES) > DENSE_IMPULSE_SHARE
+                && evidence.streakShare() < LEAST_STREAK_SHARE) {
+            logOdds = Diagnosis.PRIOR_LOG_ODDS;
+        }
         // A picture with no other is a poor witness, so the next one is always probed too.
         if (!alone) {
             schedule.plan(
