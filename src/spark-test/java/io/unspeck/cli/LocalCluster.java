@@ -35,12 +35,33 @@ final class LocalCluster implements AutoCloseable {
         workers.add(startWorker("worker2", "127.0.0.2"));
     }
 
-    Process firstWorker() {
-        return workers.get(0);
+    /**
+     * Kills a worker while a process under it has such a file open, and returns whether there was one. The process is
+     * frozen first, or its task could end between the look and the kill.
+     */
+    boolean killWorkerHolding(Predicate<String> file) throws IOException, InterruptedException {
+        for (Process worker : workers) {
+            Optional<ProcessHandle> holder = holder(worker, file);
+            if (holder.isPresent()) {
+                signal("STOP", holder.get());
+                if (openFiles(holder.get()).stream().anyMatch(file)) {
+                    kill(worker.toHandle());
+                    return true;
+                }
+                signal("CONT", holder.get());
+            }
+        }
+        return false;
+    }
+
+    static void signal(String name, ProcessHandle process) throws IOException, InterruptedException {
+        new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                .start()
+                .waitFor();
     }
 
     /** A process under this worker that has such a file open. */
-    static Optional<ProcessHandle> holder(Process worker, Predicate<String> file) {
+    private static Optional<ProcessHandle> holder(Process worker, Predicate<String> file) {
         return worker.descendants()
                 .filter(process -> openFiles(process).stream().anyMatch(file))
                 .findFirst();

@@ -1,5 +1,6 @@
 package io.unspeck.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.unspeck.lab.Installation;
@@ -49,8 +50,14 @@ final class SparkIT {
         cluster.close();
     }
 
+    /** A folder's first stage writes manifests and indexes under such names too: see {@link #cleansParts}. */
     private static boolean isAPartInTheMaking(String file) {
         return file.matches(".*\\.unspeck-parts/.*-tmp");
+    }
+
+    /** Whether a folder's job has reached its second stage. The log may end amid a letter, so it is read as bytes. */
+    private boolean cleansParts() throws IOException {
+        return Files.readString(folder.resolve("job.log"), ISO_8859_1).contains("in stage 1.0");
     }
 
     /** Returns what the job said. */
@@ -87,10 +94,7 @@ final class SparkIT {
         Files.writeString(in.resolve("bad.mp4"), "garbage");
         Process job = cluster.submit(
                 List.of(), in, "-o", out, "--filter", "median", "--window", 3, "--lossless", "--log", "log.csv");
-        Cli.await(() -> !job.isAlive()
-                || LocalCluster.holder(cluster.firstWorker(), SparkIT::isAPartInTheMaking)
-                        .isPresent());
-        LocalCluster.kill(cluster.firstWorker().toHandle());
+        Cli.await(() -> !job.isAlive() || (cleansParts() && cluster.killWorkerHolding(SparkIT::isAPartInTheMaking)));
 
         assertThat(await(job, 1))
                 .contains(
@@ -142,12 +146,11 @@ final class SparkIT {
                 3,
                 "--lossless");
         Cli.await(() -> {
-            Optional<ProcessHandle> helper = cluster.holder(SparkIT::isAPartInTheMaking);
+            Optional<ProcessHandle> helper =
+                    cluster.holder(SparkIT::isAPartInTheMaking);
             if (helper.isPresent()) {
                 frozen.add(helper.get());
-                new ProcessBuilder("sh", "-c", "kill -STOP " + helper.get().pid())
-                        .start()
-                        .waitFor();
+                LocalCluster.signal("STOP", helper.get());
             }
             return helper.isPresent() || !job.isAlive();
         });
