@@ -130,6 +130,41 @@ public class CosineKernels {
         }
     }
 
+    /**
+     * Compares a strip of two deinterleaved tiles without a transform. A cell is the left half of a block.
+     *
+     * @param squares receives a run: the sum of each cell's squared differences
+     * @param sums receives a run: the sum of each cell in the first tile
+     */
+    public void compareCells(float[] phases, float[] others, int at, float[] squares, float[] sums) {
+        for (int b = 0; b < RUN; b++) {
+            squares[MARGIN + b] = 0;
+            sums[MARGIN + b] = 0;
+            for (int n = 0; n < PHASES * SIDE; n++) {
+                int i = deinterleavedIndex(at + n / SIDE) + b + n % SIDE * PHASE_STRIDE;
+                squares[MARGIN + b] += (phases[i] - others[i]) * (phases[i] - others[i]);
+                sums[MARGIN + b] += phases[i];
+            }
+        }
+    }
+
+    /**
+     * Adds a strip of a blend of two deinterleaved tiles to a third, with the windows of {@link #overlap} and
+     * {@link #addBack}.
+     *
+     * @param share of the first tile in the blend
+     */
+    public void addBlend(
+            float[] phases, float[] others, float share, float[] across, float[] down, float[] sums, int at) {
+        for (int n = 0; n < STRIP; n++) {
+            float weight = across[MARGIN + n] + across[MARGIN + n + STRIP];
+            for (int y = 0; y < SIDE; y++) {
+                int i = deinterleavedIndex(at + n / RUN) + n % RUN + y * PHASE_STRIDE;
+                sums[i] += weight * down[y] * (others[i] + share * (phases[i] - others[i]));
+            }
+        }
+    }
+
     /** The inverse of {@link #deinterleave}. */
     public void interleave(float[] phases, float[] tile, int from, int to) {
         for (int i = from; i < to; i++) {

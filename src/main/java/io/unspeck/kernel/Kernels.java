@@ -57,7 +57,7 @@ public record Kernels(
         short[] words = new short[Tile.STRIDE];
         float[] floats = new float[Tile.STRIDE];
         for (int call = 0; call < WARM_UP_CALLS; call++) {
-            samples.load(bytes, 0, words, 0, Tile.STRIDE);
+            samples.load(bytes, 0, words, 0, Tile.STRIDE, 0);
             samples.toFloats(words, floats, 1, 0, Tile.STRIDE);
             samples.toWords(floats, words, 1, 255, 0, Tile.STRIDE);
             samples.store(words, 0, bytes, 0, Tile.STRIDE);

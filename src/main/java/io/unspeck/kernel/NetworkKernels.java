@@ -260,6 +260,30 @@ public class NetworkKernels {
         }
     }
 
+    /** The sum of the squares of four channels that lie {@code step} apart. */
+    public void sumOfFourSquares(float[] values, int at, int step, float[] out, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            out[to + i] = 0;
+            for (int c = 0; c < 4; c++) {
+                out[to + i] += values[at + c * step + i] * values[at + c * step + i];
+            }
+        }
+    }
+
+    /**
+     * Replaces each mismatch with a weight that is {@code most} for none and half of that at {@code halfway}, plus
+     * {@code offset}. It goes by the smaller of two mismatches, which may be the same. Returns the sum of the results.
+     */
+    public float weighMatches(float[] values, int at, int otherAt, float halfway, float most, float offset, int count) {
+        float sum = 0;
+        for (int i = 0; i < count; i++) {
+            float ratio = Math.min(values[at + i], values[otherAt + i]) / halfway;
+            values[at + i] = most / (1 + ratio * ratio * ratio * ratio) + offset;
+            sum += values[at + i];
+        }
+        return sum;
+    }
+
     public void addMultiple(float[] sums, int to, float[] values, int from, float factor, int count) {
         for (int i = 0; i < count; i++) {
             sums[to + i] += factor * values[from + i];

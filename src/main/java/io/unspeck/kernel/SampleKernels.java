@@ -4,9 +4,10 @@ package io.unspeck.kernel;
 public class SampleKernels {
     SampleKernels() {}
 
-    public void load(byte[] plane, int at, short[] tile, int to, int count) {
+    /** @param addedBits so many zero bits are put below each sample, at most 8 */
+    public void load(byte[] plane, int at, short[] tile, int to, int count, int addedBits) {
         for (int i = 0; i < count; i++) {
-            tile[to + i] = Tile.word(plane[at + i] & 0xFF);
+            tile[to + i] = Tile.word((plane[at + i] & 0xFF) << addedBits);
         }
     }
 

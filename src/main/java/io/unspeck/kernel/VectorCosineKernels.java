@@ -277,6 +277,54 @@ final class VectorCosineKernels extends CosineKernels {
     }
 
     @Override
+    public void compareCells(float[] phases, float[] others, int at, float[] squares, float[] sums) {
+        for (int b = 0; b < RUN; b += FLOATS) {
+            compareLanes(phases, others, at + PHASES * b, squares, sums, MARGIN + b);
+        }
+    }
+
+    private static void compareLanes(float[] phases, float[] others, int at, float[] squares, float[] sums, int to) {
+        FloatVector upperSquares = FloatVector.zero(F);
+        FloatVector lowerSquares = upperSquares;
+        FloatVector total = upperSquares;
+        for (int n = 0; n < PHASES * SIDE / 2; n++) {
+            int place = at - LEAD + (n & (PHASES - 1)) + (n >> PHASE_BITS) * STRIDE;
+            int i = LEAD + (place & (PHASES - 1)) * PHASE_LENGTH + (place >> PHASE_BITS);
+            int j = i + SIDE / 2 * PHASE_STRIDE;
+            FloatVector upper = FloatVector.fromArray(F, phases, i);
+            FloatVector lower = FloatVector.fromArray(F, phases, j);
+            total = total.add(upper.add(lower));
+            upper = upper.sub(FloatVector.fromArray(F, others, i));
+            lower = lower.sub(FloatVector.fromArray(F, others, j));
+            upperSquares = upper.fma(upper, upperSquares);
+            lowerSquares = lower.fma(lower, lowerSquares);
+        }
+        upperSquares.add(lowerSquares).intoArray(squares, to);
+        total.intoArray(sums, to);
+    }
+
+    @Override
+    public void addBlend(
+            float[] phases, float[] others, float share, float[] across, float[] down, float[] sums, int at) {
+        FloatVector shares = FloatVector.broadcast(F, share);
+        for (int n = 0; n < STRIP; n += FLOATS) {
+            int place = at - LEAD + (n >> RUN_BITS);
+            int top = LEAD + (place & (PHASES - 1)) * PHASE_LENGTH + (place >> PHASE_BITS) + (n & (RUN - 1));
+            FloatVector weight = FloatVector.fromArray(F, across, MARGIN + n)
+                    .add(FloatVector.fromArray(F, across, MARGIN + n + STRIP));
+            for (int y = 0; y < SIDE; y++) {
+                int i = top + y * PHASE_STRIDE;
+                FloatVector other = FloatVector.fromArray(F, others, i);
+                FloatVector.fromArray(F, phases, i)
+                        .sub(other)
+                        .fma(shares, other)
+                        .fma(weight.mul(down[y]), FloatVector.fromArray(F, sums, i))
+                        .intoArray(sums, i);
+            }
+        }
+    }
+
+    @Override
     public void interleave(float[] phases, float[] tile, int from, int to) {
         VectorMask<Integer> odd = IntVector.fromArray(I, ODD_QUARTERS, 0).lt(0);
         VectorMask<Integer> upper = IntVector.fromArray(I, UPPER_HALF, 0).lt(0);

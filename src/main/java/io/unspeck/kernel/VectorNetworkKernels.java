@@ -561,6 +561,37 @@ final class VectorNetworkKernels extends NetworkKernels {
     }
 
     @Override
+    public void sumOfFourSquares(float[] values, int at, int step, float[] out, int to, int count) {
+        for (int i = 0; i < count; i += FLOATS) {
+            FloatVector a = FloatVector.fromArray(F, values, at + i);
+            FloatVector b = FloatVector.fromArray(F, values, at + i + step);
+            FloatVector c = FloatVector.fromArray(F, values, at + i + 2 * step);
+            FloatVector d = FloatVector.fromArray(F, values, at + i + 3 * step);
+            d.fma(d, c.fma(c, b.fma(b, a.mul(a)))).intoArray(out, to + i);
+        }
+    }
+
+    @Override
+    public float weighMatches(float[] values, int at, int otherAt, float halfway, float most, float offset, int count) {
+        FloatVector sum = FloatVector.zero(F);
+        for (int i = 0; i < count; i += FLOATS) {
+            // No mismatch is negative, so their bits are in the same order as their values.
+            FloatVector ratio = FloatVector.fromArray(F, values, at + i)
+                    .reinterpretAsInts()
+                    .min(FloatVector.fromArray(F, values, otherAt + i).reinterpretAsInts())
+                    .reinterpretAsFloats()
+                    .mul(1 / halfway);
+            FloatVector squared = ratio.mul(ratio);
+            FloatVector weight = FloatVector.broadcast(F, most)
+                    .div(squared.mul(squared).add(1f))
+                    .add(offset);
+            weight.intoArray(values, at + i);
+            sum = sum.add(weight);
+        }
+        return sum.reduceLanes(VectorOperators.ADD);
+    }
+
+    @Override
     public void addMultiple(float[] sums, int to, float[] values, int from, float factor, int count) {
         FloatVector factors = FloatVector.broadcast(F, factor);
         for (int i = 0; i < count; i += FLOATS) {

@@ -22,16 +22,17 @@ final class VectorSampleKernels extends SampleKernels {
     private static final int ROUNDER_BITS = Float.floatToIntBits(ROUNDER);
 
     @Override
-    public void load(byte[] plane, int at, short[] tile, int to, int count) {
+    public void load(byte[] plane, int at, short[] tile, int to, int count, int addedBits) {
         if (count < WORDS) {
-            super.load(plane, at, tile, to, count);
+            super.load(plane, at, tile, to, count, addedBits);
             return;
         }
+        short factor = (short) (1 << addedBits);
         for (int next = 0; next < count; next += WORDS) {
             int i = Math.min(next, count - WORDS);
             ShortVector wide = (ShortVector)
                     ByteVector.fromArray(HALF_BYTES, plane, at + i).convertShape(VectorOperators.B2S, S, 0);
-            wide.and((short) 0xFF).or(TOP_BIT).intoArray(tile, to + i);
+            wide.and((short) 0xFF).mul(factor).add(TOP_BIT).intoArray(tile, to + i);
         }
     }
 

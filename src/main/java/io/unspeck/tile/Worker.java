@@ -91,6 +91,11 @@ public final class Worker {
 
     /** Loads the tile, its halo at the sides and {@code margin} rows above and below, mirrored at the plane's edges. */
     public void load(Plane plane, short[] words, int margin) {
+        load(plane, words, margin, 0);
+    }
+
+    /** As {@link #load(Plane, short[], int)}. An 8-bit plane's samples get so many zero bits below them. */
+    public void load(Plane plane, short[] words, int margin, int addedBits) {
         int first = Math.max(0, left - Tile.HALO);
         int end = Math.min(plane.width(), left + Tile.WIDTH + Tile.HALO);
         prefetch.rectangle(plane, first, end, top - margin, top + height + margin);
@@ -100,7 +105,7 @@ public final class Worker {
             if (plane.isDeep()) {
                 kernels.samples().flip(plane.words(), source, words, origin + first, end - first);
             } else {
-                kernels.samples().load(plane.bytes(), source, words, origin + first, end - first);
+                kernels.samples().load(plane.bytes(), source, words, origin + first, end - first, addedBits);
             }
             if (end - first < Tile.STRIDE) {
                 mirrorSides(words, origin, first, end, plane.width());
@@ -229,8 +234,14 @@ public final class Worker {
         store(staging, plane);
     }
 
+    /** Fills a whole row of {@link WordCoding#LEVELS} from an 8-bit plane. */
+    void loadRow(Plane plane, int y, WordPlane levels) {
+        kernels.samples()
+                .load(plane.bytes(), plane.rowStart(y), levels.words(), levels.at(0, y), plane.width(), Byte.SIZE);
+    }
+
     /** Stores a whole row of {@link WordCoding#LEVELS}, rounded to the plane's depth. */
-    public void storeRow(WordPlane levels, int y, Plane plane) {
+    void storeRow(WordPlane levels, int y, Plane plane) {
         kernels.samples().narrow(levels.words(), levels.at(0, y), staging, plane.depth(), plane.width());
         storeRun(staging, 0, plane, plane.rowStart(y), plane.width());
     }

@@ -146,8 +146,7 @@ final class SparkIT {
                 3,
                 "--lossless");
         Cli.await(() -> {
-            Optional<ProcessHandle> helper =
-                    cluster.holder(SparkIT::isAPartInTheMaking);
+            Optional<ProcessHandle> helper = cluster.holder(SparkIT::isAPartInTheMaking);
             if (helper.isPresent()) {
                 frozen.add(helper.get());
                 LocalCluster.signal("STOP", helper.get());

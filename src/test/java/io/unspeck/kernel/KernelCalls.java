@@ -39,7 +39,7 @@ final class KernelCalls {
 
     private static List<Call> samples() {
         return List.of(
-                new Call("load", (k, w) -> k.samples().load(w.bytes[0], 3, w.words[0], FROM, w.count)),
+                new Call("load", (k, w) -> k.samples().load(w.bytes[0], 3, w.words[0], FROM, w.count, w.count % 9)),
                 new Call("store", (k, w) -> k.samples().store(w.words[0], FROM, w.bytes[1], 3, w.count)),
                 new Call("flip", (k, w) -> k.samples().flip(w.words[0], 3, w.words[1], FROM, w.count)),
                 new Call("toFloats", (k, w) -> k.samples().toFloats(w.words[0], 5, w.levels[0], 0.25f, FROM, TO)),
@@ -295,6 +295,21 @@ final class KernelCalls {
                 new Call("transformAcross", (k, w) -> k.cosines().transformAcross(w.levels[0], w.levels[1])),
                 new Call("transformBack", (k, w) -> k.cosines().transformBack(w.levels[0], w.levels[1])),
                 new Call("overlap", (k, w) -> k.cosines().overlap(w.levels[0], w.shares[0])),
+                new Call(
+                        "compareCells",
+                        (k, w) -> k.cosines()
+                                .compareCells(w.levels[0], w.levels[1], FROM + w.count % 7, w.levels[2], w.levels[3])),
+                new Call(
+                        "addBlend",
+                        (k, w) -> k.cosines()
+                                .addBlend(
+                                        w.levels[0],
+                                        w.levels[1],
+                                        0.2f,
+                                        w.shares[0],
+                                        w.shares[1],
+                                        w.levels[2],
+                                        FROM + w.count % 7)),
                 new Call("interleave", (k, w) -> k.cosines().interleave(w.levels[0], w.levels[1], FROM, TO)),
                 new Call(
                         "addBack",
@@ -342,6 +357,13 @@ final class KernelCalls {
                         "compandDifference",
                         (k, w) -> k.network().compandDifference(w.levels[0], FROM, w.levels[1], 5, 64)),
                 new Call("addProduct", (k, w) -> k.network().addProduct(w.levels[0], FROM, 5, w.shares[0], 9, 64)),
+                new Call(
+                        "sumOfFourSquares",
+                        (k, w) -> k.network().sumOfFourSquares(w.levels[0], 5, ROW, w.levels[1], FROM, 64)),
+                new Call(
+                        "weighMatches",
+                        (k, w) ->
+                                w.shares[1][0] = k.network().weighMatches(w.shares[0], FROM, 5, 0.2f, 0.7f, -0.1f, 64)),
                 new Call("addMultiple", (k, w) -> k.network().addMultiple(w.levels[0], FROM, w.signs, 9, 0.3f, 64)),
                 new Call(
                         "passErrors",

@@ -30,10 +30,7 @@ final class ClipPlanes {
 
     private Pyramid pyramidOf(Plane luma) {
         Pyramid pyramid = new Pyramid(luma.width(), luma.height());
-        workers.forEachTile(luma, worker -> {
-            worker.load(luma, tile, 2);
-            pyramid.put(worker, tile);
-        });
+        pyramid.fill(workers, luma);
         return pyramid;
     }
 

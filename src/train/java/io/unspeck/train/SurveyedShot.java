@@ -74,8 +74,8 @@ final class SurveyedShot {
         List<Plane> like = frames.get(0).planes();
         MotionCache motion = new MotionCache(workers, PixelLayout.GREY8, like);
         // Impulses are answered truly, so that the defects are probed after their removal, as in use.
-        ImpulseStep impulses = new ImpulseStep(
-                new ChainSource(workers, motion, like), workers, motion, like, Preset.LIVE, 1, features -> {
+        ImpulseStep impulses =
+                new ImpulseStep(new ChainSource(workers, like), workers, motion, like, Preset.LIVE, 1, features -> {
                     label(DamageKind.IMPULSES, hasImpulses, features);
                     return hasImpulses ? Diagnosis.HIGHEST_LOG_ODDS : Diagnosis.PRIOR_LOG_ODDS;
                 });

@@ -114,7 +114,7 @@ public final class AutoFilter implements FieldFilter {
         motion = new MotionCache(workers, layout, like);
         StepContext context = new StepContext(settings, workers, motion, layout, like, effort);
         inputSteps = INPUT_STEPS.stream().map(maker -> maker.apply(context)).toList();
-        steps.add(new ChainSource(workers, motion, like));
+        steps.add(new ChainSource(workers, like));
         STEPS.forEach(maker -> steps.add(maker.apply(steps.get(steps.size() - 1), context)));
 
         window = new FrameWindow(workers, like, inputSteps, lookahead(settings));

@@ -1,14 +1,11 @@
 package io.unspeck.filter.auto;
 
-import io.unspeck.filter.motion.MotionCache;
-import io.unspeck.filter.motion.Pyramid;
 import io.unspeck.filter.step.Frame;
-import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.WordCoding;
+import io.unspeck.tile.LevelPlanes;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,14 +15,14 @@ import java.util.Map;
 /** The start of the chain of steps: a frame's planes as the input steps left them, converted on demand to the form that steps hand each other. */
 public final class ChainSource implements Step {
     private final Workers workers;
-    private final MotionCache motion;
+
     private final List<Pool<WordPlane>> pools;
     private final List<Map<Frame, WordPlane>> converted = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
-    public ChainSource(Workers workers, MotionCache motion, List<Plane> like) {
+    public ChainSource(Workers workers, List<Plane> like) {
         this.workers = workers;
-        this.motion = motion;
+
         this.pools = like.stream().map(WordPlane::poolLike).toList();
         like.forEach(plane -> converted.add(new HashMap<>()));
     }
@@ -46,17 +43,8 @@ public final class ChainSource implements Step {
     }
 
     private WordPlane convert(Frame frame, int plane) {
-        Plane input = frame.plane(plane);
         WordPlane levels = pools.get(plane).take();
-        Pyramid pyramid = plane == motion.guide() ? motion.pyramidOf(frame) : null;
-        workers.forEachTile(input, worker -> {
-            float[] tile = SpareTiles.tile(worker, 0);
-            worker.load(input, tile, 2);
-            worker.storeWithBorder(tile, WordCoding.LEVELS, levels);
-            if (pyramid != null) {
-                pyramid.put(worker, tile);
-            }
-        });
+        LevelPlanes.fromSamples(workers, frame.plane(plane), levels);
         return levels;
     }
 

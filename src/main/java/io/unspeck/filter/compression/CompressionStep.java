@@ -14,7 +14,6 @@ import io.unspeck.filter.net.Network;
 import io.unspeck.filter.net.Shape;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.filter.step.LiveEffort;
-import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.filter.step.Step;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
@@ -22,7 +21,7 @@ import io.unspeck.picture.Pool;
 import io.unspeck.picture.Quantisation;
 import io.unspeck.picture.Quantisation.CodecFamily;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.WordCoding;
+import io.unspeck.tile.LevelPlanes;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -66,6 +65,7 @@ public final class CompressionStep implements Step {
     private final List<WordPlane> unrepaired = new ArrayList<>();
     private @Nullable Frame current;
     private boolean olderGrid;
+    private int runs;
 
     /** The current frame's planes; empty if the network left it alone. */
     private List<WordPlane> restored = List.of();
@@ -163,7 +163,7 @@ public final class CompressionStep implements Step {
                 coding(frame),
                 past(frame, network, results),
                 later);
-        Yuv420 result = run(frame, network, seen, plan.orientations(), share);
+        Yuv420 result = run(frame, plan, seen, share);
         results.put(frame, result);
         restored = adapter.withChange(planes, shown, result);
     }
@@ -176,18 +176,24 @@ public final class CompressionStep implements Step {
             List<OtherFrame> later = laterFrames(frame, plan, false);
             NetworkInput seen = new NetworkInput(
                     picture, picture, Cleaning.NOTHING, coding(frame), past(frame, network, firstPasses), later);
-            result = run(frame, network, seen, plan.orientations(), 1);
+            result = run(frame, plan, seen, 1);
             firstPasses.put(frame, result);
         }
         return result;
     }
 
-    private Yuv420 run(Frame frame, Network network, NetworkInput seen, int orientations, double share) {
+    private Yuv420 run(Frame frame, NetworkPlan plan, NetworkInput seen, double share) {
+        Network network = plan.network().network();
         boolean deblocked = frame.quantisation().family() == CodecFamily.DEBLOCKED && !olderGrid;
-        Blend blend = new Blend(orientations, (float) share, deblocked && seen.cleaning() != Cleaning.GRAIN_REMOVED);
+        boolean sparesTexture = deblocked && seen.cleaning() != Cleaning.GRAIN_REMOVED;
+        int turn = runs++;
         Yuv420 result = spare.take();
-        workers.forEachTile(
-                frame.plane(0), worker -> TileRestorer.of(worker).restore(worker, network, seen, blend, result));
+        workers.forEachTile(frame.plane(0), worker -> {
+            // The tiles take turns, so that every frame costs and looks the same.
+            boolean mayCarry = seen.past() != null && (turn + worker.index()) % plan.framesARun() != 0;
+            Blend blend = new Blend(plan.orientations(), (float) share, sparesTexture, mayCarry);
+            TileRestorer.of(worker).restore(worker, network, seen, blend, result);
+        });
         return result;
     }
 
@@ -232,12 +238,7 @@ public final class CompressionStep implements Step {
             if (unrepaired.size() == p) {
                 unrepaired.add(new WordPlane(input.width(), input.height()));
             }
-            WordPlane words = unrepaired.get(p);
-            workers.forEachTile(input, worker -> {
-                float[] tile = SpareTiles.tile(worker, 0);
-                worker.load(input, tile, 0);
-                worker.storeWithBorder(tile, WordCoding.LEVELS, words);
-            });
+            LevelPlanes.fromSamples(workers, input, unrepaired.get(p));
         }
         return adapter.toYuv420(unrepaired, DECODED);
     }

@@ -8,9 +8,11 @@ import io.unspeck.filter.step.LiveEffort;
  * What a preset spends on the compression of one picture.
  *
  * @param twoPasses whether the network goes over its own result again, which lets it see four frames ahead
- * @param orientations in how many each pass sees each tile: 1, 2 or 4
+ * @param orientations how many ways round each pass is shown each tile: 1, 2 or 4
+ * @param framesARun a tile that has hardly changed goes to the network in one of so many frames, and to the
+ *     {@link RepairCarrier} in the others
  */
-record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations) {
+record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations, int framesARun) {
     /** Up to so many pixels a frame, the large network takes no longer than the small one does at 1080p. */
     private static final int STANDARD_DEFINITION = 768 * 576;
 
@@ -19,25 +21,29 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations) 
 
     private static final int HIGH_DEFINITION = 1280 * 720;
 
+    /** Chosen: this halves the network's time on most video, for about a fifth of its gain. */
+    private static final int FRAMES_A_RUN_IF_CARRYING = 3;
+
     /**
      * @param pixels of a whole frame, with both of its fields
      * @param allowTwoPasses whether the network has the picture to itself: in full, and with no removal of grain before it
      */
     static NetworkPlan of(Preset preset, LiveEffort effort, double pixels, boolean allowTwoPasses) {
         if (effort != LiveEffort.FULL) {
-            return onePass(false);
+            return quickWithCarrying();
         }
         return switch (preset) {
-            case LIVE -> onePass(pixels <= SMALL_PICTURE);
+            case LIVE -> onePass(pixels, SMALL_PICTURE);
             case DEFAULT ->
                 pixels <= SMALL_PICTURE
-                        ? new NetworkPlan(TrainedNetwork.COMPRESSION, false, 2)
-                        : onePass(pixels <= STANDARD_DEFINITION);
+                        ? new NetworkPlan(TrainedNetwork.COMPRESSION, false, 2, 1)
+                        : onePass(pixels, STANDARD_DEFINITION);
             case BEST ->
                 new NetworkPlan(
                         TrainedNetwork.COMPRESSION,
                         allowTwoPasses,
-                        orientationsFor(allowTwoPasses ? 2 * pixels : pixels));
+                        orientationsFor(allowTwoPasses ? 2 * pixels : pixels),
+                        1);
         };
     }
 
@@ -46,7 +52,8 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations) 
         return new NetworkPlan(
                 pixels <= HIGH_DEFINITION ? TrainedNetwork.RESIDUE : TrainedNetwork.RESIDUE_QUICK,
                 false,
-                orientationsFor(pixels));
+                orientationsFor(pixels),
+                1);
     }
 
     boolean isForResidue() {
@@ -58,7 +65,18 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations) 
         return pixels <= STANDARD_DEFINITION ? 4 : pixels <= HIGH_DEFINITION ? 2 : 1;
     }
 
-    private static NetworkPlan onePass(boolean large) {
-        return new NetworkPlan(large ? TrainedNetwork.COMPRESSION : TrainedNetwork.COMPRESSION_QUICK, false, 1);
+    private static NetworkPlan onePass(double pixels, int mostForTheLargeNetwork) {
+        if (pixels > HIGH_DEFINITION) {
+            return quickWithCarrying();
+        }
+        return new NetworkPlan(
+                pixels <= mostForTheLargeNetwork ? TrainedNetwork.COMPRESSION : TrainedNetwork.COMPRESSION_QUICK,
+                false,
+                1,
+                1);
+    }
+
+    private static NetworkPlan quickWithCarrying() {
+        return new NetworkPlan(TrainedNetwork.COMPRESSION_QUICK, false, 1, FRAMES_A_RUN_IF_CARRYING);
     }
 }

@@ -59,17 +59,26 @@ public final class TileFeatures {
      * @param flipped whether the tile is shown upside down, which gives the network a second opinion
      */
     public void fill(Worker worker, NetworkInput seen, Shape shape, boolean flipped, Tensor input) {
+        fillPast(worker, seen, shape, flipped, input);
+        fillTheRest(worker, seen, shape, input);
+    }
+
+    /** The first half of {@link #fill}: the picture's levels, and its differences from the past. */
+    void fillPast(Worker worker, NetworkInput seen, Shape shape, boolean flipped, Tensor input) {
         context = shape.context();
         upsideDown = flipped;
         levels.setHeight(input.height());
         pack(worker, seen.picture(), levels, 0);
+        putOtherFrame(worker, seen.past(), input, FIRST_REFERENCE);
+    }
+
+    void fillTheRest(Worker worker, NetworkInput seen, Shape shape, Tensor input) {
         putDetail(worker.kernels().network(), input);
         float[] conditions = seen.conditions();
         for (int n = 0; n < conditions.length; n++) {
             input.fill(FIRST_CONDITION + n, conditions[n]);
         }
         int references = references(shape);
-        putOtherFrame(worker, seen.past(), input, FIRST_REFERENCE);
         for (int n = 0; n < Math.min(2, references - 1); n++) {
             OtherFrame later = n < seen.later().size() ? seen.later().get(n) : null;
             putOtherFrame(worker, later, input, FIRST_REFERENCE + (n + 1) * PACKED);

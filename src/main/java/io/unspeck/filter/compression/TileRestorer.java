@@ -30,6 +30,7 @@ public final class TileRestorer {
     private final Map<Shape, Activations> activations = new HashMap<>();
     private final Tensor restored = new Tensor(PACKED, WIDTH, Tile.HEIGHT / 2);
     private final TextureGuard textureGuard = new TextureGuard();
+    private final RepairCarrier carrier = new RepairCarrier();
     private final float[] tile = Tile.floats();
     private final short[] words = Tile.words();
 
@@ -60,12 +61,14 @@ public final class TileRestorer {
     /**
      * How the network's change is made.
      *
-     * @param orientations in how many the tile is shown, for the mean of the results: as it is, turned by 180°, mirrored, and upside down
+     * @param orientations how many times the network sees the tile, for the mean of its results: first as it is, then
+     *     turned by 180°, mirrored, and upside down
      * @param share of the change that is made
      * @param sparesTexture whether less is made in texture that no other frame matches
+     * @param mayCarry whether the {@link RepairCarrier} is tried before the network; it needs a past
      */
-    public record Blend(int orientations, float share, boolean sparesTexture) {
-        public static final Blend WHOLE = new Blend(1, 1, false);
+    public record Blend(int orientations, float share, boolean sparesTexture, boolean mayCarry) {
+        public static final Blend WHOLE = new Blend(1, 1, false, false);
     }
 
     public void restore(Worker worker, Network network, NetworkInput seen, Blend blend, Yuv420 target) {
@@ -78,18 +81,11 @@ public final class TileRestorer {
         tensors.setHeight(rows + 2 * rim);
         for (int orientation = 0; orientation < blend.orientations; orientation++) {
             boolean upsideDown = orientation % 2 == 1;
-            boolean mirrored = orientation == 1 || orientation == 2;
-            features.fill(worker, seen, shape, upsideDown, tensors.inputOf(0));
-            if (mirrored) {
-                TileFeatures.mirrorInput(shape, tensors.inputOf(0));
-            }
-            network.run(kernels, tensors, rim);
-            applyGates(kernels, shape, tensors.inputOf(0), tensors.output(), rim);
-            if (blend.sparesTexture) {
-                textureGuard.apply(kernels, seen, tensors.inputOf(0), tensors.output(), rim);
-            }
-            if (mirrored) {
-                TileFeatures.mirrorPicture(tensors.output(), 0);
+            features.fillPast(worker, seen, shape, upsideDown, tensors.inputOf(0));
+            if (!blend.mayCarry || !carrier.carry(kernels, tensors.inputOf(0), tensors.output(), rim)) {
+                features.fillTheRest(worker, seen, shape, tensors.inputOf(0));
+                boolean mirrored = orientation == 1 || orientation == 2;
+                runNetwork(kernels, network, seen, tensors, mirrored, blend.sparesTexture);
             }
             for (int c = 0; c < PACKED && orientation == 0; c++) {
                 Tensor levels = features.levels();
@@ -101,6 +97,29 @@ public final class TileRestorer {
         storeLuma(worker, target.luma());
         storeColour(worker, LUMA_PHASES, target.blue());
         storeColour(worker, LUMA_PHASES + 1, target.red());
+    }
+
+    /** Leaves the change in the first channels of the output, not mirrored. */
+    private void runNetwork(
+            NetworkKernels kernels,
+            Network network,
+            NetworkInput seen,
+            Activations tensors,
+            boolean mirrored,
+            boolean sparesTexture) {
+        Shape shape = network.shape();
+        int rim = shape.context() / 2;
+        if (mirrored) {
+            TileFeatures.mirrorInput(shape, tensors.inputOf(0));
+        }
+        network.run(kernels, tensors, rim);
+        applyGates(kernels, shape, tensors.inputOf(0), tensors.output(), rim);
+        if (sparesTexture) {
+            textureGuard.apply(kernels, seen, tensors.inputOf(0), tensors.output(), rim);
+        }
+        if (mirrored) {
+            TileFeatures.mirrorPicture(tensors.output(), 0);
+        }
     }
 
     private void addChange(NetworkKernels kernels, Tensor change, int rim, boolean upsideDown, float gain) {

@@ -3,6 +3,8 @@ package io.unspeck.filter.defect;
 import io.unspeck.diagnosis.DamageKind;
 import io.unspeck.diagnosis.DamageModel;
 import io.unspeck.diagnosis.Diagnosis;
+import io.unspeck.diagnosis.FadingSums;
+import io.unspeck.filter.defect.DefectEvidence.Count;
 import io.unspeck.filter.step.Frame;
 import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
@@ -76,12 +78,11 @@ final class DefectDetector {
         }
         double before = logOdds;
         logOdds = evidence.hasMarks() ? model.logOdds(evidence.features()) : Diagnosis.PRIOR_LOG_ODDS;
-        logOdds = evidence.isUnconfirmed() ? Math.min(0, logOdds) : logOdds;
-        if (amidImpulses
-                && frame.diagnosis().amountRepaired(DamageKind.IMPULSES) > DENSE_IMPULSE_SHARE
-                && evidence.streakShare() < LEAST_STREAK_SHARE) {
-            logOdds = Diagnosis.PRIOR_LOG_ODDS;
+        if (evidence.isUnconfirmed()) {
+            // Marks that the next probe does not bear out were most likely a cut within the same scene.
+            logOdds = Math.min(marked ? 0 : Diagnosis.PRIOR_LOG_ODDS, logOdds);
         }
+
         // A picture with no other is a poor witness, so the next one is always probed too.
         if (!alone) {
             schedule.plan(
@@ -113,7 +114,8 @@ final class DefectDetector {
     private boolean probe(
             Frame frame, AlignedFrames frames, List<Integer> suspects, List<Integer> sample, boolean amidImpulses) {
         List<TileProbe> suspected = probeTiles(frame, frames, suspects);
-        if (suspected.stream().allMatch(tile -> tile.places.isEmpty())) {
+        if (suspected.stream().allMatch(tile -> tile.places.isEmpty())
+                || (amidImpulses && areLeftByImpulses(frame, suspected))) {
             return false;
         }
         List<TileProbe> sampled = new ArrayList<>(probeTiles(
@@ -126,6 +128,13 @@ final class DefectDetector {
         }
         evidence.addFrame(sampled, others, frames.references(), amidImpulses);
         return true;
+    }
+
+    private static boolean areLeftByImpulses(Frame frame, List<TileProbe> tiles) {
+        FadingSums<Count> marks = new FadingSums<>(Count.class);
+        tiles.forEach(tile -> marks.addAll(tile.marks));
+        return frame.diagnosis().amountRepaired(DamageKind.IMPULSES) > DENSE_IMPULSE_SHARE
+                && marks.ratio(Count.STREAK_PIXELS, Count.LIKELY_PIXELS) < LEAST_STREAK_SHARE;
     }
 
     private List<TileProbe> probeTiles(Frame frame, AlignedFrames frames, List<Integer> tiles) {

@@ -97,11 +97,6 @@ final class DefectEvidence {
         return sums.get(Count.FRAMES_WITH_MARKS) <= 1 && sums.get(Count.MARKS_WITH_ONE_PICTURE) > 0;
     }
 
-    /** The share of the marks' pixels that lie in long runs along a row. */
-    double streakShare() {
-        return sums.ratio(Count.STREAK_PIXELS, Count.LIKELY_PIXELS);
-    }
-
     double framesWithMarks() {
         return sums.get(Count.FRAMES_WITH_MARKS);
     }

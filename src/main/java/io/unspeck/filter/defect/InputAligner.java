@@ -1,16 +1,14 @@
 package io.unspeck.filter.defect;
 
 import io.unspeck.filter.motion.MotionCache;
-import io.unspeck.filter.motion.Pyramid;
 import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.net.ReferenceCount;
 import io.unspeck.filter.step.Frame;
-import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.WordCoding;
+import io.unspeck.tile.LevelPlanes;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,15 +53,8 @@ final class InputAligner {
     }
 
     private WordPlane convert(Frame frame) {
-        Plane input = frame.plane(motion.guide());
         WordPlane plane = pool.take();
-        Pyramid pyramid = motion.pyramidOf(frame);
-        workers.forEachTile(input, worker -> {
-            float[] tile = SpareTiles.tile(worker, 0);
-            worker.load(input, tile, 2);
-            worker.storeWithBorder(tile, WordCoding.LEVELS, plane);
-            pyramid.put(worker, tile);
-        });
+        LevelPlanes.fromSamples(workers, frame.plane(motion.guide()), plane);
         frames.add(frame);
         planes.add(plane);
         return plane;

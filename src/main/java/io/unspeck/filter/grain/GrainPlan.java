@@ -11,8 +11,10 @@ import java.util.List;
  * @param grids for each grid of blocks, how far above and left of the tile's corner its first block starts
  * @param rowStep pixels from one row of blocks to the next
  * @param later the most later frames that are merged
+ * @param framesATransform a strip that the past explains is transformed in one of so many frames, and left to the
+ *     {@link StripBlender} in the others; above 1 only with {@link History#OUTPUT} and no later frames
  */
-record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Precision motion) {
+record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Precision motion, int framesATransform) {
     record Offset(int x, int y) {}
 
     /** What the next frame is given of this one. */
@@ -49,26 +51,39 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
         if (effort != LiveEffort.FULL) {
             boolean alone = effort.isBelow(colour ? LiveEffort.REDUCED : LiveEffort.LOW);
             return new GrainPlan(
-                    ONE_GRID, LARGE_PICTURE_ROW_STEP, alone ? History.NONE : History.OUTPUT, 0, Precision.ROUGH);
+                    ONE_GRID,
+                    LARGE_PICTURE_ROW_STEP,
+                    alone ? History.NONE : History.OUTPUT,
+                    0,
+                    Precision.ROUGH,
+                    framesATransform(colour));
         }
         boolean large = pixels > LARGE_PICTURE_PIXELS;
         return switch (preset) {
-            case LIVE ->
-                large ? forLargePicture(History.OUTPUT, 0) : precise(ONE_GRID, colour ? SPARSE_ROW_STEP : 4, 0);
+            case LIVE -> large ? recursive(colour) : precise(ONE_GRID, colour ? SPARSE_ROW_STEP : 4, 0);
             case DEFAULT ->
                 large
-                        ? forLargePicture(colour ? History.OUTPUT : History.AVERAGE, colour ? 0 : 1)
+                        ? colour
+                                ? recursive(true)
+                                : new GrainPlan(
+                                        ONE_GRID, LARGE_PICTURE_ROW_STEP, History.AVERAGE, 1, Precision.QUICK, 1)
                         : precise(ONE_GRID, colour || recentlyRepaired ? SPARSE_ROW_STEP : 5, colour ? 1 : 2);
             case BEST -> precise(large ? ONE_GRID : colour || recentlyRepaired ? TWO_GRIDS : FOUR_GRIDS, 5, 4);
         };
     }
 
     private static GrainPlan precise(List<Offset> grids, int rowStep, int later) {
-        return new GrainPlan(grids, rowStep, History.AVERAGE, later, Precision.FULL);
+        return new GrainPlan(grids, rowStep, History.AVERAGE, later, Precision.FULL, 1);
     }
 
-    private static GrainPlan forLargePicture(History history, int later) {
-        return new GrainPlan(ONE_GRID, LARGE_PICTURE_ROW_STEP, history, later, Precision.QUICK);
+    private static GrainPlan recursive(boolean colour) {
+        return new GrainPlan(
+                ONE_GRID, LARGE_PICTURE_ROW_STEP, History.OUTPUT, 0, Precision.QUICK, framesATransform(colour));
+    }
+
+    /** Chosen: colour has less detail to lose. */
+    private static int framesATransform(boolean colour) {
+        return colour ? 4 : 2;
     }
 
     boolean isTemporal() {

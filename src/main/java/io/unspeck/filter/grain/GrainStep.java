@@ -100,8 +100,8 @@ public final class GrainStep implements Step {
                     p > 0,
                     recentlyRepaired && !frame.isAlone(),
                     frame.plane(0).area());
-            boolean lumaIsGrainy = p > 0 && denoisers.get(0).result() != null;
-            denoisers.get(p).clean(frame, plan, p > 0 && now == LiveEffort.LEAST ? 0 : wanted, lumaIsGrainy);
+            WordPlane cleanedLuma = p > 0 ? denoisers.get(0).result() : null;
+            denoisers.get(p).clean(frame, plan, p > 0 && now == LiveEffort.LEAST ? 0 : wanted, cleanedLuma);
         }
         if (opponentColours != null && isRemoving()) {
             opponentColours.restore(

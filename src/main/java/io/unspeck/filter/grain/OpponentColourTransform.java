@@ -8,10 +8,12 @@ import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.WordCoding;
+import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -53,6 +55,13 @@ final class OpponentColourTransform implements Step {
     @Override
     public boolean changes(Frame frame, int plane) {
         return IntStream.range(0, PLANES).anyMatch(p -> source.changes(frame, p));
+    }
+
+    /** The input has other colours, so it never stands in for the finished plane. */
+    @Override
+    public BiConsumer<Worker, float[]> loader(Frame frame, int plane, int margin) {
+        WordPlane mixed = finished(frame, plane);
+        return (worker, tile) -> worker.load(mixed, WordCoding.LEVELS, tile, margin);
     }
 
     @Override

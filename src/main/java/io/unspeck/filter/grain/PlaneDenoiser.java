@@ -11,10 +11,12 @@ import io.unspeck.picture.Plane;
 import io.unspeck.picture.Pool;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.WordCoding;
+import io.unspeck.tile.Worker;
 import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +48,7 @@ final class PlaneDenoiser {
     private @Nullable TemporalHistory past;
     private @Nullable WordPlane ownResult;
     private @Nullable WordPlane result;
+    private int framesCleaned;
 
     PlaneDenoiser(Step source, Workers workers, MotionCache motion, PixelLayout layout, int plane, Plane like) {
         int width = like.width();
@@ -85,28 +88,30 @@ final class PlaneDenoiser {
     }
 
     private BrightnessMap brightness(Frame frame) {
-        return plane == 0
-                ? BrightnessMap.OWN
-                : new BrightnessMap(source.finished(frame, 0), layout.chromaShiftX(), layout.chromaShiftY());
+        return plane == 0 ? BrightnessMap.OWN : brightness(source.finished(frame, 0));
+    }
+
+    private BrightnessMap brightness(WordPlane luma) {
+        return new BrightnessMap(luma, layout.chromaShiftX(), layout.chromaShiftY());
     }
 
     /**
      * @param strength 0 leaves the plane as it is
-     * @param lumaIsGrainy whether the grain is beyond doubt, because the luma has it too
+     * @param cleanedLuma null for the luma itself, or if that has no grain; otherwise the grain here is beyond doubt
      */
-    void clean(Frame frame, GrainPlan plan, double strength, boolean lumaIsGrainy) {
+    void clean(Frame frame, GrainPlan plan, double strength, @Nullable WordPlane cleanedLuma) {
 
         result = null;
         TemporalHistory latest = null;
         double excess = Math.max(1, strength);
-        boolean fromOnePicture = tracker.isFromOnePicture() && !lumaIsGrainy;
+        boolean fromOnePicture = tracker.isFromOnePicture() && cleanedLuma == null;
         double least = fromOnePicture ? NO_GRAIN_SIGMA_IN_A_STILL : NO_GRAIN_SIGMA;
         double sure = fromOnePicture ? SURE_GRAIN_SIGMA_IN_A_STILL : SURE_GRAIN_SIGMA;
         double share = Math.min(1, strength) * Math.min(1, (excess * grain().sigma() - least) / (sure - least));
         if (share > 0) {
             shrinkage = shrinkage == null ? new ShrinkageTuning(grain(), excess) : shrinkage.renewed(grain(), excess);
             latest = plan.isTemporal() ? averages.take() : null;
-            TileDenoiser denoiser = new TileDenoiser(inputsOf(frame, plan), shrinkage, plan, latest);
+            TileDenoiser denoiser = new TileDenoiser(inputsOf(frame, plan, cleanedLuma), shrinkage, plan, latest);
             if (latest != null && plan.history() == GrainPlan.History.OUTPUT && share == 1) {
                 // The history is then the result itself, which need not be stored twice.
                 workers.forEachTile(frame.plane(plane), denoiser::run);
@@ -124,8 +129,8 @@ final class PlaneDenoiser {
         past = latest;
     }
 
-    private TileDenoiser.Inputs inputsOf(Frame frame, GrainPlan plan) {
-        WordPlane own = source.finished(frame, plane);
+    private TileDenoiser.Inputs inputsOf(Frame frame, GrainPlan plan, @Nullable WordPlane luma) {
+        BiConsumer<Worker, float[]> own = source.loader(frame, plane, plan.margin());
         List<ReferencePlane> later = new ArrayList<>();
         for (Frame next = frame.after(); next != null && later.size() < plan.later(); next = next.after()) {
             // The last frame to have come in cannot be repaired well yet.
@@ -136,8 +141,9 @@ final class PlaneDenoiser {
         }
         Frame before = frame.before();
         return new TileDenoiser.Inputs(
+                framesCleaned++,
                 own,
-                brightness(frame),
+                luma == null ? brightness(frame) : brightness(luma),
                 past == null || before == null || !plan.isTemporal()
                         ? null
                         : new TileDenoiser.Past(past, motion.between(frame, before, plane, plan.motion())),
@@ -150,7 +156,7 @@ final class PlaneDenoiser {
             float[] tile = denoiser.run(worker);
             if (share < 1) {
                 float[] noisy = SpareTiles.tile(worker, 1);
-                worker.load(denoiser.inputs().own(), WordCoding.LEVELS, noisy, 0);
+                denoiser.inputs().own().accept(worker, noisy);
                 int from = worker.from(0);
                 int count = worker.to(0) - from;
                 worker.kernels().network().addMultiple(noisy, from, tile, from, -1, count);

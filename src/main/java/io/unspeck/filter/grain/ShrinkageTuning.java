@@ -36,6 +36,7 @@ final class ShrinkageTuning {
 
     private final Grain grain;
     private final double strength;
+    private final float variance;
 
     ShrinkageTuning(Grain grain, double strength) {
         this.grain = grain;
@@ -45,22 +46,26 @@ final class ShrinkageTuning {
         }
         double whole = grain.sigma() * grain.sigma();
         double total = 0;
+        double variances = 0;
         for (int k = 0; k < COEFFICIENTS; k++) {
-            double variance = grain.spectrum().get(k) * grain.unevenness() * VARIANCE_MARGIN
+            double ofCoefficient = grain.spectrum().get(k) * grain.unevenness() * VARIANCE_MARGIN
                     + ROUNDING_VARIANCE
                     + LEAKAGE_SHARE * whole;
-            double varianceFactor = variance / whole;
+            variances += ofCoefficient;
+            double varianceFactor = ofCoefficient / whole;
             // Pictures have most of their detail, and most of their mismatch, at low frequencies.
             double likelihood = StrictMath.pow(4 / (Math.hypot(Math.floorDiv(k, SIDE), k % SIDE) + 1), 0.7);
-            tuning.noise()[k] = (float) variance;
+            tuning.noise()[k] = (float) ofCoefficient;
             tuning.emphasis()[k] = (float) (StrictMath.pow(varianceFactor, 0.8) * likelihood);
-            tuning.mismatchWeight()[k] = (float) (variance * MISMATCH_WEIGHT * StrictMath.pow(varianceFactor, 0.4));
+            tuning.mismatchWeight()[k] =
+                    (float) (ofCoefficient * MISMATCH_WEIGHT * StrictMath.pow(varianceFactor, 0.4));
             tuning.slope()[k] = (float) (likelihood / (PASS_THRESHOLD * StrictMath.pow(varianceFactor, 0.1)));
             total += tuning.emphasis()[k];
         }
         for (int k = 0; k < COEFFICIENTS; k++) {
             tuning.emphasis()[k] /= tuning.noise()[k] * (float) total;
         }
+        this.variance = (float) (variances / COEFFICIENTS);
     }
 
     /** Returns this tuning if the grain and strength have not changed, as in most frames. */
@@ -70,6 +75,11 @@ final class ShrinkageTuning {
 
     GrainKernels.Tuning tuning() {
         return tuning;
+    }
+
+    /** The grain's variance in a pixel, with the same margins as in the coefficients. */
+    float variance() {
+        return variance;
     }
 
     /** The factor on the grain's variance at each grey level. */

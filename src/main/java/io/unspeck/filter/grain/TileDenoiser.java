@@ -12,11 +12,11 @@ import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.kernel.CosineKernels;
 import io.unspeck.kernel.GrainKernels;
 import io.unspeck.kernel.Tile;
-import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.WordCoding;
 import io.unspeck.tile.Worker;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,8 +49,13 @@ record TileDenoiser(
 
     record Past(TemporalHistory average, MotionField motion) {}
 
+    /**
+     * @param own loads a tile of the noisy plane, with the plan's margin
+     * @param number counts the frames, so that the rows of blocks take turns to be transformed
+     */
     record Inputs(
-            WordPlane own,
+            int number,
+            BiConsumer<Worker, float[]> own,
             BrightnessMap brightness,
             @Nullable Past past,
             List<ReferencePlane> later) {}
@@ -69,10 +74,12 @@ record TileDenoiser(
         final float[] otherVariance = GrainKernels.runs(1);
         final float[] energies = GrainKernels.runs(2 * COEFFICIENTS);
         final StripTransform strip;
+        final StripBlender blender;
         final List<float[]> tiles = new ArrayList<>();
 
         Buffers(Worker worker) {
             strip = new StripTransform(worker.kernels().cosines());
+            blender = new StripBlender(worker.kernels().cosines());
         }
     }
 
@@ -95,9 +102,12 @@ record TileDenoiser(
                 int y = grid.top(row);
                 int end = row + 1 < grid.rows() ? grid.top(row + 1) + GrainPlan.FIRST.y() : worker.height();
                 Row blocks = new Row(y, all.windowAt(y), n == 0 && average != null ? kept.windowAt(y) : null, end);
+                boolean mayBlend = (inputs.number + row) % plan.framesATransform() != 0;
                 for (int strip = 0; strip < grid.strips(); strip++) {
-                    filterStrip(
-                            worker, buffers, grid.left(strip), StripTransform.windowOf(strip, grid.strips()), blocks);
+                    float[] across = StripTransform.windowOf(strip, grid.strips());
+                    if (!mayBlend || !blendStrip(worker, buffers, grid.left(strip), across, blocks)) {
+                        filterStrip(worker, buffers, grid.left(strip), across, blocks);
+                    }
                 }
             }
         }
@@ -127,7 +137,7 @@ record TileDenoiser(
         int margin = plan.margin();
         int from = worker.from(margin);
         int to = worker.to(margin);
-        worker.load(inputs.own, WordCoding.LEVELS, plain, margin);
+        inputs.own.accept(worker, plain);
         kernels.deinterleave(plain, tiles.get(OWN), from, to);
         if (average != null) {
             average.prefetch(worker);
@@ -145,6 +155,29 @@ record TileDenoiser(
             kernels.deinterleave(plain, tiles.get(LATER + n), from, to);
         }
         CosineKernels.clear(tiles.get(SUMS), from, to);
+    }
+
+    /** Returns false, with nothing done, unless the past explains the strip. */
+    private boolean blendStrip(Worker worker, Buffers buffers, int x, float[] across, Row row) {
+        if (inputs.past == null || average == null) {
+            return false;
+        }
+        float[] own = buffers.tiles.get(OWN);
+        float[] past = buffers.tiles.get(PAST);
+        int at = Tile.at(x, row.top);
+        int middleX = worker.left() + x + SIDE / 2;
+        int middleY = worker.top() + row.top + SIDE / 2;
+        buffers.blender.compare(own, past, at, buffers.estimate);
+        inputs.brightness.weigh(middleX, middleY, buffers.estimate, shrinkage.byBrightness());
+        if (!buffers.blender.differsByGrainAlone(
+                shrinkage.variance(), buffers.estimate.varianceFactor(), worker.width() - x)) {
+            return false;
+        }
+        buffers.blender.addBlend(own, past, across, row.window, buffers.tiles.get(SUMS), at);
+        recallVariances(inputs.past, middleX, middleY, buffers.otherVariance);
+        average.setVariances(
+                middleX, middleY - GrainPlan.FIRST.y(), worker.top() + row.end - 1, buffers.otherVariance, START);
+        return true;
     }
 
     private void filterStrip(Worker worker, Buffers buffers, int x, float[] across, Row row) {

@@ -76,7 +76,7 @@ public final class RowBuffers {
         if (plane.isDeep()) {
             samples.flip(plane.words(), plane.rowStart(y), words, 0, width);
         } else {
-            samples.load(plane.bytes(), plane.rowStart(y), words, 0, width);
+            samples.load(plane.bytes(), plane.rowStart(y), words, 0, width, 0);
         }
         samples.toFloats(words, row, 1f / plane.valuesPerLevel(), 0, width);
         return row;

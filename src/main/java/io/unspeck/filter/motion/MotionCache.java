@@ -1,7 +1,5 @@
 package io.unspeck.filter.motion;
 
-import static java.util.Objects.requireNonNull;
-
 import io.unspeck.filter.step.Frame;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.picture.Plane;
@@ -16,6 +14,7 @@ import java.util.Map;
  * and steps.
  */
 public final class MotionCache {
+    private final Workers workers;
     private final PixelLayout layout;
     private final MotionEstimator estimator;
     private final Pool<Pyramid> sparePyramids;
@@ -32,6 +31,7 @@ public final class MotionCache {
         int height = like.get(0).height();
         int lastWidth = like.get(like.size() - 1).width();
         int lastHeight = like.get(like.size() - 1).height();
+        this.workers = workers;
         this.layout = layout;
         this.estimator = new MotionEstimator(workers);
         this.sparePyramids = new Pool<>(() -> new Pyramid(width, height));
@@ -45,15 +45,12 @@ public final class MotionCache {
         return layout.family() == PixelLayout.Family.RGB ? 1 : 0;
     }
 
-    /**
-     * The frame's pyramid. The step that first converts the guide plane fills it, while that plane's tiles are in the
-     * cache.
-     */
+    /** For a step that has a better picture to search on than the frame's own plane, and fills the pyramid with it. */
     public Pyramid pyramidOf(Frame frame) {
         return pyramids.computeIfAbsent(frame, key -> sparePyramids.take());
     }
 
-    /** Where the blocks of one frame lie in another. The pyramids of both frames, and of all between them, must be filled. */
+    /** Where the blocks of one frame lie in another.  */
     public MotionField between(Frame own, Frame other, int plane) {
         return between(own, other, plane, Precision.FULL);
     }
@@ -81,18 +78,21 @@ public final class MotionCache {
         if (next != null && !other.equals(next) && !other.equals(own.before())) {
             MotionField first = between(own, next, 0, precision);
             MotionField second = between(next, other, 0, precision);
-            estimator.chain(requirePyramid(own), requirePyramid(other), first, second, field);
+            estimator.chain(filledPyramid(own), filledPyramid(other), first, second, field);
         } else if (forth == null) {
-            estimator.estimate(requirePyramid(own), requirePyramid(other), precision, field);
+            estimator.estimate(filledPyramid(own), filledPyramid(other), precision, field);
         } else if (precision != Precision.FULL) {
             field.reverseFrom(forth);
         } else {
-            estimator.reverse(requirePyramid(own), requirePyramid(other), forth, field);
+            estimator.reverse(filledPyramid(own), filledPyramid(other), forth, field);
         }
     }
 
-    private Pyramid requirePyramid(Frame frame) {
-        return requireNonNull(pyramids.get(frame));
+    private Pyramid filledPyramid(Frame frame) {
+        if (!pyramids.containsKey(frame)) {
+            pyramidOf(frame).fill(workers, frame.plane(guide()));
+        }
+        return pyramidOf(frame);
     }
 
     /** Has the motion from a frame searched again when it is next asked for, since its pyramid is better now. */

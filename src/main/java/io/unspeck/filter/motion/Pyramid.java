@@ -1,9 +1,12 @@
 package io.unspeck.filter.motion;
 
+import io.unspeck.filter.step.SpareTiles;
 import io.unspeck.kernel.MotionKernels;
 import io.unspeck.kernel.Tile;
+import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
 import io.unspeck.tile.Worker;
+import io.unspeck.tile.Workers;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -18,6 +21,11 @@ public final class Pyramid {
     private static final int MOST_LEVELS = 5;
 
     private final List<WordPlane> levels = new ArrayList<>();
+
+    /** The rows beyond a tile that the blur reads. */
+    private static final int MARGIN_ROWS = 2;
+
+    private static final int BITS_BELOW_A_LEVEL = Integer.numberOfTrailingZeros(MotionKernels.STEPS_PER_LEVEL);
 
     private static final class Buffers {
         final short[] sharp = Tile.words();
@@ -34,12 +42,32 @@ public final class Pyramid {
         return -(-length >> level);
     }
 
+    /** Takes in a whole picture. */
+    public void fill(Workers workers, Plane picture) {
+        workers.forEachTile(picture, worker -> {
+            if (picture.isDeep()) {
+                worker.load(picture, SpareTiles.tile(worker, 0), MARGIN_ROWS);
+                put(worker, SpareTiles.tile(worker, 0));
+            } else {
+                Buffers b = worker.buffers(Buffers.class, Buffers::new);
+                worker.load(picture, b.sharp, MARGIN_ROWS, BITS_BELOW_A_LEVEL);
+                blurAndHalve(worker, b);
+            }
+        });
+    }
+
     /** Takes in one tile of the picture, which must be valid two rows beyond it. */
     public void put(Worker worker, float[] picture) {
         Buffers b = worker.buffers(Buffers.class, Buffers::new);
-        MotionKernels kernels = worker.kernels().motion();
         int steps = MotionKernels.STEPS_PER_LEVEL;
-        worker.kernels().samples().toWords(picture, b.sharp, steps, 255 * steps, worker.from(2), worker.to(2));
+        worker.kernels()
+                .samples()
+                .toWords(picture, b.sharp, steps, 255 * steps, worker.from(MARGIN_ROWS), worker.to(MARGIN_ROWS));
+        blurAndHalve(worker, b);
+    }
+
+    private void blurAndHalve(Worker worker, Buffers b) {
+        MotionKernels kernels = worker.kernels().motion();
         kernels.smooth(b.sharp, b.smooth, worker.from(0), worker.to(1));
         for (int level = 0; level < levels.size(); level++) {
             WordPlane plane = levels.get(level);

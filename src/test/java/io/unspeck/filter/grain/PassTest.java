@@ -48,7 +48,8 @@ final class PassTest {
         WordPlane out = new WordPlane(width, height);
         TileDenoiser pass = new TileDenoiser(
                 new TileDenoiser.Inputs(
-                        picture,
+                        0,
+                        (worker, tile) -> worker.load(picture, WordCoding.LEVELS, tile, Tile.HALO),
                         BrightnessMap.OWN,
                         new TileDenoiser.Past(past, still),
                         List.of(new ReferencePlane(picture, still))),
