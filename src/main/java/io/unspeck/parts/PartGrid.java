@@ -7,11 +7,11 @@ package io.unspeck.parts;
  * @param originMicros the time of the first frame
  */
 public record PartGrid(long originMicros, double frameRate) {
-    /** Chosen: with the warm-up and the filter's look ahead, a stop loses less than half a minute of video. */
-    public static final long PART_MICROS = 20_000_000;
+    /** Chosen: x264 and x265 start a new group of pictures about this often anyway, so a cut costs next to no bits. */
+    public static final long PART_MICROS = 10_000_000;
 
-    /** Chosen: a job of up to two parts has too little to lose, and is written straight to its output. */
-    public static final long LONG_JOB_MICROS = 2 * PART_MICROS;
+    /** Chosen: a job of up to four parts has too little to lose, and is written straight to its output. */
+    public static final long LONG_JOB_MICROS = 4 * PART_MICROS;
 
     /**
      * Chosen: the filter cleans this much video before a part, and its result is dropped. It must be longer than the
@@ -33,6 +33,6 @@ public record PartGrid(long originMicros, double frameRate) {
 
     public long warmUpStartOf(int part) {
         long ofFrames = Math.round(1e6 * LEAST_WARM_UP_FRAMES / frameRate);
-        return startOf(part) - Math.max(WARM_UP_MICROS, Math.min(PART_MICROS, ofFrames));
+        return startOf(part) - Math.max(WARM_UP_MICROS, Math.min(2 * PART_MICROS, ofFrames));
     }
 }

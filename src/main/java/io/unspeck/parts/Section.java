@@ -14,7 +14,7 @@ public record Section(int first, int end) implements Serializable {
     public static final int NO_END = Integer.MAX_VALUE;
 
     /** Chosen: the warm-up adds about 3% to this many parts, and the workers still finish close together. */
-    private static final int MOST_SHARED_PARTS = 6;
+    private static final int MOST_SHARED_PARTS = 12;
 
     /** How many parts to put in a section, so that the workers get the same number of sections each. */
     public static int lengthFor(int parts, int workers) {

@@ -89,7 +89,7 @@ final class SparkIT {
 
     @Test
     void oneFileIsSeveralTasksAndComesOutWholeThoughAWorkerDies() throws Exception {
-        Films.steady(150).codec("libx264", "g=20").sound("mp2", "deu").write(in.resolve(FILM));
+        Films.steady(75).codec("libx264", "g=20").sound("mp2", "deu").write(in.resolve(FILM));
         Fixture.small(10).write(in.resolve("short.mkv"));
         Files.writeString(in.resolve("bad.mp4"), "garbage");
         Process job = cluster.submit(
@@ -104,7 +104,7 @@ final class SparkIT {
         assertThat(Cli.namesIn(out))
                 .containsExactly(".unspeck", "short.mkv", "short.mkv.log.csv", FILM, FILM + ".log.csv");
         assertAsWithoutParts(in.resolve(FILM), out.resolve(FILM));
-        assertThat(Cli.column(out.resolve(FILM + ".log.csv"), "frame")).hasSize(300);
+        assertThat(Cli.column(out.resolve(FILM + ".log.csv"), "frame")).hasSize(150);
         assertThat(Cli.run(
                                 "denoise",
                                 in,
@@ -124,7 +124,7 @@ final class SparkIT {
     @Test
     @EnabledIfSystemProperty(named = "spark.faults", matches = "true", disabledReason = "starts many JVMs")
     void itFinishesWhatAStoppedJobBeganThoughATaskHangs() throws Exception {
-        Path film = Films.steady(170).sound("mp2", "deu").write(in.resolve("film.mkv"));
+        Path film = Films.steady(90).sound("mp2", "deu").write(in.resolve("film.mkv"));
         Path clean = out.resolve("clean.mkv");
         List<String> command = new ArrayList<>(Cli.command(
                 "denoise", film, "-o", clean, "--filter", "median", "--window", 3, "--lossless", "--realtime"));
@@ -154,7 +154,7 @@ final class SparkIT {
             return helper.isPresent() || !job.isAlive();
         });
 
-        assertThat(await(job, 0)).contains("from part 1 on", "speculatable", "340 of the 340 frames were done before");
+        assertThat(await(job, 0)).contains("from part 1 on", "speculatable", "180 of the 180 frames were done before");
         assertThat(Cli.namesIn(out)).containsExactly("clean.mkv");
         assertAsWithoutParts(film, clean);
     }

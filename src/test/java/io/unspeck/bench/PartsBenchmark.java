@@ -9,6 +9,7 @@ import io.unspeck.media.InputOptions;
 import io.unspeck.media.Location;
 import io.unspeck.media.VideoFrame;
 import io.unspeck.media.read.Grabber;
+import io.unspeck.parts.PartGrid;
 import io.unspeck.parts.Section;
 import io.unspeck.picture.PixelLayout;
 import io.unspeck.support.Scene;
@@ -29,7 +30,7 @@ import java.util.stream.IntStream;
 final class PartsBenchmark {
     private static final int WIDTH = 352;
     private static final int HEIGHT = 288;
-    private static final int FILM_PARTS = 360;
+    private static final int FILM_PARTS = (int) (Duration.ofHours(2).toNanos() / 1000 / PartGrid.PART_MICROS);
     private static final int THREADS_A_LANE = 4;
 
     /** Seconds of wall time, and of processor time in all of this process's threads. */

@@ -277,4 +277,19 @@ final class AutoDiagnosisTest {
         assertThat(Cli.column(log, "diagnosis")).allMatch(text -> text.contains("defects:repaired:"));
         assertThat(Files.readString(report)).contains("dropouts or specks");
     }
+
+    @Test
+    void whatDenseImpulsesLeaveAfterAJumpIsNoDefectButDropoutsAre() {
+        List<Picture> jumping = IntStream.range(0, 2 * FRAMES)
+                .mapToObj(t -> SCENE.get(t % FRAMES))
+                .toList();
+        Settings live = KEEP_GRAIN.with(Preset.LIVE);
+
+        assertThat(cleaned(Clips.damaged(jumping, "random:0.2"), live).repaired)
+                .noneMatch(kinds -> kinds.contains(DamageKind.DEFECTS));
+        assertThat(cleaned(Clips.damaged(SCENE, "dropouts:0.01", "random:0.2"), live)
+                        .repaired
+                        .subList(4, FRAMES))
+                .allMatch(kinds -> kinds.contains(DamageKind.DEFECTS));
+    }
 }

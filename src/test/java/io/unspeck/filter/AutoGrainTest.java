@@ -8,6 +8,7 @@ import io.unspeck.api.model.Parameter;
 import io.unspeck.api.model.Preset;
 import io.unspeck.api.model.Settings;
 import io.unspeck.diagnosis.Grain;
+import io.unspeck.diagnosis.NoiseProfile;
 import io.unspeck.kernel.Kernels;
 import io.unspeck.picture.FloatPlane;
 import io.unspeck.picture.Picture;
@@ -170,6 +171,23 @@ final class AutoGrainTest {
                 .toList();
 
         assertThat(Clips.psnr(grass, Clips.cleaned(grass))).isGreaterThan(45);
+    }
+
+    @Test
+    void grainThatRisesSlowlyIsFollowedAfterTheEstimateHasSettled() {
+        SplittableRandom random = new SplittableRandom(4);
+        List<Picture> noisy = IntStream.range(0, 260)
+                .mapToObj(t -> Clips.drawn(128, 96, 8, (x, y) -> {
+                    double sigma = 5 + Math.max(0, Math.min(2, (t - 100) / 30.0));
+                    return 60 + x + (int) Math.rint(sigma * random.nextGaussian());
+                }))
+                .toList();
+
+        List<NoiseProfile> found = Clips.filter(noisy, Settings.defaults().with(Preset.LIVE), Kernels.best(), 1)
+                .noise();
+
+        assertThat(found.get(100).sigma()).isCloseTo(5, within(0.4));
+        assertThat(found.get(259).sigma()).isCloseTo(7, within(0.5));
     }
 
     @Test

@@ -148,13 +148,13 @@ final class KeptWorkTest {
         Files.write(kept.resolve("00000.part"), flipped);
         Files.write(kept.resolve("00002.part"), new byte[0]);
         Files.write(kept.resolve("job.properties"), new byte[] {-1, 0, 7});
-        assertThat(finish()).contains("00000.part is damaged", "00002.part is damaged", ": 40 frames were done");
+        assertThat(finish()).contains("00000.part is damaged", "00002.part is damaged", ": 80 frames were done");
     }
 
     @Test
     void aPartThatDoesNotFitItsNeighbourIsRedone() throws IOException {
         job().prepareParts();
-        job().cleanParts(0, 3);
+        job().cleanParts(0, 6);
         Part real = Part.read(kept.resolve("00002.part"));
         PartReceipt was = real.receipt();
         PartBoundary another =
@@ -163,9 +163,9 @@ final class KeptWorkTest {
             Part.read(kept.resolve("00001.part")).forEachPacket(forged::add);
             forged.commit(
                     real.measurements(),
-                    new PartReceipt(was.job(), was.encoder(), another, was.next(), false, 40, 0, 0, 0, "", List.of()));
+                    new PartReceipt(was.job(), was.encoder(), another, was.next(), false, 20, 0, 0, 0, "", List.of()));
         }
-        assertThat(finish()).contains("going on at 0:00:40: 100 frames");
+        assertThat(finish()).contains("going on at 0:00:20: 120 frames");
     }
 
     @Test

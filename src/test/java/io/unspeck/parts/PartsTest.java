@@ -117,7 +117,7 @@ final class PartsTest {
                 .listener(heard)
                 .run();
 
-        assertThat(heard.resumedAt.toMillis() / 1e3).isGreaterThan(stop - 21);
+        assertThat(heard.resumedAt.toMillis() / 1e3).isGreaterThan(stop - 11);
         assertThat(heard.kept + heard.cleaned).isEqualTo(unbroken.frames());
         assertThat(heard.frames)
                 .isEqualTo(LongStream.range(0, unbroken.frames()).boxed().toList());
@@ -149,7 +149,8 @@ final class PartsTest {
             assertThat(lossless(input, out).cleanParts(parts.get(i), parts.get(i)))
                     .isTrue();
         }
-        assertThat(receipts(out).stream().skip(1)).isNotEmpty().noneMatch(PartReceipt::readFromStart);
+        // The second part's warm-up may begin before the first key frame that a seek can find.
+        assertThat(receipts(out).stream().skip(2)).isNotEmpty().noneMatch(PartReceipt::readFromStart);
 
         Films.Heard heard = new Films.Heard();
         lossless(input, out).listener(heard).run();
@@ -276,8 +277,8 @@ final class PartsTest {
     void sectionsKeepToTheGapsAndShareTheWorkEvenly() {
         assertThat(Section.of(List.of(0, 1, 2, 5, 6), 2))
                 .containsExactly(new Section(0, 2), new Section(2, 3), new Section(5, 7));
-        assertThat(Section.lengthFor(360, 16)).isEqualTo(6);
-        assertThat(Section.lengthFor(14, 2)).isEqualTo(4);
+        assertThat(Section.lengthFor(720, 16)).isEqualTo(12);
+        assertThat(Section.lengthFor(28, 2)).isEqualTo(7);
         assertThat(Section.lengthFor(360, 800)).isEqualTo(1);
     }
 }

@@ -85,7 +85,11 @@ public final class GrainStep implements Step {
         current = frame;
         framesSinceRepair = source.changes(frame, guide) ? 0 : Math.min(FRAMES_AFTER_REPAIR, framesSinceRepair + 1);
         boolean recentlyRepaired = framesSinceRepair < FRAMES_AFTER_REPAIR;
-        if (schedule.isDue(frame.plane(guide), recentlyRepaired, isRemoving())
+        if (schedule.isDue(
+                        frame.plane(guide),
+                        recentlyRepaired,
+                        isRemoving(),
+                        denoisers.get(0).isSettled())
                 || denoisers.get(0).isUnsure()) {
             for (int p = 0; p < denoisers.size(); p++) {
                 denoisers.get(p).measure(frame, source.mostGrain(frame, p));

@@ -27,10 +27,16 @@ final class GrainTracker {
     /** Chosen. A variance that changes by this factor is new grain, and not chance. */
     private static final double SUDDEN_VARIANCE_RATIO = 2.5;
 
+    /** Chosen. The estimate has settled once there are so many, and the last had its variance to within this factor. */
+    private static final int SETTLED_ESTIMATES = 8;
+
+    private static final double SETTLED_VARIANCE_RATIO = 1.15;
+
     private final BlockSampler sampler;
     private Grain grain = Grain.NONE;
     private int estimates;
     private boolean unsure;
+    private boolean settled;
 
     GrainTracker(Workers workers) {
         this.sampler = new BlockSampler(workers);
@@ -43,6 +49,11 @@ final class GrainTracker {
     /** Whether the last measurement was discarded as a likely cut, so that another is due. */
     boolean isUnsure() {
         return unsure;
+    }
+
+    /** Whether the last measurement only confirmed the estimate. */
+    boolean isSettled() {
+        return settled;
     }
 
     /** Whether the grain was told from a single picture, where texture can pass for it. */
@@ -85,6 +96,9 @@ final class GrainTracker {
         estimates = exceeds(now, grain, SUDDEN_VARIANCE_RATIO) || exceeds(grain, now, SUDDEN_VARIANCE_RATIO)
                 ? 1
                 : estimates + 1;
+        settled = estimates >= SETTLED_ESTIMATES
+                && !exceeds(now, grain, SETTLED_VARIANCE_RATIO)
+                && !exceeds(grain, now, SETTLED_VARIANCE_RATIO);
         grain = grain.towards(now, Math.max(LEAST_ESTIMATE_WEIGHT, 1.0 / estimates));
         unsure = false;
     }

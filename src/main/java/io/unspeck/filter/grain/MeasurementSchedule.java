@@ -13,6 +13,7 @@ final class MeasurementSchedule {
 
     private static final int FRAMES_APART_IF_REMOVING = 8;
     private static final int FRAMES_APART_AFTER_REPAIR = 13;
+    private static final int FRAMES_APART_IF_SETTLED = 24;
     private static final int FRAMES_APART_IF_CLEAN = 75;
 
     /** Chosen. If the variance of the picture's flat parts changes by this factor, the grain is measured at once. */
@@ -26,12 +27,14 @@ final class MeasurementSchedule {
     private int waited;
     private double roughness;
 
-    boolean isDue(Plane luma, boolean recentlyRepaired, boolean removing) {
+    /** @param settled whether the last measurement only confirmed the estimate */
+    boolean isDue(Plane luma, boolean recentlyRepaired, boolean removing, boolean settled) {
         double now = roughnessOf(luma) + 2;
         boolean changed = Math.max(now, roughness) > ROUGHNESS_CHANGE_RATIO * Math.min(now, roughness);
         int apart = removing
                 ? FRAMES_APART_IF_REMOVING
                 : recentlyRepaired ? FRAMES_APART_AFTER_REPAIR : FRAMES_APART_IF_CLEAN;
+        apart = settled ? Math.max(apart, FRAMES_APART_IF_SETTLED) : apart;
         if (++waited < apart && !changed && estimates >= FIRST_ESTIMATES) {
             return false;
         }

@@ -71,6 +71,10 @@ final class PlaneDenoiser {
         return tracker.isUnsure();
     }
 
+    boolean isSettled() {
+        return tracker.isSettled();
+    }
+
     /** The latest frame's cleaned plane; null if its grain was left. */
     @Nullable
     WordPlane result() {

@@ -21,6 +21,9 @@ public final class MotionCompensation {
     /** Rows and columns each take this factor, and together turn words into grey levels. */
     private static final float[] CUBIC = cubic(1 / Math.sqrt(WordCoding.STEPS_PER_LEVEL));
 
+    /** Chosen: luma vectors that differ by less than this move the colour alike, since that is smoother. */
+    private static final float ALIKE_FOR_CHROMA_PIXELS = 0.4f;
+
     private MotionCompensation() {}
 
     private static float[] cubic(double gain) {
@@ -70,9 +73,13 @@ public final class MotionCompensation {
         int bottom = worker.rows() + margin;
         for (int y = -margin, count; y < bottom; y += count) {
             count = Math.min(bottom - y, BLOCK - (y + Tile.HALO) % BLOCK);
-            // The kernel writes a whole block's width, and the next block overwrites the half that is too much.
-            for (int x = -Tile.HALO; x < worker.width() + Tile.HALO; x += BLOCK) {
+            // The kernel writes the width of two blocks, so the next is skipped if it moves alike.
+            for (int x = -Tile.HALO, blocks; x < worker.width() + Tile.HALO; x += blocks * BLOCK) {
                 int block = motion.blockAt(worker.left() + x, worker.top() + y);
+                int next = motion.blockAt(worker.left() + x + BLOCK, worker.top() + y);
+                float apart = Math.abs(motion.right[block] - motion.right[next])
+                        + Math.abs(motion.down[block] - motion.down[next]);
+                blocks = apart < ALIKE_FOR_CHROMA_PIXELS ? 2 : 1;
                 interpolate(
                         worker.kernels().motion(),
                         other.plane(),

@@ -34,7 +34,8 @@ final class PassTest {
             @ForAll("widths") int width,
             @ForAll @IntRange(min = 9, max = 140) int height,
             @ForAll Preset preset,
-            @ForAll boolean colour) {
+            @ForAll boolean colour,
+            @ForAll boolean large) {
         TemporalHistory past = new TemporalHistory(width, height);
         WordPlane picture = past.mean();
         SplittableRandom random = new SplittableRandom(width);
@@ -46,15 +47,16 @@ final class PassTest {
         MotionField still = new MotionField(width, height);
         TemporalHistory next = new TemporalHistory(width, height);
         WordPlane out = new WordPlane(width, height);
+        GrainPlan plan = GrainPlan.of(preset, LiveEffort.FULL, colour, false, large ? 1920 * 1080 : width * height);
         TileDenoiser pass = new TileDenoiser(
                 new TileDenoiser.Inputs(
-                        0,
+                        height,
                         (worker, tile) -> worker.load(picture, WordCoding.LEVELS, tile, Tile.HALO),
                         BrightnessMap.OWN,
                         new TileDenoiser.Past(past, still),
                         List.of(new ReferencePlane(picture, still))),
                 new ShrinkageTuning(Grain.white(1), 0.01),
-                GrainPlan.of(preset, LiveEffort.FULL, colour, false, width * height),
+                plan,
                 next);
 
         try (Workers workers = new Workers(1, Kernels.best())) {
