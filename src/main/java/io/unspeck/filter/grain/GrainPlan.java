@@ -60,14 +60,9 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
         }
         boolean large = pixels > LARGE_PICTURE_PIXELS;
         return switch (preset) {
-            case LIVE -> large ? recursive(colour) : precise(ONE_GRID, colour ? SPARSE_ROW_STEP : 4, 0);
+            case LIVE -> large ? forLargePicture(colour, 0) : precise(ONE_GRID, colour ? SPARSE_ROW_STEP : 4, 0);
             case DEFAULT ->
-                large
-                        ? colour
-                                ? recursive(true)
-                                : new GrainPlan(
-                                        ONE_GRID, LARGE_PICTURE_ROW_STEP, History.AVERAGE, 1, Precision.QUICK, 1)
-                        : precise(ONE_GRID, colour || recentlyRepaired ? SPARSE_ROW_STEP : 5, colour ? 1 : 2);
+                large ? forLargePicture(colour, colour ? 0 : 1) : precise(ONE_GRID, colour || recentlyRepaired ? SPARSE_ROW_STEP : 5, colour ? 1 : 2);
             case BEST -> precise(large ? ONE_GRID : colour || recentlyRepaired ? TWO_GRIDS : FOUR_GRIDS, 5, 4);
         };
     }
@@ -76,9 +71,10 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
         return new GrainPlan(grids, rowStep, History.AVERAGE, later, Precision.FULL, 1);
     }
 
-    private static GrainPlan recursive(boolean colour) {
+    /** A blended strip would lose what a later frame adds, which is worth more than the time. */
+    private static GrainPlan forLargePicture(boolean colour, int later) {
         return new GrainPlan(
-                ONE_GRID, LARGE_PICTURE_ROW_STEP, History.OUTPUT, 0, Precision.QUICK, framesATransform(colour));
+                ONE_GRID, LARGE_PICTURE_ROW_STEP, History.OUTPUT, later, Precision.QUICK, later > 0 ? 1 : framesATransform(colour));
     }
 
     /** Chosen: colour has less detail to lose. */
