@@ -3,6 +3,7 @@ package io.unspeck.filter.auto;
 import io.unspeck.filter.Field;
 import io.unspeck.picture.GoldenSequence;
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.RunPair;
 import java.util.List;
 
 /**
@@ -59,24 +60,10 @@ final class RepeatDetector {
         }
 
         private static Difference ofRun(Plane a, Plane b, int left, int y) {
-            int count = Math.min(RUN_PIXELS, a.width() - left);
-            double sumA = 0;
-            double sumB = 0;
-            double squaresA = 0;
-            double squaresB = 0;
-            double products = 0;
-            for (int x = left; x < left + count; x++) {
-                double p = a.get(x, y);
-                double q = b.get(x, y);
-                sumA += p;
-                sumB += q;
-                squaresA += p * p;
-                squaresB += q * q;
-                products += p * q;
-            }
-            double spreads = (squaresA - sumA * sumA / count) * (squaresB - sumB * sumB / count);
-            double uncorrelated = Math.sqrt(Math.max(0, spreads)) - (products - sumA * sumB / count);
-            double plain = squaresA + squaresB - 2 * products;
+            RunPair runs = RunPair.of(a, y, b, y, left, Math.min(RUN_PIXELS, a.width() - left));
+            double uncorrelated =
+                    Math.sqrt(Math.max(0, runs.firstVariance() * runs.secondVariance())) - runs.covariance();
+            double plain = runs.squaredDifference();
             return new Difference(plain, Math.max(0, Math.min(plain, 2 * uncorrelated)));
         }
     }

@@ -1,5 +1,7 @@
 package io.unspeck.filter.compression;
 
+import static io.unspeck.picture.Ramp.ramp;
+
 import io.unspeck.filter.step.Frame;
 import io.unspeck.picture.Quantisation;
 import io.unspeck.picture.Quantisation.CodecFamily;
@@ -50,7 +52,7 @@ final class CoarsenessTracker {
 
     /** @param excess the step over the one that counts as fine */
     private static double fadedIn(double excess) {
-        return Math.max(0, Math.min(1, (excess - 1) / (FULL_EFFECT - 1)));
+        return ramp(excess, 1, FULL_EFFECT);
     }
 
     /** @param guide the plane to look for a grid in: luma, or green */

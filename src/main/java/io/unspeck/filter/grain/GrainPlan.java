@@ -40,14 +40,8 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
 
     private static final int SPARSE_ROW_STEP = 6;
 
-    /** Chosen. Beyond this size, keeping up with a stream matters more than the last tenths of a dB. */
-    private static final int LARGE_PICTURE_PIXELS = 1280 * 720;
-
-    /**
-     * @param recentlyRepaired whether the picture had impulses or defects, which have taken their share of the time
-     * @param pixels of the luma
-     */
-    static GrainPlan of(Preset preset, LiveEffort effort, boolean colour, boolean recentlyRepaired, double pixels) {
+    /** @param recentlyRepaired whether the picture had impulses or defects, which have taken their share of the time */
+    static GrainPlan of(Preset preset, LiveEffort effort, boolean colour, boolean recentlyRepaired, boolean large) {
         if (effort != LiveEffort.FULL) {
             boolean alone = effort.isBelow(colour ? LiveEffort.REDUCED : LiveEffort.LOW);
             return new GrainPlan(
@@ -58,11 +52,13 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
                     Precision.ROUGH,
                     framesATransform(colour));
         }
-        boolean large = pixels > LARGE_PICTURE_PIXELS;
+
         return switch (preset) {
             case LIVE -> large ? forLargePicture(colour, 0) : precise(ONE_GRID, colour ? SPARSE_ROW_STEP : 4, 0);
             case DEFAULT ->
-                large ? forLargePicture(colour, colour ? 0 : 1) : precise(ONE_GRID, colour || recentlyRepaired ? SPARSE_ROW_STEP : 5, colour ? 1 : 2);
+                large
+                        ? forLargePicture(colour, colour ? 0 : 1)
+                        : precise(ONE_GRID, colour || recentlyRepaired ? SPARSE_ROW_STEP : 5, colour ? 1 : 2);
             case BEST -> precise(large ? ONE_GRID : colour || recentlyRepaired ? TWO_GRIDS : FOUR_GRIDS, 5, 4);
         };
     }
@@ -74,7 +70,12 @@ record GrainPlan(List<Offset> grids, int rowStep, History history, int later, Pr
     /** A blended strip would lose what a later frame adds, which is worth more than the time. */
     private static GrainPlan forLargePicture(boolean colour, int later) {
         return new GrainPlan(
-                ONE_GRID, LARGE_PICTURE_ROW_STEP, History.OUTPUT, later, Precision.QUICK, later > 0 ? 1 : framesATransform(colour));
+                ONE_GRID,
+                LARGE_PICTURE_ROW_STEP,
+                History.OUTPUT,
+                later,
+                Precision.QUICK,
+                later > 0 ? 1 : framesATransform(colour));
     }
 
     /** Chosen: colour has less detail to lose. */

@@ -1,6 +1,6 @@
 package io.unspeck.filter.grain;
 
-import static io.unspeck.filter.grain.NoiseSpectrumEstimator.ramp;
+import static io.unspeck.picture.Ramp.ramp;
 
 import java.util.List;
 

@@ -99,11 +99,7 @@ public final class GrainStep implements Step {
         LiveEffort now = effort.get();
         for (int p = 0; p < denoisers.size(); p++) {
             GrainPlan plan = GrainPlan.of(
-                    frame.effectivePreset(preset),
-                    now,
-                    p > 0,
-                    recentlyRepaired && !frame.isAlone(),
-                    frame.plane(0).area());
+                    frame.effectivePreset(preset), now, p > 0, recentlyRepaired && !frame.isAlone(), frame.isLarge());
             WordPlane cleanedLuma = p > 0 ? denoisers.get(0).result() : null;
             denoisers.get(p).clean(frame, plan, p > 0 && now == LiveEffort.LEAST ? 0 : wanted, cleanedLuma);
         }

@@ -2,6 +2,7 @@ package io.unspeck.filter.grain;
 
 import static io.unspeck.kernel.CosineKernels.SIDE;
 import static io.unspeck.kernel.GrainKernels.COEFFICIENTS;
+import static io.unspeck.picture.Ramp.ramp;
 
 import io.unspeck.diagnosis.Grain;
 import io.unspeck.filter.grain.BlockSampler.Block;
@@ -233,10 +234,6 @@ final class NoiseSpectrumEstimator {
                 Arrays.stream(spectrum).map(v -> v * scale).boxed().toList(),
                 Arrays.stream(varianceByBand).map(v -> v / overall).boxed().toList(),
                 unevenness);
-    }
-
-    static double ramp(double value, double from, double to) {
-        return Math.max(0, Math.min(1, (value - from) / (to - from)));
     }
 
     /** Flicker, and in a single picture the shading of the scene, would pass for the coarsest grain. */

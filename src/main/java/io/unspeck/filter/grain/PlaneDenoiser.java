@@ -1,5 +1,7 @@
 package io.unspeck.filter.grain;
 
+import static io.unspeck.picture.Ramp.ramp;
+
 import io.unspeck.diagnosis.Grain;
 import io.unspeck.filter.motion.MotionCache;
 import io.unspeck.filter.motion.ReferencePlane;
@@ -111,7 +113,7 @@ final class PlaneDenoiser {
         boolean fromOnePicture = tracker.isFromOnePicture() && cleanedLuma == null;
         double least = fromOnePicture ? NO_GRAIN_SIGMA_IN_A_STILL : NO_GRAIN_SIGMA;
         double sure = fromOnePicture ? SURE_GRAIN_SIGMA_IN_A_STILL : SURE_GRAIN_SIGMA;
-        double share = Math.min(1, strength) * Math.min(1, (excess * grain().sigma() - least) / (sure - least));
+        double share = Math.min(1, strength) * ramp(excess * grain().sigma(), least, sure);
         if (share > 0) {
             shrinkage = shrinkage == null ? new ShrinkageTuning(grain(), excess) : shrinkage.renewed(grain(), excess);
             latest = plan.isTemporal() ? averages.take() : null;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.unspeck.api.model.Preset;
 import io.unspeck.filter.motion.MotionCache;
+import io.unspeck.filter.motion.Precision;
 import io.unspeck.filter.motion.Pyramid;
 import io.unspeck.filter.motion.ReferencePlane;
 import io.unspeck.filter.step.Frame;
@@ -158,7 +159,9 @@ final class ImpulseRepair {
 
     private void addNeighbour(List<ReferencePlane> neighbours, Frame frame, @Nullable Frame other) {
         if (other != null) {
-            neighbours.add(new ReferencePlane(allPlanes.draft(other, plane), motion.between(frame, other, plane)));
+            Precision precision = preset == Preset.LIVE && frame.isLarge() ? Precision.ROUGH : Precision.FULL;
+            neighbours.add(
+                    new ReferencePlane(allPlanes.draft(other, plane), motion.between(frame, other, plane, precision)));
         }
     }
 

@@ -1,6 +1,7 @@
 package io.unspeck.filter.raster;
 
 import io.unspeck.picture.Plane;
+import io.unspeck.picture.RunPair;
 
 /**
  * Finds the lines of the vertical blanking interval at one edge of a standard-definition picture that carry data, such as
@@ -91,22 +92,7 @@ public final class DataLines {
     }
 
     private static double correlation(Plane plane, int y, int otherY) {
-        double sum = 0;
-        double otherSum = 0;
-        double squares = 0;
-        double otherSquares = 0;
-        double products = 0;
-        int count = plane.width();
-        for (int x = 0; x < count; x++) {
-            double own = plane.get(x, y);
-            double other = plane.get(x, otherY);
-            sum += own;
-            otherSum += other;
-            squares += own * own;
-            otherSquares += other * other;
-            products += own * other;
-        }
-        double variances = (squares - sum * sum / count) * (otherSquares - otherSum * otherSum / count);
-        return (products - sum * otherSum / count) / Math.sqrt(variances + 1);
+        RunPair rows = RunPair.of(plane, y, plane, otherY, 0, plane.width());
+        return rows.covariance() / Math.sqrt(rows.firstVariance() * rows.secondVariance() + 1);
     }
 }

@@ -65,6 +65,11 @@ public interface Frame {
         return before() == null && after() == null;
     }
 
+    /** Whether it is beyond 720p, where keeping up with a stream is taken to matter more than the last tenths of a dB. */
+    default boolean isLarge() {
+        return plane(0).area() > 1280 * 720;
+    }
+
     /** The preset to use: a still picture gets {@code best} in place of the default, since its time does not matter. */
     default Preset effectivePreset(Preset preset) {
         return isAlone() && preset == Preset.DEFAULT ? Preset.BEST : preset;

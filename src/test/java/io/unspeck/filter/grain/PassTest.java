@@ -47,7 +47,7 @@ final class PassTest {
         MotionField still = new MotionField(width, height);
         TemporalHistory next = new TemporalHistory(width, height);
         WordPlane out = new WordPlane(width, height);
-        GrainPlan plan = GrainPlan.of(preset, LiveEffort.FULL, colour, false, large ? 1920 * 1080 : width * height);
+        GrainPlan plan = GrainPlan.of(preset, LiveEffort.FULL, colour, false, large);
         TileDenoiser pass = new TileDenoiser(
                 new TileDenoiser.Inputs(
                         height,
