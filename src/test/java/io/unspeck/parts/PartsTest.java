@@ -1,5 +1,6 @@
 package io.unspeck.parts;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -262,6 +263,25 @@ final class PartsTest {
         }
         assertThat(Files.readString(folder.resolve("out.html")).split("<figcaption>Frame ", -1))
                 .hasSize(4);
+    }
+
+    @Test
+    void onlyAJobInPartsFixesTheCadenceOfFrameTypesAndSaysSo() {
+        Path input = Films.steady(45).write(folder.resolve("in.mkv"));
+
+        Summary inParts = Films.quickJob(input, folder.resolve("parts.mkv")).run();
+        Summary own = Films.quickJob(input, folder.resolve("own.mkv"))
+                .encoderOption("sc_threshold", "40")
+                .run();
+        Summary whole = Films.quickJob(input, folder.resolve("whole.mkv"))
+                .inParts(false)
+                .run();
+
+        assertThat(inParts.toString()).contains("b_strategy=0", "sc_threshold=0");
+        assertThat(folder.resolve("parts.mkv")).content(ISO_8859_1).contains("b_adapt=0", "scenecut=0");
+        assertThat(own.toString()).contains("sc_threshold=40");
+        assertThat(folder.resolve("own.mkv")).content(ISO_8859_1).contains("scenecut=40");
+        assertThat(whole.toString()).doesNotContain("b_strategy");
     }
 
     @Test

@@ -24,7 +24,7 @@ public final class EncoderTuning {
 
     private EncoderTuning() {}
 
-    static void apply(String encoder, OutputOptions wanted, VideoInfo video, FfmpegOptions options) {
+    static void apply(String encoder, OutputOptions wanted, VideoInfo video, boolean inParts, FfmpegOptions options) {
         Double crf = wanted.crf();
         boolean ownRate = wanted.encoderOptions().containsKey("b")
                 || wanted.encoderOptions().containsKey("qp");
@@ -40,6 +40,11 @@ public final class EncoderTuning {
                 }
                 if (video.live()) {
                     options.set("tune", "zerolatency");
+                }
+                // x264 picks frame types by costs that the least change of a pixel can tip, and a B-frame may be 1 dB
+                // worse than a P-frame. With a fixed cadence, a job that goes on codes each frame as an unbroken one.
+                if (inParts && !encoder.equals("libx265")) {
+                    options.set("b_strategy", 0).set("sc_threshold", 0);
                 }
             }
             case "libvpx-vp9", "libaom-av1", "libsvtav1" -> {

@@ -26,7 +26,8 @@ public final class PartEncoder implements AutoCloseable {
             Consumer<String> warnings) {
         InputConnection input = source.connection();
         Container container = Container.choose(target, options.format());
-        VideoEncoder.Setup setup = new VideoEncoder.Setup(container, target, options, source.info(), input.frameRate());
+        VideoEncoder.Setup setup =
+                new VideoEncoder.Setup(container, target, options, source.info(), input.frameRate(), true);
         CropAndRotation reframer = new CropAndRotation(input.choice().video().codecpar(), container, false, warnings);
         this.video = new VideoTrack(setup, reframer, format, source.firstFrame(), warnings);
         this.signature = EncoderSignature.of(video.encoder().context(), options).orElse("");

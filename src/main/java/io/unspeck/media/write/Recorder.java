@@ -40,6 +40,7 @@ public final class Recorder implements AutoCloseable {
     private final Destination destination;
     private @Nullable CompanionTracks others;
     private @Nullable VideoTrack video;
+    private boolean joinsParts;
 
     /**
      * Opens the output. Call it before the first frame is read. The first recorder of a grabber gets its other streams.
@@ -60,7 +61,7 @@ public final class Recorder implements AutoCloseable {
             throw UnspeckException.wrongCall(
                     "only a transport stream has packets to lose; end the output's name in .ts");
         }
-        this.setup = new VideoEncoder.Setup(container, target, options, source.info(), input.frameRate());
+        this.setup = new VideoEncoder.Setup(container, target, options, source.info(), input.frameRate(), false);
         this.warnings = warnings;
         this.relay = source.takeRelay();
 
@@ -168,7 +169,7 @@ public final class Recorder implements AutoCloseable {
 
     /** The encoder's name, its pixel format and its settings, for the summary. */
     public String codec() {
-        return requireNonNull(video).encoder().description();
+        return requireNonNull(video).encoder().description(joinsParts);
     }
 
     /** Writes a picture with the time and properties of the frame that it was made from. */
@@ -187,6 +188,7 @@ public final class Recorder implements AutoCloseable {
     /** Writes video that a {@link PartEncoder} made, after all that the grabber has read of the other streams. */
     public void writeEncoded(EncodedPacket packet) {
         relay.deliverUpTo(Long.MAX_VALUE);
+        joinsParts = true;
         packet.sendTo(destination::writeVideo);
     }
 

@@ -71,7 +71,7 @@ final class VideoEncoder implements AutoCloseable {
     private final Consumer<String> warnings;
     private final FrameRateAdapter grid;
     private final boolean fixedRate;
-    private String settings = "";
+    private final Setup setup;
     private final boolean keepsExif;
     private final boolean keepsDpxHeader;
     private final ColourTags colour;
@@ -79,10 +79,21 @@ final class VideoEncoder implements AutoCloseable {
     private int layoutFormat;
     private @Nullable Picture deep;
 
-    /** Everything that stays the same if the encoder is opened again for another picture size. */
-    record Setup(Container container, Location target, OutputOptions options, VideoInfo video, AVRational frameRate) {}
+    /**
+     * Everything that stays the same if the encoder is opened again for another picture size.
+     *
+     * @param inParts whether it encodes the parts of a long job
+     */
+    record Setup(
+            Container container,
+            Location target,
+            OutputOptions options,
+            VideoInfo video,
+            AVRational frameRate,
+            boolean inParts) {}
 
     VideoEncoder(Setup setup, PictureFormat format, AVFrame first, Consumer<String> warnings) {
+        this.setup = setup;
         this.warnings = warnings;
         this.choice = EncoderChoice.choose(setup.container, setup.target, setup.options, format, first);
         this.fixedRate = !setup.container.keepsFrameTimes() || EncoderTuning.needsFixedRate(choice.name());
@@ -103,7 +114,7 @@ final class VideoEncoder implements AutoCloseable {
         }
         this.colour = OutputColour.choose(setup, choice, format, first, warnings);
         this.opening = Ffmpeg.allocated(av_frame_alloc());
-        this.opener = () -> open(setup, format, opening);
+        this.opener = () -> open(format, opening);
         try {
             Ffmpeg.check(av_frame_copy_props(opening, first), "cannot copy a frame's properties");
             this.context = opener.get();
@@ -118,10 +129,9 @@ final class VideoEncoder implements AutoCloseable {
         this.converter = new FrameConverter();
     }
 
-    private AVCodecContext open(Setup setup, PictureFormat format, AVFrame first) {
+    private AVCodecContext open(PictureFormat format, AVFrame first) {
         try (FfmpegOptions options = new FfmpegOptions()) {
-            EncoderTuning.apply(choice.name(), setup.options, setup.video, options);
-            this.settings = EncoderTuning.describe(options);
+            EncoderTuning.apply(choice.name(), setup.options, setup.video, setup.inParts, options);
             AVCodecContext opened =
                     Codecs.open(choice.codec(), options, "cannot start the encoder " + choice.name(), encoder -> {
                         encoder.width(format.width()).height(format.height()).pix_fmt(choice.pixelFormat());
@@ -160,8 +170,11 @@ final class VideoEncoder implements AutoCloseable {
     }
 
     /** Such as "libx264, yuv420p, preset=medium, crf=16". */
-    String description() {
-        return shownName() + ", " + PixelFormats.name(choice.pixelFormat()) + settings;
+    String description(boolean inParts) {
+        try (FfmpegOptions options = new FfmpegOptions()) {
+            EncoderTuning.apply(choice.name(), setup.options, setup.video, inParts, options);
+            return shownName() + ", " + PixelFormats.name(choice.pixelFormat()) + EncoderTuning.describe(options);
+        }
     }
 
     private String shownName() {
