@@ -78,6 +78,7 @@ final class VideoEncoder implements AutoCloseable {
     private PixelLayout layout;
     private int layoutFormat;
     private @Nullable Picture deep;
+private boolean warmingUp;
 
     /**
      * Everything that stays the same if the encoder is opened again for another picture size.
@@ -157,13 +158,18 @@ final class VideoEncoder implements AutoCloseable {
         }
     }
 
-    /** See {@link FrameRateAdapter#beginMidway}. */
+    /** Until the next {@link #restart}, pictures only move the clock on. See {@link FrameRateAdapter#beginMidway}. */
     void beginMidway() {
+        warmingUp = true;
         grid.beginMidway();
     }
 
     /** Ends the coded video and begins another with the same headers, which needs no earlier packet. Time runs on. */
     void restart(Consumer<AVPacket> sink) {
+        if (warmingUp) {
+            warmingUp = false;
+            return;
+        }
         Codecs.encode(context, null, packet, sink);
         avcodec_free_context(context);
         context = opener.get();
@@ -256,6 +262,9 @@ final class VideoEncoder implements AutoCloseable {
         dropWhatCannotFollow(frame);
         boolean transparent = context.pix_fmt() == AV_PIX_FMT_PAL8 && layout.alpha() && hasTransparentPixels(picture);
         grid.place(frame, properties, placed -> {
+            if (warmingUp) {
+                return;
+            }
             if (context.pix_fmt() == AV_PIX_FMT_PAL8) {
                 GifPalette.apply(placed, transparent, made -> Codecs.encode(context, made, packet, sink));
             } else if (keepsDpxHeader && Ffmpeg.present(placed.opaque_ref())) {
