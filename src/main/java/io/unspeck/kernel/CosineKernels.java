@@ -37,7 +37,10 @@ public class CosineKernels {
     static final float C6 = 0.19134171f;
     static final float C7 = 0.09754516f;
 
-    private static final float[] BASIS = new float[4 * SIDE];
+    /** Copying is vector code on every JVM, and filling floats is not. */
+private static final float[] ZEROS = new float[LEAD + PHASE_LENGTH];
+
+private static final float[] BASIS = new float[4 * SIDE];
 
     static {
         for (int n = 0; n < BASIS.length; n++) {
@@ -66,8 +69,7 @@ public class CosineKernels {
     /** Sets whole rows of a deinterleaved tile to zero. */
     public static void clear(float[] phases, int from, int to) {
         for (int run = 0; run < PHASES; run++) {
-            int start = deinterleavedIndex(from + run);
-            Tile.fill(phases, 0, start, start + (to - from) / PHASES);
+            System.arraycopy(ZEROS, LEAD, phases, deinterleavedIndex(from + run), (to - from) / PHASES);
         }
     }
 
