@@ -38,9 +38,9 @@ public class CosineKernels {
     static final float C7 = 0.09754516f;
 
     /** Copying is vector code on every JVM, and filling floats is not. */
-private static final float[] ZEROS = new float[LEAD + PHASE_LENGTH];
+    private static final float[] ZEROS = new float[LEAD + PHASE_LENGTH];
 
-private static final float[] BASIS = new float[4 * SIDE];
+    private static final float[] BASIS = new float[4 * SIDE];
 
     static {
         for (int n = 0; n < BASIS.length; n++) {

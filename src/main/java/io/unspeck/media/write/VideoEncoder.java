@@ -78,7 +78,7 @@ final class VideoEncoder implements AutoCloseable {
     private PixelLayout layout;
     private int layoutFormat;
     private @Nullable Picture deep;
-private boolean warmingUp;
+    private boolean warmingUp;
 
     /**
      * Everything that stays the same if the encoder is opened again for another picture size.
