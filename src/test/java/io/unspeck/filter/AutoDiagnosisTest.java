@@ -279,7 +279,7 @@ final class AutoDiagnosisTest {
     }
 
     @Test
-    void whatDenseImpulsesLeaveAfterAJumpIsNoDefectButDropoutsAre() {
+    void whatDenseImpulsesLeaveIsNoDefectButDropoutsAmidThemAre() {
         List<Picture> jumping = IntStream.range(0, 2 * FRAMES)
                 .mapToObj(t -> SCENE.get(t % FRAMES))
                 .toList();

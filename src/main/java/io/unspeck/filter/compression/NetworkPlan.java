@@ -21,8 +21,8 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations, 
 
     private static final int HIGH_DEFINITION = 1280 * 720;
 
-    /** Chosen: this halves the network's time on most video, for about a fifth of its gain. */
-    private static final int FRAMES_A_RUN_IF_CARRYING = 3;
+    /** Chosen: this halves the network's time, for about a fifth of its gain. Few patterns of B-frames have this period. */
+    private static final int FRAMES_A_RUN_IF_CARRYING = 5;
 
     /**
      * @param pixels of a whole frame, with both of its fields

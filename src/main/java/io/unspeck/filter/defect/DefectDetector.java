@@ -61,7 +61,8 @@ final class DefectDetector {
             schedule.startShot();
         }
         boolean alone = frame.nearestInShot().isEmpty();
-        double novelty = !alone && schedule.heedsSpikes() ? suspectTiles.add(spikes.get()) : 0;
+        boolean dense = isAmidDenseImpulses(frame, amidImpulses);
+        double novelty = !alone && schedule.heedsSpikes(dense) ? suspectTiles.add(spikes.get()) : 0;
         if (!schedule.isDue(novelty)) {
             return;
         }
@@ -115,7 +116,7 @@ final class DefectDetector {
             Frame frame, AlignedFrames frames, List<Integer> suspects, List<Integer> sample, boolean amidImpulses) {
         List<TileProbe> suspected = probeTiles(frame, frames, suspects);
         if (suspected.stream().allMatch(tile -> tile.places.isEmpty())
-                || (amidImpulses && areLeftByImpulses(frame, suspected))) {
+                || (isAmidDenseImpulses(frame, amidImpulses) && areMostlySpots(suspected))) {
             return false;
         }
         List<TileProbe> sampled = new ArrayList<>(probeTiles(
@@ -130,11 +131,14 @@ final class DefectDetector {
         return true;
     }
 
-    private static boolean areLeftByImpulses(Frame frame, List<TileProbe> tiles) {
+    private static boolean isAmidDenseImpulses(Frame frame, boolean amidImpulses) {
+        return amidImpulses && frame.diagnosis().amountRepaired(DamageKind.IMPULSES) > DENSE_IMPULSE_SHARE;
+    }
+
+    private static boolean areMostlySpots(List<TileProbe> tiles) {
         FadingSums<Count> marks = new FadingSums<>(Count.class);
         tiles.forEach(tile -> marks.addAll(tile.marks));
-        return frame.diagnosis().amountRepaired(DamageKind.IMPULSES) > DENSE_IMPULSE_SHARE
-                && marks.ratio(Count.STREAK_PIXELS, Count.LIKELY_PIXELS) < LEAST_STREAK_SHARE;
+        return marks.ratio(Count.STREAK_PIXELS, Count.LIKELY_PIXELS) < LEAST_STREAK_SHARE;
     }
 
     private List<TileProbe> probeTiles(Frame frame, AlignedFrames frames, List<Integer> tiles) {

@@ -31,6 +31,9 @@ final class ProbeSchedule {
 
     private static final int SHORT_PAUSE_FRAMES = 7;
 
+    /** During a pause amid dense impulses, the spikes of one frame in so many are measured. */
+    private static final int FRAMES_A_LOOK_AMID_IMPULSES = 4;
+
     private int pauseFrames;
     private int nextCleanPauseFrames;
     private double harmlessNovelty;
@@ -40,9 +43,14 @@ final class ProbeSchedule {
         pauseFrames = 0;
     }
 
-    /** Whether the next frame's spikes could make it due. If not, they need not be measured. */
-    boolean heedsSpikes() {
-        return pauseFrames == 0 || pausedAsClean;
+    /**
+     * Whether the next frame's spikes could make it due. If not, they need not be measured.
+     *
+     * @param amidDenseImpulses whether the frames around are full of impulses, so that spikes say little
+     */
+    boolean heedsSpikes(boolean amidDenseImpulses) {
+        return pauseFrames == 0
+                || (pausedAsClean && (!amidDenseImpulses || pauseFrames % FRAMES_A_LOOK_AMID_IMPULSES == 0));
     }
 
     /** Moves on by a frame, and says whether that is to be probed. */

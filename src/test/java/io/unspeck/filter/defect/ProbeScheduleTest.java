@@ -41,4 +41,21 @@ final class ProbeScheduleTest {
         schedule.startShot();
         assertThat(schedule.isDue(0)).isTrue();
     }
+
+    @Test
+    void amidDenseImpulsesAPauseLooksAtSpikesNowAndThen() {
+        ProbeSchedule schedule = new ProbeSchedule();
+        for (int probe = 0; probe < 4; probe++) {
+            schedule.plan(Diagnosis.PRIOR_LOG_ODDS, 0, false, 0, 0);
+        }
+
+        int looks = 0;
+        for (int frame = 0; frame < 24; frame++) {
+            assertThat(schedule.heedsSpikes(false)).isTrue();
+            looks += schedule.heedsSpikes(true) ? 1 : 0;
+            assertThat(schedule.isDue(0)).isFalse();
+        }
+
+        assertThat(looks).isEqualTo(6);
+    }
 }
