@@ -44,7 +44,6 @@ final class ProbeScheduleTest {
 
     @Test
     void amidDenseImpulsesAPauseLooksAtSpikesNowAndThen() {
-        ProbeSchedule schedule = new ProbeSchedule();
         for (int probe = 0; probe < 4; probe++) {
             schedule.plan(Diagnosis.PRIOR_LOG_ODDS, 0, false, 0, 0);
         }
