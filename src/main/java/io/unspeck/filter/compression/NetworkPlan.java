@@ -21,7 +21,7 @@ record NetworkPlan(TrainedNetwork network, boolean twoPasses, int orientations, 
 
     private static final int HIGH_DEFINITION = 1280 * 720;
 
-    /** Chosen: this halves the network's time, for about a fifth of its gain. Few patterns of B-frames have this period. */
+    /** Chosen: this halves the network's time, for about a quarter of its gain. Few patterns of B-frames have this period. */
     private static final int FRAMES_A_RUN_IF_CARRYING = 5;
 
     /**
