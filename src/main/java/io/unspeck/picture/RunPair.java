@@ -1,7 +1,7 @@
 package io.unspeck.picture;
 
 /**
- * The second moments of two runs of samples. Each is a sum over the run, about the runs' own means.
+ * How two runs of samples vary, alone and together. The variances and the covariance are not divided by the length.
  *
  * @param squaredDifference the sum of the squared differences, with the means left in
  */

@@ -3,12 +3,11 @@ package io.unspeck.train;
 import io.unspeck.filter.motion.MotionEstimator;
 import io.unspeck.filter.motion.MotionField;
 import io.unspeck.filter.motion.Pyramid;
-import io.unspeck.kernel.Tile;
 import io.unspeck.picture.Picture;
 import io.unspeck.picture.PictureFormat;
 import io.unspeck.picture.Plane;
 import io.unspeck.picture.WordPlane;
-import io.unspeck.tile.WordCoding;
+import io.unspeck.tile.LevelPlanes;
 import io.unspeck.tile.Workers;
 import java.util.List;
 
@@ -17,7 +16,6 @@ final class ClipPlanes {
     private final List<Picture> pictures;
     private final Workers workers;
     private final MotionEstimator estimator;
-    private final float[] tile = Tile.floats();
     private final List<Pyramid> pyramids;
 
     ClipPlanes(List<Picture> pictures, Workers workers) {
@@ -40,10 +38,7 @@ final class ClipPlanes {
 
     WordPlane words(Plane plane) {
         WordPlane words = new WordPlane(plane.width(), plane.height());
-        workers.forEachTile(plane, worker -> {
-            worker.load(plane, tile, 0);
-            worker.storeWithBorder(tile, WordCoding.LEVELS, words);
-        });
+        LevelPlanes.fromSamples(workers, plane, words);
         return words;
     }
 

@@ -15,14 +15,12 @@ import java.util.Map;
 /** The start of the chain of steps: a frame's planes as the input steps left them, converted on demand to the form that steps hand each other. */
 public final class ChainSource implements Step {
     private final Workers workers;
-
     private final List<Pool<WordPlane>> pools;
     private final List<Map<Frame, WordPlane>> converted = new ArrayList<>();
 
     /** @param like planes of the sizes to come */
     public ChainSource(Workers workers, List<Plane> like) {
         this.workers = workers;
-
         this.pools = like.stream().map(WordPlane::poolLike).toList();
         like.forEach(plane -> converted.add(new HashMap<>()));
     }

@@ -8,7 +8,6 @@ import java.util.List;
 
 /** Rounds a step's finished planes to the output's samples, and copies the planes that no step has changed. */
 record OutputWriter(Workers workers) {
-
     /** @param input the picture as it came, which for a repeat may differ a little from its frame */
     void write(Step step, InputStage frame, List<Plane> input, List<Plane> out) {
         for (int p = 0; p < out.size(); p++) {

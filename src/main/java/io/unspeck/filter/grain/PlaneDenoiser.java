@@ -103,7 +103,8 @@ final class PlaneDenoiser {
 
     /**
      * @param strength 0 leaves the plane as it is
-     * @param cleanedLuma null for the luma itself, or if that has no grain; otherwise the grain here is beyond doubt
+     * @param cleanedLuma this frame's luma without its grain, which gives the brightness and proves that a colour plane's
+     *     grain is real; null for the luma itself, or if that had no grain
      */
     void clean(Frame frame, GrainPlan plan, double strength, @Nullable WordPlane cleanedLuma) {
 

@@ -51,10 +51,10 @@ record TileDenoiser(
 
     /**
      * @param own loads a tile of the noisy plane, with the plan's margin
-     * @param number counts the frames, so that the rows of blocks take turns to be transformed
+     * @param frameNumber counts the frames, so that the rows of blocks take turns to be transformed
      */
     record Inputs(
-            int number,
+            int frameNumber,
             BiConsumer<Worker, float[]> own,
             BrightnessMap brightness,
             @Nullable Past past,
@@ -102,7 +102,7 @@ record TileDenoiser(
                 int y = grid.top(row);
                 int end = row + 1 < grid.rows() ? grid.top(row + 1) + GrainPlan.FIRST.y() : worker.height();
                 Row blocks = new Row(y, all.windowAt(y), n == 0 && average != null ? kept.windowAt(y) : null, end);
-                boolean mayBlend = (inputs.number + row) % plan.framesATransform() != 0;
+                boolean mayBlend = (inputs.frameNumber + row) % plan.framesATransform() != 0;
                 for (int strip = 0; strip < grid.strips(); strip++) {
                     float[] across = StripTransform.windowOf(strip, grid.strips());
                     if (!mayBlend || !blendStrip(worker, buffers, grid.left(strip), across, blocks)) {
